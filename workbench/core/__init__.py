@@ -1,0 +1,1 @@
+"""The physics, on numpy and scipy alone. Energies are in eV, lengths in Å and angles in degrees."""

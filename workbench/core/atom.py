@@ -1,0 +1,87 @@
+"""The free atom: its terms, their projectors, and the Slater–Condon operators, all on its determinants."""
+
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations
+
+import numpy as np
+
+from workbench.core.arrays import Array
+from workbench.core.determinants import excitation, occupations, spin_raising, twice_spin_z
+
+SLATER = ("I_sp", "F0_ss", "F0_sp", "F0_pp", "G1", "F2")
+L_LETTERS = "SPDFGHIK"
+P_PAIRS = tuple(combinations((1, 2, 3), 2))
+
+
+@dataclass(frozen=True)
+class Term:
+    n_s: int
+    n_p: int
+    multiplicity: int
+    L: int
+
+    @property
+    def configuration(self) -> str:
+        return f"s{self.n_s}p{self.n_p}"
+
+    @property
+    def symbol(self) -> str:
+        return f"{self.multiplicity}{L_LETTERS[self.L]}"
+
+    def __str__(self) -> str:
+        return f"{self.configuration} {self.symbol}"
+
+
+@cache
+def projectors(electrons: int) -> dict[Term, Array]:
+    """P_t for each term, with s² first and in Hund's order, so that the ground term leads."""
+    raising, m = spin_raising(electrons), twice_spin_z(electrons) / 2
+    spin_squared = raising.T @ raising + np.diag(m * (m + 1))
+    turns = [excitation(electrons, k, l) - excitation(electrons, l, k) for k, l in P_PAIRS]
+    l_squared = np.sum([turn.T @ turn for turn in turns], axis=0)
+    # The three commute, so the digits of one eigenvalue give n_s, 4S(S+1) and L(L+1).
+    codes, vectors = np.linalg.eigh(np.diag(1000.0 * occupations(electrons)[:, 0]) + 40 * spin_squared + l_squared)
+    found = {}
+    for code in sorted(set(np.rint(codes).astype(int).tolist()), reverse=True):
+        n_s, spin, orbit = code // 1000, code % 1000 // 10, code % 10
+        columns = vectors[:, np.abs(codes - code) < 0.5]
+        found[Term(n_s, electrons - n_s, round((spin + 1) ** 0.5), int(orbit**0.5))] = columns @ columns.T
+    return found
+
+
+def terms(electrons: int) -> list[Term]:
+    return list(projectors(electrons))
+
+
+@cache
+def slater_operators(electrons: int) -> Array:
+    """The operator of each integral in SLATER, measured from its diagonal value in the ground term."""
+    n = occupations(electrons).astype(float)
+    n_s, n_p = n[:, 0], n[:, 1:].sum(axis=1)
+
+    def exchange(k: int, l: int) -> Array:
+        hop = excitation(electrons, k, l) + excitation(electrons, l, k)
+        return (hop @ hop - np.diag(n[:, k] + n[:, l])) / 2
+
+    p_pairs = n_p * (n_p - 1) / 2
+    same_p = (n[:, 1:] == 2).sum(axis=1)
+    operators = np.array(
+        [
+            np.diag(-n_s),
+            np.diag(n_s * (n_s - 1) / 2),
+            np.diag(n_s * n_p),
+            np.diag(p_pairs),
+            sum(exchange(0, k) for k in (1, 2, 3)),
+            np.diag(4 * same_p - 2 * (p_pairs - same_p)) + 3 * sum(exchange(k, l) for k, l in P_PAIRS),
+        ]
+    )
+    ground = next(iter(projectors(electrons).values()))
+    return operators - (np.tensordot(operators, ground, 2) / np.trace(ground))[:, None, None] * np.eye(len(n))
+
+
+@cache
+def slater_coefficients(electrons: int) -> dict[Term, Array]:
+    """Each term's diagonal energy, as coefficients of the integrals in SLATER."""
+    operators = slater_operators(electrons)
+    return {term: np.tensordot(operators, p, 2) / np.trace(p) for term, p in projectors(electrons).items()}

@@ -1,0 +1,73 @@
+"""Atoms, molecules and states: the names of things, with no energies."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+# Each period from the second on, in order of valence electrons.
+PERIODS = (
+    ("Li", "Be", "B", "C", "N", "O", "F", "Ne"),
+    ("Na", "Mg", "Al", "Si", "P", "S", "Cl", "Ar"),
+    ("K", "Ca", "Ga", "Ge", "As", "Se", "Br", "Kr"),
+    ("Rb", "Sr", "In", "Sn", "Sb", "Te", "I", "Xe"),
+    ("Cs", "Ba", "Tl", "Pb", "Bi", "Po", "At", "Rn"),
+)
+ELEMENTS = {symbol: (period, n) for period, row in enumerate(PERIODS, 2) for n, symbol in enumerate(row, 1)}
+LIGANDS = ("H", "F", "Cl", "Br", "I", "X")  # each brings one σ orbital and one electron; X is any such ligand
+
+
+@dataclass(frozen=True)
+class Atom:
+    """A central atom. It carries the whole charge of its molecule."""
+
+    element: str
+    charge: int = 0
+
+    @property
+    def period(self) -> int:
+        return ELEMENTS[self.element][0]
+
+    @property
+    def electrons(self) -> int:
+        return ELEMENTS[self.element][1] - self.charge
+
+    def __str__(self) -> str:
+        return self.element + "+" * self.charge + "-" * -self.charge
+
+
+@dataclass(frozen=True)
+class Molecule:
+    atom: Atom
+    ligands: tuple[str, ...]  # in the order of LIGANDS
+
+    @cached_property
+    def kinds(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.ligands))
+
+    @cached_property
+    def layout(self) -> tuple[int, ...]:
+        """How many ligands there are of each kind: (4,) for CH₄, (3, 1) for CH₃Cl."""
+        return tuple(self.ligands.count(kind) for kind in self.kinds)
+
+    @property
+    def diatomic(self) -> bool:
+        return len(self.ligands) == 1
+
+    def __str__(self) -> str:
+        ligands = "".join(kind + (str(n) if n > 1 else "") for kind, n in zip(self.kinds, self.layout, strict=True))
+        return self.atom.element + ligands + str(self.atom).removeprefix(self.atom.element)
+
+
+@dataclass(frozen=True)
+class State:
+    """A degenerate state counts once, and root 1 is the lowest of its multiplicity and symmetry."""
+
+    multiplicity: int
+    symmetry: str
+    root: int = 1
+
+    @property
+    def label(self) -> str:
+        return f"{self.multiplicity}{self.symmetry}"
+
+    def __str__(self) -> str:
+        return self.label if self.root == 1 else f"{self.label} root {self.root}"

@@ -1,0 +1,119 @@
+"""Van Vleck's Hund–Mulliken model: H c = W S c on (s, x, y, z) and one σ orbital for each ligand.
+
+`bonds` is an array (ligand, integral) in the order of ORBITAL_BOND. The energy is Σ occupation × root, so it lies on
+the scale of the levels W, and `separated` gives that of the free atoms.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+from scipy.linalg import LinAlgError, eigh
+
+from workbench.core.arrays import Array
+from workbench.core.geometry import Geometry, directions
+from workbench.core.model import ORBITAL_BOND, Model, for_ligand
+from workbench.core.molecule import Molecule, State
+from workbench.core.symmetry import NO_SYMMETRY, group, ligand_permutations, orbital_operations, point_group
+from workbench.errors import ModelError
+
+
+def matrices(w_s: float, w_p: float, bonds: Array, u: Array) -> tuple[Array, Array]:
+    """H and S."""
+    level, q_s, q_sigma, t_s, t_sigma, c_s, c_sigma, c_pi, d = bonds.T
+    h, s = np.diag([w_s - c_s.sum(), *[w_p - c_pi.sum()] * 3, *level]), np.eye(4 + len(u))
+    h[1:4, 1:4] -= u.T * (c_sigma - c_pi) @ u
+    h[0, 1:4] = h[1:4, 0] = -d @ u
+    h[4:, :4] = np.column_stack([w_s * t_s - q_s, (w_p * t_sigma - q_sigma)[:, None] * u])
+    s[4:, :4] = np.column_stack([t_s, t_sigma[:, None] * u])
+    h[:4, 4:], s[:4, 4:] = h[4:, :4].T, s[4:, :4].T
+    return h, s
+
+
+def solve(w_s: float, w_p: float, bonds: Array, u: Array, deep_s: bool = False) -> tuple[Array, Array]:
+    """The roots, and their vectors as columns. With a deep s, its row is 0 and there is one root fewer."""
+    h, s = matrices(w_s, w_p, bonds, u)
+    first = int(deep_s)
+    try:
+        roots, vectors = eigh(h[first:, first:], s[first:, first:], check_finite=False)
+    except LinAlgError:
+        raise ModelError(
+            "the overlap matrix is not positive definite: no orbitals that are orthogonal among the ligands can "
+            "overlap the central atom so much. Make T_s and T_sigma smaller."
+        ) from None
+    return roots, np.vstack([np.zeros((first, len(roots))), vectors])
+
+
+def filling(electrons: int, orbitals: int) -> Array:
+    return np.clip(electrons - 2 * np.arange(orbitals), 0, 2)
+
+
+def _gradient(w_s: float, w_p: float, bonds: Array, u: Array, p: Array, q: Array) -> tuple[float, float, Array]:
+    """tr(P dH − Q dS) for W_s, W_p and the bonds, with P the density and Q the density weighted by the roots."""
+    p_s, q_s = p[4:, 0], q[4:, 0]
+    p_sigma, q_sigma = (p[4:, 1:4] * u).sum(axis=1), (q[4:, 1:4] * u).sum(axis=1)
+    n_p, n_sigma = np.trace(p[1:4, 1:4]), (u @ p[1:4, 1:4] * u).sum(axis=1)
+    resonance = [-2 * p_s, -2 * p_sigma]
+    overlap = [2 * (w_s * p_s - q_s), 2 * (w_p * p_sigma - q_sigma)]
+    field = [np.full(len(u), -p[0, 0]), -n_sigma, n_sigma - n_p, -2 * u @ p[0, 1:4]]
+    by_bond = np.column_stack([np.diag(p)[4:], *resonance, *overlap, *field])
+    return p[0, 0] + 2 * p_s @ bonds[:, 3], n_p + 2 * p_sigma @ bonds[:, 4], by_bond
+
+
+class Orbitals:
+    """One molecule in this model. It has one state: the roots filled upward."""
+
+    def __init__(self, molecule: Molecule, model: Model) -> None:
+        self.molecule, self.model = molecule, model
+        self.names = model.integrals(molecule.kinds)
+        self.electrons = molecule.atom.electrons + len(molecule.ligands) - 2 * model.deep_s
+        if not 0 < self.electrons <= 2 * (4 + len(molecule.ligands) - model.deep_s):
+            raise ModelError(f"{molecule} has {self.electrons} electrons to place, which its orbitals do not allow.")
+        self.state = State(1 + self.electrons % 2, NO_SYMMETRY)
+        self._bonds = np.array([[self.names.index(for_ligand(n, k)) for n in ORBITAL_BOND] for k in molecule.ligands])
+
+    def defaults(self, named: Mapping[str, object]) -> dict[str, float]:
+        return {}
+
+    def values(self, integrals: Mapping[str, float]) -> Array:
+        return np.array([integrals.get(name, 0.0) for name in self.names])
+
+    def bonds(self, values: Array) -> Array:
+        return values[self._bonds]
+
+    def states(self, group: str) -> list[State]:
+        return [self.state]
+
+    def solve(self, u: Array, values: Array) -> tuple[Array, Array]:
+        return solve(values[0], values[1], self.bonds(values), u, self.model.deep_s)
+
+    def level_towards(self, u: Array, values: Array) -> tuple[float, Array]:
+        """The energy and its exact gradient, with the ligands in any directions."""
+        roots, c = self.solve(u, values)
+        n = filling(self.electrons, len(roots))
+        gradient = np.zeros(len(values))
+        densities = c * n @ c.T, c * (n * roots) @ c.T
+        gradient[0], gradient[1], by_bond = _gradient(values[0], values[1], self.bonds(values), u, *densities)
+        np.add.at(gradient, self._bonds, by_bond)
+        return float(n @ roots), gradient
+
+    def level(self, state: State, geometry: Geometry, values: Array) -> tuple[float, Array]:
+        return self.level_towards(directions(self.molecule.layout, geometry.angles), values)
+
+    def separated(self) -> Array:
+        """The energy of the free atoms, as coefficients of the integrals."""
+        n_s = min(2, self.molecule.atom.electrons)
+        coefficients = np.zeros(len(self.names))
+        coefficients[:2] = 0 if self.model.deep_s else n_s, self.molecule.atom.electrons - n_s
+        np.add.at(coefficients, self._bonds[:, 0], 1)
+        return coefficients
+
+    def symmetry(self, geometry: Geometry, values: Array) -> str:
+        """That of the odd electron's orbital; totally symmetric if there is none."""
+        layout = self.molecule.layout
+        name = point_group(layout, geometry.angles)
+        characters = group(name).characters
+        if self.electrons % 2 == 0:
+            return next(iter(characters))
+        c = self.solve(directions(layout, geometry.angles), values)[1][:, self.electrons // 2]
+        kept = orbital_operations(name) @ c[:4] @ c[:4] + c[4:][ligand_permutations(layout, name)] @ c[4:]
+        return max(characters, key=lambda symmetry: characters[symmetry][0] * characters[symmetry] @ kept)

@@ -1,0 +1,85 @@
+"""The exceptions that the workbench raises on purpose, and the wording they share."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+
+
+class WorkbenchError(Exception):
+    """The root of the family."""
+
+
+class InputError(WorkbenchError, ValueError):
+    """Bad input. `problems` holds one message for each fault: its place, its cause and its remedy."""
+
+    def __init__(self, *problems: str) -> None:
+        super().__init__(*problems)
+        self.problems = list(problems)
+
+    def __str__(self) -> str:
+        return "\n".join(self.problems)
+
+
+class RecipeError(InputError):
+    """A fault in a recipe."""
+
+
+class TableError(InputError):
+    """A fault in a table of levels or of atomic terms."""
+
+
+class ModelError(InputError):
+    """A molecule, geometry and model that have no meaning together."""
+
+
+class FitError(WorkbenchError):
+    """The input is sound, but no minimum was found."""
+
+
+class Problems:
+    """Gathers faults, so that a user sees all of them at once."""
+
+    def __init__(self) -> None:
+        self.found: dict[str, type[InputError]] = {}
+
+    def add(self, kind: type[InputError], place: str, message: str) -> None:
+        self.found.setdefault(f"{place}: {message}" if place else message, kind)
+
+    @contextmanager
+    def at(self, place: str = "", kind: type[InputError] | None = None) -> Iterator[None]:
+        """Note a fault raised inside the block as lying at `place`, and carry on after the block."""
+        try:
+            yield
+        except InputError as error:
+            for message in error.problems:
+                self.add(kind or type(error), place, message)
+
+    def raise_any(self) -> None:
+        if self.found:
+            raise next(iter(self.found.values()))(*self.found)
+
+
+def nearest(name: str, valid: Iterable[str]) -> str:
+    """The remedy for a wrong name: the nearest valid one, or else the choice."""
+    by_lower = {choice.lower(): choice for choice in valid}
+    if close := get_close_matches(name[:80].lower(), by_lower, n=1, cutoff=0.5):
+        return f"Did you mean {by_lower[close[0]]}?"
+    return f"Choose from {listed(list(by_lower.values()), 'or', most=20)}."
+
+
+def listed(names: Iterable[str], last: str = "and", most: int = 8) -> str:
+    """'a, b and c'."""
+    unique = list(dict.fromkeys(names))
+    if len(unique) > most:
+        unique = [*unique[: most - 1], f"{len(unique) - most + 1} more"]
+    return f"{', '.join(unique[:-1])} {last} {unique[-1]}" if len(unique) > 1 else "".join(unique)
+
+
+def quoted(text: object) -> str:
+    """A user's text, cut short and with control characters escaped."""
+    text = str(text)
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,1 @@
+"""A record as terminal text, tables, figures or HTML. Nothing is computed here."""
