@@ -109,7 +109,7 @@ def test_methanes_valence_state(method, j_sigma, j_s_sigma, energy, valence, amp
     system = Valence(hydride("C", 4), Model(method, "slater"))
     values = system.values(VOGE | {"J_sigma": j_sigma, "J_s_sigma": j_s_sigma, "J_HH": -1.06, "K_HH": 0})
     block = system.block(state("1A1"), Geometry())
-    character = system.characters(block, values)[0]
+    character = system.character(block, values, 1)
     weights = {str(term): weight for term, weight in character.composition.items()}
     order = ["s1p3 5S", "s0p4 3P", "s1p3 3D", "s2p2 3P", "s0p4 1D", "s1p3 1D", "s2p2 1D"]
     assert (block.level(values, 1)[0], character.valence_energy) == approx((energy, valence), abs=6e-5)
@@ -133,7 +133,7 @@ def test_voges_radicals(hydrogens, angles, label, k, valence, energies):
         values, block = system.values(VOGE | {"K": k}), system.block(state(label), Geometry(1.09, angles))
         assert block.level(values, 1)[0] == approx(expected, abs=6e-5)
         if method == "pairing":
-            assert system.characters(block, values)[0].valence_energy == approx(valence, abs=6e-5)
+            assert system.character(block, values, 1).valence_energy == approx(valence, abs=6e-5)
 
 
 def test_voges_ch2_with_its_odd_spins_uncoupled():

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from scipy.linalg.lapack import dsyev
 
 from workbench.core import atom
 from workbench.core import determinants as det
@@ -34,13 +35,21 @@ class Block:
         gradients = ((self.matrices @ vectors) * vectors).sum(axis=1).T
         return energies + self.anchors @ values, gradients + self.anchors, vectors
 
+    def vector(self, values: Array, root: int) -> Array:
+        size = len(self.family)
+        h = (values @ self.matrices.reshape(-1, size * size)).reshape(size, size)
+        return dsyev(h)[1][:, root - 1]  # LAPACK itself: for so small a matrix, eigh's checks cost as much again
+
     def level(self, values: Array, root: int) -> tuple[float, Array]:
         """One root's energy and gradient."""
-        size = len(self.family)
-        flat = self.matrices.reshape(-1, size * size)
-        v = np.linalg.eigh((values @ flat).reshape(size, size))[1][:, root - 1]
-        gradient = flat @ (v[:, None] * v).ravel() + self.anchors[root - 1]
+        v = self.vector(values, root)
+        gradient = self.matrices.reshape(len(values), -1) @ (v[:, None] * v).ravel() + self.anchors[root - 1]
         return float(gradient @ values), gradient  # H is linear in θ
+
+    def is_linear(self, values: Array, root: int) -> bool:
+        """Whether this root is a single function that mixes with no other, so that its gradient is its formula."""
+        own = self.family[np.abs(self.vector(values, root)).argmax()]
+        return bool(np.count_nonzero(self.family == own) == 1)
 
 
 def names(electrons: int, kinds: tuple[str, ...], model: Model) -> tuple[str, ...]:

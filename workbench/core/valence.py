@@ -26,9 +26,10 @@ class Character:
 
     valence_energy: float  # ⟨H_atom⟩
     composition: dict[Term, float]  # ⟨P_t⟩
+    parent: Term  # what a diatomic's state dissociates to; for a larger molecule, its heaviest term
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=512)
 def _block(
     electrons: int,
     ligands: tuple[str, ...],
@@ -145,13 +146,27 @@ class Valence:
         basis = self._bases("C1", multiplicity)[NO_SYMMETRY]
         return blocks.build(self.electrons, self.molecule.ligands, self.model, basis, towards, r)
 
-    def characters(self, block: Block, values: Array) -> list[Character]:
-        """For each root of a block."""
-        _, gradients, vectors = block.solve(values)
-        terms = atom.terms(self.electrons)
+    def paired_block(self, multiplicity: int, layout: Layout, geometry: Geometry) -> Block:
+        """All of one multiplicity on hybrids, with like ligands laid out as if they were of two kinds."""
+        basis = bases(self.electrons, layout, self.model.method, False, "C1", multiplicity)[NO_SYMMETRY]
+        return _block(self.electrons, self.molecule.ligands, layout, self.model, basis, geometry, ())
+
+    def atomic_energies(self, values: Array) -> dict[Term, float]:
+        """The free atom's terms in this model: measured, or else Slater's diagonal energies."""
+        if self.model.atom != "slater":
+            return self.terms
+        integrals = values[[self.names.index(name) for name in atom.SLATER]]
+        return {term: float(c @ integrals) for term, c in atom.slater_coefficients(self.electrons).items()}
+
+    def character(self, block: Block, values: Array, root: int) -> Character:
+        terms, v = atom.terms(self.electrons), block.vector(values, root)
         atomic = np.array([k < len(terms) or name in atom.SLATER for k, name in enumerate(self.names)])
-        weights = ((block.projectors @ vectors) * vectors).sum(axis=1).T
-        return [
-            Character(float(energy), {t: w for t, w in zip(terms, row.tolist(), strict=True) if w > 1e-9})
-            for energy, row in zip(gradients @ (values * atomic), weights, strict=True)
-        ]
+        weights = block.projectors @ v @ v
+        parent = terms[weights.argmax()]
+        if self.molecule.diatomic:  # states of one symmetry do not cross as the atoms part
+            present = [terms[t] for t in np.flatnonzero(np.trace(block.projectors, axis1=1, axis2=2) > 0.5)]
+            parent = sorted(present, key=self.atomic_energies(values).__getitem__)[root - 1]
+        energy = (block.matrices @ v @ v + block.anchors[root - 1]) @ (values * atomic)
+        return Character(
+            float(energy), {t: w for t, w in zip(terms, weights.tolist(), strict=True) if w > 1e-9}, parent
+        )

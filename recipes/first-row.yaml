@@ -1,0 +1,18 @@
+# Term energies of diatomic hydrides, with s to p promotion. Three exchange integrals
+# serve a whole row (trend: constant), and each atom's K takes up its well depth.
+# For other atoms or for ions, run it with --data.
+title: First-row hydrides, modern data
+data: levels
+molecules: [BH, CH, NH, OH, FH]
+model: {method: resonance, atom: observed, promotion: true}
+integrals:
+  K: free
+  # The priors are wide. They matter when a table has only a few levels.
+  J_sigma: {free: true, trend: constant, prior: {value: -3.3, sigma: 0.7}}
+  J_pi: {free: true, trend: constant, prior: {value: 0.7, sigma: 0.4}}
+  J_s_sigma: {free: true, trend: constant, prior: {value: -1.5, sigma: 0.5}}
+  # Bound states hardly tell J_s from J_s_sigma, so it is held.
+  J_s: -1.5
+  # They fix only J_sigma + K_sigma. Holding K_sigma above 0 makes a triplet pair
+  # repel more than a singlet pair binds, as overlap does in H2.
+  K_sigma: 1.0

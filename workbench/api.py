@@ -1,0 +1,265 @@
+"""The jobs, one function each.
+
+A `recipe` is a path, a bundled recipe's name, a dict, or a result folder. `data` replaces its data and its molecules,
+and `atoms` its atomic terms; each is a path, a bundled dataset's name, a DataFrame, or a list of these.
+"""
+
+import os
+import tempfile
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from threadpoolctl import ThreadpoolController
+
+from workbench.core.model import METHODS
+from workbench.core.molecule import Molecule
+from workbench.errors import InputError, nearest
+from workbench.fitting import resampling
+from workbench.fitting.comparison import compare
+from workbench.fitting.expressions import expressions_record
+from workbench.fitting.forces import forces_record
+from workbench.fitting.problem import Problem, load_problem
+from workbench.fitting.record import Record, fit_record
+from workbench.fitting.resampling import Progress
+from workbench.fitting.shapes import shape_record
+from workbench.fitting.solve import solve
+from workbench.inputs.formulas import parse_molecule
+from workbench.inputs.recipe import Document, RecipeLike
+from workbench.inputs.snapshot import snapshot
+from workbench.inputs.tables import TablesLike
+from workbench.report import folder, refit_pages
+from workbench.report.fit_page import predict_page
+from workbench.report.formulas import equations, expressions_page
+from workbench.report.geometry_pages import forces_page, shape_page
+from workbench.report.text import in_ascii
+from workbench.report.trends_page import trends_page
+from workbench.result import Fit, Result
+
+FitLike = RecipeLike | Fit
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+@contextmanager
+def _one_thread() -> Iterator[None]:
+    """On matrices this small, more BLAS threads only wait for one another."""
+    with _blas().limit(limits=1, user_api="blas"):
+        yield
+
+
+def _folder(recipe: FitLike) -> Path | None:
+    """A folder without a result does not hide the bundled recipe of the same name."""
+    if isinstance(recipe, str | os.PathLike) and os.path.isdir(recipe):
+        return Path(recipe) if (folder.current(Path(recipe)) / folder.RESULT).exists() else None
+    return None
+
+
+def _problem(recipe: FitLike, data: TablesLike = None, atoms: TablesLike = None, **changes: Any) -> Problem:
+    if isinstance(recipe, Fit):  # it carries its inputs as the files of a result folder
+        with tempfile.TemporaryDirectory() as scratch:
+            for name, content in recipe._inputs.items():
+                (Path(scratch) / name).parent.mkdir(exist_ok=True)
+                (Path(scratch) / name).write_bytes(content)
+            return load_problem(Path(scratch) / folder.RECIPE, data, atoms, **changes)
+    saved = _folder(recipe)
+    return load_problem(folder.current(saved) / folder.RECIPE if saved else recipe, data, atoms, **changes)
+
+
+def _fit(problem: Problem) -> Fit:
+    return Fit(fit_record(problem, solve(problem)), snapshot(problem.study))
+
+
+@_one_thread()
+def fit(recipe: FitLike, *, data: TablesLike = None, atoms: TablesLike = None) -> Fit:
+    """Fit a recipe. A result folder is run again."""
+    return _fit(_problem(recipe, data, atoms))
+
+
+def load(path: str | os.PathLike[str]) -> Fit:
+    """Reopen a result folder, without fitting."""
+    result = Fit(folder.read_record(Path(path)), folder.read_inputs(Path(path)))
+    try:
+        result.to_text()
+        compare({"": result._record}, {})
+    except (LookupError, TypeError, ValueError, AttributeError):
+        raise folder.damaged(Path(path)) from None
+    return result
+
+
+def _stored(recipe: FitLike, data: TablesLike, atoms: TablesLike) -> Fit | None:
+    if data is not None or atoms is not None:
+        return None
+    return recipe if isinstance(recipe, Fit) else load(saved) if (saved := _folder(recipe)) else None
+
+
+@_one_thread()
+def predict(recipe: FitLike, *molecules: str, data: TablesLike = None, atoms: TablesLike = None) -> Result:
+    """The unobserved states and the bond energies of these molecules, or of all in the recipe."""
+    wanted, result = {str(parse_molecule(name)) for name in molecules}, _stored(recipe, data, atoms)
+    if result is None or not wanted <= {row["formula"] for row in result._record["molecules"]}:
+        result = _fit(_problem(recipe, data, atoms, also=molecules))
+    record = result._record
+    names = {row["molecule"] for row in record["molecules"] if not wanted or row["formula"] in wanted}
+    tables = {
+        key: [row for row in record[key] if row["molecule"] in names] for key in ("states", "observations", "bonds")
+    }
+    tables["states"] = [row for row in tables["states"] if not row["observed"]]
+    return Result(
+        {key: value for key, value in record.items() if key not in ("trends", "correlations")} | tables, predict_page
+    )
+
+
+def check(recipe: FitLike, *, data: TablesLike = None, atoms: TablesLike = None) -> list[str]:
+    """Every problem of a recipe and its tables. A recipe with none runs."""
+    try:
+        _problem(recipe, data, atoms)
+    except InputError as error:
+        return error.problems
+    return []
+
+
+@_one_thread()
+def crossvalidate(
+    recipe: FitLike,
+    *,
+    by: str = "row",
+    data: TablesLike = None,
+    atoms: TablesLike = None,
+    jobs: int | None = None,
+    progress: Progress = None,
+) -> Result:
+    """Predict each fitted row from the others, leaving out a `row` or a whole `molecule` at a time."""
+    return Result(
+        resampling.crossvalidate(_problem(recipe, data, atoms), by, jobs, progress), refit_pages.crossvalidation_page
+    )
+
+
+@_one_thread()
+def bootstrap(
+    recipe: FitLike,
+    *,
+    samples: int = 1000,
+    seed: int | None = None,
+    data: TablesLike = None,
+    atoms: TablesLike = None,
+    jobs: int | None = None,
+    progress: Progress = None,
+) -> Result:
+    """Refit to many noisy copies of the data. `jobs` goes to joblib; `progress` is called with (done, total)."""
+    return Result(
+        resampling.bootstrap(_problem(recipe, data, atoms), samples, seed, jobs, progress), refit_pages.bootstrap_page
+    )
+
+
+@_one_thread()
+def profile(
+    recipe: FitLike,
+    integral: str,
+    *,
+    molecule: str | None = None,
+    data: TablesLike = None,
+    atoms: TablesLike = None,
+    jobs: int | None = None,
+    progress: Progress = None,
+) -> Result:
+    """Intervals for an integral from the profile of χ²."""
+    return Result(
+        resampling.profile(_problem(recipe, data, atoms), integral, molecule, jobs, progress), refit_pages.profile_page
+    )
+
+
+@_one_thread()
+def trends(*recipes: FitLike, data: TablesLike = None, atoms: TablesLike = None) -> Result:
+    """Integrals along the row and down the group. Several fits are set side by side, with their held-out errors."""
+    if not recipes:
+        raise InputError("trends needs at least one recipe or result folder.")
+    fits: dict[str, Record] = {}
+    held_out: dict[str, Record | None] = {}
+    for number, recipe in enumerate(recipes, 1):
+        record = (_stored(recipe, data, atoms) or fit(recipe, data=data, atoms=atoms))._record
+        name = record["title"] if isinstance(recipe, Fit | Mapping) else Path(recipe).name
+        name = name if name and name not in fits else f"{name or 'fit'} {number}"
+        fits[name] = record
+        if len(recipes) > 1 and record["summary"]["rows"]:
+            held_out[name] = crossvalidate(recipe, data=data, atoms=atoms)._record
+    return Result(compare(fits, held_out), trends_page, "trends.trends_figure")
+
+
+def _for_shape(molecule: str, method: str | None, own_atom: bool) -> Callable[[Document], Document]:
+    if method not in (None, *METHODS):
+        raise InputError(f"{method} is not a method. {nearest(method or '', METHODS)}")
+    atom = parse_molecule(molecule).atom
+
+    def edit(document: Document) -> Document:
+        recipe = document.recipe
+        if method:
+            overrides = {name: o.model_copy(update={"method": None}) for name, o in recipe.overrides.items()}
+            document = document.changed(model=recipe.model.model_copy(update={"method": method}), overrides=overrides)
+        counts = range(1, min(atom.electrons, 8 - atom.electrons, 4) + 1)
+        family = [str(Molecule(atom, ("H",) * count)) for count in counts]
+        return document.changed(molecules=family or [molecule]) if own_atom else document
+
+    return edit
+
+
+@_one_thread()
+def shape(
+    molecule: str,
+    recipe: FitLike | None = None,
+    *,
+    state: str | None = None,
+    method: str | None = None,
+    data: TablesLike = None,
+    atoms: TablesLike = None,
+) -> Result:
+    """The equilibrium angles of a state, by default the ground state. With another `method`, the recipe is fitted anew.
+
+    The default recipe is `radicals`, fitted to the molecule's own atom; for the method `orbitals`, `van-vleck-1933`.
+    """
+    default = "van-vleck-1933" if method == "orbitals" else "radicals"
+    edit = _for_shape(molecule, method, own_atom=recipe is None and default == "radicals")
+    problem = _problem(default if recipe is None else recipe, data, atoms, also=[molecule], edit=edit)
+    if recipe is None and not problem.fitted:
+        raise InputError(
+            f"no levels are bundled for the atom of {molecule}. Give its integrals with --recipe, or levels with --data."
+        )
+    return Result(
+        shape_record(problem, solve(problem), parse_molecule(molecule), state), shape_page, "geometry.shape_figure"
+    )
+
+
+@_one_thread()
+def expressions(
+    molecule: str,
+    *,
+    method: str = "resonance",
+    atom: str = "observed",
+    promotion: bool | None = None,
+    angle: float | None = None,
+    state: str | None = None,
+    atoms: TablesLike = None,
+) -> Result:
+    """Each state's energy formula, or the matrix whose root it is."""
+    record = expressions_record(molecule, {"method": method, "atom": atom, "promotion": promotion}, angle, state, atoms)
+    for entry in (entry for entry in record["states"] if "coefficients" in entry):
+        entry["formula"] = in_ascii(equations(record, entry)[0][1]).replace("\xa0", " ")
+    return Result(record, expressions_page)
+
+
+@_one_thread()
+def forces(
+    molecule: str,
+    *,
+    r: float | None = None,
+    angle: float | None = None,
+    state: str | None = None,
+    on: str | None = None,
+) -> Result:
+    """The electrostatic forces on the central nucleus of XH₂ or XH₃, or with on="H" on a hydrogen."""
+    return Result(forces_record(molecule, r, angle, state, on), forces_page, "geometry.forces_figure")

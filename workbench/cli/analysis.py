@@ -1,0 +1,195 @@
+"""The commands that compute."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import workbench
+from workbench.cli.app import (
+    All,
+    Atoms,
+    Data,
+    Jobs,
+    Json,
+    Molecule,
+    Plot,
+    Recipe,
+    State,
+    Unit,
+    app,
+    only_recipe,
+    progress_bar,
+    say,
+    show,
+)
+
+Angle = Annotated[float | None, Option(metavar="DEGREES", help="The H-X-H angle. Default: the bundled geometry.")]
+
+
+@app.command()
+def fit(
+    recipe: Annotated[
+        str | None, Argument(metavar="RECIPE", help="A path, a bundled name, or a result folder to rerun.")
+    ] = None,
+    out: Annotated[Path | None, Option(metavar="DIR", help="Write the result, its figures and a report there.")] = None,
+    data: Data = None,
+    atoms: Atoms = None,
+    unit: Unit = "eV",
+    everything: All = False,
+    json: Json = False,
+) -> None:
+    """Fit a recipe, and predict the other states."""
+    result = workbench.fit(only_recipe(recipe), data=data or None, atoms=atoms or None)
+    if out:
+        result.save(out, unit)
+    show(result, json, unit, everything)
+    if out:
+        print(f"\nSaved. The report is {out / 'report.html'}", file=sys.stderr)
+
+
+@app.command()
+def predict(
+    recipe: Recipe,
+    molecules: Annotated[
+        list[str] | None, Argument(metavar="[MOLECULE]...", help="Default: all in the recipe.")
+    ] = None,
+    data: Data = None,
+    atoms: Atoms = None,
+    unit: Unit = "eV",
+    everything: All = False,
+    json: Json = False,
+) -> None:
+    """Unobserved states, radicals and bond energies."""
+    show(workbench.predict(recipe, *molecules or [], data=data or None, atoms=atoms or None), json, unit, everything)
+
+
+@app.command()
+def crossvalidate(
+    recipe: Recipe,
+    by: Annotated[str, Option(metavar="WHAT", help="Leave out each row, or each molecule.")] = "row",
+    data: Data = None,
+    atoms: Atoms = None,
+    unit: Unit = "eV",
+    jobs: Jobs = 1,
+    json: Json = False,
+) -> None:
+    """Predict each fitted row from the others."""
+    with progress_bar() as progress:
+        result = workbench.crossvalidate(
+            recipe, by=by, data=data or None, atoms=atoms or None, jobs=jobs, progress=progress
+        )
+    show(result, json, unit)
+
+
+@app.command()
+def bootstrap(
+    recipe: Recipe,
+    samples: Annotated[int, Option(metavar="N", help="How many refits.")] = 1000,
+    seed: Annotated[int | None, Option(metavar="N", help="Default: the recipe's.")] = None,
+    data: Data = None,
+    atoms: Atoms = None,
+    unit: Unit = "eV",
+    jobs: Jobs = 1,
+    json: Json = False,
+) -> None:
+    """Intervals from refits to noisy copies of the data."""
+    with progress_bar() as progress:
+        result = workbench.bootstrap(
+            recipe, samples=samples, seed=seed, data=data or None, atoms=atoms or None, jobs=jobs, progress=progress
+        )
+    show(result, json, unit)
+
+
+@app.command()
+def profile(
+    recipe: Recipe,
+    integral: Annotated[str, Argument(metavar="INTEGRAL", help="Such as J_pi.")],
+    molecule: Annotated[str | None, Option(metavar="NAME", help="Default: all.")] = None,
+    data: Data = None,
+    atoms: Atoms = None,
+    unit: Unit = "eV",
+    jobs: Jobs = 1,
+    json: Json = False,
+) -> None:
+    """Intervals for one integral, from its profile."""
+    with progress_bar() as progress:
+        result = workbench.profile(
+            recipe, integral, molecule=molecule, data=data or None, atoms=atoms or None, jobs=jobs, progress=progress
+        )
+    show(result, json, unit)
+
+
+@app.command()
+def trends(
+    recipes: Annotated[list[str], Argument(metavar="RECIPE...", help="Recipes or result folders.")],
+    plot: Plot = None,
+    data: Data = None,
+    atoms: Atoms = None,
+    unit: Unit = "eV",
+    everything: All = False,
+    json: Json = False,
+) -> None:
+    """Integrals across the periodic table; fits side by side."""
+    show(workbench.trends(*recipes, data=data or None, atoms=atoms or None), json, unit, everything, plot)
+
+
+@app.command()
+def expressions(
+    molecule: Molecule,
+    method: Annotated[str, Option(metavar="NAME", help="pairing, configuration or resonance.")] = "resonance",
+    atom: Annotated[str, Option(metavar="NAME", help="slater, observed or anchored.")] = "observed",
+    promotion: Annotated[
+        bool | None, Option("--promotion/--no-promotion", help="Whether resonance promotes s electrons.")
+    ] = None,
+    angle: Angle = None,
+    state: State = None,
+    atoms: Atoms = None,
+    latex: Annotated[bool, Option("--latex", help="Print LaTeX.")] = False,
+    everything: All = False,
+    json: Json = False,
+) -> None:
+    """Each state's energy formula, or its matrix."""
+    result = workbench.expressions(
+        molecule, method=method, atom=atom, promotion=promotion, angle=angle, state=state, atoms=atoms or None
+    )
+    if latex and not json:
+        say(result.to_latex())
+    else:
+        show(result, json, everything=everything)
+
+
+@app.command()
+def shape(
+    molecule: Molecule,
+    recipe: Annotated[
+        str | None, Option("--recipe", metavar="RECIPE", help="Or a result folder. Default: radicals, on this atom.")
+    ] = None,
+    state: State = None,
+    method: Annotated[str | None, Option(metavar="NAME", help="Fit the recipe under this method instead.")] = None,
+    plot: Plot = None,
+    data: Data = None,
+    atoms: Atoms = None,
+    unit: Unit = "eV",
+    json: Json = False,
+) -> None:
+    """Equilibrium bond angles, barriers and rival shapes."""
+    result = workbench.shape(molecule, recipe, state=state, method=method, data=data or None, atoms=atoms or None)
+    show(result, json, unit, plot=plot)
+
+
+@app.command()
+def forces(
+    molecule: Molecule,
+    r: Annotated[
+        float | None, Option("--r", metavar="ANGSTROM", help="The X-H length. Default: the bundled geometry.")
+    ] = None,
+    angle: Angle = None,
+    state: State = None,
+    on: Annotated[str | None, Option(metavar="NUCLEUS", help="The central atom (the default), or H.")] = None,
+    plot: Plot = None,
+    json: Json = False,
+) -> None:
+    """The electrostatic forces that bend or flatten a molecule."""
+    show(workbench.forces(molecule, r=r, angle=angle, state=state, on=on), json, plot=plot)

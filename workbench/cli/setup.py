@@ -1,0 +1,97 @@
+"""The commands that help to write a recipe."""
+
+import os
+import re
+import sys
+from json import dumps
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+import workbench
+from workbench.cli.app import Atoms, Data, Json, app, only_recipe, say
+from workbench.errors import InputError
+
+
+@app.command("list")
+def list_bundled(json: Json = False) -> None:
+    """The bundled recipes and datasets."""
+    from workbench.inputs.sources import bundled
+
+    found = {}
+    for kind, pattern in (("recipes", r'^title: "?(.*?)"?$'), ("datasets", r"^# (.*)")):
+        titles = {
+            name: re.findall(pattern, path.read_text(encoding="utf-8"), re.MULTILINE)[0]
+            for name, path in bundled(kind).items()
+        }
+        found[kind] = [
+            {"name": name, "title": title, "path": str(bundled(kind)[name])} for name, title in titles.items()
+        ]
+    lists = [
+        "\n".join([kind.capitalize(), *(f"  {row['name']:<21}{row['title']}" for row in rows)])
+        for kind, rows in found.items()
+    ]
+    say(dumps({"format": 1, **found}, indent=1) if json else "\n\n".join(lists))
+
+
+def _seen_from(folder: Path, name: str) -> str:
+    """A table's name on the command line, as a recipe in `folder` must give it. It may be C=FILE:unit."""
+    atom, path = (
+        ("", name) if os.path.exists(name) or "=" not in name else (name[: name.index("=") + 1], name.partition("=")[2])
+    )
+    here = any(os.path.isfile(candidate) for candidate in (path, path.rpartition(":")[0]))
+    return atom + (Path(os.path.relpath(path, folder)).as_posix() if here and not os.path.isabs(path) else path)
+
+
+@app.command()
+def new(
+    recipe: Annotated[
+        Path | None, Argument(metavar="[RECIPE]", help="The file to write. Default: named after the table.")
+    ] = None,
+    data: Annotated[
+        str | None, Option(metavar="FILE", help="Your table of levels. Default: Stehn's, as an example.")
+    ] = None,
+    atoms: Atoms = None,
+) -> None:
+    """Write a commented recipe that suits a table."""
+    from workbench.fitting.starter import starter
+
+    table, path = data or "stehn-1937", recipe or Path(f"{Path(data).stem if data else 'recipe'}.yaml")
+    if os.path.lexists(path) and not (path.is_file() and path.stat().st_size == 0):
+        raise InputError(f"{path} is already there, and was left as it is. Name another file: workbench new OTHER.yaml")
+    text = starter(
+        table, _seen_from(path.parent, table), atoms or [], [_seen_from(path.parent, name) for name in atoms or []]
+    )
+    try:
+        path.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"{path} cannot be written ({error.strerror}). Choose another place.") from None
+    say(text.rstrip("\n"))
+    print(f"\nWrote {path}. Run it with: workbench fit {path}", file=sys.stderr)
+
+
+@app.command()
+def check(
+    recipe: Annotated[str | None, Argument(metavar="RECIPE", help="A recipe's path, or a bundled name.")] = None,
+    data: Data = None,
+    atoms: Atoms = None,
+    json: Json = False,
+) -> None:
+    """List every problem of a recipe and its tables."""
+    name = only_recipe(recipe)
+    problems = workbench.check(name, data=data or None, atoms=atoms or None)
+    if json:
+        say(dumps({"format": 1, "problems": problems}, indent=1))
+        raise Exit(2 if problems else 0)
+    if problems:
+        raise InputError(*problems)
+    say(f"{name} is sound, and will run.")
+
+
+@app.command()
+def schema() -> None:
+    """Print the JSON Schema of a recipe, for editors."""
+    from workbench.inputs.schema import json_schema
+
+    say(json_schema().rstrip("\n"))

@@ -1,0 +1,197 @@
+"""What a fit should not be trusted for, in words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from workbench.core.arrays import Array
+from workbench.core.model import INTEGRALS, PHASED
+from workbench.core.molecule import Molecule
+from workbench.errors import InputError, counted, listed
+from workbench.fitting.parameters import Slot
+from workbench.fitting.predictions import Spectrum
+from workbench.fitting.problem import Problem
+from workbench.fitting.solve import Solution
+from workbench.fitting.weights import USUAL_SCATTER, informative
+
+CORRELATED = 0.99
+POOR = (0.5, 10.0)  # eV, degrees: a residual beyond what any bound state or angle has shown in a sound fit
+
+
+def _free_slots(problem: Problem) -> list[Slot]:
+    return [slot for slot in problem.parameters.slots if slot.setting and slot.setting.spec.free]
+
+
+def _combinations(names: list[str], loose: Array) -> list[str]:
+    """The sums of these integrals that stay as they are along the `loose` directions (columns)."""
+    u, sizes, _ = np.linalg.svd(loose / np.linalg.norm(loose, axis=0))
+    rows, found = u[:, np.count_nonzero(sizes > 0.02) :].T.copy(), []
+    for i, row in enumerate(rows):  # row reduction leaves the simplest sums
+        pivot = int(np.argmax(np.abs(row) > 0.3 * np.abs(row).max()))
+        row /= row[pivot]
+        others = np.arange(len(rows)) != i
+        rows[others] -= np.outer(rows[others, pivot], row)
+    for row in rows:
+        terms = [(c, name) for c, name in zip(row.round(2), names, strict=True) if abs(c) > 0.02]
+        text = " ".join(
+            f"{'-' if c < 0 else '+'} {'' if abs(abs(c) - 1) < 0.02 else f'{abs(c):g} '}{n}" for c, n in terms
+        )
+        found += [text.removeprefix("+ ")] if len(terms) > 1 else []
+    return found
+
+
+def _remedy(problem: Problem, solution: Solution, spectrum: Spectrum) -> str:
+    """A measurement that depends on what is undetermined, and so would fix it."""
+    ground, observed = spectrum.ground, {o.level for o in problem.fitted}
+    states = [state for state in spectrum.states if state.level not in observed and state is not ground]
+    heights = np.array([state.gradient - ground.gradient for state in states] + [ground.gradient])
+    helps = np.flatnonzero(~solution.covariance.errors(heights).determined)
+    if not len(helps):
+        return ""
+    if helps[-1] == len(states):
+        return ", or add the ground state's De"
+    return f", or add a state such as {states[helps[0]].level.state}"
+
+
+def _undetermined(problem: Problem, solution: Solution, spectra: dict[Molecule, Spectrum]) -> Iterator[str]:
+    slots, loose = _free_slots(problem), solution.covariance.loose
+    theta, by_x = problem.parameters(solution.x)
+    determined = solution.covariance.errors(by_x[[slot.index for slot in slots]]).determined
+    lost: dict[Molecule, list[Slot]] = {}
+    for slot in (slot for slot, known in zip(slots, determined, strict=True) if not known):
+        lost.setdefault(slot.species.molecule, []).append(slot)
+    messages: dict[str, list[str]] = {}
+    for molecule, own in lost.items():
+        names, moves = [slot.name for slot in own], by_x[[slot.index for slot in own]] @ loose
+        sums = _combinations(names, moves[:, np.linalg.norm(moves, axis=0) > 0.3])
+        remedy = _remedy(problem, solution, spectra[molecule])
+        text = f"{listed(names)} {'is' if len(names) == 1 else 'are'} undetermined"
+        if sums:
+            text += f": only {listed(sums)} {'is' if len(sums) == 1 else 'are'} fixed by these data. Hold one{remedy}."
+        else:
+            text += f": these data do not fix {'it' if len(own) == 1 else 'them'}. Give a value or a prior{remedy}."
+        if even := [s.name for s in own if INTEGRALS[s.name] in PHASED and abs(theta[s.index]) < 0.02]:
+            text += f" The fit puts {listed(even)} at 0, where the energies are stationary."
+        messages.setdefault(text, []).append(own[0].species.name)
+    yield from (f"{listed(names)}: {text}" for text, names in messages.items())
+
+
+def _exactly_determined(problem: Problem, solution: Solution, counts: Array) -> Iterator[str]:
+    covariance = solution.covariance
+    parts = [part for part in set(covariance.part_of_row[counts].tolist()) if part >= 0]
+    exact = [part for part in parts if covariance.freedom[covariance.part_of_row == part].sum() < 0.05]
+    names = [o.species.name for o, part in zip(problem.fitted, covariance.part_of_row, strict=True) if part in exact]
+    if not names:
+        return
+    if covariance.freedom.sum() > 0.5:
+        errors = "The errors take their scale from the other rows."
+    elif stated := problem.study.recipe.fitting.model_error:
+        errors = f"The errors rest on the recipe's model_error of {stated:g} eV."
+    else:
+        usual = listed(f"{USUAL_SCATTER[int(a)]:g} {'degrees' if a else 'eV'}" for a in problem.is_angle)
+        errors = f"Prediction errors assume a model scatter of {usual}."
+    yield f"{listed(names)}: exactly determined. No datum is spare, so the agreement tests nothing. {errors}"
+
+
+def _on_bounds(problem: Problem, solution: Solution) -> Iterator[str]:
+    theta, ends = problem.parameters(solution.x)[0], {}
+    for parameter, value in zip(problem.parameters.free, solution.x, strict=True):
+        for word, bound in (("lower", parameter.low), ("upper", parameter.high)):
+            if abs(value - bound) < 1e-6:
+                ends[str(parameter)] = (
+                    f"{parameter} ends on its {word} bound, {bound:g}. The bound, not the data, sets it."
+                )
+    yield from ends.values()
+    for slot in _free_slots(problem):
+        spec, value = slot.setting.spec if slot.setting else None, theta[slot.index]
+        if spec and (
+            (spec.min is not None and value < spec.min - 1e-6) or (spec.max is not None and value > spec.max + 1e-6)
+        ):
+            yield f"{slot.name} of {slot.species.name} passes its bounds, which hold a trend only at its nodes."
+
+
+def correlations(problem: Problem, solution: Solution) -> tuple[list[int], Array]:
+    """The parameters that are determined, and the correlations between them."""
+    covariance = solution.covariance
+    known = np.flatnonzero(covariance.errors(np.eye(len(solution.x))).determined).tolist()
+    unit = covariance.root[known] / np.linalg.norm(covariance.root[known], axis=1, keepdims=True)
+    return known, unit @ unit.T
+
+
+def _correlated(problem: Problem, solution: Solution) -> Iterator[str]:
+    known, matrix = correlations(problem, solution)
+    free = [problem.parameters.free[k] for k in known]
+    pairs = [
+        f"{free[i]} with {free[j]} ({matrix[i, j]:+.3f})"
+        for i, j in np.argwhere(np.triu(np.abs(matrix) > CORRELATED, 1))
+        if free[i].integral != free[j].integral  # an atom's value follows its own trend, as it should
+    ]
+    if pairs:
+        yield f"Correlated beyond {CORRELATED}: {listed(pairs, most=4)}. The data fix their combination far better than either."
+
+
+def _flat_range(problem: Problem, x: Array, row: int, k: int) -> str:
+    """How far parameter k can go, the others staying put, before the molecule of this row bends."""
+    calculate = problem.quantities([problem.fitted[row].quantity])  # type: ignore[list-item]
+
+    def flat(value: float) -> bool:
+        try:
+            return bool(abs(calculate(np.where(np.arange(len(x)) == k, value, x))[0][0] - problem.targets[row]) < 0.05)
+        except InputError:
+            return True
+
+    bent = next(
+        (x[k] + d for size in (0.03, 0.1, 0.3, 0.6, 1, 2, 4) for d in (-size, size) if not flat(x[k] + d)), None
+    )
+    if bent is None:
+        return ""
+    edge = x[k]
+    for _ in range(14):
+        middle = (edge + bent) / 2
+        edge, bent = (middle, bent) if flat(middle) else (edge, middle)
+    return f"{problem.parameters.free[k].integral} {'>=' if bent < edge else '<='} {edge:.3g}"
+
+
+def _only_bounds(problem: Problem, solution: Solution, counts: Array) -> Iterator[str]:
+    loose = np.flatnonzero(~solution.covariance.errors(np.eye(len(solution.x))).determined)[:4]
+    for i in np.flatnonzero(problem.is_flat):
+        row = problem.fitted[i].row
+        ranges = [] if counts[i] else [text for k in loose if (text := _flat_range(problem, solution.x, i, k))]
+        yield (
+            f"{row.name} is {'linear' if row.value == 180 else 'planar'}, and stays so over a whole range of integrals: "
+            f"its angle only bounds them{f' ({listed(ranges)})' if ranges else ''}."
+        )
+
+
+def _misfits(
+    problem: Problem, solution: Solution, residuals: Array, spectra: dict[Molecule, Spectrum]
+) -> Iterator[str]:
+    names = np.array([str(o.row) for o in problem.fitted])
+    if (outliers := solution.weights.robust < 0.5).any():
+        yield f"The robust loss treats {listed(names[outliers])} as outliers, with less than half their weight."
+    poor = (np.abs(residuals) > np.where(problem.is_angle, POOR[1], POOR[0]) + 2 * problem.uncertainties) & ~outliers
+    if poor.any():
+        yield (
+            f"The model misses {counted(int(poor.sum()), 'row')} badly: {listed(names[poor])}. Check the labels, roots and "
+            f"units. A Rydberg, ion-pair or repulsive state is better left out of the fit."
+        )
+    for spectrum in spectra.values():
+        lowest, ground = spectrum.states[0], spectrum.ground
+        gap = (lowest.gradient - ground.gradient)[None]
+        if lowest.energy < ground.energy - 1e-6 and solution.covariance.errors(gap).determined[0]:
+            yield f"{ground.species.name}: the model puts {lowest.level.state} below the ground state, {ground.level.state}."
+
+
+def warnings(problem: Problem, solution: Solution, spectra: dict[Molecule, Spectrum]) -> list[str]:
+    residuals = problem.calculate(solution.x)[0] - problem.targets
+    counts = informative(problem, solution.weights.used, residuals)
+    unsettled = [] if solution.settled else ["The fit was still moving when it stopped. Hold or bound an integral."]
+    return [
+        *unsettled,
+        *_undetermined(problem, solution, spectra),
+        *_only_bounds(problem, solution, counts),
+        *_misfits(problem, solution, residuals, spectra),
+        *_on_bounds(problem, solution),
+        *_exactly_determined(problem, solution, counts),
+        *_correlated(problem, solution),
+    ]

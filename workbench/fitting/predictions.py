@@ -1,0 +1,128 @@
+"""Every state of every molecule at the fitted integrals, with a flag wherever the model is known to do badly."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from workbench.core import bending
+from workbench.core.arrays import Array
+from workbench.core.geometry import Geometry, bond_pairs
+from workbench.core.model import INTEGRALS
+from workbench.core.molecule import Atom, Molecule
+from workbench.core.valence import Character, Valence
+from workbench.fitting.problem import Problem
+from workbench.fitting.quantities import equilibrium
+from workbench.fitting.species import Level, Species
+
+# The further error of a flagged prediction, in eV. docs/accuracy.md sets these against the known misses.
+FLAG_ERRORS = {"repulsive": 3.0, "promotion": 2.0, "estimated-term": 0.5}
+
+
+@dataclass
+class Calculated:
+    species: Species
+    level: Level
+    label: str
+    geometry: Geometry
+    energy: float
+    by_integral: dict[str, float]
+    gradient: Array  # with respect to the free parameters
+    angles: dict[str, tuple[float, Array]]  # those that were optimized, each with its gradient
+    stiffness: Array  # the gradient of what it costs to bend: a flat shape is undetermined if this is
+    character: Character | None = None
+    linear: bool = False  # whether `by_integral` is the state's formula at any values
+    flags: list[str] = field(default_factory=list)
+
+    @property
+    def extra_error(self) -> float:
+        return float(np.linalg.norm([FLAG_ERRORS.get(flag, 0.0) for flag in self.flags]))
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    states: list[Calculated]  # from the lowest up
+    ground: Calculated
+
+
+def calculate(species: Species, level: Level, values: Array, by_x: Array) -> Calculated:
+    system, state, geometry, angles = species.system, level.state, level.geometry, {}
+    stiffness = np.zeros(by_x.shape[1])
+    if level.angles is None:
+        surface, q = equilibrium(species, level, values)
+        geometry = Geometry(level.r, bending.angles_at(system, q))
+        state = min(
+            bending.bent_states(system, state, level.r, values), key=lambda s: system.level(s, geometry, values)[0]
+        )
+        stiffness = 10 * (surface.level(np.maximum(q - 5, np.min(surface.bounds)))[1] - surface.level(q)[1]) @ by_x
+        for name, pair in bond_pairs(level.molecule).items():
+            angle, gradient = bending.bond_angle(surface, q, pair)
+            angles[name] = angle, gradient @ by_x
+    energy, gradient = system.level(state, geometry, values)
+    by_integral = {name: g for name, g in zip(system.names, gradient.tolist(), strict=True) if abs(g) > 1e-10}
+    found = Calculated(
+        species, level, level.state.label, geometry, energy, by_integral, gradient @ by_x, angles, stiffness
+    )
+    if isinstance(system, Valence):
+        block = system.block(state, geometry)
+        found.character = system.character(block, values, state.root)
+        found.linear = block.is_linear(values, state.root) and not angles
+    else:  # its one state has whatever symmetry the filling gives
+        own = f"{state.multiplicity}{system.symmetry(geometry, values)}"
+        found.label = next((row.state.label for row, placed in species.rows if placed), own)
+    return found
+
+
+def _bonding(state: Calculated, s_fraction: float) -> float:
+    """Σ over the bonds of +1 for a singlet pair and −1 for a triplet, between the ligand and a hybrid towards it."""
+    share = {"J_s": s_fraction, "J_sigma": 1 - s_fraction, "J_s_sigma": (s_fraction * (1 - s_fraction)) ** 0.5}
+    return sum(share.get(INTEGRALS.get(name, ""), 0.0) * g for name, g in state.by_integral.items())
+
+
+def _promoted(state: Calculated) -> float:
+    """How many s electrons have gone into p."""
+    return (
+        sum((2 - term.n_s) * weight for term, weight in state.character.composition.items()) if state.character else 0
+    )
+
+
+def _flags(state: Calculated, ground: Calculated, fitted_atoms: set[Atom]) -> list[str]:
+    species = state.species
+    if not isinstance(species.system, Valence) or not state.character:
+        return []
+    guessed = {*species.system.estimated, *species.subject.terms.estimates}
+    if species.molecule.diatomic:
+        against, raised = max(0.0, -_bonding(state, 0)), _promoted(state)
+        mixed = against + raised > 0.5  # a state may be partly the one and partly the other
+        repulsive, promoted = (
+            against > 0.35 or (mixed and against > raised),
+            raised > 0.5 or (mixed and raised >= against),
+        )
+    else:  # the bonds themselves need promotion, so compare with the ground state
+        repulsive = _bonding(state, 0.25) < _bonding(ground, 0.25) - 1.1
+        promoted = _promoted(state) > _promoted(ground) + 0.5
+    flags = {
+        "repulsive": repulsive,
+        "promotion": promoted,
+        "estimated-term": sum(w for term, w in state.character.composition.items() if term in guessed) > 0.15,
+        "vertical": species.is_vertical(state.level),
+        "extrapolated": bool(fitted_atoms) and species.molecule.atom not in fitted_atoms,
+    }
+    return [flag for flag, applies in flags.items() if applies]
+
+
+def spectra(problem: Problem, x: Array, only: set[Level] | None = None) -> dict[Molecule, Spectrum]:
+    """All states, or `only` these and what it takes to find the ground state."""
+    theta, by_x = problem.parameters(x)
+    fitted_atoms, found = {o.row.molecule.atom for o in problem.fitted}, {}
+    for molecule, species in problem.species.items():
+        span, named = problem.parameters.spans[molecule], problem.grounds.get(molecule)
+        levels = [
+            v for v in species.levels if only is None or v in only or v == named or (not named and v.state.root == 1)
+        ]
+        states = [calculate(species, level, theta[span], by_x[span]) for level in levels]
+        states.sort(key=lambda state: round(state.energy, 9))
+        ground = next((state for state in states if state.level == named), states[0])
+        for state in states:
+            state.flags = _flags(state, ground, fitted_atoms)
+        found[molecule] = Spectrum(states, ground)
+    return found

@@ -1,0 +1,186 @@
+"""A study made ready to fit: each row as a quantity that the model can calculate."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from workbench.core.arrays import Array
+from workbench.core.geometry import bond_pairs, flat_angles
+from workbench.core.molecule import Molecule
+from workbench.core.orbitals import Orbitals
+from workbench.core.valence import Valence
+from workbench.errors import InputError, Problems, RecipeError, TableError, listed
+from workbench.fitting.parameters import Parameters
+from workbench.fitting.quantities import BondAngle, FromAtoms, Part, Quantities, Quantity
+from workbench.fitting.species import LEAVE_OUT, Level, Species
+from workbench.inputs.levels import ABOVE_GROUND, Row
+from workbench.inputs.recipe import Document, RecipeLike, read_recipe
+from workbench.inputs.study import Study, load_study
+from workbench.inputs.tables import TablesLike
+
+SMALLEST_TE = 0.005  # eV, or 40 cm⁻¹: less than the spin–orbit splittings that the model averages over
+
+
+@dataclass(frozen=True)
+class Observation:
+    row: Row
+    species: Species
+    level: Level | None
+    quantity: Quantity | None  # None where the model has no such state
+
+
+class Problem:
+    """Its faults go into `problems`, and it can be solved only if there are none."""
+
+    def __init__(self, study: Study, problems: Problems) -> None:
+        self.study, self.notes = study, list(study.notes)
+        self.species: dict[Molecule, Species] = {}
+        for subject in study.subjects:
+            with problems.at(subject.model_place, RecipeError):
+                self.species[subject.molecule] = Species(subject, study, problems)
+        self.parameters = Parameters(list(self.species.values()), problems, self.notes)
+        self.grounds: dict[Molecule, Level] = {}  # where the data name the ground state, or rest on a choice of it
+        self.observations: list[Observation] = []
+        for species in self.species.values():
+            self._observe(species, problems)
+        self.fitted = [o for o in self.observations if o.row.fitted and o.quantity]
+        self.targets = np.array([o.row.value for o in self.fitted])
+        self.uncertainties = np.array([o.row.uncertainty for o in self.fitted])
+        self.is_angle = np.array([o.row.kind == "angle" for o in self.fitted], bool)
+        # A planar or linear molecule stays so over a whole range of integrals.
+        self.is_flat = self.is_angle & [_is_flat(o.row) for o in self.fitted] if self.fitted else self.is_angle
+        with problems.at():
+            self.parameters(self.parameters.start)
+            for species in self.species.values():
+                self._try_the_start(species, problems)
+
+    @cached_property
+    def calculate(self) -> Quantities:
+        """The fitted rows."""
+        return self.quantities([o.quantity for o in self.fitted if o.quantity])
+
+    def quantities(self, quantities: Sequence[Quantity]) -> Quantities:
+        return Quantities(quantities, self.species, self.parameters)
+
+    def from_atoms(self, level: Level) -> Part:
+        return FromAtoms(level) if isinstance(self.species[level.molecule].system, Orbitals) else level
+
+    def lowest(self, species: Species, x: Array) -> Level:
+        candidates = [level for level in species.levels if level.state.root == 1]
+        return candidates[int(np.argmin(self.quantities([Quantity(c) for c in candidates])(x)[0].round(9)))]
+
+    def _try_the_start(self, species: Species, problems: Problems) -> None:
+        """So that a recipe that loads also runs: every geometry is possible, and so is every overlap matrix."""
+        with problems.at(species.subject.model_place, RecipeError):
+            levels = species.levels if species.sound else []
+            if isinstance(species.system, Orbitals):
+                angles = [o.quantity for o in self.observations if o.species is species and o.quantity]
+                self.quantities([*map(Quantity, levels), *angles])(self.parameters.start)
+            self.notes += species.notes + _atom_notes(species)
+
+    def _observe(self, species: Species, problems: Problems) -> None:
+        named = next((level for row, level in species.rows if row is species.ground_row), None)
+        ground = named
+        relative = any(row.kind in ABOVE_GROUND and row.value for row, _ in species.rows)
+        positive = any(row.kind == "energy" and (row.value or 0) > 0 for row, _ in species.rows)
+        if species.ground_row is None and (relative or positive) and species.sound:
+            with problems.at():
+                ground = self.lowest(species, self.parameters.usual)
+        if ground and (named or relative):
+            self.grounds[species.molecule] = ground
+        holders: dict[object, Row] = {}
+        for row, level in species.rows:
+            with problems.at(row.place, TableError):
+                if level and row.value is not None:
+                    _refuse_a_wrong_value(row, level == ground, species)
+                if row.value is None or (row.kind in ABOVE_GROUND and row.value == 0):
+                    continue
+                if row.fitted and (holder := holders.setdefault((level, row.between), row)) is not row:
+                    raise InputError(
+                        f"{row} and {holder.label} ({holder.place}) are two rows for one state. If they are "
+                        f"different states, number them in a column root. Otherwise keep one; for the other, {LEAVE_OUT}."
+                    )
+                quantity = self._quantity(row, level, ground, species) if level else None
+                self.observations.append(Observation(row, species, level, quantity))
+
+    def _quantity(self, row: Row, level: Level, ground: Level | None, species: Species) -> Quantity:
+        """What the row's number is, in terms of the model. A new kind of row needs a case here."""
+        match row.kind:
+            case "energy":
+                return Quantity(level)
+            case "De":
+                return Quantity(None, self.from_atoms(level))
+            case "D0":
+                return Quantity(None, self.from_atoms(level), -(row.zpe or 0.0))
+            case "angle":
+                if not flat_angles(row.molecule.layout):
+                    raise InputError(
+                        f"the angle of {row.name} follows from its symmetry, not from a fit. Remove the row."
+                    )
+                return Quantity(BondAngle(level, bond_pairs(row.molecule)[row.between]))
+            case "T0":
+                zpe = next((r.zpe for r, other in species.rows if other == ground and r.zpe is not None), None)
+                if row.zpe is not None and zpe is not None:
+                    return Quantity(level, ground, row.zpe - zpe)
+                self.notes.append(f"{row}: T0 is taken as Te, as it takes a zpe for both states to convert it.")
+        return Quantity(level, ground)
+
+
+def _is_flat(row: Row) -> bool:
+    layout = row.molecule.layout
+    return len(layout) == 1 and (row.value,) == flat_angles(layout)
+
+
+def _refuse_a_wrong_value(row: Row, is_ground: bool, species: Species) -> None:
+    value = row.value or 0.0
+    if row.kind in ("De", "D0") and value <= 0:
+        raise InputError(
+            f"{row.kind} is an atomization energy, and so positive. Change its sign, or the kind to energy."
+        )
+    if row.kind == "energy" and is_ground and value >= 0 and isinstance(species.system, Valence):
+        raise InputError(
+            f"the energy of the ground state {row} is not negative, but energy counts from the separated atoms. For "
+            f"a well depth set the kind to De; for heights above the ground state, to Te."
+        )
+    if row.kind not in ABOVE_GROUND:
+        return
+    if is_ground and value and row.label.letter == "X":
+        raise InputError(f"{row} is the ground state, so its {row.kind} is 0. For its well depth, set the kind to De.")
+    if is_ground and value and row.fitted:
+        species.foreign.append(row)
+        raise InputError(
+            f"{row} is an excited state, but would land on the root of the model's ground state. Add a row for the "
+            f"ground state, lettered X, or give this one its root. If it is a Rydberg or ion-pair state, {LEAVE_OUT}."
+        )
+    if not is_ground and value < SMALLEST_TE:
+        raise InputError(
+            f"{row.kind} is the height above the ground state, and {value:.2g} eV is too low for {row}. Check its sign "
+            f"and unit, and which state is lettered X."
+        )
+
+
+def _atom_notes(species: Species) -> list[str]:
+    system, atom = species.system, species.molecule.atom
+    if isinstance(system, Orbitals):
+        return ["Under method: orbitals an energy is the sum over occupied roots, on the scale of the levels W."]
+    notes = [f"{atom} keeps s2 (no promotion), as too few of its s1 terms are known."] if system.kept_s2 else []
+    if system.estimated:
+        notes.append(f"{atom}: a Slater fit estimates the unmeasured {listed(map(str, system.estimated))}.")
+    return notes
+
+
+def load_problem(
+    recipe: RecipeLike,
+    data: TablesLike = None,
+    atoms: TablesLike = None,
+    also: Iterable[str] = (),
+    edit: Callable[[Document], Document] = lambda document: document,
+) -> Problem:
+    """Raises one InputError with every fault of the recipe and its tables."""
+    problems = Problems()
+    with problems.at():
+        problem = Problem(load_study(edit(read_recipe(recipe, problems)), problems, data, atoms, also), problems)
+    problems.raise_any()
+    return problem

@@ -1,0 +1,222 @@
+"""One molecule of a fit: its model, the geometry of each state, and which state each row speaks of."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from workbench.core.bases import uses_hybrids
+from workbench.core.bending import System
+from workbench.core.geometry import Angles, Geometry, angles_from, flat_angles
+from workbench.core.hybrids import s_fractions
+from workbench.core.model import BETWEEN_HYDROGENS
+from workbench.core.molecule import Molecule, State
+from workbench.core.orbitals import Orbitals
+from workbench.core.symmetry import BENT_GROUPS, FLAT_GROUPS, group, group_of, point_group
+from workbench.core.valence import Valence
+from workbench.errors import InputError, Problems, RecipeError, TableError, listed, nearest
+from workbench.inputs.levels import ABOVE_GROUND, Angle, Row
+from workbench.inputs.study import Study, Subject
+
+LEAVE_OUT = "set its fit to no, or list it under exclude: in the recipe"
+
+
+@dataclass(frozen=True)
+class Level:
+    """A state of a molecule at its geometry. With `angles` None, the model finds them."""
+
+    molecule: Molecule
+    state: State
+    r: float | None = None
+    angles: Angles | None = ()
+
+    @property
+    def geometry(self) -> Geometry:
+        return Geometry(self.r, self.angles or ())
+
+
+def _angle_of(row: Row) -> Angle:
+    return row.value if row.kind == "angle" and len(row.molecule.layout) == 1 else row.angle
+
+
+class Species:
+    def __init__(self, subject: Subject, study: Study, problems: Problems) -> None:
+        self.subject, self.name, self.molecule = subject, subject.name, subject.molecule
+        self.system: System = (
+            Orbitals(subject.molecule, subject.model)
+            if subject.model.method == "orbitals"
+            else Valence(subject.molecule, subject.model, subject.terms.energies)
+        )
+        self.notes: list[str] = []
+        self.foreign: list[Row] = []  # rows of states that are not valence states of this model
+        self.ground_row = self._find_ground_row(problems)
+        self._optimize = study.recipe.geometry == "optimize"
+        self._defaults = [row for row in study.geometries if row.molecule == self.molecule]
+        self._borrowed_r = self._borrow_r(study)
+        self._own: dict[State, list[Row]] = {}
+        for row in sorted(subject.rows, key=lambda row: not row.fitted):
+            self._own.setdefault(self._state(row), []).append(row)
+        self._placed: dict[State, Level] = {}
+        if subject.override.angle not in (None, "optimize"):
+            self._place(None)  # a fault here is the recipe's, not that of each row
+        self.rows: list[tuple[Row, Level | None]] = []  # None: listed, but the model has no such state
+        before = len(problems.found)
+        for row in subject.rows:
+            with problems.at(row.place, TableError):
+                self.rows.append((row, self._level_of(row)))
+        self.sound = len(problems.found) == before
+
+    def _state(self, row: Row) -> State:
+        return self.system.state if isinstance(self.system, Orbitals) else row.state
+
+    def _find_ground_row(self, problems: Problems) -> Row | None:
+        rows = [row for row in self.subject.rows if row.label.letter == "X"]
+        rows = rows or [row for row in self.subject.rows if row.kind in ABOVE_GROUND and row.value == 0]
+        for row in rows:
+            if row.state != replace(rows[0].state, root=1):
+                message = f"{row} cannot be the ground state, which is {rows[0].state.label} root 1 ({rows[0].place})."
+                problems.add(TableError, row.place, f"{message} Letter only that state X.")
+        return rows[0] if rows else None
+
+    def _borrow_r(self, study: Study) -> Row | None:
+        """The nearest hydride of the same element whose bond length is known."""
+        if self.molecule.diatomic:
+            return None
+        atom, count = self.molecule.atom, len(self.molecule.ligands)
+        rows = [row for s in study.subjects if s.molecule.atom.element == atom.element for row in s.rows]
+        rows = [r for r in rows + study.geometries if r.r and r.molecule.atom.element == atom.element]
+        return min(rows, key=lambda r: (r.molecule.atom != atom, abs(len(r.molecule.ligands) - count)), default=None)
+
+    def _donors(self, state: State | None) -> tuple[list[Row], list[Row]]:
+        """Rows that give the state's own geometry, and rows to fall back on, each with the best first."""
+        own = self._own.get(state, []) if state else []
+        if not any(row.kind == "vertical" for row in own):
+            own = own + [row for row in self._defaults if row.state == state]
+        ground = self._state(self.ground_row) if self.ground_row else None
+        fallback = (self._own[ground] if ground else []) + [row for row in self._defaults if row.state == ground]
+        others = [rows[0] for rows in self._own.values()]
+        return own, fallback + others + self._defaults
+
+    def _place(self, state: State | None) -> Level:
+        """The level of a state, or with None the geometry of states that have none of their own."""
+        if state in self._placed:
+            return self._placed[state]
+        molecule, override = self.molecule, self.subject.override
+        own, fallback = self._donors(state)
+        stated = override.angle if override.angle is not None else "optimize" if self._optimize else None
+        if stated is None:
+            stated = next((angle for row in own if (angle := _angle_of(row)) is not None), None)
+        if stated is None and state and group_of(molecule.layout, state.symmetry) in FLAT_GROUPS.values():
+            stated = flat_angles(molecule.layout)[0]
+        if stated is None:
+            stated = next((angle for row in fallback if (angle := _angle_of(row)) is not None), None)
+        angles: Angles | None = None if flat_angles(molecule.layout) else ()
+        if isinstance(stated, float) and not molecule.diatomic:
+            angles = angles_from(molecule, stated)
+        if angles and uses_hybrids(molecule.layout, self.system.model.method):
+            s_fractions(molecule.layout, angles)  # refuses an angle that no hybrids have
+        level = Level(molecule, state or State(1, ""), self._length(own + fallback), angles)
+        if state:
+            self._placed[state] = level
+        return level
+
+    def _length(self, donors: list[Row]) -> float | None:
+        if self.molecule.diatomic:
+            return None
+        r = self.subject.override.r or next((row.r for row in donors if row.r), None)
+        morse = isinstance(self.system, Valence) and not set(BETWEEN_HYDROGENS) <= set(self.subject.integrals)
+        if r or not morse or self.molecule.ligands.count("H") < 2:
+            return r
+        if self._borrowed_r is None:
+            raise InputError(
+                f"{self.name} needs its bond length, for the terms between its hydrogens. Give r in its row or under "
+                f"overrides, or name both J_HH and K_HH."
+            )
+        self.notes.append(f"{self.name} has no bond length of its own, and takes that of {self._borrowed_r.name}.")
+        return self._borrowed_r.r
+
+    def _refuse_an_impossible_label(self, row: Row) -> None:
+        layout, state = self.molecule.layout, row.state
+        electrons = self.molecule.atom.electrons + len(self.molecule.ligands)
+        high_lambda = self.molecule.diatomic and state.symmetry == "Phi"
+        if (electrons + state.multiplicity) % 2 == 0 or not (group_of(layout, state.symmetry) or high_lambda):
+            spin = f"With {electrons} valence electrons its multiplicity is {'even' if electrons % 2 else 'odd'}. "
+            valid = dict.fromkeys(s.label for s in self.system.states(BENT_GROUPS[layout]))
+            if isinstance(self.system, Orbitals):
+                valid = dict.fromkeys(f"{1 + electrons % 2}{name}" for name in group(BENT_GROUPS[layout]).characters)
+            cause = spin if (electrons + state.multiplicity) % 2 == 0 else ""
+            raise InputError(f"{self.name} cannot have a {state.label} state. {cause}{nearest(state.label, valid)}")
+
+    def _why_foreign(self, row: Row) -> str:
+        """Why the model has no state for this row, if it has none."""
+        state, system, ground = row.state, self.system, self.ground_row
+        excited = row.label.letter not in ("", "X") or (row.kind in ABOVE_GROUND and bool(row.value))
+        if isinstance(system, Orbitals):
+            symmetric = [
+                next(iter(group(g).characters)) for g in (BENT_GROUPS[self.molecule.layout], *FLAT_GROUPS.values())
+            ]
+            lowest = state.multiplicity == 2 or (state.multiplicity == 1 and state.symmetry in symmetric)
+            if lowest and state.root == 1 and not (excited and ground):
+                return ""
+            return f"{row} is beyond method: orbitals, whose one state has its orbitals filled in pairs. To keep it,"
+        roots = system.roots(state.multiplicity, state.symmetry)
+        if state.root > roots:
+            valid = dict.fromkeys(
+                s.label for s in system.states(group_of(self.molecule.layout, state.symmetry) or "Cinfv")
+            )
+            hint = "" if roots else f" {nearest(state.label, valid)}"
+            return (
+                f"{row} is beyond the model ({system.model}), which has {roots or 'no'} {state.label} "
+                f"root{'s' * (roots > 1)}.{hint} If it is a Rydberg, ion-pair or promoted state,"
+            )
+        if ground and excited and state == ground.state and row.label.letter != ground.label.letter:
+            return (
+                f"{row} is an excited state, but would land on the root of the ground state, {ground.label}. If it is "
+                f"a valence state, give its root in a column root. If it is a Rydberg or ion-pair state,"
+            )
+        return ""
+
+    def _level_of(self, row: Row) -> Level | None:
+        self._refuse_an_impossible_label(row)
+        if reason := self._why_foreign(row):
+            self.foreign.append(row)
+            if row.fitted or row.label.letter == "X":
+                raise InputError(f"{reason} {LEAVE_OUT}.")
+            self.notes.append(f"{row} is not a state of this model, so nothing is calculated for it.")
+            return None
+        holder = self._own[self._state(row)][0]
+        if not row.fitted and holder.label.letter and row.label.letter not in ("", holder.label.letter):
+            self.notes.append(f"{row} needs a root to tell it from {holder.label}, so nothing is calculated for it.")
+            return None
+        level = self._place(self._state(row))
+        if level.angles and isinstance(self.system, Valence) and row.kind != "angle":
+            self._check_group(row, level.angles)
+        if row.kind == "vertical" and level.angles is None:
+            raise InputError(f"a vertical energy needs a fixed geometry. Give {self.name} an angle.")
+        if self.subject.override.angle is not None and row.angle not in (None, self.subject.override.angle):
+            self.notes.append(f"{self.name} has the angle of its override, not that of its rows.")
+        return level
+
+    def _check_group(self, row: Row, angles: Angles) -> None:
+        name = point_group(self.molecule.layout, angles)
+        if row.state.symmetry not in group(name).characters:
+            valid = dict.fromkeys(s.label for s in self.system.states(name) if s.multiplicity == row.state.multiplicity)
+            raise InputError(
+                f"at {angles[0]:g} degrees {self.name} is {name}, which has no {row.state.label}. Give the row "
+                f"another angle or optimize, or label it {listed(valid, 'or')}."
+            )
+
+    @cached_property
+    def levels(self) -> list[Level]:
+        """Every state, each at its own geometry."""
+        layout, angles = self.molecule.layout, self._place(None).angles
+        named = [row.state.symmetry for row in self._donors(None)[1]]
+        own_group = group_of(layout, named[0]) if named else None
+        name = point_group(layout, angles) if angles is not None else own_group or BENT_GROUPS[layout]
+        in_rows = [level for _, level in self.rows if level]
+        return list(dict.fromkeys([*map(self._place, self.system.states(name)), *in_rows]))
+
+    def is_vertical(self, level: Level) -> bool:
+        """Whether a state lies at an angle that was measured for another."""
+        own = self._donors(level.state)[0]
+        if not level.angles or self.subject.override.angle is not None or isinstance(self.system, Orbitals):
+            return False
+        return all(_angle_of(row) is None for row in own)

@@ -1,0 +1,77 @@
+"""What a table's columns mean: their synonyms, and the kind and unit that a header may carry."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from workbench.inputs.typography import plain
+
+
+def _synonyms(**fields: str) -> dict[str, str]:
+    return {word: field for field, words in fields.items() for word in words.split()}
+
+
+_SHARED = {
+    "unit": "unit units energyunit",
+    "source": "source sources reference references ref citation",
+    "note": "note notes comment comments remark remarks",
+}
+KINDS = _synonyms(
+    energy="energy e",
+    Te="te termenergy termvalue excitationenergy",
+    T0="t0 t00",
+    De="de welldepth",
+    D0="d0 d00",
+    vertical="vertical verticalenergy tv",
+    angle="angle bondangle",
+)
+LEVEL_COLUMNS = KINDS | _synonyms(
+    molecule="molecule molecules moleculename species formula compound mol hydride radical system",
+    state="state states electronicstate statelabel term termsymbol label",
+    energy="value level observed energies",
+    root="root",
+    omega="omega",
+    kind="kind quantity",
+    uncertainty="uncertainty unc error err sigma stderr teuncertainty teerror energyuncertainty energyerror",
+    r="r re bondlength",
+    angle="theta",
+    between="between",
+    zpe="zpe zpve zeropointenergy",
+    fit="fit fitted use include",
+    **_SHARED,
+)
+TERM_COLUMNS = _synonyms(
+    atom="atom element species ion",
+    configuration="configuration config conf",
+    term="term termsymbol state",
+    J="j",
+    energy="energy e level levels value",
+    prefix="prefix",
+    **_SHARED,
+)
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    header: str
+    field: str
+    rest: str  # what follows the name: a unit, or words that make it some other column
+
+
+def squeezed(text: str) -> str:
+    return re.sub(r"[^a-z0-9]", "", plain(text).lower())
+
+
+def columns(cells: list[str], synonyms: Mapping[str, str]) -> list[Column]:
+    """The columns whose header begins with a known name."""
+    found = []
+    for index, header in enumerate(cells[:1000]):
+        text = plain(header[:80]).lstrip("#").strip()
+        ends = [gap.start() for gap in re.finditer(r"[\s(\[/,_]|$", text)]
+        for end in reversed(ends):
+            if field := synonyms.get(squeezed(text[:end])):
+                rest = re.sub(r"^[\s/,_(\[]*(?:in )?|[\s)\]]*$", "", text[end:])
+                found.append(Column(index, header, field, rest))
+                break
+    return found

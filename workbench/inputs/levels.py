@@ -1,0 +1,257 @@
+"""A table of levels as rows in eV, Å and degrees."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from workbench.core.geometry import bond_pairs
+from workbench.core.molecule import Molecule, State
+from workbench.errors import InputError, Problems, TableError, listed, nearest, quoted
+from workbench.inputs.cells import Cells
+from workbench.inputs.formulas import parse_molecule
+from workbench.inputs.grid import Layout, read_grid
+from workbench.inputs.headers import KINDS, LEVEL_COLUMNS, Column, squeezed
+from workbench.inputs.labels import Label, parse_label
+from workbench.inputs.numbers import is_blank
+from workbench.inputs.sources import Source
+from workbench.inputs.typography import plain
+from workbench.inputs.units import DEGREES, IN_EV, find_unit, length_in_angstrom, to_ev
+
+ABOVE_GROUND = ("Te", "T0", "vertical")
+LARGEST_LEVEL = 45.0  # eV; twice methane's atomization energy, and below any that is given in kcal/mol
+SMALLEST_DEPTH = 0.02  # eV; a De below it is the centrifugal constant of the same name
+_ANSWERS = dict.fromkeys(["yes", "y", "true", "1", "1.0", ""], True) | dict.fromkeys(
+    ["no", "n", "false", "0", "0.0"], False
+)
+
+Angle = float | Literal["optimize"] | None
+
+
+@dataclass(frozen=True)
+class Row:
+    place: str
+    name: str  # the molecule as the user spelled it
+    molecule: Molecule
+    label: Label
+    kind: str = "energy"
+    value: float | None = None
+    uncertainty: float = 0.0
+    zpe: float | None = None
+    r: float | None = None
+    angle: Angle = None
+    between: str = ""  # for an angle: which one, as in Cl-C-Cl
+    fit: bool = True
+    source: str = ""
+    note: str = ""
+
+    @property
+    def state(self) -> State:
+        return State(self.label.multiplicity, self.label.symmetry, self.label.root or 1)
+
+    @property
+    def fitted(self) -> bool:
+        return self.fit and self.value is not None
+
+    def __str__(self) -> str:
+        return f"{self.name} {replace(self.label, root=None) if self.label.root == 1 else self.label}"
+
+
+def _label(table: Cells, cells: list[str]) -> Label:
+    label = parse_label(table.text(cells, "state"))
+    if not is_blank(omega := plain(table.text(cells, "omega"))):
+        halves = re.fullmatch(r"(\d)[.,]5", omega)
+        label = replace(label, omega=f"{2 * int(halves[1]) + 1}/2" if halves else omega.removesuffix(".0"))
+    if root := table.number(cells, "root"):
+        if root.value < 1 or root.value % 1 or label.root not in (None, root.value):
+            raise InputError(f"the root cannot be {root.value:g}. Count from 1, the lowest state of that symmetry.")
+        label = replace(label, root=int(root.value))
+    return label
+
+
+def _geometry(table: Cells, cells: list[str]) -> tuple[float | None, Angle]:
+    length, r = table.number(cells, "r"), None
+    if length:
+        r = length.value * (length_in_angstrom(table.by_field["r"].rest) or 1.0)
+        if not 0.5 <= r <= 5:
+            raise InputError(f"r is {r:g} angstrom, which is no bond length. Give it in angstrom, or head it r (pm).")
+    if table.text(cells, "angle").lower() in ("optimize", "optimise"):
+        return r, "optimize"
+    angle = table.number(cells, "angle")
+    return r, angle.value if angle else None
+
+
+def _kind(stated: str, column: Column | None) -> str:
+    in_header = column.field if column else "energy"
+    if is_blank(stated):
+        return in_header
+    kind = KINDS.get(squeezed(stated))
+    if kind is None:
+        raise InputError(f"{quoted(stated)} is not a kind of row. {nearest(stated, KINDS.values())}")
+    if in_header not in ("energy", kind):
+        raise InputError(
+            f"the kind is {kind}, but the column is headed {in_header}. Head it energy, or change the kind."
+        )
+    return kind
+
+
+def _beside(table: Cells, cells: list[str], field: str, unit: str | None) -> float | None:
+    """An uncertainty or a zero-point energy: in the unit of its own header, else in that of the row's value."""
+    own = find_unit(table.by_field[field].rest) if field in table.by_field else None
+    number = table.number(cells, field, own or unit)
+    if number is None:
+        return None
+    if number.value < 0:
+        raise InputError(f"the {field} is negative. Give it as a positive number.")
+    unit = number.unit or own or unit
+    return number.value if unit == DEGREES else to_ev(number.value, unit, 5.0 if field == "zpe" else 1e6)
+
+
+def _as_angle(row: Row, value: float | None, uncertainty: float | None, which: str) -> Row:
+    pairs = list(bond_pairs(row.molecule))
+    if not pairs:
+        raise InputError(f"{row.name} has no bond angle. Remove the row.")
+    spelled = {squeezed("".join(parts)): name for name in pairs for parts in (name.split("-"), name.split("-")[::-1])}
+    between = spelled.get(squeezed(which)) if which or len(pairs) > 1 else pairs[0]
+    if between is None:
+        raise InputError(f"say which angle of {row.name} this is: write {listed(pairs, 'or')} in a column between.")
+    widest = 120 if row.molecule.layout == (3,) else 180
+    if value is not None and not 30 <= value <= widest:
+        raise InputError(f"an angle of {row.name} cannot be {value:g}. Give degrees, from 30 to {widest}.")
+    return replace(row, kind="angle", value=value, uncertainty=uncertainty or 0.0, between=between, angle=None)
+
+
+def _observations(table: Cells, cells: list[str], row: Row, notes: list[str]) -> Iterator[Row]:
+    """One for each value on the line. A line without any still names its state."""
+    stated = table.text(cells, "kind")
+    found = [
+        (c, pair) for c in table.values if (pair := table.measured(cells, c, len(table.values) == 1 or not c.rest))
+    ]
+    if KINDS.get(squeezed(stated)) == "angle":
+        if found and found[0][1][1] not in (None, DEGREES):
+            raise InputError(f"an angle cannot be in {found[0][1][1]}. Write deg, or leave the unit empty.")
+        value = found[0][1][0].value if found else row.angle if isinstance(row.angle, float) else None
+        yield _as_angle(row, value, _beside(table, cells, "uncertainty", DEGREES), table.text(cells, "between"))
+        return
+    if not found:
+        unit = find_unit(table.text(cells, "unit")) or next((find_unit(c.rest) for c in table.values), None)
+        yield replace(row, kind=_kind(stated, None), zpe=_beside(table, cells, "zpe", unit))
+    for column, (number, unit) in found:
+        kind = _kind(stated, column)
+        if unit == DEGREES:
+            raise InputError(f"a row of kind {kind} cannot be in degrees. Set its kind to angle.")
+        value, zpe = to_ev(number.value, unit, LARGEST_LEVEL), _beside(table, cells, "zpe", unit)
+        if number.doubtful:
+            notes.append(f"{row} is marked as uncertain in the table. It counts in full unless it has an uncertainty.")
+        fault = ""
+        if kind == "D0" and zpe is None:
+            fault = "D0 needs the zero-point energy in a zpe column"
+        elif kind == "De" and 0 <= value < SMALLEST_DEPTH:
+            fault = "De is so small that it must be the centrifugal constant, not a well depth"
+        if fault and len(table.values) > 1:  # a table of constants lists these beside the levels
+            notes.append(f"{table.grid.name}: the column {quoted(column.header)} is not used, as {fault}.")
+            yield row
+        elif fault:
+            raise InputError(f"{fault}. Give De, the well depth, or D0 with zpe.")
+        else:
+            error = _beside(table, cells, "uncertainty", unit) or (number.error or 0.0) * IN_EV[unit or "eV"]
+            yield replace(row, kind=kind, value=value, uncertainty=error, zpe=zpe)
+
+
+def _distinct(rows: list[Row]) -> list[Row]:
+    """A line may repeat one quantity: in two units, or as both De and D0."""
+    kept: list[tuple[str, float, Row]] = []
+    for row in rows:
+        if row.value is not None:
+            kind, value = ("De", row.value + (row.zpe or 0)) if row.kind == "D0" else (row.kind, row.value)
+            if not any(kind == other and abs(value - seen) < 0.01 for other, seen, _ in kept):
+                kept.append((kind, value, row))
+    return [row for *_, row in kept] or rows[:1]
+
+
+def _refuse_a_split_number(table: Cells, cells: list[str]) -> None:
+    """In a comma-separated file, -4,18 makes two cells, and the row grows by one."""
+    if table.grid.separator == "," and len(cells) > len(table.grid.header):
+        known = {column.index for column in table.by_field.values() if column.field not in ("note", "source", "unit")}
+        for column in table.values:
+            joined = ",".join(cells[column.index : column.index + 2])
+            if column.index + 1 not in known and re.fullmatch(r"[-−]?\d+,\d+(\.\d+)?", joined):
+                raise InputError(f"{joined} is split in two at its comma. Use a decimal point, and no other separator.")
+
+
+def _line(
+    table: Cells, cells: list[str], place: str, excluded: Callable[[Molecule, Label], bool], notes: list[str]
+) -> list[Row]:
+    _refuse_a_split_number(table, cells)
+    table.grid.check_width(cells)
+    name, answer = table.text(cells, "molecule"), table.text(cells, "fit")
+    if not name:
+        raise InputError("the molecule is missing. Name it in every row.")
+    if answer.lower() not in _ANSWERS:
+        raise InputError(f"fit is {quoted(answer)}. Write yes or no.")
+    molecule, label = parse_molecule(name), _label(table, cells)
+    fit = _ANSWERS[answer.lower()] and not excluded(molecule, label)
+    r, angle = _geometry(table, cells)
+    source, note = table.text(cells, "source"), table.text(cells, "note")
+    row = Row(place, spelling(name), molecule, label, r=r, angle=angle, fit=fit, source=source, note=note)
+    return _distinct(list(_observations(table, cells, row, notes)))
+
+
+def spelling(name: str) -> str:
+    """A molecule as the user spelled it, less any LaTeX."""
+    return re.sub(r"[ _]|\^(?!\d)", "", plain(name)) if re.search(r"[$\\{<]", name) else name.strip()
+
+
+def _is_wanted(name: str, wanted: set[Molecule] | None, strangers: list[str]) -> bool:
+    if wanted is None or not name:
+        return True
+    try:
+        return parse_molecule(name) in wanted
+    except InputError:
+        strangers.append(quoted(name))
+        return False
+
+
+def open_levels(source: Source) -> Cells:
+    required = ("molecule", "state")
+    return Cells(read_grid(source, Layout(LEVEL_COLUMNS, required)), required, source.unit)
+
+
+def read_levels(
+    source: Source,
+    problems: Problems,
+    notes: list[str],
+    wanted: set[Molecule] | None = None,
+    excluded: Callable[[Molecule, Label], bool] = lambda molecule, label: False,
+) -> list[Row]:
+    """The rows of the `wanted` molecules, or of all."""
+    table = open_levels(source)
+    grid, rows = table.grid, []
+    strangers: list[str] = []
+    if not table.values and ("angle" not in table.by_field or table.unclear):
+        odd = f" The unit in {quoted(table.unclear[0].header)} is none of {listed(IN_EV)}." if table.unclear else ""
+        raise InputError(
+            f"{grid.place(grid.header_line)}: no column holds energies.{odd} Head one energy, Te, T0, De or D0, with "
+            f"its unit, as in Te (cm-1)."
+        )
+    for column in table.unclear:
+        notes.append(f"{grid.name}: the column {quoted(column.header)} is not used, as it is in no unit that suits it.")
+    for line, cells in grid.rows:
+        filled = [cell for cell in cells if cell]
+        if len(filled) == 1 and not any(separator in filled[0] for separator in ";\t|") and not _is_row(filled[0]):
+            notes.append(f"{grid.place(line)}: {quoted(filled[0])} stands alone, and is taken for a comment.")
+        elif _is_wanted(table.text(cells, "molecule"), wanted, strangers):
+            with problems.at(grid.place(line), TableError):
+                rows += _line(table, cells, grid.place(line), excluded, notes)
+    if strangers:
+        notes.append(f"{grid.name}: passed over the rows of {listed(strangers)}, which the model does not have.")
+    return rows
+
+
+def _is_row(text: str) -> bool:
+    """Whether a lone cell is a whole row with the wrong separators."""
+    try:
+        parse_molecule(re.split(r"[,\s]", text)[0])
+    except InputError:
+        return False
+    return bool(re.search(r"[,\s].*\d", text))

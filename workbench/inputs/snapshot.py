@@ -1,0 +1,34 @@
+"""A study's inputs as files that rerun it from one folder, whatever later happens to the originals."""
+
+import re
+from pathlib import Path
+
+import yaml
+
+from workbench.inputs.formulas import parse_molecule
+from workbench.inputs.study import Study
+from workbench.version import __version__
+
+
+def snapshot(study: Study) -> dict[str, bytes]:
+    """By path: the tables and the recipe byte for byte, and a recipe.yaml that points at these copies."""
+    files = {"inputs/recipe-as-given.yaml": study.document.source.content}
+    recipe = study.recipe.model_dump(exclude_defaults=True)
+    for key in ("data", "atoms", "geometries"):
+        recipe[key] = []
+        for number, source in enumerate(getattr(study.tables, key), 1):
+            name = re.sub(r"[^\w.-]", "_", (source.path or Path("table.csv")).name, flags=re.ASCII)[-80:]
+            files[path := f"inputs/{key}-{number}-{name}"] = source.content
+            entry = {"file": path, "atom": source.atom, "unit": source.unit, "sheet": source.sheet}
+            recipe[key].append({field: value for field, value in entry.items() if value})
+    molecules = {subject.molecule for subject in study.subjects}
+    recipe |= {
+        "molecules": [subject.name for subject in study.subjects],
+        "exclude": study.exclusions,
+        "overrides": {name: o for name, o in recipe.get("overrides", {}).items() if parse_molecule(name) in molecules},
+        "fitting": study.recipe.fitting.model_dump(exclude_none=True),
+    }
+    text = yaml.safe_dump({key: value for key, value in recipe.items() if value}, sort_keys=False, allow_unicode=True)
+    return files | {
+        "recipe.yaml": f"# As run by valence-workbench {__version__}. To rerun: workbench fit FOLDER\n{text}".encode()
+    }

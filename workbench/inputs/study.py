@@ -1,0 +1,210 @@
+"""A recipe and its tables, gathered by molecule: everything that the user said, checked as far as it can be alone."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+from workbench.core.model import INTEGRALS, Model, Morse
+from workbench.core.molecule import Atom, Molecule
+from workbench.errors import InputError, Problems, RecipeError, TableError, listed, nearest
+from workbench.inputs.formulas import parse_molecule
+from workbench.inputs.labels import Label, parse_label
+from workbench.inputs.levels import Row, read_levels, spelling
+from workbench.inputs.recipe import Document
+from workbench.inputs.schema import Integral, ModelChoice, Override, Recipe
+from workbench.inputs.spin_orbit import average_components
+from workbench.inputs.tables import Tables, TablesLike, open_tables
+from workbench.inputs.terms import AtomTerms, read_terms
+from workbench.inputs.ties import Tie, parse_tie, unknown_integral
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What the recipe says of one integral."""
+
+    spec: Integral
+    place: str
+    tie: Tie | None = None
+    overridden: bool = False
+
+
+@dataclass
+class Subject:
+    """One molecule of a study."""
+
+    name: str
+    molecule: Molecule
+    place: str
+    model: Model = field(default_factory=Model)
+    model_place: str = ""
+    override: Override = field(default_factory=Override)
+    integrals: dict[str, Setting] = field(default_factory=dict)
+    rows: list[Row] = field(default_factory=list)
+    terms: AtomTerms = field(default_factory=AtomTerms)
+
+
+@dataclass(frozen=True)
+class Study:
+    document: Document
+    tables: Tables
+    subjects: list[Subject]
+    geometries: list[Row]
+    notes: list[str]
+    exclusions: list[str]  # those of the recipe's that matched a row
+
+    @property
+    def recipe(self) -> Recipe:
+        return self.document.recipe
+
+
+def choose_model(*choices: ModelChoice) -> Model:
+    """The defaults, then each choice over the one before."""
+    given = {key: getattr(c, key) for c in choices for key in ModelChoice.model_fields if getattr(c, key) is not None}
+    if "morse" in given:
+        given["morse"] = Morse(**given["morse"].model_dump())
+    return Model(**{"promotion": given.get("atom") != "anchored", **given})
+
+
+def _settings(
+    document: Document, integrals: dict[str, Integral], keys: tuple[str, ...], problems: Problems
+) -> dict[str, Setting]:
+    settings = {}
+    for name, spec in integrals.items():
+        place = document.place(*keys, "integrals", name)
+        with problems.at(place, RecipeError):
+            if name not in INTEGRALS:
+                raise InputError(unknown_integral(name))
+            settings[name] = Setting(spec, place, None if spec.expr is None else parse_tie(spec.expr), bool(keys))
+    return settings
+
+
+def _named(names: Iterable[tuple[str, str]], problems: Problems) -> dict[Molecule, Subject]:
+    subjects: dict[Molecule, Subject] = {}
+    for name, place in names:
+        with problems.at(place, RecipeError):
+            subjects.setdefault(parse_molecule(name), Subject(spelling(name), parse_molecule(name), place))
+    return subjects
+
+
+class _Exclusions:
+    """The recipe's `exclude`: a molecule, or a molecule and a state."""
+
+    def __init__(self, document: Document, problems: Problems) -> None:
+        self.entries: dict[Molecule, list[tuple[Label | None, str]]] = {}
+        self.unused: dict[str, str] = {}
+        for index, text in enumerate(document.recipe.exclude):
+            with problems.at(document.place("exclude", index), RecipeError):
+                name, _, state = text.strip().partition(" ")
+                self.entries.setdefault(parse_molecule(name), []).append((parse_label(state) if state else None, text))
+                self.unused[text] = document.place("exclude", index)
+
+    def __call__(self, molecule: Molecule, label: Label) -> bool:
+        matches = [
+            text
+            for entry, text in self.entries.get(molecule, [])
+            if entry is None
+            or (
+                entry.symbol == label.symbol
+                and entry.letter in ("", label.letter)
+                and entry.root in (None, label.root or 1)
+            )
+        ]
+        for text in matches:
+            self.unused.pop(text, None)
+        return bool(matches)
+
+
+def _hold_out_radicals(subjects: dict[Molecule, Subject], notes: list[str]) -> None:
+    """`radicals: predict`. Each atom's hydrides are put in order, from XH up."""
+    ordered: dict[Molecule, Subject] = {}
+    for atom in dict.fromkeys(molecule.atom for molecule in subjects):
+        own = [subject for molecule, subject in subjects.items() if molecule.atom == atom]
+        saturated = min(atom.electrons, 8 - atom.electrons)
+        for count in range(1, saturated + 1):
+            molecule = Molecule(atom, ("H",) * count)
+            radical = 1 < count < saturated
+            if radical or molecule in subjects:
+                subject = ordered[molecule] = subjects.get(molecule) or Subject(str(molecule), molecule, own[0].place)
+                if radical:
+                    subject.rows = [replace(row, fit=False) for row in subject.rows]
+    if held := [
+        s.name for s in ordered.values() if any(r.value is not None for r in s.rows) and not any(r.fit for r in s.rows)
+    ]:
+        notes.append(f"The rows of {listed(held)} are held out of the fit, so that these are true predictions.")
+    rest = {molecule: subject for molecule, subject in subjects.items() if molecule not in ordered}
+    subjects.clear()
+    subjects.update(ordered | rest)
+
+
+def _apply_recipe(document: Document, subjects: dict[Molecule, Subject], own_data: bool, problems: Problems) -> None:
+    recipe = document.recipe
+    shared = _settings(document, recipe.integrals, (), problems)
+    for subject in subjects.values():
+        subject.model, subject.integrals = choose_model(recipe.model), shared
+        subject.model_place = document.place("model") if "model" in recipe.model_fields_set else subject.place
+    seen = set()
+    for name, override in recipe.overrides.items():
+        own = _settings(document, override.integrals, ("overrides", name), problems)
+        with problems.at(document.place("overrides", name), RecipeError):
+            molecule = parse_molecule(name)
+            if molecule in seen:
+                raise InputError(f"{name} is overridden twice, under two spellings. Merge the two.")
+            seen.add(molecule)
+            if molecule in subjects:
+                subject = subjects[molecule]
+                subject.model, subject.override = choose_model(recipe.model, override), override
+                subject.model_place, subject.integrals = document.place("overrides", name), shared | own
+            elif own_data and subjects and not problems.found:
+                names = [subject.name for subject in subjects.values()]
+                raise InputError(f"{name} is not among the molecules. Add it to them. {nearest(name, names)}")
+
+
+def _attach_terms(tables: Tables, subjects: list[Subject], problems: Problems, notes: list[str]) -> None:
+    needing = [s for s in subjects if s.model.method != "orbitals" and s.model.atom != "slater"]
+    wanted = {subject.molecule.atom for subject in needing}
+    terms: dict[Atom, AtomTerms] = {}
+    for source in tables.atoms[1:]:
+        with problems.at(kind=TableError):
+            terms |= read_terms(source, problems, notes, None if source.atom else wanted)
+    rest = wanted - set(terms)
+    bundled = read_terms(tables.atoms[0], problems, notes, rest) if rest else {}
+    if bundled and len(tables.atoms) > 1:
+        notes.append(f"The atomic terms of {listed(map(str, bundled))} are the bundled ones, as yours lack them.")
+    for subject in needing:
+        subject.terms = (bundled | terms).get(subject.molecule.atom, AtomTerms())
+
+
+def load_study(
+    document: Document, problems: Problems, data: TablesLike, atoms: TablesLike, also: Iterable[str]
+) -> Study:
+    """`also` names further molecules, which are only predicted."""
+    tables = open_tables(document, data, atoms, problems)
+    notes: list[str] = []
+    listed_names = document.recipe.molecules if data is None else []
+    subjects = _named(((name, document.place("molecules", i)) for i, name in enumerate(listed_names)), problems)
+    wanted, excluded = set(subjects) if listed_names else None, _Exclusions(document, problems)
+    rows: list[Row] = []
+    for source in tables.data:
+        with problems.at(kind=TableError):
+            rows += read_levels(source, problems, notes, wanted, excluded)
+    for row in average_components(rows, problems, notes):
+        subjects.setdefault(row.molecule, Subject(row.name, row.molecule, row.place)).rows.append(row)
+    for text, place in excluded.unused.items() if data is None and not problems.found else []:
+        problems.add(RecipeError, place, f"no row matches {text}. {nearest(text, map(str, rows[:1000]))}")
+    if document.recipe.radicals == "predict":
+        _hold_out_radicals(subjects, notes)
+    for molecule, subject in _named(((name, "") for name in also), problems).items():
+        subjects.setdefault(molecule, subject)
+    if not subjects and not problems.found:
+        if tables.data:
+            raise TableError(f"{listed(s.name for s in tables.data)}: there are no rows below the header. Add some.")
+        raise RecipeError(f"{document.source.name}, line 1: there is nothing to work on. Give data or molecules.")
+    _apply_recipe(document, subjects, data is None, problems)
+    _attach_terms(tables, list(subjects.values()), problems, notes)
+    geometries: list[Row] = []
+    bent = {atom for m in subjects if not m.diatomic for atom in (m.atom, Atom(m.atom.element))}
+    relatives = {Molecule(atom, ("H",) * count) for atom in bent for count in (1, 2, 3, 4)}
+    for source in tables.geometries if bent else []:
+        with problems.at(kind=TableError):
+            geometries += read_levels(source, problems, notes, relatives)
+    matched = [text for text in document.recipe.exclude if text not in excluded.unused]
+    return Study(document, tables, list(subjects.values()), geometries, notes, matched)

@@ -1,0 +1,72 @@
+"""The tables that a recipe, or the command line in its place, names."""
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from workbench.errors import InputError, Problems, RecipeError, TableError
+from workbench.inputs.formulas import parse_atom
+from workbench.inputs.recipe import Document, frame_source, is_frame
+from workbench.inputs.schema import File
+from workbench.inputs.sources import Source, open_source
+from workbench.inputs.units import energy_unit, find_unit
+
+TablesLike = Any  # a path, a bundled name or a DataFrame; a list of them; for atoms, also {atom: table}
+
+
+@dataclass(frozen=True)
+class Tables:
+    data: list[Source]
+    atoms: list[Source]  # for each atom, the last table that has it counts; the bundled one is first
+    geometries: list[Source]
+
+
+def _open(entry: File, folder: Path | None) -> Source:
+    """A name may carry what the file lacks: C=levels.txt:cm-1."""
+    name, atom, unit = entry.file, entry.atom, entry.unit
+    if folder and not os.path.exists(folder / name):
+        if found := re.fullmatch(r"([A-Z][a-z]?(?:[ _][IV]+|\d?[-+]*))=(.+)", name):
+            atom, name = found.groups()
+        if (found := re.fullmatch(r"(.+)[:,](.+)", name)) and find_unit(found[2]):
+            name, unit = found.groups()
+    if atom:
+        parse_atom(atom)
+    source = open_source(name, folder, "datasets")
+    return replace(source, atom=atom, unit=energy_unit(unit) if unit else None, sheet=entry.sheet)
+
+
+def _from_recipe(document: Document, key: str, problems: Problems) -> list[Source]:
+    sources = []
+    for index, entry in enumerate(getattr(document.recipe, key)):
+        with problems.at(document.place(key, index), RecipeError):
+            frame = document.frames.get(entry.file)
+            sources.append(replace(frame, atom=entry.atom, unit=entry.unit) if frame else _open(entry, document.folder))
+    return sources
+
+
+def given_sources(tables: TablesLike, problems: Problems) -> list[Source]:
+    if isinstance(tables, list | tuple):
+        return [source for table in tables for source in given_sources(table, problems)]
+    if isinstance(tables, Mapping):
+        return [replace(s, atom=atom) for atom, table in tables.items() for s in given_sources(table, problems)]
+    with problems.at(kind=TableError):
+        if is_frame(tables):
+            return [frame_source(tables, "DataFrame")]
+        if not isinstance(tables, str | os.PathLike):
+            raise InputError(f"a table is a path, a bundled name or a DataFrame, not a {type(tables).__name__}.")
+        return [_open(File(file=os.fspath(tables)), Path())]
+    return []
+
+
+def open_tables(document: Document, data: TablesLike, atoms: TablesLike, problems: Problems) -> Tables:
+    """`data` replaces the recipe's. So does `atoms`, unless each of its files is for one named atom."""
+    given = [] if atoms is None else given_sources(atoms, problems)
+    own = _from_recipe(document, "atoms", problems) if all(source.atom for source in given) else []
+    return Tables(
+        _from_recipe(document, "data", problems) if data is None else given_sources(data, problems),
+        [open_source("atomic-terms", None, "datasets"), *own, *given],
+        _from_recipe(document, "geometries", problems) or [open_source("geometries", None, "datasets")],
+    )

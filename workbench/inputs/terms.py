@@ -1,0 +1,170 @@
+"""Atomic terms, from a table of term centres or from a NIST level export."""
+
+import re
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import lru_cache
+
+from workbench.core import atom as free_atom
+from workbench.core.atom import L_LETTERS, Term
+from workbench.core.molecule import Atom
+from workbench.errors import InputError, Problems, TableError, listed, nearest, quoted
+from workbench.inputs.cells import Cells
+from workbench.inputs.formulas import parse_atom
+from workbench.inputs.grid import Layout, read_grid
+from workbench.inputs.headers import TERM_COLUMNS
+from workbench.inputs.numbers import is_blank
+from workbench.inputs.sources import Source
+from workbench.inputs.typography import plain
+from workbench.inputs.units import DEGREES, to_ev
+
+LARGEST_TERM = 200.0  # eV
+_SHELL = re.compile(r"(\d{1,2}?|n)?([spdfghik])(?:(1[04]|\d)(?![spdfghik]))?")
+_CLOSED = {"s": 2, "p": 6, "d": 10, "f": 14}
+
+
+@dataclass
+class AtomTerms:
+    energies: dict[Term, float] = field(default_factory=dict)  # eV above the ground term's centre
+    estimates: set[Term] = field(default_factory=set)  # those that the table itself marks as not measured
+    sources: list[str] = field(default_factory=list)
+
+
+@lru_cache(maxsize=4096)
+def _valence_shell(text: str, period: int) -> tuple[int, int] | None:
+    """(n_s, n_p), or None if an electron lies outside the valence shell."""
+    text = re.sub(r"\[\w+\]|\([^()]*\)|<[^<>]*>|[\^?]", "", plain(text[:200]).lower())
+    if short := re.fullmatch(r"(?:s(\d?))?[ .]?(?:p(\d?))?", text):  # s2p2, sp3, p4
+        n_s, n_p = (0 if count is None else int(count or 1) for count in short.groups())
+        return (n_s, n_p) if text else None
+    if re.sub(r"[ .]", "", _SHELL.sub("", text)):
+        return None
+    counts = {"s": 0, "p": 0}
+    for n, letter, count in _SHELL.findall(text):
+        if n == str(period) and letter in counts:
+            counts[letter] += int(count or 1)
+        elif not (n.isdigit() and int(n) < period and int(count or 1) == _CLOSED.get(letter)):
+            return None
+    return counts["s"], counts["p"]
+
+
+def _term(text: str, shell: tuple[int, int], atom: Atom) -> Term:
+    if sum(shell) != atom.electrons or not 1 <= atom.electrons <= 8:
+        raise InputError(
+            f"s{shell[0]}p{shell[1]} has {sum(shell)} electrons, but {atom} has {atom.electrons}. Check the atom and "
+            f"its charge: NIST's C II is C+."
+        )
+    valid = {term.symbol: term for term in free_atom.terms(atom.electrons) if term.n_s == shell[0]}
+    found = re.fullmatch(rf"[a-z]?(\d[{L_LETTERS}])[*°o?]*", re.sub("[ ^_]", "", plain(text)), re.IGNORECASE)
+    if not found or found[1].upper() not in valid:
+        raise InputError(f"s{shell[0]}p{shell[1]} has no term {quoted(text)}. {nearest(text, valid)}")
+    return valid[found[1].upper()]
+
+
+def _weight(text: str, term: Term) -> int:
+    """Σ (2J + 1) over the levels on one line. With no J, the line is the whole term."""
+    if is_blank(text):
+        return term.multiplicity * (2 * term.L + 1)
+    allowed = range(abs(2 * term.L + 1 - term.multiplicity) + 1, 2 * term.L + term.multiplicity + 1, 2)
+    parts = re.sub(r"(\d),5", r"\1.5", text.strip("?")).split(",")
+    weights = [2 * Fraction(j) + 1 if re.fullmatch(r" ?\d(/2|\.[05])? ?", j, re.ASCII) else 0 for j in parts]
+    if not all(weight in allowed for weight in weights):
+        raise InputError(f"{term} has no level with J = {quoted(text)}. Check that no spreadsheet made a date of it.")
+    return int(sum(weights))
+
+
+def _nist_header(cells: list[str]) -> list[str] | None:
+    """An export cut out from under its header still begins: configuration, term, J, level."""
+    if len(cells) >= 4 and re.match(r"\d[sp]", cells[0]) and re.match(r"\d[SPD]", cells[1]):
+        g = len(cells) > 4 and re.fullmatch(r"\d(/2)?", cells[2]) and cells[3] == str(2 * Fraction(cells[2]) + 1)
+        return ["configuration", "term", "J", *(["g"] if g else []), "level", *["other"] * len(cells)]
+    return None
+
+
+def _energy(table: Cells, cells: list[str], source: Source) -> tuple[float, bool] | None:
+    """In eV, and whether it is an estimate. NIST brackets the levels that were not measured."""
+    column, text = table.values[0], table.text(cells, table.values[0])
+    marked = text[:1] in ("[", "(") or bool(table.text(cells, "prefix"))
+    if (bare := re.sub(r"^[\[(]|(\]|(?<!\(\d)(?<!\(\d\d)\))?(\+[a-z])?[?&†]*$", "", text)) != text:
+        cells = [bare if index == column.index else cell for index, cell in enumerate(cells)]
+    found = table.measured(cells, column)
+    if found is None:
+        return None
+    number, unit = found
+    if unit == DEGREES or (unit is None and "atom" not in table.by_field):
+        raise InputError(
+            f"the levels have no unit of energy. Give it as in --atoms {source.atom}={source.name}:cm-1, or in the "
+            f"recipe as atoms: {{{source.atom}: {{file: {source.name}, unit: cm-1}}}}."
+        )
+    return to_ev(number.value, unit, LARGEST_TERM), marked or "estimate" in table.text(cells, "note").lower()
+
+
+def _centres(atom: Atom, levels: dict[Term, dict[str, tuple[int, float]]], notes: list[str]) -> dict[Term, float]:
+    centres = {}
+    for term, by_j in levels.items():
+        weight = sum(g for g, _ in by_j.values())
+        centres[term] = sum(g * energy for g, energy in by_j.values()) / weight
+        if weight < _weight("", term):
+            notes.append(f"{atom} {term}: some of its J levels are missing, so its centre is that of the others.")
+    ground = free_atom.terms(atom.electrons)[0]
+    if ground not in centres:
+        raise InputError(f"{atom} lacks its ground term, {ground}, from which energies are measured. Add it.")
+    if below := [str(term) for term, energy in centres.items() if energy < centres[ground]]:
+        raise InputError(f"{listed(below)} of {atom} lies below the ground term, {ground}. Check the signs and labels.")
+    return {term: energy - centres[ground] for term, energy in centres.items()}
+
+
+def read_terms(
+    source: Source, problems: Problems, notes: list[str], wanted: set[Atom] | None = None
+) -> dict[Atom, AtomTerms]:
+    """The terms of each `wanted` atom in the file."""
+    required = ("configuration", "term")
+    grid = read_grid(source, Layout(TERM_COLUMNS, required, _nist_header))
+    table = Cells(grid, required, source.unit)
+    export = "atom" not in table.by_field
+    if not table.values:
+        raise InputError(
+            f"{grid.place(grid.header_line)}: no column holds energies. Head one Level (cm-1) or Level (eV)."
+        )
+    if export and not source.atom:
+        raise InputError(
+            f"{source.name} does not name its atom. Give it as in --atoms C={source.name}, or in the recipe as "
+            f"atoms: {{C: {source.name}}}."
+        )
+    found: dict[Atom, AtomTerms] = {}
+    levels: dict[Atom, dict[Term, dict[str, tuple[int, float]]]] = {}
+    configuration = symbol = ""
+    for line, cells in grid.rows:
+        before = len(problems.found)
+        with problems.at(grid.place(line), TableError):
+            if sum(map(bool, cells)) == 1 and not table.text(cells, table.values[0]):
+                continue  # a caption
+            atom = parse_atom(table.text(cells, "atom") or source.atom or "")
+            if (source.atom and atom != parse_atom(source.atom)) or (wanted is not None and atom not in wanted):
+                continue
+            if table.text(cells, "configuration") or is_blank(table.text(cells, "J")):
+                configuration, symbol = table.text(cells, "configuration"), ""
+            symbol = table.text(cells, "term") or symbol  # further J levels leave both blank
+            shell = _valence_shell(configuration, atom.period)
+            if shell is None and not export and not re.search(r"\d[spdfg]", configuration):
+                raise InputError(f"{quoted(configuration)} is not a configuration. Write it as in s2p2 or 2s.2p3.")
+            if shell is None:
+                continue
+            grid.check_width(cells)
+            term, j = _term(symbol, shell, atom), table.text(cells, "J")
+            if energy := _energy(table, cells, source):
+                by_j = levels.setdefault(atom, {}).setdefault(term, {})
+                if j in by_j or sum(g for g, _ in by_j.values()) + _weight(j, term) > _weight("", term):
+                    raise InputError(f"{atom} {term} is given twice. Keep one row for each term or level.")
+                by_j[j] = _weight(j, term), energy[0]
+                entry = found.setdefault(atom, AtomTerms())
+                entry.estimates |= {term} if energy[1] else set()
+                entry.sources.append(source.name if export else table.text(cells, "source") or source.name)
+        if export and len(problems.found) > before:
+            return {}  # the fault is the whole file's: its atom, or its unit
+    for atom, entry in found.items():
+        with problems.at(source.name, TableError):
+            entry.energies = _centres(atom, levels[atom], notes)
+    if source.atom and not found and (wanted is None or parse_atom(source.atom) in wanted):
+        raise InputError(f"{source.name} holds no valence terms of {source.atom}. Check the atom and its charge.")
+    return found

@@ -1,0 +1,64 @@
+"""Units in their usual spellings."""
+
+import re
+from functools import lru_cache
+
+from scipy import constants
+
+from workbench.errors import InputError, nearest, quoted
+from workbench.inputs.typography import plain
+
+_JOULES_PER_MOLE = constants.e * constants.N_A
+IN_EV = {
+    "eV": 1.0,
+    "cm-1": 100 * constants.h * constants.c / constants.e,
+    "hartree": constants.value("Hartree energy in eV"),
+    "kJ/mol": 1000 / _JOULES_PER_MOLE,
+    "kcal/mol": 1000 * constants.calorie / _JOULES_PER_MOLE,
+}
+_BOHR = constants.value("Bohr radius") / constants.angstrom
+IN_ANGSTROM = {"a": 1.0, "ang": 1.0, "angstrom": 1.0, "pm": 0.01, "nm": 10.0, "bohr": _BOHR, "a0": _BOHR, "au": _BOHR}
+DEGREES = "deg"
+
+_SPELLINGS = {
+    "eV": "ev electronvolt volt",
+    "cm-1": "cm-1 1/cm /cm wavenumber kayser invcm percm",
+    "hartree": "hartree ha eh au",
+    "kJ/mol": "kj/mol kjmol-1 kj/mole kjpermol",
+    "kcal/mol": "kcal/mol kcalmol-1 kcal/mole kcalpermol",
+    DEGREES: "deg degree °",
+}
+_UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+
+
+def _squeezed(text: str) -> str:
+    return re.sub(r"[\s^_.·⋅*()\[\]]", "", plain(text).lower()).removesuffix("s")
+
+
+@lru_cache(maxsize=256)
+def find_unit(text: str) -> str | None:
+    """The unit of energy or angle that `text` spells, if any."""
+    return _UNITS.get(_squeezed(text))
+
+
+def length_in_angstrom(text: str) -> float | None:
+    return IN_ANGSTROM.get(_squeezed(text))
+
+
+def energy_unit(text: str) -> str:
+    unit = find_unit(text)
+    if unit is None or unit == DEGREES:
+        raise InputError(f"{quoted(text)} is not a unit of energy. {nearest(text, IN_EV)}")
+    return unit
+
+
+def to_ev(value: float, unit: str | None, largest: float) -> float:
+    """No unit means eV. More than `largest` eV can only be a number in another unit."""
+    energy = value * IN_EV[unit or "eV"]
+    if abs(energy) > largest:
+        cause = f"{value:g} {unit} is" if unit else f"{value:g} has no unit, and as eV it is"
+        raise InputError(
+            f"{cause} too large for a valence level. If these are wavenumbers, write cm-1 in a unit column, or in "
+            f"the header as in Te (cm-1)."
+        )
+    return energy

@@ -1,0 +1,68 @@
+"""What the figures share: their colours, their type, and how they are saved."""
+
+import io
+import textwrap
+import warnings
+from pathlib import Path
+
+import matplotlib as mpl
+from matplotlib.figure import Figure
+
+from workbench.errors import InputError
+from workbench.report.text import printable
+
+# Okabe and Ito's palette, which readers with any kind of colour blindness can tell apart.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+BLUE, RED, GREEN, PURPLE = COLOURS[:4]
+GREY = "#8a8a8a"
+FORMATS = ("png", "svg", "pdf")
+
+styled = mpl.rc_context(
+    {
+        "text.parse_math": False,  # a user's $ stays a dollar sign
+        "text.usetex": False,
+        "font.family": "DejaVu Sans",
+        "font.size": 9,
+        "axes.titlesize": 10,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.formatter.useoffset": False,
+        "legend.frameon": False,
+    }
+)
+
+
+class Picture(Figure):
+    """A figure that shows itself in a notebook even if pyplot was never imported."""
+
+    def _repr_png_(self) -> bytes:
+        return image(self, "png")
+
+
+def new_figure(width: float, height: float, title: str = "") -> Figure:
+    figure = Picture(figsize=(width, height), layout="constrained")
+    if title:
+        figure.suptitle(textwrap.fill(printable(title), int(10 * width), max_lines=2), fontsize=11)
+    return figure
+
+
+def colour(index: int) -> str:
+    return COLOURS[index % len(COLOURS)]
+
+
+def image(figure: Figure, kind: str) -> bytes:
+    content = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a title may be in any script
+        figure.savefig(content, format=kind, dpi=150)
+    return content.getvalue()
+
+
+def save(figure: Figure, path: Path) -> None:
+    kind = path.suffix.lower().lstrip(".")
+    if kind not in FORMATS:
+        raise InputError(f"{path}: a figure can be saved as .png, .svg or .pdf. Give the file one of these endings.")
+    try:
+        path.write_bytes(image(figure, kind))
+    except OSError as error:
+        raise InputError(f"{path} cannot be written ({error.strerror}). Choose another place.") from None

@@ -1,0 +1,154 @@
+"""A result folder on disk: written whole or not at all, and never over a file that is not ours.
+
+manifest.json lists our files with their checksums. While they are being replaced, a whole copy of the earlier result
+stands in .previous. Readers use that copy if it is there, and the next writer puts it back first.
+"""
+
+import hashlib
+import json
+import os
+import re
+import shutil
+from collections.abc import Mapping
+from pathlib import Path
+
+from workbench.errors import InputError, listed
+from workbench.fitting.record import FORMAT, Record
+
+MANIFEST, RESULT, RECIPE = "manifest.json", "result.json", "recipe.yaml"
+PREVIOUS, STAGING = ".workbench-previous", ".workbench-staging"
+_OUR_NAME = re.compile(r"((figures|inputs)/)?\w[\w.+-]*", re.ASCII)  # so that no manifest can point outside
+
+
+def _checksum(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _manifest(folder: Path) -> dict[str, str]:
+    try:
+        found = json.loads((folder / MANIFEST).read_bytes())["workbench_files"]
+        return {name: checksum for name, checksum in found.items() if _OUR_NAME.fullmatch(name)}
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        return {}
+
+
+def _is_linked(folder: Path, name: str) -> bool:
+    return (folder / name).is_symlink() or ("/" in name and (folder / name).parent.is_symlink())
+
+
+def _ours(folder: Path) -> list[str]:
+    """The files that are still exactly as we wrote them."""
+    listing = _manifest(folder)
+    files = [name for name in listing if (folder / name).is_file() and not _is_linked(folder, name)]
+    return [name for name in files if _checksum((folder / name).read_bytes()) == listing[name]] + [MANIFEST] * bool(
+        listing
+    )
+
+
+def _write(path: Path, content: bytes) -> None:
+    path.parent.mkdir(exist_ok=True)
+    with path.open("xb") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def _move_in(folder: Path, staged: Path, names: list[str], stale: list[str]) -> None:
+    for name in names:
+        (folder / name).parent.mkdir(exist_ok=True)
+        os.replace(staged / name, folder / name)
+    for name in set(stale) - set(names):
+        (folder / name).unlink(missing_ok=True)
+
+
+def _recover(folder: Path) -> None:
+    """Undo a replacement that did not finish."""
+    previous, staging = folder / PREVIOUS, folder / STAGING
+    shutil.rmtree(staging, ignore_errors=True)
+    if previous.is_dir():
+        staging.mkdir()
+        # What was on its way in is ours too, if it has the checksum that its own manifest gives it.
+        coming, earlier = _manifest(previous / "coming"), _ours(previous)
+        own = [name for name in {*coming, *earlier} if not _is_linked(folder, name)]
+        arrived = [n for n in own if (folder / n).is_file() and _checksum((folder / n).read_bytes()) == coming.get(n)]
+        back = [
+            name for name in earlier if name in own and (name in (*arrived, MANIFEST) or not (folder / name).exists())
+        ]
+        for name in back:
+            _write(staging / name, (previous / name).read_bytes())
+        _move_in(folder, staging, back, arrived + [MANIFEST] * bool(_manifest(folder)))
+        previous.rename(staging / "old")
+        shutil.rmtree(staging)
+
+
+def _replace(folder: Path, files: Mapping[str, bytes]) -> None:
+    previous, staging, ours = folder / PREVIOUS, folder / STAGING, _ours(folder)
+    blocked = [name for name in files if (folder / name).parent.is_file() or _is_linked(folder, name)]
+    if taken := blocked + [name for name in files if os.path.lexists(folder / name) and name not in ours]:
+        raise InputError(
+            f"{folder} holds {listed(taken)}, which the workbench did not write, or which changed since. Nothing was "
+            f"overwritten. Choose another folder, or move these."
+        )
+    (staging / "old").mkdir(parents=True)
+    for name, content in files.items():
+        _write(staging / name, content)
+    for name in ours:
+        _write(staging / "old" / name, (folder / name).read_bytes())
+    _write(staging / "old" / "coming" / MANIFEST, files[MANIFEST])
+    (staging / "old").rename(previous)
+    _move_in(folder, staging, list(files), ours)
+    previous.rename(staging / "old")  # from this instant the new result is the one that counts
+
+
+def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
+    manifest = {"format": FORMAT, "workbench_files": {name: _checksum(content) for name, content in files.items()}}
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        if any((folder / name).is_symlink() for name in (PREVIOUS, STAGING)):
+            raise InputError(f"{folder} holds a link named {PREVIOUS} or {STAGING}. Choose another folder.")
+        _recover(folder)
+        try:
+            _replace(folder, {**files, MANIFEST: json.dumps(manifest, indent=1).encode()})
+        finally:
+            _recover(folder)
+    except OSError as error:
+        raise InputError(
+            f"the result cannot be written to {folder} ({error.strerror}). Choose another folder."
+        ) from None
+
+
+def current(folder: Path) -> Path:
+    """Where the folder's whole result stands."""
+    return folder / PREVIOUS if (folder / PREVIOUS).is_dir() else folder
+
+
+def read_record(folder: Path) -> Record:
+    path = current(folder) / RESULT
+    if not path.is_file():
+        raise InputError(
+            f"{folder} is no result folder: it has no {RESULT}. Make one with workbench fit RECIPE --out DIR."
+        )
+    try:
+        record = json.loads(path.read_bytes())
+        version = record["format"]
+    except (OSError, ValueError, KeyError, TypeError, RecursionError):
+        raise damaged(folder) from None
+    if version != FORMAT:
+        raise InputError(
+            f"{path} has format {version}, and this release reads format {FORMAT}. Upgrade valence-workbench."
+        )
+    return record
+
+
+def read_inputs(folder: Path) -> dict[str, bytes]:
+    folder = current(folder)
+    names = [name for name in _manifest(folder) if name == RECIPE or name.startswith("inputs/")]
+    return {
+        name: (folder / name).read_bytes()
+        for name in names
+        if (folder / name).is_file() and not _is_linked(folder, name)
+    }
+
+
+def damaged(folder: Path) -> InputError:
+    return InputError(f"{folder / RESULT} is damaged. To make it again, run: workbench fit {folder} --out NEW-FOLDER")

@@ -1,0 +1,72 @@
+"""A page as text of 80 columns, with no colours, so that it can be piped or pasted."""
+
+import io
+import textwrap
+from collections.abc import Callable
+
+from rich import box
+from rich.console import Console
+from rich.table import Table as RichTable
+from rich.text import Text as RichText
+
+from workbench.report.page import Page, Table
+from workbench.report.text import in_ascii, printable
+
+WIDTH = 80
+_GLUE = "\ue000"  # stands in for a no-break space, at which rich would break a line
+_RULED = box.Box("    \n    \n -  \n    \n    \n    \n    \n    \n", ascii=True)
+
+
+def _aligned(cells: list[str], sign: str) -> list[str]:
+    """Numbers padded so that their ± signs line up."""
+    errors = [cell.partition(f" {sign} ")[2] for cell in cells]
+    widest = max(map(len, errors))
+    pads = [widest - len(error) if error else widest + len(sign) + 2 if widest else 0 for error in errors]
+    return [
+        cell + "\xa0" * pad if cell[-1:].isdigit() or error else cell
+        for cell, pad, error in zip(cells, pads, errors, strict=True)
+    ]
+
+
+def _table(table: Table, spell: Callable[[str], str]) -> str:
+    drawn, columns = RichTable(box=_RULED, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0)), []
+    for header, numeric, cells in table.columns():
+        cells = _aligned([spell(cell) for cell in cells], spell("±")) if numeric else [spell(cell) for cell in cells]
+        fixed = numeric or max(map(len, cells)) < 13
+        drawn.add_column(
+            RichText(spell(header)),
+            justify="right" if numeric else "left",
+            overflow="fold",
+            min_width=max(map(len, cells)) * fixed,
+        )
+        columns.append(cells)
+    for row in zip(*columns, strict=True):
+        drawn.add_row(*(RichText(cell.replace("\xa0", _GLUE)) for cell in row))
+    text = io.StringIO()
+    Console(file=text, width=WIDTH, color_system=None, force_jupyter=False, legacy_windows=False).print(
+        drawn, crop=False
+    )
+    lines = [line.replace(_GLUE, " ").rstrip() for line in text.getvalue().splitlines()]
+    return "\n".join([*textwrap.wrap(spell(table.title), WIDTH), *lines])
+
+
+def render(page: Page, unicode: bool = True) -> str:
+    def spell(text: str) -> str:
+        return printable(text) if unicode else in_ascii(printable(text))
+
+    parts, before = [], "title"
+    for item in page:
+        role = "table" if isinstance(item, Table) else item.role
+        if isinstance(item, Table):
+            text = _table(item, spell)
+        else:
+            indent = {"warning": "  ", "note": "  ", "formula": " " * 8}.get(role, "")
+            lines = [
+                textwrap.fill(line, WIDTH, subsequent_indent=indent, break_on_hyphens=False)
+                for line in spell(item.text).split("\n")
+            ]
+            text = "\n".join(lines)
+        joined = before == "title" or (role == before != "table") or (role, before) == ("plain", "table")
+        parts.append(text if joined else f"\n{text}")
+        before = role
+    return "\n".join(parts).replace("\xa0", " ")

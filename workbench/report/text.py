@@ -1,0 +1,82 @@
+"""Term symbols and rounded numbers, and their fallbacks in ASCII."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from typing import Any
+
+from uncertainties import ufloat
+
+from workbench.inputs.units import IN_EV, energy_unit
+
+Record = dict[str, Any]
+UNKNOWN = "undetermined"
+
+RAISED, LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "₀₁₂₃₄₅₆₇₈₉"
+_UP, _DOWN = str.maketrans("0123456789+-", RAISED), str.maketrans("0123456789", LOWERED)
+GREEK = {"Sigma": "Σ", "Pi": "Π", "Delta": "Δ", "Phi": "Φ"}
+_ASCII = str.maketrans(
+    {letter: name for name, letter in GREEK.items()}
+    | {"−": "-", "–": "-", "±": "+/-", "′": "'", "″": "''", "→": "->", "°": " deg", "Å": "A", "√": "sqrt", "≈": "~"}
+    | {"σ": "sigma", "β": "beta", "γ": "gamma", "Δ": "Delta"}
+)
+
+
+def term_symbol(label: str, root: int = 1, letter: str = "") -> str:
+    """3Sigma- as ³Σ⁻. A root above the first stands before it, in brackets."""
+    symmetry = label[1:].translate(_DOWN).translate(_UP).replace("''", "″").replace("'", "′").replace("_", "")
+    for name, greek in GREEK.items():
+        symmetry = symmetry.replace(name, greek)
+    return f"{letter} {f'({root})' if root > 1 else ''}{label[0].translate(_UP)}{symmetry}".strip()
+
+
+def state_of(row: Mapping[str, Any]) -> str:
+    return term_symbol(row["state"], row["root"], row.get("letter", ""))
+
+
+def atomic_term(name: str) -> str:
+    """s1p3 5S as sp³ ⁵S."""
+    shells = [f"{shell}{'' if n == '1' else n.translate(_UP)}" for shell, n in (name[:2], name[2:4]) if n != "0"]
+    return f"{''.join(shells)} {name[5].translate(_UP)}{name[6]}"
+
+
+def chemical(name: str) -> str:
+    """CH3+ as CH₃⁺."""
+    return name if "^" in name else name.translate(_DOWN).translate(_UP)
+
+
+def printable(text: str) -> str:
+    """A user's text without the control characters that could steer a terminal."""
+    return "".join(c if c == "\n" or unicodedata.category(c) not in ("Cc", "Cf", "Cs") else " " for c in text)
+
+
+def in_ascii(text: str) -> str:
+    """No-break spaces stay until the lines are broken."""
+    words = [unicodedata.normalize("NFKD", word.translate(_ASCII)).translate(_ASCII) for word in text.split("\xa0")]
+    return "\xa0".join(re.sub("[\u0300-\u036f]", "", word).encode("ascii", "replace").decode() for word in words)
+
+
+def rounded(value: float | None, error: float | None, decimals: int) -> str:
+    """To two digits of its error. With no error, or one too small to matter, to so many `decimals`."""
+    if value is None:
+        return UNKNOWN
+    if error is None or error < 10 ** -(decimals + 1):
+        return f"{value:z.{decimals}f}"
+    return re.sub(r"^-(?=[0.]+ )", "", f"{ufloat(value, error):.2uf}".replace("+/-", " ± "))
+
+
+class Unit:
+    """Shows energies, which a record holds in eV, in one unit."""
+
+    def __init__(self, name: str = "eV") -> None:
+        name = energy_unit(name)
+        self.name, self.per_ev = name.replace("-1", "⁻¹"), 1 / IN_EV[name]
+        self.decimals = {"eV": 3, "cm-1": 0, "hartree": 5, "kJ/mol": 1, "kcal/mol": 2}[name]
+
+    def __call__(self, value: float | None, error: float | None = None, kind: str = "energy") -> str:
+        if kind == "angle":
+            return rounded(value, error, 2) + "°" * (value is not None)
+        return rounded(value and value * self.per_ev, error and error * self.per_ev, self.decimals)
+
+    def __str__(self) -> str:
+        return self.name
