@@ -218,7 +218,7 @@ def shape(
     data: TablesLike = None,
     atoms: TablesLike = None,
 ) -> Result:
-    """The equilibrium angles of a state, by default the ground state. With another `method`, the recipe is fitted anew.
+    """The equilibrium angles of a state, by default the ground state. Another `method` refits the recipe.
 
     The default recipe is `radicals`, fitted to the molecule's own atom; for the method `orbitals`, `van-vleck-1933`.
     """

@@ -32,7 +32,7 @@ def _frame(rows: list[Record]) -> "DataFrame":
     from pandas import DataFrame
 
     frame = DataFrame(copy.deepcopy(rows))
-    return frame.astype({name: float for name in frame if _NUMBERS.fullmatch(name)})  # null becomes NaN
+    return frame.astype({name: float for name in frame if _NUMBERS.fullmatch(str(name))})  # null becomes NaN
 
 
 def _draw(name: str, *arguments: object) -> "Figure":

@@ -17,7 +17,7 @@ WIDEST = 10.0  # eV: the error that an undetermined direction counts for, when m
 
 
 def _measurable(spectra: dict[Molecule, Spectrum]) -> list[tuple[Calculated, Quantity, Array]]:
-    """Each state as it would be measured, with the gradient of that: the ground state's energy, and every other's Te."""
+    """Each state as it would be measured, with its gradient: the ground state's energy, and every other's Te."""
     return [
         (state, Quantity(state.level), state.gradient)
         if state is spectrum.ground
@@ -68,7 +68,8 @@ def other_minima(
         )
         warnings.append(
             f"Another minimum fits as well (chi-square {max(0.0, excess):+.1f}){where}. It puts the {first['kind']} of "
-            f"{first['molecule']} {states[order[0]].level.state} at {first['other']:.2f} {unit}, not {first['this']:.2f}."
+            f"{first['molecule']} {states[order[0]].level.state} at {first['other']:.2f} {unit}, "
+            f"not {first['this']:.2f}."
         )
         for i in order:
             states[i].flags = list(dict.fromkeys([*states[i].flags, "ambiguous"]))

@@ -1,5 +1,6 @@
 """Several fits side by side, and what makes them unfit for comparing."""
 
+from collections import Counter
 from itertools import combinations
 
 import numpy as np
@@ -47,6 +48,14 @@ def _data(record: Record) -> set[object]:
     }
 
 
+def _roles(record: Record) -> tuple[set[str], dict[str, set[float]]]:
+    """The integrals that a fit varies, and the values of those that it holds."""
+    held: dict[str, set[float]] = {}
+    for row in (row for row in record["integrals"] if row["basis"] == "held" and row["value"]):
+        held.setdefault(row["name"], set()).add(row["value"])
+    return {row["name"] for row in record["integrals"] if row["basis"] != "held"}, held
+
+
 def _differences(names: tuple[str, str], first: Record, second: Record) -> list[str]:
     found, pair = [], f"{names[0]} and {names[1]}"
     if (a := _data(first)) != (b := _data(second)):
@@ -55,18 +64,25 @@ def _differences(names: tuple[str, str], first: Record, second: Record) -> list[
             f"{len(a & b)} are the same. Their residuals and held-out errors are not measured on the same rows."
         )
     models = [{row["formula"]: row["model"] for row in record["molecules"]} for record in (first, second)]
-    common = [formula for formula in models[0] if formula in models[1]]
-    used = [listed(dict.fromkeys(m[formula] for formula in common or m), "or") for m in models]
-    integrals = [{row["name"] for row in r["integrals"] if row["value"] != 0} for r in (first, second)]
-    if not (shared := sorted(integrals[0] & integrals[1])):
+    usual = [Counter(each.values()).most_common(1)[0][0] for each in models]
+    common = [(model, models[1][formula]) for formula, model in models[0].items() if formula in models[1]]
+    (fitted, held), (other_fitted, other_held) = _roles(first), _roles(second)
+    if not (shared := listed(sorted(fitted & other_fitted))):
         return found
-    if used[0] != used[1] or any(models[0][formula] != models[1][formula] for formula in common):
+    either = sorted({*held, *other_held, *fitted, *other_fitted} - (fitted & other_fitted))
+    if differ := next((each for each in common or [(usual[0], usual[1])] if each[0] != each[1]), None):
         found.append(
-            f"{listed(shared)} mean different things in {pair}: the models differ ({used[0]}; {used[1]}), and an "
+            f"The meaning of {shared} differs between {pair}: their models differ ({differ[0]}; {differ[1]}), and an "
             f"integral takes up what its model leaves out."
         )
-    elif absent := sorted(integrals[0] ^ integrals[1]):
-        found.append(f"{listed(shared)} may mean different things in {pair}: only one of them has {listed(absent)}.")
+    elif unlike := [
+        name
+        for name in either
+        if name != "F2" and (name in fitted | other_fitted or held.get(name) != other_held.get(name))
+    ]:
+        found.append(
+            f"The meaning of {shared} may differ between {pair}, as the two do not hold {listed(unlike)} alike."
+        )
     return found
 
 

@@ -68,7 +68,9 @@ def covariance(problem: Problem, weights: Weights, x: Array) -> Covariance:
     u, directions = u[: len(weighted), fitted], vt.T / np.maximum(sizes, FLAT)
     freedom = counts * np.maximum(0, 1 - (u[:rows] ** 2).sum(axis=1))
     # A part with spare data and no priors has the errors that it would have if it were fitted alone.
-    part, sigma = independent_parts(weighted)[0], weights.sigma.copy()
+    owners = np.zeros((len(weighted), len(problem.species)))  # a molecule's rows stay together
+    owners[range(rows), np.unique([o.species.name for o in problem.fitted], return_inverse=True)[1]] = counts
+    part, sigma = independent_parts(np.hstack([weighted, owners]))[0], weights.sigma.copy()
     for label in set(part[:rows].tolist()) - set(part[rows:].tolist()):
         for kind in (1,) if fitting.model_error else (0, 1):
             own = counts & (part[:rows] == label) & (problem.is_angle == kind)
@@ -80,7 +82,7 @@ def covariance(problem: Problem, weights: Weights, x: Array) -> Covariance:
     stated = fitting.model_error or problem.uncertainties[counts].any() or problem.parameters.has_priors
     return Covariance(
         root=root,
-        scaled_root=root @ np.linalg.qr(u * scale[:, None], mode="r").T if u.size else root,
+        scaled_root=root @ np.linalg.qr(u * scale[:, None])[1].T if u.size else root,
         loose=directions[:, weak],
         influence=root @ u[:rows].T * weights.factor,
         sigma=sigma,

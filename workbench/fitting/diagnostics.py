@@ -1,5 +1,6 @@
 """What a fit should not be trusted for, in words."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
@@ -22,7 +23,7 @@ def _free_slots(problem: Problem) -> list[Slot]:
     return [slot for slot in problem.parameters.slots if slot.setting and slot.setting.spec.free]
 
 
-def _combinations(names: list[str], loose: Array) -> list[str]:
+def _combinations(names: list[str], values: Array, loose: Array) -> list[str]:
     """The sums of these integrals that stay as they are along the `loose` directions (columns)."""
     u, sizes, _ = np.linalg.svd(loose / np.linalg.norm(loose, axis=0))
     rows, found = u[:, np.count_nonzero(sizes > 0.02) :].T.copy(), []
@@ -36,21 +37,27 @@ def _combinations(names: list[str], loose: Array) -> list[str]:
         text = " ".join(
             f"{'-' if c < 0 else '+'} {'' if abs(abs(c) - 1) < 0.02 else f'{abs(c):g} '}{n}" for c, n in terms
         )
+        if len(terms) == 2 and abs(row @ values) < 1e-3 * np.abs(row * values).sum():  # it is 0 at any scale
+            text = f"the ratio {terms[1][1]} / {terms[0][1]}"
         found += [text.removeprefix("+ ")] if len(terms) > 1 else []
     return found
 
 
 def _remedy(problem: Problem, solution: Solution, spectrum: Spectrum) -> str:
-    """A measurement that depends on what is undetermined, and so would fix it."""
+    """A measurement that depends strongly on what is undetermined, and so would fix it."""
     ground, observed = spectrum.ground, {o.level for o in problem.fitted}
     states = [state for state in spectrum.states if state.level not in observed and state is not ground]
     heights = np.array([state.gradient - ground.gradient for state in states] + [ground.gradient])
-    helps = np.flatnonzero(~solution.covariance.errors(heights).determined)
-    if not len(helps):
-        return ""
-    if helps[-1] == len(states):
+    helps = (
+        np.linalg.norm(heights @ solution.covariance.loose, axis=1) * ~solution.covariance.errors(heights).determined
+    )
+    if helps[-1]:
         return ", or add the ground state's De"
-    return f", or add a state such as {states[helps[0]].level.state}"
+    if not helps.any():
+        return ""
+    state = states[np.argmax(helps > 0.4 * helps.max())]
+    kind = "a state with a triplet sigma pair," if "repulsive" in state.flags else "a state"
+    return f", or add {kind} such as {state.species.name} {state.level.state}"
 
 
 def _undetermined(problem: Problem, solution: Solution, spectra: dict[Molecule, Spectrum]) -> Iterator[str]:
@@ -60,37 +67,56 @@ def _undetermined(problem: Problem, solution: Solution, spectra: dict[Molecule, 
     lost: dict[Molecule, list[Slot]] = {}
     for slot in (slot for slot, known in zip(slots, determined, strict=True) if not known):
         lost.setdefault(slot.species.molecule, []).append(slot)
-    messages: dict[str, list[str]] = {}
+    messages: dict[tuple[str, str], list[Molecule]] = {}
     for molecule, own in lost.items():
-        names, moves = [slot.name for slot in own], by_x[[slot.index for slot in own]] @ loose
-        sums = _combinations(names, moves[:, np.linalg.norm(moves, axis=0) > 0.3])
-        remedy = _remedy(problem, solution, spectra[molecule])
+        names, indices = [slot.name for slot in own], [slot.index for slot in own]
+        moves = by_x[indices] @ loose
+        sums = _combinations(names, theta[indices], moves[:, np.linalg.norm(moves, axis=0) > 0.3])
         text = f"{listed(names)} {'is' if len(names) == 1 else 'are'} undetermined"
         if sums:
-            text += f": only {listed(sums)} {'is' if len(sums) == 1 else 'are'} fixed by these data. Hold one{remedy}."
+            text += f": only {listed(sums)} {'is' if len(sums) == 1 else 'are'} fixed by these data. Hold one"
         else:
-            text += f": these data do not fix {'it' if len(own) == 1 else 'them'}. Give a value or a prior{remedy}."
-        if even := [s.name for s in own if INTEGRALS[s.name] in PHASED and abs(theta[s.index]) < 0.02]:
-            text += f" The fit puts {listed(even)} at 0, where the energies are stationary."
-        messages.setdefault(text, []).append(own[0].species.name)
-    yield from (f"{listed(names)}: {text}" for text, names in messages.items())
+            text += f": these data do not fix {'it' if len(own) == 1 else 'them'}. Give a value or a prior"
+        even = listed(s.name for s in own if INTEGRALS[s.name] in PHASED and abs(theta[s.index]) < 0.02)
+        at_zero = f" The fit puts {even} at 0, where the energies are stationary." * bool(even)
+        messages.setdefault((text, at_zero), []).append(molecule)
+    for (text, at_zero), molecules in messages.items():
+        who = listed(problem.species[molecule].name for molecule in molecules)
+        yield f"{who}: {text}{_remedy(problem, solution, spectra[molecules[0]])}.{at_zero}"
+
+
+def _split_by_mixing_alone(problem: Problem, solution: Solution, spectra: dict[Molecule, Spectrum]) -> Iterator[str]:
+    """Mixing can give J_sigma − K_sigma a small formal error without any state that truly measures it."""
+    by_x, fitted = problem.parameters(solution.x)[1], {o.level for o in problem.fitted}
+    if any("repulsive" in s.flags and s.level in fitted for spectrum in spectra.values() for s in spectrum.states):
+        return
+    both = [
+        s for s in _free_slots(problem) if s.name in ("J_sigma", "K_sigma") and s.setting and not s.setting.spec.prior
+    ]
+    known = solution.covariance.errors(by_x[[slot.index for slot in both]]).determined
+    counts = Counter(slot.species.name for slot, ok in zip(both, known, strict=True) if ok)
+    if names := [name for name, count in counts.items() if count == 2]:
+        yield (
+            f"{listed(names)}: bound states fix J_sigma + K_sigma. Only slight mixing tells the two apart here, so "
+            f"trust neither alone. Hold one, or add a state with a triplet sigma pair."
+        )
 
 
 def _exactly_determined(problem: Problem, solution: Solution, counts: Array) -> Iterator[str]:
-    covariance = solution.covariance
-    parts = [part for part in set(covariance.part_of_row[counts].tolist()) if part >= 0]
-    exact = [part for part in parts if covariance.freedom[covariance.part_of_row == part].sum() < 0.05]
-    names = [o.species.name for o, part in zip(problem.fitted, covariance.part_of_row, strict=True) if part in exact]
+    covariance, parts = solution.covariance, solution.covariance.part_of_row
+    exact = [part for part in set(parts[counts].tolist()) if covariance.freedom[parts == part].sum() < 0.05]
+    names = [o.species.name for o, part in zip(problem.fitted, parts, strict=True) if part in exact]
     if not names:
         return
-    if covariance.freedom.sum() > 0.5:
-        errors = "The errors take their scale from the other rows."
-    elif stated := problem.study.recipe.fitting.model_error:
+    if stated := problem.study.recipe.fitting.model_error:
         errors = f"The errors rest on the recipe's model_error of {stated:g} eV."
+    elif covariance.freedom.sum() > 0.5:
+        errors = "The errors take their scale from the other rows."
     else:
         usual = listed(f"{USUAL_SCATTER[int(a)]:g} {'degrees' if a else 'eV'}" for a in problem.is_angle)
         errors = f"Prediction errors assume a model scatter of {usual}."
-    yield f"{listed(names)}: exactly determined. No datum is spare, so the agreement tests nothing. {errors}"
+    priors = ", with the help of the priors" * problem.parameters.has_priors
+    yield f"{listed(names)}: exactly determined{priors}. No datum is spare, so the agreement tests nothing. {errors}"
 
 
 def _on_bounds(problem: Problem, solution: Solution) -> Iterator[str]:
@@ -127,12 +153,12 @@ def _correlated(problem: Problem, solution: Solution) -> Iterator[str]:
         if free[i].integral != free[j].integral  # an atom's value follows its own trend, as it should
     ]
     if pairs:
-        yield f"Correlated beyond {CORRELATED}: {listed(pairs, most=4)}. The data fix their combination far better than either."
+        yield f"Correlated beyond {CORRELATED}: {listed(pairs, most=4)}. Only their combination is well fixed."
 
 
 def _flat_range(problem: Problem, x: Array, row: int, k: int) -> str:
     """How far parameter k can go, the others staying put, before the molecule of this row bends."""
-    calculate = problem.quantities([problem.fitted[row].quantity])  # type: ignore[list-item]
+    calculate = problem.quantities([q for q in [problem.fitted[row].quantity] if q])
 
     def flat(value: float) -> bool:
         try:
@@ -153,12 +179,12 @@ def _flat_range(problem: Problem, x: Array, row: int, k: int) -> str:
 
 
 def _only_bounds(problem: Problem, solution: Solution, counts: Array) -> Iterator[str]:
-    loose = np.flatnonzero(~solution.covariance.errors(np.eye(len(solution.x))).determined)[:4]
-    for i in np.flatnonzero(problem.is_flat):
+    loose = np.flatnonzero(~solution.covariance.errors(np.eye(len(solution.x))).determined)[:4].tolist()
+    for i in np.flatnonzero(problem.is_flat).tolist():
         row = problem.fitted[i].row
         ranges = [] if counts[i] else [text for k in loose if (text := _flat_range(problem, solution.x, i, k))]
         yield (
-            f"{row.name} is {'linear' if row.value == 180 else 'planar'}, and stays so over a whole range of integrals: "
+            f"{row.name} is {'linear' if row.value == 180 else 'planar'}, and stays so over a range of integrals: "
             f"its angle only bounds them{f' ({listed(ranges)})' if ranges else ''}."
         )
 
@@ -172,14 +198,15 @@ def _misfits(
     poor = (np.abs(residuals) > np.where(problem.is_angle, POOR[1], POOR[0]) + 2 * problem.uncertainties) & ~outliers
     if poor.any():
         yield (
-            f"The model misses {counted(int(poor.sum()), 'row')} badly: {listed(names[poor])}. Check the labels, roots and "
-            f"units. A Rydberg, ion-pair or repulsive state is better left out of the fit."
+            f"The model misses {counted(int(poor.sum()), 'row')} badly: {listed(names[poor])}. Check the labels, "
+            f"roots and units. A Rydberg, ion-pair or repulsive state is better left out of the fit."
         )
     for spectrum in spectra.values():
         lowest, ground = spectrum.states[0], spectrum.ground
         gap = (lowest.gradient - ground.gradient)[None]
         if lowest.energy < ground.energy - 1e-6 and solution.covariance.errors(gap).determined[0]:
-            yield f"{ground.species.name}: the model puts {lowest.level.state} below the ground state, {ground.level.state}."
+            name = ground.species.name
+            yield f"{name}: the model puts {lowest.level.state} below the ground state, {ground.level.state}."
 
 
 def warnings(problem: Problem, solution: Solution, spectra: dict[Molecule, Spectrum]) -> list[str]:
@@ -189,6 +216,7 @@ def warnings(problem: Problem, solution: Solution, spectra: dict[Molecule, Spect
     return [
         *unsettled,
         *_undetermined(problem, solution, spectra),
+        *_split_by_mixing_alone(problem, solution, spectra),
         *_only_bounds(problem, solution, counts),
         *_misfits(problem, solution, residuals, spectra),
         *_on_bounds(problem, solution),

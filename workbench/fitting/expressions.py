@@ -97,7 +97,7 @@ def expressions_record(
         )
     if any(level.angles is None for level in levels):
         raise InputError(f"no angle of {molecule} is bundled, and its formulas depend on one. Give it with --angle.")
-    entries = [
+    entries: list[Record] = [
         entry | {"angle": level.angles[0] if level.angles else None}
         for level in levels
         for entry in _entries(system, level.state, system.block(level.state, level.geometry), values)

@@ -1,5 +1,6 @@
 """The forces in one XH₂ or XH₃: at its geometry, when it is nearly flat, and after a change of state."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import asdict, replace
 
@@ -66,11 +67,12 @@ def _along_z(element: str, count: int, r: float, angle: float, occupation: Occup
 def _neighbours(occupation: Occupation) -> Iterator[tuple[str, int, Occupation]]:
     """Each one-electron change: its name, the charge it adds, and the occupation after it."""
     steps = np.eye(len(occupation), dtype=int)
-    changes = [(f"ionise from the {name}", 1, -step) for name, step in zip(ORBITALS, steps, strict=False)]
+    short = ("lone", "p")
+    changes = [(f"ionise {name}", 1, -step) for name, step in zip(short, steps, strict=False)]
     changes.append(("as it is", 0, 0 * steps[0]))
     if len(occupation) == 2:
-        changes += [(f"excite to the {ORBITALS[k]}", 0, steps[k] - steps[1 - k]) for k in (0, 1)]
-    changes += [(f"attach to the {name}", -1, step) for name, step in zip(ORBITALS, steps, strict=False)]
+        changes += [(f"{short[1 - k]} to {short[k]}", 0, steps[k] - steps[1 - k]) for k in (0, 1)]
+    changes += [(f"attach {name}", -1, step) for name, step in zip(short, steps, strict=False)]
     for name, charge, step in changes:
         after = tuple((step + occupation).tolist())
         if all(0 <= n <= 2 for n in after):
@@ -88,14 +90,14 @@ def _bending(molecule: Molecule, r: float, occupation: Occupation) -> Record:
     }
 
 
-def _changes(molecule: Molecule, r: float, angle: float, occupation: Occupation) -> list[Record]:
+def _changes(formula: str, molecule: Molecule, r: float, angle: float, occupation: Occupation) -> list[Record]:
     """Geometry and orbitals are frozen (Eq. 15). The forces are linear in the density, so ΔF is a difference."""
     element, count = molecule.atom.element, len(molecule.ligands)
     before, rows = _along_z(element, count, r, angle, occupation), []
     for name, charge, after in _neighbours(occupation):
         forces, bending = _along_z(element, count, r, angle, after), _bending(molecule, r, after)
-        ion = replace(molecule, atom=Atom(element, molecule.atom.charge + charge))
-        row = {"change": name, "molecule": str(ion), "occupation": list(after), "angle": angle, **forces}
+        ion = formula + str(Atom("", molecule.atom.charge + charge))
+        row = {"change": name, "molecule": ion, "occupation": list(after), "angle": angle, **forces}
         rows.append(
             row
             | {
@@ -153,6 +155,12 @@ def forces_record(name: str, r: float | None, angle: float | None, state: str | 
         "bending": _bending(molecule, r, occupation),
         "rule": {"D": occupation[0], "shape": occupation_rule(count, occupation[0]), "borderline": occupation[0] == 1},
         # In the flat molecule every force vanishes by symmetry, so there the changes are shown at the tilt.
-        "changes": _changes(molecule, r, tilted_angle(count) if angle == FLAT[count] else angle, occupation),
+        "changes": _changes(
+            re.sub(r"(\^\d)?[-+⁺⁻]+$", "", spelling(name)),
+            molecule,
+            r,
+            tilted_angle(count) if angle == FLAT[count] else angle,
+            occupation,
+        ),
         "curve": [{"angle": each, **_along_z(element, count, r, each, occupation)} for each in angles],
     }

@@ -58,7 +58,7 @@ def straight_line(points: list[dict[str, Any]], root: Array) -> dict[str, Any]:
 
 
 def trend_lines(problem: Problem, solution: Solution, integrals: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """One for each integral and row, and for each group with more than one atom. Molecules that share a value count once."""
+    """For each integral, along each row and down each group. Molecules that share an atom and a value count once."""
     by_x = problem.parameters(solution.x)[1]
     root = solution.covariance.scaled_root * (1 if solution.covariance.has_scale else np.nan)
     series: dict[tuple[str, str, int, int], dict[object, tuple[dict[str, Any], int]]] = {}
@@ -70,8 +70,8 @@ def trend_lines(problem: Problem, solution: Solution, integrals: list[dict[str, 
                 "position": position,
             }
             if row["value"] is not None:
-                points = series.setdefault((slot.name, along, fixed, atom.charge), {})
-                points.setdefault((position, row["value"]), (point, slot.index))
+                own = series.setdefault((slot.name, along, fixed, atom.charge), {})
+                own.setdefault((position, row["value"]), (point, slot.index))
     lines = []
     for (name, along, fixed, charge), found in series.items():
         ordered = sorted(found.values(), key=lambda pair: pair[0]["position"])

@@ -95,7 +95,7 @@ class Parameters:
         sigma = np.array([sigma for *_, sigma in self._penalties])
         self.penalty = self._matrix([row for row, *_ in self._penalties]) / sigma[:, None]
         self.penalty_target = np.array([value for _, value, _ in self._penalties]) / sigma
-        self.varies = self.weights.any(axis=1)
+        self.varies: Array = np.count_nonzero(self.weights, axis=1) > 0
         for slot, _, arguments, _ in self._ties:
             self.varies[slot] = self.varies[list(arguments.values())].any()
         self.start, self.usual, self.low, self.high = (

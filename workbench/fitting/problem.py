@@ -100,7 +100,7 @@ class Problem:
                 if row.fitted and (holder := holders.setdefault((level, row.between), row)) is not row:
                     raise InputError(
                         f"{row} and {holder.label} ({holder.place}) are two rows for one state. If they are "
-                        f"different states, number them in a column root. Otherwise keep one; for the other, {LEAVE_OUT}."
+                        f"different states, number them in a column root. Otherwise remove one, or set its fit to no."
                     )
                 quantity = self._quantity(row, level, ground, species) if level else None
                 self.observations.append(Observation(row, species, level, quantity))

@@ -79,7 +79,9 @@ def _integrals(problem: Problem, solution: Solution) -> list[Record]:
 def _states(problem: Problem, solution: Solution, spectrum: Spectrum, loose: set[str]) -> list[Record]:
     covariance, ground, species, rows = solution.covariance, spectrum.ground, spectrum.ground.species, []
     own = [o for o in problem.fitted if o.species is species]
-    observed = {o.level for o in own} | {ground.level for o in own if o.row.kind in ABOVE_GROUND}
+    observed = {o.level for o in own} | {
+        ground.level for row, _ in species.rows if row.fitted and row.kind in ABOVE_GROUND
+    }
     letters = {level: row.label.letter for row, level in species.rows if row.label.letter}
     values = problem.parameters(solution.x)[0][problem.parameters.spans[species.molecule]]
     atomic = species.system.atomic_energies(values) if isinstance(species.system, Valence) else {}
@@ -139,7 +141,8 @@ def _observations(problem: Problem, solution: Solution, found: dict[Molecule, Sp
     values, gradients = problem.quantities(quantities)(solution.x)
     index, known, rows = {quantity: i for i, quantity in enumerate(quantities)}, {}, []
     for observation in problem.observations:
-        row, quantity, state = observation.row, observation.quantity, states.get(observation.level)  # type: ignore[arg-type]
+        row, quantity = observation.row, observation.quantity
+        state = states[observation.level] if observation.level else None
         if quantity not in known:
             known[quantity] = dict.fromkeys(["calculated", "prediction_error"])
             if quantity and state:
@@ -170,7 +173,7 @@ def _bonds(problem: Problem, solution: Solution, found: dict[Molecule, Spectrum]
     def from_atoms(state: Calculated) -> tuple[float, Array]:
         system, span = state.species.system, problem.parameters.spans[state.level.molecule]
         zero = system.separated() if isinstance(system, Orbitals) else np.zeros(len(system.names))
-        return state.energy - zero @ theta[span], state.gradient - zero @ by_x[span]
+        return float(state.energy - zero @ theta[span]), state.gradient - zero @ by_x[span]
 
     rows = []
     for molecule, spectrum in found.items():

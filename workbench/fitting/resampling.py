@@ -51,10 +51,10 @@ def _predict_held_out(problem: Problem, held: Array) -> list[Record]:
     found = spectra(
         problem, solution.x, {o.level for o, out in zip(problem.fitted, held, strict=True) if out and o.level}
     )
-    states, rows = {state.level: state for spectrum in found.values() for state in spectrum.states}, []
+    rows = []
     for i in np.flatnonzero(held):
         observation, angle = problem.fitted[i], bool(problem.is_angle[i])
-        state = states[observation.level]
+        state = next(s for s in found[observation.row.molecule].states if s.level == observation.level)
         extra = np.hypot(0.0 if angle else state.extra_error, problem.uncertainties[i])
         row = with_errors(
             solution.covariance, values[i], gradients[i], "predicted stderr prediction_error", angle, extra
@@ -124,7 +124,7 @@ def bootstrap(problem: Problem, samples: int, seed: int | None, jobs: int | None
         for state in (state for state in spectrum.states if state is spectrum.ground or not state.flags):
             zero = None if state is spectrum.ground else spectrum.ground
             quantities.append(Quantity(state.level, zero.level if zero else None))
-            name = {"molecule": state.species.name, "state": state.label}
+            name: Record = {"molecule": state.species.name, "state": state.label}
             name |= {"root": state.level.state.root, "kind": "Te" if zero else "energy"}
             entries.append(
                 (name, state.energy - (zero.energy if zero else 0), state.gradient - (zero.gradient if zero else 0))

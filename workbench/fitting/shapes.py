@@ -32,9 +32,8 @@ def _pick(spectrum: Spectrum, text: str | None) -> Calculated:
     for state in spectrum.states:
         if (state.label, state.level.state.root) == (label.symbol, label.root or 1):
             return state
-    raise InputError(
-        f"{spectrum.ground.species.name} has no state {text} in this model. {nearest(text, (s.label for s in spectrum.states))}"
-    )
+    remedy = nearest(text, (state.label for state in spectrum.states))
+    raise InputError(f"{spectrum.ground.species.name} has no state {text} in this model. {remedy}")
 
 
 def _angles(molecule: Molecule, u: Array) -> dict[tuple[str, float], list[tuple[int, int]]]:
@@ -118,7 +117,7 @@ def _search(
     pairs = Surface(lambda q: towards(four_ligands.two_pairs(*q)), lambda q: four_ligands.two_pairs(*q), [])
     rivals = {name: (pairs, np.array(omegas)) for name, omegas in four_ligands.RIVALS.items()}
     ways = four_ligands.paths(towards)
-    if 90 < (best := bending.minima(pyramid := ways["through the pyramid"])[0])[0] < 179.5:
+    if not own.bounds and 90 < (best := bending.minima(pyramid := ways["through the pyramid"])[0])[0] < 179.5:
         rivals["best square pyramid"] = pyramid, best
     return found, rivals, paths or {name: (way, np.zeros(1)) for name, way in ways.items()}
 
@@ -164,11 +163,16 @@ def shape_record(problem: Problem, solution: Solution, molecule: Molecule, label
     for (name, _), pairs in _angles(molecule, u).items():
         angle, slope = bending.bond_angle(surface, q, pairs[0])
         angles.append(angle_row(covariance, name, angle, slope @ by_x, stiffness) | {"count": len(pairs)})
+    if _name(u) == "tetrahedron" and molecule.layout == (4,) and angles[0]["angle"] is not None:
+        angles[0] |= {"stderr": 0.0, "prediction_error": 0.0}  # it follows from the symmetry
     others, seen = [], [sorted(round(angle) for _, angle in _angles(molecule, u))]
     for point in minima[1:]:
         there = point[0].directions(point[1])
         sizes = sorted(angle for _, angle in _angles(molecule, there))
-        inside = all(low < x for x, (low, _) in zip(point[1], point[0].bounds, strict=True) if low)
+        # A search that ends on the edge of its family has found no minimum, unless that edge is the flat molecule.
+        inside = all(
+            low < x and (x < high or len(u) < 4) for x, (low, high) in zip(point[1], point[0].bounds, strict=True)
+        )
         if inside and not any(len(s) == len(sizes) and np.allclose(s, sizes, atol=1.5) for s in seen):
             seen.append([round(size) for size in sizes])
             others.append(

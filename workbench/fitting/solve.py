@@ -91,7 +91,8 @@ def solve(problem: Problem, used: Array | None = None) -> Solution:
     parameters = problem.parameters
     low, high = parameters.low, parameters.high
     weights = first_weights(problem, np.ones(len(problem.fitted), bool) if used is None else used)
-    x, others, starts = parameters.start, [], []
+    x, starts = parameters.start, []
+    others: list[Array] = []
     if parameters.free:
         goal, starts = objective(problem, weights.factor), _starts(problem)
         starts[0] = search(goal, starts[0], low, high)

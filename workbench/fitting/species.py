@@ -12,7 +12,7 @@ from workbench.core.molecule import Molecule, State
 from workbench.core.orbitals import Orbitals
 from workbench.core.symmetry import BENT_GROUPS, FLAT_GROUPS, group, group_of, point_group
 from workbench.core.valence import Valence
-from workbench.errors import InputError, Problems, RecipeError, TableError, listed, nearest
+from workbench.errors import InputError, Problems, TableError, listed, nearest
 from workbench.inputs.levels import ABOVE_GROUND, Angle, Row
 from workbench.inputs.study import Study, Subject
 

@@ -31,7 +31,8 @@ _MORE = """
 
 def _molecules(source: Source) -> tuple[dict[Molecule, str], list[str]]:
     """Those that a valence method has, by the table's own names; and the names of the rest."""
-    table, usable, others = open_levels(source), {}, []
+    table, others = open_levels(source), []
+    usable: dict[Molecule, str] = {}
     for name in dict.fromkeys(
         table.text(cells, "molecule") for _, cells in table.grid.rows if sum(map(bool, cells)) > 1
     ):

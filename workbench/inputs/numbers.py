@@ -76,7 +76,7 @@ def parse_number(text: str, mark: str | None = ".") -> Number:
     if body.startswith("["):
         raise InputError(
             f"{quoted(text)} is in square brackets, which in Huber & Herzberg mark a different quantity: that of the "
-            f"lowest vibrational level (T0, r0), not the equilibrium one. Remove them, and for an energy set kind to T0."
+            f"lowest vibrational level (T0, r0), not the equilibrium one. Remove them; for an energy, set kind to T0."
         )
     doubtful = body.startswith("(") and body.endswith(")")
     found = _NUMBER.fullmatch(body[1:-1].strip() if doubtful else body)

@@ -82,7 +82,8 @@ def _explain(error: Any) -> str:
             remedy = f"It belongs under {home}." if home else nearest(keys[-1], section.model_fields)
             return f"{quoted(keys[-1])} is an unknown key here. {remedy}"
         case "literal_error":
-            return f"{name} cannot be {quoted(given)}. {nearest(str(given), re.findall(r'[a-z]+(?=.(?:,| or|$))', error['ctx']['expected']))}"
+            choices = re.findall("'(.*?)'", error["ctx"]["expected"])
+            return f"{name} cannot be {quoted(given)}. {nearest(str(given), choices)}"
         case "value_error":
             return f"{name}: {error['ctx']['error']}"
         case "missing":

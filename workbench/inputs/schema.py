@@ -73,17 +73,17 @@ class Prior(Section):
 
 
 class Integral(Section):
-    free: bool | None = Field(None, description="Whether the fit varies it")
-    value: Number | None = Field(None, description="Its fixed value, or where the fit starts, in eV")
+    free: bool | None = Field(default=None, description="Whether the fit varies it")
+    value: Number | None = Field(default=None, description="Its fixed value, or where the fit starts, in eV")
     min: Number | None = None
     max: Number | None = None
-    per: Literal["atom", "molecule", "all"] = Field("atom", description="Which molecules share one value")
+    per: Literal["atom", "molecule", "all"] = Field(default="atom", description="Which molecules share one value")
     trend: Literal["constant", "linear", "quadratic"] | None = Field(
-        None, description="A polynomial in the atom's valence electrons, for each periodic row and charge"
+        default=None, description="A polynomial in the atom's valence electrons, for each periodic row and charge"
     )
-    scatter: Positive | None = Field(None, description="How far each atom may leave the trend, in eV")
-    prior: Prior | None = Field(None, description="What is known of it before the fit")
-    expr: str | None = Field(None, description="A tie: arithmetic on other integrals")
+    scatter: Positive | None = Field(default=None, description="How far each atom may leave the trend, in eV")
+    prior: Prior | None = Field(default=None, description="What is known of it before the fit")
+    expr: str | None = Field(default=None, description="A tie: arithmetic on other integrals")
 
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:
@@ -114,9 +114,9 @@ Integrals = dict[
 
 class File(Section):
     file: str = Field(description="A path from the recipe's folder, or a bundled dataset's name")
-    atom: str | None = Field(None, description="The atom of a NIST export")
-    unit: str | None = Field(None, description="The unit, where the table names none")
-    sheet: str | None = Field(None, description="The sheet of a workbook")
+    atom: str | None = Field(default=None, description="The atom of a NIST export")
+    unit: str | None = Field(default=None, description="The unit, where the table names none")
+    sheet: str | None = Field(default=None, description="The sheet of a workbook")
 
 
 _OneFile = Annotated[File, BeforeValidator(_file, json_schema_input_type=File | str)]
@@ -136,12 +136,12 @@ class MorseCurve(Section):
 
 class ModelChoice(Section):
     method: Literal["pairing", "configuration", "resonance", "orbitals"] | None = Field(
-        None, description="Default: resonance"
+        default=None, description="Default: resonance"
     )
-    atom: Literal["slater", "observed", "anchored"] | None = Field(None, description="Default: observed")
-    promotion: bool | None = Field(None, description="Whether resonance lets s electrons into p. Default: true")
-    deep_s: bool | None = Field(None, description="Whether orbitals leaves out s and its two electrons")
-    morse: MorseCurve | None = Field(None, description="The curve of H2, which gives the default J_HH and K_HH")
+    atom: Literal["slater", "observed", "anchored"] | None = Field(default=None, description="Default: observed")
+    promotion: bool | None = Field(default=None, description="Whether resonance lets s electrons into p. Default: true")
+    deep_s: bool | None = Field(default=None, description="Whether orbitals leaves out s and its two electrons")
+    morse: MorseCurve | None = Field(default=None, description="The curve of H2, which gives the default J_HH and K_HH")
 
 
 def _angle(value: object) -> object:
@@ -149,35 +149,48 @@ def _angle(value: object) -> object:
 
 
 class Override(ModelChoice):
-    r: Annotated[float, Field(ge=0.5, le=5), BeforeValidator(_number)] | None = Field(None, description="X–H, in Å")
-    angle: Annotated[float | Literal["optimize"], BeforeValidator(_angle)] | None = Field(None, description="H–X–H")
+    r: Annotated[float, Field(ge=0.5, le=5), BeforeValidator(_number)] | None = Field(
+        default=None, description="X–H, in Å"
+    )
+    angle: Annotated[float | Literal["optimize"], BeforeValidator(_angle)] | None = Field(
+        default=None, description="H–X–H"
+    )
     integrals: Integrals = {}
 
 
 class Fitting(Section):
-    loss: Literal["linear", "huber", "cauchy"] = Field("linear", description="huber and cauchy resist outliers")
-    model_error: Positive | None = Field(None, description="The model's scatter in eV. Default: from the residuals")
-    starts: int = Field(8, ge=1, le=200, description="How many starts a nonlinear fit tries")
-    seed: int = Field(0, ge=0, lt=2**63)
+    loss: Literal["linear", "huber", "cauchy"] = Field(default="linear", description="huber and cauchy resist outliers")
+    model_error: Positive | None = Field(
+        default=None, description="The model's scatter in eV. Default: from the residuals"
+    )
+    starts: int = Field(default=8, ge=1, le=200, description="How many starts a nonlinear fit tries")
+    seed: int = Field(default=0, ge=0, lt=2**63)
 
 
 class Recipe(Section):
     """A valence-workbench recipe."""
 
     title: str = ""
-    note: str = Field("", description="Shown with the result")
-    data: Files = Field([], description="Tables of levels")
-    atoms: AtomFiles = Field([], description="Tables of atomic terms. Default: the bundled NIST values")
-    geometries: Files = Field([], description="Geometries for states whose rows give none. Default: the bundled ones")
-    molecules: Names = Field([], description="Default: all in the data. One without data is only predicted")
-    exclude: Names = Field([], description="Molecules or states, such as FH B 1Sigma+, that are listed but not fitted")
-    radicals: Literal["fit", "predict"] = Field(
-        "fit", description="predict: add the hydrides between XH and the saturated one, and fit none of their rows"
+    note: str = Field(default="", description="Shown with the result")
+    data: Files = Field(default=[], description="Tables of levels")
+    atoms: AtomFiles = Field(default=[], description="Tables of atomic terms. Default: the bundled NIST values")
+    geometries: Files = Field(
+        default=[], description="Geometries for states whose rows give none. Default: the bundled ones"
     )
-    geometry: Literal["measured", "optimize"] = Field("measured", description="optimize: let the model find each angle")
+    molecules: Names = Field(default=[], description="Default: all in the data. One without data is only predicted")
+    exclude: Names = Field(
+        default=[], description="Molecules or states, such as FH B 1Sigma+, that are listed but not fitted"
+    )
+    radicals: Literal["fit", "predict"] = Field(
+        default="fit",
+        description="predict: add the hydrides between XH and the saturated one, and fit none of their rows",
+    )
+    geometry: Literal["measured", "optimize"] = Field(
+        default="measured", description="optimize: let the model find each angle"
+    )
     model: ModelChoice = ModelChoice()
     integrals: Integrals = {}
-    overrides: dict[str, Override] = Field({}, description="Settings for one molecule")
+    overrides: dict[str, Override] = Field(default={}, description="Settings for one molecule")
     fitting: Fitting = Fitting()
 
 

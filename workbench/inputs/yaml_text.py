@@ -38,8 +38,12 @@ class _Builder:
         self.anchors: dict[str, tuple[object, int]] = {}
         self.entries = 0
 
+    @staticmethod
+    def line(event: Any) -> int:
+        return event.start_mark.line + 1
+
     def refuse(self, event: Any, message: str) -> RecipeError:
-        return RecipeError(f"{self.name}, line {event.start_mark.line + 1}: {message}")
+        return RecipeError(f"{self.name}, line {self.line(event)}: {message}")
 
     def node(self, event: Any, path: Path) -> Any:
         before = self.entries
@@ -72,24 +76,24 @@ class _Builder:
     def sequence(self, path: Path) -> list[object]:
         items: list[object] = []
         while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
-            self.lines[*path, len(items)] = event.start_mark.line + 1
+            self.lines[*path, len(items)] = self.line(event)
             items.append(self.node(event, (*path, len(items))))
         return items
 
     def mapping(self, path: Path) -> dict[str, object]:
-        entries: dict[str, object] = {}
+        entries: dict[str, Any] = {}
         while not isinstance(event := next(self.events), yaml.MappingEndEvent):
             if not isinstance(event, yaml.ScalarEvent):
                 raise self.refuse(event, "a key must be a plain name. Check the brackets and colons.")
-            key = event.value
+            key, line = event.value, self.line(event)
             if key in entries:
                 message = (
                     f"the key {quoted(key)} is repeated: it is already on line {self.lines[*path, key]}. Keep one."
                 )
                 self.problems.add(RecipeError, "", str(self.refuse(event, message)))
-            self.lines[*path, key] = event.start_mark.line + 1
+            self.lines[*path, key] = line
             entries[key] = self.node(next(self.events), (*path, key))
-        merged = entries.get("<<")
+        merged: Any = entries.get("<<")
         parents = merged if isinstance(merged, list) else [merged]
         if all(isinstance(parent, dict) for parent in parents):
             del entries["<<"]

@@ -104,7 +104,10 @@ def expressions_page(record: Record, unit: Unit, everything: bool = False) -> Pa
                 )
             )
             body += [Text(f"    {line}", "formula") for line in lines]
-    verdict = "Energies count from the separated atoms, and E(term) is that of an atomic term. Roots are numbered as typical integrals order them."
+    verdict = (
+        "Energies count from the separated atoms, and E(term) is that of an atomic term. Roots are numbered as "
+        "typical integrals order them."
+    )
     if "anchored" in record["model"]:
         verdict += " Stehn takes K_sigma and J_s as 0."
     return framed(record, f"{record['molecule']}: {record['model']}", verdict, [*body])

@@ -44,7 +44,12 @@ def shape_page(record: Record, unit: Unit, everything: bool = False) -> Page:
         *table("angles", "Angles (± standard error of the fit)", ["between", "how many>", "angle>"], angles),
         *table("hybrids", "Orthogonal hybrids at these angles", ["", "s character>"], hybrids),
         *table("rivals", f"Rival shapes ({unit})", ["", "above the minimum>"], rivals),
-        *table("other_minima", f"Other minima found ({unit})", ["", "angles", "above the lowest>"], minima),
+        *table(
+            "other_minima",
+            f"Other minima, each within its own symmetry ({unit})",
+            ["", "angles", "above the lowest>"],
+            minima,
+        ),
         *table("near_ionic", f"Near-ionic expansion ({unit})", ["ligands", "β>", "γ>"], ionic),
     ]
     source = f" Integrals: {record['title']}." * bool(record["title"])
@@ -61,7 +66,7 @@ def direction(record: Record, force: np.ndarray) -> str:
 
 
 def _shape(row: Record) -> str:
-    return f"borderline ({row['shape']})" if row["borderline"] else row["shape"]
+    return "borderline" if row["borderline"] else row["shape"]
 
 
 def forces_page(record: Record, unit: Unit, everything: bool = False) -> Page:
@@ -71,8 +76,9 @@ def forces_page(record: Record, unit: Unit, everything: bool = False) -> Page:
     if bending["borderline"]:
         outcome = f"is borderline: the force is too small to decide, and only just says that it {outcome}"
     verdict = (
-        f"The {flat} molecule {outcome}. With its bonds tipped by {bending['tilt']:g}°, AD + EC + GC is {bending['sum']:+.5f}.\n"
-        f"The occupation rule, with D = {rule['D']}, says {rule['shape']}{'; D = 1 is its borderline case' * rule['borderline']}."
+        f"The {flat} molecule {outcome}. With its bonds tipped by {bending['tilt']:g}°, AD + EC + GC is "
+        f"{bending['sum']:+.5f}.\nThe occupation rule, with D = {rule['D']}, says {rule['shape']}"
+        f"{'; D = 1 is its borderline case' * rule['borderline']}."
     )
     vectors = {f"{key}, {name}": np.array(record[key]) for key, name in PARTS.items()}
     vectors |= {
@@ -83,7 +89,7 @@ def forces_page(record: Record, unit: Unit, everything: bool = False) -> Page:
     changes = [
         [
             row["molecule"],
-            row["change"].replace("the ", ""),
+            row["change"],
             *(f"{row[key]:z.5f}" for key in ("AD", "EC", "sum", "difference")),
             _shape(row),
         ]
@@ -93,12 +99,18 @@ def forces_page(record: Record, unit: Unit, everything: bool = False) -> Page:
     body = table("forces", title, ["", "size>" if record["on"] == "H" else "along z>", "direction"], forces)
     if record["angle"] != record["changes"][0]["angle"] and record["on"] != "H":
         body.append(Text(f"In the {flat} molecule they vanish by symmetry."))
-    title = f"Changes of state: the force on {record['centres'][0]['element']}, with the orbitals frozen at {record['changes'][0]['angle']:.2f}°"
+    element, frozen = record["centres"][0]["element"], record["changes"][0]["angle"]
+    title = f"Changes of state: the force on {element}, with the orbitals frozen at {frozen:.2f}°"
     body += [*table("changes", title, ["", "", "AD>", "EC>", "sum>", "change>", "shape"], changes)]
     body.append(
         Text(
-            "These forces give signs and trends. Where they vanish is not the bond angle; for that, see workbench shape."
+            "lone: the lone hybrid"
+            + "; p: the p orbital out of the plane" * (flat == "linear")
+            + ". sum: AD + EC + GC."
         )
+    )
+    body.append(
+        Text("These forces give signs and trends. Their zero is not the bond angle; for that, see workbench shape.")
     )
     state = term_symbol(record["state"].removeprefix("(2)"), 1 + record["state"].startswith("(2)"))
     return framed(record, f"{record['molecule']} {state} at {record['r']:g} Å and {record['angle']:g}°", verdict, body)

@@ -1,6 +1,7 @@
 """A page as text of 80 columns, with no colours, so that it can be piped or pasted."""
 
 import io
+import re
 import textwrap
 from collections.abc import Callable
 
@@ -17,21 +18,17 @@ _GLUE = "\ue000"  # stands in for a no-break space, at which rich would break a 
 _RULED = box.Box("    \n    \n -  \n    \n    \n    \n    \n    \n", ascii=True)
 
 
-def _aligned(cells: list[str], sign: str) -> list[str]:
-    """Numbers padded so that their ± signs line up."""
-    errors = [cell.partition(f" {sign} ")[2] for cell in cells]
-    widest = max(map(len, errors))
-    pads = [widest - len(error) if error else widest + len(sign) + 2 if widest else 0 for error in errors]
-    return [
-        cell + "\xa0" * pad if cell[-1:].isdigit() or error else cell
-        for cell, pad, error in zip(cells, pads, errors, strict=True)
-    ]
+def _aligned(cells: list[str]) -> list[str]:
+    """Padded so that the first numbers of the cells end in one column, whatever follows them."""
+    tails = [len(cell) - found.end() if (found := re.match(r"-?[\d.]+", cell)) else None for cell in cells]
+    longest = max((tail for tail in tails if tail is not None), default=0)
+    return [cell if tail is None else cell + "\xa0" * (longest - tail) for cell, tail in zip(cells, tails, strict=True)]
 
 
 def _table(table: Table, spell: Callable[[str], str]) -> str:
     drawn, columns = RichTable(box=_RULED, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0)), []
     for header, numeric, cells in table.columns():
-        cells = _aligned([spell(cell) for cell in cells], spell("±")) if numeric else [spell(cell) for cell in cells]
+        cells = _aligned([spell(cell) for cell in cells]) if numeric else [spell(cell) for cell in cells]
         fixed = numeric or max(map(len, cells)) < 13
         drawn.add_column(
             RichText(spell(header)),

@@ -36,7 +36,9 @@ def state_of(row: Mapping[str, Any]) -> str:
 
 def atomic_term(name: str) -> str:
     """s1p3 5S as sp³ ⁵S."""
-    shells = [f"{shell}{'' if n == '1' else n.translate(_UP)}" for shell, n in (name[:2], name[2:4]) if n != "0"]
+    shells = [
+        f"{shell}{'' if n == '1' else n.translate(_UP)}" for shell, n in (("s", name[1]), ("p", name[3])) if n != "0"
+    ]
     return f"{''.join(shells)} {name[5].translate(_UP)}{name[6]}"
 
 

@@ -11,14 +11,20 @@ SIDE_BY_SIDE = 3  # so many fits go into one table of 80 columns
 
 
 def telling(lines: list[Record]) -> list[Record]:
-    """All but the integrals that are simply held at one value."""
-    points: dict[str, list[Record]] = {}
-    for line in lines:
-        points.setdefault(line["name"], []).extend(line["points"])
-    dull = {
-        name for name, own in points.items() if {(p["basis"], p["value"]) for p in own} == {("held", own[0]["value"])}
-    }
-    return [line for line in lines if line["name"] not in dull]
+    """All but the integrals that a fit simply holds at one value. Groups that run alike become one line, and each
+    line gains `atoms`, the atoms at its start."""
+    values: dict[str, set[tuple[str, str, float]]] = {}
+    for line in (line for line in lines if line["along"] == "row"):
+        values.setdefault(line["name"], set()).update((line["fit"], p["basis"], p["value"]) for p in line["points"])
+    found: dict[object, Record] = {}
+    for i, line in enumerate(lines):
+        own = values[line["name"]]
+        if any(basis != "held" for _, basis, _ in own) or len(own) > len({fit for fit, *_ in own}):
+            run = line["fit"], line["name"], *((point["position"], point["value"]) for point in line["points"])
+            found.setdefault(run if line["along"] == "group" else i, line | {"atoms": []})["atoms"].append(
+                line["points"][0]["atom"]
+            )
+    return list(found.values())
 
 
 def _lines(lines: list[Record], unit: Unit) -> Page:
@@ -57,15 +63,23 @@ def _slopes(record: Record, lines: list[Record], unit: Unit) -> Page:
         [
             line["name"],
             "" if len(tags) == 1 else tags.get(line["fit"], "across"),
-            f"{line['points'][0]['atom']} to {line['points'][-1]['atom']}",
-            unit(line["slope"], line["slope_error"]),
+            f"{' '.join(line['atoms'])} down"
+            if line["along"] == "group"
+            else f"{line['atoms'][0]} to {line['points'][-1]['atom']}",
+            unit(line["slope"], line["slope_error"])
+            if len({point["value"] for point in line["points"]}) > 1
+            else "one value",
             "electron" if line["along"] == "row" else "period",
             f"{leaver['molecule']}, by {unit(leaver['by'])}" if (leaver := line["breakaway"]) else "",
         ]
         for line in sorted(lines, key=lambda line: line["name"])
         if line["slope"] is not None
     ]
-    return table("slopes", f"Slopes ({unit})", ["integral", "fit", "from", "slope>", "per", "breaks away"], rows)
+    page = table("slopes", f"Slopes ({unit})", ["integral", "fit", "from", "slope>", "per", "breaks away"], rows)
+    how = (
+        "A slope is that of the line through all atoms. A break is measured from a line or parabola through the others."
+    )
+    return page + [Text(how)] * any(line["breakaway"] for line in lines)
 
 
 def _tag(index: int) -> str:
@@ -115,6 +129,7 @@ def _comparison(record: Record, unit: Unit, everything: bool) -> Page:
     fitted = [
         row | {"fits": [fit if fit and fit["fit"] else None for fit in row["fits"]]} for row in record["observations"]
     ]
+    held_out = [row for row in record["held_out"] if any(fit and fit["residual"] is not None for fit in row["fits"])]
     moving = [
         row
         for row in record["states"]
@@ -128,15 +143,13 @@ def _comparison(record: Record, unit: Unit, everything: bool) -> Page:
             integrals,
             lambda row: [row["name"], row["molecule"]],
             lambda _, fit: (
-                {"held": "h ", "extrapolated": "x "}.get(fit["basis"], "") + unit(fit["value"], fit["stderr"])
+                unit(fit["value"], fit["stderr"]) + {"held": " h", "extrapolated": " x"}.get(fit["basis"], "")
             ),
         ),
         *_compared(
             "residuals", f"Observed − calculated ({unit})", [row for row in fitted if any(row["fits"])], level, residual
         ),
-        *_compared(
-            "held_out", f"Observed − predicted from the other rows ({unit})", record["held_out"], level, residual
-        ),
+        *_compared("held_out", f"Observed − predicted from the other rows ({unit})", held_out, level, residual),
         *_compared(
             "predictions",
             f"How the predictions move ({unit}): the state, its move, and each fit's value",

@@ -39,7 +39,7 @@ def shape_figure(record: Record, unit: Unit) -> Figure:
             np.array(curve["energies"]) * unit.per_ev,
             "--" if i else "-",
             color=colour(i),
-            label=curve["name"],
+            label=None if curve["name"] == "bending" else curve["name"],
         )
     if curves[0]["name"] == "bending":
         at = next(row for row in record["angles"] if row["between"] == curves[0]["between"])
@@ -65,7 +65,8 @@ def _molecule(axes: Axes, record: Record) -> None:
     for place, centre in zip(places, record["centres"], strict=True):
         axes.plot(*np.array([places[0], place]).T, color=GREY, linewidth=3, zorder=1)
         axes.text(
-            *place,
+            place[0],
+            place[1],
             centre["element"],
             ha="center",
             va="center",

@@ -6,24 +6,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from workbench.errors import InputError, nearest
-from workbench.report.figures.style import BLUE, GREEN, GREY, RED, new_figure, styled
+from workbench.report.figures.style import BLUE, GREEN, GREY, RED, new_figure, spread, styled
 from workbench.report.text import Record, Unit, atomic_term, chemical, state_of
 
 MOST_STATES = 12
 OBSERVED, CALCULATED, ATOM = (1.3, 2.3), (3.0, 4.0), (6.6, 7.4)
-
-
-def spread(heights: list[float], gap: float) -> list[float]:
-    """The places nearest to `heights` that keep `gap` between neighbours: crowded labels move apart as a group."""
-    order = np.argsort(heights, kind="stable")
-    groups: list[list[float]] = []
-    for rank, index in enumerate(order):
-        groups.append([heights[index] - rank * gap])
-        while len(groups) > 1 and np.mean(groups[-2]) > np.mean(groups[-1]):
-            groups[-2:] = [groups[-2] + groups[-1]]
-    places = np.empty(len(heights))
-    places[order] = [np.mean(group) for group in groups for _ in group] + gap * np.arange(len(heights))
-    return places.tolist()
 
 
 def _observed(record: Record, states: list[Record], key: str) -> list[tuple[Record, float]]:
@@ -79,7 +66,7 @@ def level_diagram(record: Record, molecule: str, unit: Unit) -> Figure:
         axes.plot([OBSERVED[1], CALCULATED[0]], [height, state[key] * unit.per_ev], ":", color=GREY, linewidth=1)
     _labels(axes, 1.0, OBSERVED[0], [(state_of(state), height) for state, height in observed], gap)
     places = _labels(axes, 4.3, CALCULATED[1], [(state_of(s), h) for s, h in zip(states, heights, strict=True)], gap)
-    kinds = {"fitted": (BLUE, "-"), "predicted": (GREEN, "-"), "predicted, flagged": (RED, (0, (3, 1)))}
+    kinds: Record = {"fitted": (BLUE, "-"), "predicted": (GREEN, "-"), "predicted, flagged": (RED, "--")}
     used = {}
     for state, height, place in zip(states, heights, places, strict=True):
         kind = (

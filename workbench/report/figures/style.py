@@ -6,6 +6,7 @@ import warnings
 from pathlib import Path
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib.figure import Figure
 
 from workbench.errors import InputError
@@ -48,6 +49,19 @@ def new_figure(width: float, height: float, title: str = "") -> Figure:
 
 def colour(index: int) -> str:
     return COLOURS[index % len(COLOURS)]
+
+
+def spread(heights: list[float], gap: float) -> list[float]:
+    """The places nearest to `heights` that keep `gap` between neighbours: crowded labels move apart as a group."""
+    order = np.argsort(heights, kind="stable")
+    groups: list[list[float]] = []
+    for rank, index in enumerate(order):
+        groups.append([heights[index] - rank * gap])
+        while len(groups) > 1 and np.mean(groups[-2]) > np.mean(groups[-1]):
+            groups[-2:] = [groups[-2] + groups[-1]]
+    places = np.empty(len(heights))
+    places[order] = [np.mean(group) for group in groups for _ in group] + gap * np.arange(len(heights))
+    return places.tolist()
 
 
 def image(figure: Figure, kind: str) -> bytes:

@@ -1,16 +1,18 @@
 """Integrals along the row and down the group, as in Stehn's Figure 1, for one fit or several."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from workbench.errors import InputError
-from workbench.report.figures.style import GREY, colour, new_figure, styled
+from workbench.report.figures.style import GREY, colour, new_figure, spread, styled
 from workbench.report.text import Record, Unit, chemical, printable
 from workbench.report.trends_page import telling
 
-MARKERS = {"fitted": ("o", "full"), "held": ("s", "none"), "extrapolated": ("^", "none")}
+MARKERS: dict[str, Any] = {"fitted": ("o", "full"), "held": ("s", "none"), "extrapolated": ("^", "none")}
 
 
 def _series(line: Record, several_fits: bool, several_rows: bool) -> str:
@@ -58,6 +60,7 @@ def _draw(axes: Axes, line: Record, tint: str, shift: float, unit: Unit) -> None
             textcoords="offset points",
             ha="right" if side < 0 else "left",
             va="top",
+            bbox={"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.8},
         )
 
 
@@ -67,20 +70,11 @@ def _panel(axes: Axes, lines: list[Record], tints: list[str], unit: Unit) -> Non
         _draw(axes, line, tint, (0.1 if line["along"] == "row" else 0.02) * (i - (len(lines) - 1) / 2), unit)
         for point in line["points"]:
             atoms.setdefault(point["position"], {})[chemical(point["atom"])] = None
-        if line["along"] == "group":
-            first = line["points"][0]
-            axes.annotate(
-                chemical(first["atom"]),
-                (first["position"] - 0.1, first["value"] * unit.per_ev),
-                color=tint,
-                ha="right",
-                va="center",
-            )
     row = lines[0]["along"] == "row"
     axes.set_xticks(sorted(atoms), ["\n".join(list(atoms[x])[:4]) if row else f"period {x}" for x in sorted(atoms)])
     slope = (
         f"\nslope {unit(lines[0]['slope'], lines[0]['slope_error'])}"
-        if len(lines) == 1 and lines[0]["slope"] is not None
+        if len(lines) == 1 and abs(lines[0]["slope"] or 0) > 1e-9
         else ""
     )
     axes.set(
@@ -89,6 +83,12 @@ def _panel(axes: Axes, lines: list[Record], tints: list[str], unit: Unit) -> Non
         xlim=(min(atoms) - 0.4, max(atoms) + 0.4),
     )
     axes.margins(y=0.15)
+    if not row:
+        starts = [line["points"][0] for line in lines]
+        places = spread([point["value"] * unit.per_ev for point in starts], 0.075 * float(np.ptp(axes.get_ylim())))
+        for line, point, place in zip(lines, starts, places, strict=True):
+            name = "…".join(dict.fromkeys(chemical(line["atoms"][end]) for end in (0, -1)))
+            axes.text(point["position"] - 0.1, place, name, ha="right", va="center")
 
 
 def _errors_panel(axes: Axes, record: Record, table: str, title: str, tints: list[str], unit: Unit) -> None:
@@ -105,6 +105,21 @@ def _errors_panel(axes: Axes, record: Record, table: str, title: str, tints: lis
     axes.set(title=title, ylabel=str(unit), xlim=(-0.6, len(tints) - 0.4))
 
 
+def _without_a_trend(title: str, lines: list[Record], unit: Unit) -> Figure:
+    """With one atom there is no line to draw: just its integrals."""
+    figure = new_figure(6.0, 3.2, title)
+    axes, points = figure.subplots(), [line["points"][0] for line in lines]
+    _points(axes, points, list(map(float, range(len(lines)))), colour(0), unit)
+    names = [
+        f"{line['name']} ({chemical(p['atom'])})\n{unit(p['value'], p['stderr'])}"
+        for line, p in zip(lines, points, strict=True)
+    ]
+    axes.set_xticks(range(len(lines)), names)
+    axes.axhline(0, color=GREY, linewidth=0.8)
+    axes.set(ylabel=str(unit), xlim=(-0.6, len(lines) - 0.4))
+    return figure
+
+
 @styled
 def trends_figure(record: Record, unit: Unit) -> Figure:
     lines, names = telling(record["trends"]), [fit["name"] for fit in record["fits"]]
@@ -112,6 +127,8 @@ def trends_figure(record: Record, unit: Unit) -> Figure:
         raise InputError(
             "there is no trend to draw: no integral is both free and determined, or differs between atoms."
         )
+    if len(names) == 1 and all(len(line["points"]) == 1 for line in lines):
+        return _without_a_trend(record["fits"][0]["title"], lines, unit)
     several, rows = len(names) > 1, [line for line in lines if line["along"] == "row"]
     mixed = len({(line["fit"], line["period"], line["charge"]) for line in rows}) > len({line["fit"] for line in rows})
     series = list(
@@ -123,7 +140,7 @@ def trends_figure(record: Record, unit: Unit) -> Figure:
     for line in sorted(lines, key=lambda line: line["along"] != "row"):
         panels.setdefault((line["along"], line["name"]), []).append(line)
     count = len(panels) + 2 * several
-    columns = 2 if count == 4 else min(3, count)
+    columns = 2 if count == 4 else 4 if count in (7, 8) or count > 9 else min(3, count)
     height = -(-count // columns)
     figure = new_figure(max(5.0, 3.1 * columns), 2.6 * height + 0.9, "" if several else record["fits"][0]["title"])
     grid = [figure.add_subplot(height, columns, i + 1) for i in range(count)]
@@ -139,7 +156,7 @@ def trends_figure(record: Record, unit: Unit) -> Figure:
         b: Line2D([], [], marker=m, fillstyle=f, color="black", linestyle="")
         for b, (m, f) in MARKERS.items()
         if b in bases
-    }  # type: ignore[arg-type]
+    }
     if any(line["breakaway"] for line in lines):
         key["curve through the other atoms"] = Line2D([], [], color="black", linestyle="--", linewidth=1)
     for i, name in enumerate(series if len(series) > 1 else []):
