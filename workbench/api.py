@@ -227,7 +227,7 @@ def shape(
     problem = _problem(default if recipe is None else recipe, data, atoms, also=[molecule], edit=edit)
     if recipe is None and not problem.fitted:
         raise InputError(
-            f"no levels are bundled for the atom of {molecule}. Give its integrals with --recipe, or levels with --data."
+            f"no levels are bundled for the atom of {molecule}. Give integrals with --recipe, or levels with --data."
         )
     return Result(
         shape_record(problem, solve(problem), parse_molecule(molecule), state), shape_page, "geometry.shape_figure"

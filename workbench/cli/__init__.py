@@ -1,5 +1,7 @@
 """The command line: arguments in, one call, a report out. Nothing heavy is imported until a command runs."""
 
+import atexit
+import gc
 import os
 import sys
 
@@ -11,6 +13,10 @@ from workbench.errors import FitError, InputError
 def main() -> None:
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):  # before numpy starts threads that would only wait
         os.environ.setdefault(name, "1")
+    # Importing scipy and pandas makes many lasting objects. Searching them for garbage, again and again and once more
+    # at exit, would take a quarter of a short run.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="workbench")
     except InputError as error:

@@ -73,6 +73,7 @@ class Valence:
         self.molecule, self.model = molecule, model
         self.electrons = molecule.atom.electrons
         self.names = blocks.names(self.electrons, molecule.kinds, model)
+        self._atomic = np.array([name in atom.SLATER or name[0] == "s" for name in self.names])  # the θ of H_atom
         self.terms: dict[Term, float] = {}
         self.estimated: dict[Term, float] = {}
         self.kept_s2 = False  # promotion was asked for, but too little of the atom is known
@@ -160,13 +161,12 @@ class Valence:
 
     def character(self, block: Block, values: Array, root: int) -> Character:
         terms, v = atom.terms(self.electrons), block.vector(values, root)
-        atomic = np.array([k < len(terms) or name in atom.SLATER for k, name in enumerate(self.names)])
         weights = block.projectors @ v @ v
         parent = terms[weights.argmax()]
         if self.molecule.diatomic:  # states of one symmetry do not cross as the atoms part
             present = [terms[t] for t in np.flatnonzero(np.trace(block.projectors, axis1=1, axis2=2) > 0.5)]
             parent = sorted(present, key=self.atomic_energies(values).__getitem__)[root - 1]
-        energy = (block.matrices @ v @ v + block.anchors[root - 1]) @ (values * atomic)
+        energy = (block.matrices @ v @ v + block.anchors[root - 1]) @ (values * self._atomic)
         return Character(
             float(energy), {t: w for t, w in zip(terms, weights.tolist(), strict=True) if w > 1e-9}, parent
         )

@@ -24,6 +24,10 @@ class Errors:
     determined: Array
 
 
+def _lengths(rows: Array) -> Array:
+    return np.sqrt((rows * rows).sum(axis=1))
+
+
 @dataclass(frozen=True)
 class Covariance:
     root: Array  # with the weights of the fit
@@ -38,8 +42,8 @@ class Covariance:
 
     def errors(self, gradients: Array, angle: Array | bool = False, extra: Array | float = 0.0) -> Errors:
         """`extra` is a further error of the prediction, for a state that the model is known to do badly."""
-        determined = np.linalg.norm(gradients @ self.loose, axis=1) < np.where(angle, LOST[1], LOST[0])
-        stderr, spread = (np.linalg.norm(gradients @ root, axis=1) for root in (self.scaled_root, self.root))
+        loose, stderr, spread = (_lengths(gradients @ root) for root in (self.loose, self.scaled_root, self.root))
+        determined = loose < np.where(angle, LOST[1], LOST[0])
         scatter = np.where(angle, self.scatter[1], self.scatter[0])
         prediction = np.sqrt(np.maximum(stderr, spread) ** 2 + scatter**2 + np.square(extra))
         predicts = determined & bool(len(self.sigma) or self.root.size)

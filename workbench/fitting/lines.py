@@ -23,7 +23,7 @@ def _smooth_curve(x: Array, y: Array, sigma: Array) -> tuple[float, float, Array
 
 def breakaway(x: Array, y: Array, errors: Array) -> tuple[int, Array] | None:
     """The one point, if any, that lies 3σ off a smooth curve through all the others, with that curve."""
-    if len(x) < 4:
+    if len(x) < 4 or np.ptp(y) < SMALLEST_ERROR:
         return None
     sigma = np.hypot(np.nan_to_num(errors), SMALLEST_ERROR)
     without = [_smooth_curve(*(np.delete(a, i) for a in (x, y, sigma))) for i in range(len(x))]

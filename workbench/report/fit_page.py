@@ -12,6 +12,7 @@ FLAGS = {
     "extrapolated": "no row of its atom was fitted",
     "ambiguous": "another minimum fits as well, and puts it elsewhere",
 }
+LONG_LIST = 200  # rows that are not fitted
 SHORT_LIST = 12  # a molecule with more predicted states shows only the lowest
 
 
@@ -76,7 +77,7 @@ def kind_of(row: Record) -> str:
     return row["between"] or row["kind"]
 
 
-def observations(rows: list[Record], unit: Unit) -> Page:
+def observations(rows: list[Record], unit: Unit, everything: bool) -> Page:
     def cells(row: Record, error: float | None) -> list[str]:
         missing = row["calculated"] is None
         found = (
@@ -88,7 +89,11 @@ def observations(rows: list[Record], unit: Unit) -> Page:
 
     headers = ["", "state", "kind", "observed>"]
     fitted = [cells(row, None) for row in rows if row["fit"]]
-    held = [[*cells(row, row["prediction_error"]), " ".join(row["flags"][:1])] for row in rows if not row["fit"]]
+    left_out = [row for row in rows if not row["fit"]]
+    held = [
+        [*cells(row, row["prediction_error"]), " ".join(row["flags"][:1])]
+        for row in left_out[: None if everything else LONG_LIST]
+    ]
     return [
         *table("observations", f"Observed − calculated ({unit})", [*headers, "calculated>", "obs − calc>"], fitted),
         *table(
@@ -97,6 +102,8 @@ def observations(rows: list[Record], unit: Unit) -> Page:
             [*headers, "predicted>", "obs − pred>", "flag"],
             held,
         ),
+        *[Text(f"{counted(len(left_out) - len(held), 'more row')} not shown; --all lists them.")]
+        * (len(held) < len(left_out)),
     ]
 
 
@@ -207,7 +214,7 @@ def fit_page(record: Record, unit: Unit, everything: bool = False) -> Page:
     polyatomic = len(record["bonds"]) > sum(row["ligands"] == 1 for row in record["molecules"])
     body = [
         *integrals(record, unit),
-        *observations(record["observations"], unit),
+        *observations(record["observations"], unit, everything),
         *predictions(record, unit, everything),
         *_other_minima(record, unit),
         *_angles(record, unit),
@@ -220,7 +227,7 @@ def fit_page(record: Record, unit: Unit, everything: bool = False) -> Page:
 def predict_page(record: Record, unit: Unit, everything: bool = False) -> Page:
     body = [
         *(predictions(record, unit, everything) or [Text("Every state that the model has was observed.")]),
-        *observations([row for row in record["observations"] if not row["fit"]], unit),
+        *observations([row for row in record["observations"] if not row["fit"]], unit, everything),
         *_other_minima(record, unit),
         *_angles(record, unit),
         *bonds(record, unit),

@@ -6,6 +6,7 @@ from functools import cache
 
 from jinja2 import Environment, PackageLoader, Template
 
+from workbench.errors import listed
 from workbench.report.fit_page import fit_page
 from workbench.report.formulas import fitted_formulas
 from workbench.report.page import Page, Table, table
@@ -34,7 +35,7 @@ def _sources(record: Record) -> Page:
     for row in record["molecules"]:
         for source in row["term_sources"]:
             users.setdefault((source, ""), []).append(f"terms of {row['atom']}")
-    rows = [[source, ", ".join(dict.fromkeys(names)), note] for (source, note), names in users.items()]
+    rows = [[source, listed(names, most=40), note] for (source, note), names in users.items()]
     return table("sources", "Sources of the data", ["source", "for", "note"], sorted(rows, key=lambda row: row[0]))
 
 

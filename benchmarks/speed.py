@@ -1,0 +1,188 @@
+"""Speed as ratios within one run, on one core, with peak memory. The figures go in docs/performance.md."""
+
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+import timeit
+import tracemalloc
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
+
+import lmfit
+import numpy as np
+
+import workbench
+from benchmarks import ab_initio
+from tests import fci
+from tests.papers import VOGE, hydride, state
+from workbench.core.geometry import Geometry, directions
+from workbench.core.model import Model
+from workbench.core.molecule import PERIODS
+from workbench.core.valence import Valence
+from workbench.fitting.problem import load_problem
+from workbench.fitting.resampling import refit_batch
+from workbench.fitting.solve import solve
+from workbench.fitting.weights import objective
+
+ROUNDS = 7
+FRESH_FIT = """
+import time, workbench.api
+from workbench.fitting.problem import load_problem
+from workbench.fitting.solve import solve
+start = time.perf_counter()
+{}
+print(time.perf_counter() - start)
+"""
+# A child inherits its parent's peak memory, so a small process starts the command and reports on it.
+LAUNCHER = """
+import os, subprocess, sys, time
+start = time.perf_counter()
+child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL)
+_, status, usage = os.wait4(child.pid, 0)
+print(time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+sys.exit(status != 0)
+"""
+
+
+def python(*arguments: str) -> list[float]:
+    output = subprocess.run([sys.executable, "-c", *arguments], capture_output=True, text=True, check=True).stdout
+    return [float(word) for word in output.split()]
+
+
+def report(work: str, ours: float, theirs: float, limit: float, megabytes: float, memory_limit: float = np.inf) -> None:
+    """A `limit` below 0.25 is a speed-up."""
+    ratio = f"{theirs / ours:,.0f}× faster" if limit < 0.25 else f"{ours / theirs:.2f}×"
+    target = f"{1 / limit:,.0f}× faster" if limit < 0.25 else f"at most {limit:g}×"
+    met = "met" if ours / theirs <= limit and megabytes <= memory_limit else "MISSED"
+    print(f"| {work} | {ours:.3g} s | {theirs:.3g} s | {ratio} | {target}: {met} | {megabytes:.3g} MB |", flush=True)
+
+
+def seconds(work: Callable[[], object], rounds: int = 3) -> float:
+    return median(timeit.repeat(work, number=1, repeat=rounds))
+
+
+def peak(work: Callable[[], object]) -> float:
+    """What Python and numpy allocate, in MB."""
+    tracemalloc.start()
+    work()
+    most = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return most / 2**20
+
+
+def commands() -> None:
+    limits = {"--help": 0.3, "fit stehn-1937": 1.5, "fit radicals": 2.0, "crossvalidate first-row": 2.5}
+    lines = {name: [str(Path(sys.executable).with_name("workbench")), *name.split()] for name in limits}
+    lines["lmfit"] = [sys.executable, "-c", "import lmfit"]
+    rounds = [{name: python(LAUNCHER, *line) for name, line in lines.items()} for _ in range(ROUNDS + 1)][1:]
+    typical = {name: np.median([each[name] for each in rounds], axis=0) for name in lines}
+    for name, limit in limits.items():
+        time_taken, memory = typical[name]
+        report(
+            f"`workbench {name}`", time_taken, typical["lmfit"][0], limit, memory, 250 if "stehn" in name else np.inf
+        )
+
+
+def methane() -> None:
+    integrals = VOGE | {"K": 0, "K_s": 0, "K_sigma": 0, "J_HH": -1.06, "K_HH": 0}
+    system = Valence(hydride("C", 4), Model(atom="slater"))
+    block, values = system.block(state("1A1"), Geometry()), system.values(integrals)
+    assert abs(block.level(values, 1)[0] - fci.lowest_level(integrals, 4, directions((4,)))) < 1e-7
+    ours = seconds(lambda: [block.level(values, 1) for _ in range(2000)], ROUNDS) / 2000
+    theirs = seconds(lambda: fci.lowest_level(integrals, 4, directions((4,))), ROUNDS)
+    report("Methane's lowest level and gradient", ours, theirs, 1 / 1000, peak(lambda: block.level(values, 1)))
+
+
+def first_row() -> None:
+    rows = [o.row for o in load_problem("first-row").fitted if o.row.name != "FH"]
+    start = time.perf_counter()
+    levels = [ab_initio.nevpt2(r.molecule.atom.element, r.r or 0, r.state.multiplicity, r.state.symmetry) for r in rows]
+    theirs = time.perf_counter() - start
+    ground = {row.name: level for row, level in zip(rows, levels, strict=True) if row.kind == "De"}
+    misses = [abs(e - ground[r.name] - (r.value or 0)) for r, e in zip(rows, levels, strict=True) if r.kind == "Te"]
+    for name, work in {
+        "Reading, building and fitting `first-row`": "solve(load_problem('first-row'))",
+        "The same, with all 120 states and their errors": "workbench.fit('first-row')",
+    }.items():
+        ours = median(python(FRESH_FIT.format(work))[0] for _ in range(ROUNDS))
+        memory = python(
+            "import tracemalloc\n"
+            + FRESH_FIT.format(f"tracemalloc.start(); {work}; print(tracemalloc.get_traced_memory()[1])")
+        )[0]
+        report(name, ours, theirs, 1 / 100, memory / 2**20)
+    held_out = workbench.crossvalidate("first-row").summary["Te"]["mean_error"]
+    print(
+        f"| Mean error of those {len(misses)} levels | {held_out:.3f} eV, held out | {np.mean(misses):.3f} eV | | | |"
+    )
+
+
+def bootstrap() -> None:
+    problem = load_problem("first-row")
+    solution, rows, parameters = solve(problem), len(problem.fitted), problem.parameters
+    noise = np.random.default_rng(0).normal(size=(1000, rows + len(parameters.penalty)))
+    fitted, centres = problem.calculate(solution.x)[0], parameters.penalty @ solution.x
+    start = lmfit.create_params(**{f"x{i}": value for i, value in enumerate(solution.x)})
+
+    def plain(draw: np.ndarray) -> list[float]:
+        targets = fitted + solution.covariance.sigma * draw[:rows]
+        goal = objective(problem, solution.weights.factor, targets, centres + draw[rows:])
+        result = lmfit.minimize(lambda p: goal(np.array(list(p.valuesdict().values())))[0], start)
+        return list(result.params.valuesdict().values())
+
+    apart = np.array([plain(draw) for draw in noise[:50]]) - refit_batch(problem, solution, noise[:50])
+    assert np.abs(apart).max() < 0.02, "the two loops must find the same minima"
+    theirs = seconds(lambda: [plain(draw) for draw in noise], 1)
+    ours = seconds(lambda: workbench.bootstrap("first-row", samples=1000))
+    report("1,000 bootstrap refits", ours, theirs, 1 / 5, peak(lambda: workbench.bootstrap("first-row", samples=1000)))
+
+    def tenfold() -> object:
+        return workbench.bootstrap("first-row", samples=10_000)
+
+    report("Ten times the refits", seconds(tenfold, 1), ours, 12, peak(tenfold))
+
+
+def _scaling(name: str, small: Callable[[], object], large: Callable[[], object]) -> None:
+    pairs = [(seconds(large, 1), seconds(small, 3)) for _ in range(6)][1:]  # in turn, as a machine's pace drifts
+    ours, theirs = np.median(pairs, axis=0)
+    report(name, ours, theirs, 12, peak(large))
+
+
+def more_rows(folder: Path) -> None:
+    # Levels that the model itself gives, for as many atoms and ions as it takes.
+    molecules = [f"{row[n + q - 1]}H{'+' * q}" for q in (0, 1) for row in PERIODS for n in (4, 5, 6)]
+    recipe = {"model": {"atom": "slater"}, "integrals": {"I_sp": 8, "G1": 2, "F2": 0.2, "J_s": -1.5, "J_s_sigma": -1.2}}
+    true = {"K": -3, "J_sigma": -2.3, "J_pi": 0.8}
+    states = workbench.fit(recipe | {"molecules": molecules, "integrals": recipe["integrals"] | true}).states
+    table = states.groupby("molecule", sort=False).head(5)[["molecule", "state", "root", "energy"]]
+    table["energy"] += np.random.default_rng(0).normal(0, 0.05, len(table))
+    recipe["integrals"] |= dict.fromkeys(true, "free")
+    _scaling("150 fitted rows, against 15", *(lambda n=n: workbench.fit(recipe, data=table[:n]) for n in (15, 150)))
+
+    # A molecule has few states, so a table can be long only by rows that are listed but not fitted.
+    def long_table(rows: int) -> Callable[[], object]:
+        path = folder / f"{rows}.csv"
+        lines = [f"CH,2Delta,{-1.3 + i * 1e-7},no\n" for i in range(rows - 1)]
+        path.write_text("molecule,state,energy,fit\nCH,X 2Pi,-4.18,yes\n" + "".join(lines))
+        return lambda: workbench.fit("first-row", data=path)
+
+    _scaling("A table of 100,000 rows, against 10,000", long_table(10_000), long_table(100_000))
+
+
+def main() -> None:
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, numpy {np.__version__}\n")
+    print("| Work | Time | Against | Ratio | Target | Peak memory |\n|---|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        for measure in (commands, methane, first_row, bootstrap, lambda: more_rows(Path(folder))):
+            if len(sys.argv) == 1 or measure.__name__ in sys.argv:
+                measure()
+
+
+if __name__ == "__main__":
+    main()
