@@ -90,6 +90,7 @@ class Problem:
                 ground = self.lowest(species, self.parameters.usual)
         if ground and (named or relative):
             self.grounds[species.molecule] = ground
+        zpe = next((row.zpe for row, level in species.rows if level == ground and row.zpe is not None), None)
         holders: dict[object, Row] = {}
         for row, level in species.rows:
             with problems.at(row.place, TableError):
@@ -102,10 +103,10 @@ class Problem:
                         f"{row} and {holder.label} ({holder.place}) are two rows for one state. If they are "
                         f"different states, number them in a column root. Otherwise remove one, or set its fit to no."
                     )
-                quantity = self._quantity(row, level, ground, species) if level else None
+                quantity = self._quantity(row, level, ground, zpe) if level else None
                 self.observations.append(Observation(row, species, level, quantity))
 
-    def _quantity(self, row: Row, level: Level, ground: Level | None, species: Species) -> Quantity:
+    def _quantity(self, row: Row, level: Level, ground: Level | None, ground_zpe: float | None) -> Quantity:
         """What the row's number is, in terms of the model. A new kind of row needs a case here."""
         match row.kind:
             case "energy":
@@ -121,9 +122,8 @@ class Problem:
                     )
                 return Quantity(BondAngle(level, bond_pairs(row.molecule)[row.between]))
             case "T0":
-                zpe = next((r.zpe for r, other in species.rows if other == ground and r.zpe is not None), None)
-                if row.zpe is not None and zpe is not None:
-                    return Quantity(level, ground, row.zpe - zpe)
+                if row.zpe is not None and ground_zpe is not None:
+                    return Quantity(level, ground, row.zpe - ground_zpe)
                 self.notes.append(f"{row}: T0 is taken as Te, as it takes a zpe for both states to convert it.")
         return Quantity(level, ground)
 

@@ -8,7 +8,7 @@ import yaml
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, Problems, TableError, listed
 from workbench.fitting.problem import Problem, load_problem
-from workbench.inputs.formulas import parse_molecule
+from workbench.inputs.formulas import find_molecule
 from workbench.inputs.levels import ABOVE_GROUND, Row, open_levels, read_levels, spelling
 from workbench.inputs.recipe import read_recipe
 from workbench.inputs.sources import Source, bundled
@@ -36,14 +36,11 @@ def _molecules(source: Source) -> tuple[dict[Molecule, str], list[str]]:
     for name in dict.fromkeys(
         table.text(cells, "molecule") for _, cells in table.grid.rows if sum(map(bool, cells)) > 1
     ):
-        try:
-            molecule = parse_molecule(name)
-            if 2 <= molecule.atom.electrons <= 7:
-                usable.setdefault(molecule, spelling(name))
-                continue
-        except InputError:
-            pass
-        others.append(name)
+        molecule = find_molecule(name)
+        if molecule and 2 <= molecule.atom.electrons <= 7:
+            usable.setdefault(molecule, spelling(name))
+        else:
+            others.append(name)
     return usable, others
 
 

@@ -9,6 +9,7 @@ from workbench.core.molecule import ELEMENTS, LIGANDS, Atom, Molecule
 from workbench.errors import InputError, nearest, quoted
 from workbench.inputs.typography import plain
 
+_FORMULA = re.compile(r"((?:[A-Z][a-z]?[1-9]?){1,6})(?:\^([1-6])?)?(\+{1,6}|-{1,6})?")
 _SPECTRA = ("I", "II", "III", "IV", "V", "VI")
 _HYDRIDES = [f"{element}H{n}" for element in ELEMENTS for n in ("", 2, 3, 4)][::-1]
 
@@ -18,28 +19,26 @@ def _charge(number: str | None, signs: str | None) -> int:
 
 
 @lru_cache(maxsize=1024)
-def parse_molecule(text: str) -> Molecule:
-    found = re.fullmatch(
-        r"((?:[A-Z][a-z]?[1-9]?){1,6})(?:\^([1-6])?)?(\+{1,6}|-{1,6})?", re.sub("[ _]", "", plain(text))
-    )
+def find_molecule(text: str) -> Molecule | None:
+    found = _FORMULA.fullmatch(re.sub("[ _]", "", plain(text)))
+    if not found or (found[2] and not found[3]):
+        return None
     counts: Counter[str] = Counter()
-    for element, count in re.findall(r"([A-Z][a-z]?)(\d?)", found[1] if found else ""):
+    for element, count in re.findall(r"([A-Z][a-z]?)(\d?)", found[1]):
         counts[element] += int(count or 1)
-    if {"D", "T"} & set(counts) and set(counts) <= {"D", "T", "H", *ELEMENTS} and len(counts) > 1:
+    centres = [element for element in counts if element not in LIGANDS] or [e for e in counts if e in ELEMENTS]
+    if len(centres) != 1 or centres[0] not in ELEMENTS or counts.pop(centres[0]) != 1:
+        return None
+    ligands = tuple(kind for kind in LIGANDS for _ in range(counts[kind]))
+    molecule = Molecule(Atom(centres[0], _charge(found[2], found[3])), ligands)
+    return molecule if molecule.layout in LAYOUTS else None
+
+
+def parse_molecule(text: str) -> Molecule:
+    if molecule := find_molecule(text):
+        return molecule
+    if find_molecule(re.sub("[DT](?![a-z])", "H", text)):
         raise InputError(f"{quoted(text)} names an isotope, and the model has no masses. Write H in its place.")
-    others = [element for element in counts if element not in LIGANDS]
-    centres = others or [element for element in counts if element in ELEMENTS]
-    if (
-        found
-        and len(centres) == 1
-        and centres[0] in ELEMENTS
-        and counts[centres[0]] == 1
-        and (found[3] or not found[2])
-    ):
-        ligands = tuple(kind for kind in LIGANDS if kind != centres[0] for _ in range(counts[kind]))
-        molecule = Molecule(Atom(centres[0], _charge(found[2], found[3])), ligands)
-        if molecule.layout in LAYOUTS:
-            return molecule
     raise InputError(
         f"{quoted(text)} is not a molecule that the model has. It takes an s/p atom with 1 to 4 hydrogens, its ions, "
         f"and halides such as CH2Cl2. {nearest(text, _HYDRIDES)}"

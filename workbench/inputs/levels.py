@@ -9,7 +9,7 @@ from workbench.core.geometry import bond_pairs
 from workbench.core.molecule import Molecule, State
 from workbench.errors import InputError, Problems, TableError, listed, nearest, quoted
 from workbench.inputs.cells import Cells
-from workbench.inputs.formulas import parse_molecule
+from workbench.inputs.formulas import find_molecule, parse_molecule
 from workbench.inputs.grid import Layout, read_grid
 from workbench.inputs.headers import KINDS, LEVEL_COLUMNS, Column, squeezed
 from workbench.inputs.labels import Label, parse_label
@@ -20,6 +20,7 @@ from workbench.inputs.units import DEGREES, IN_EV, find_unit, length_in_angstrom
 
 ABOVE_GROUND = ("Te", "T0", "vertical")
 LARGEST_LEVEL = 45.0  # eV; twice methane's atomization energy, and below any that is given in kcal/mol
+MOST_FAULTS = 1000
 SMALLEST_DEPTH = 0.02  # eV; a De below it is the centrifugal constant of the same name
 _ANSWERS = dict.fromkeys(["yes", "y", "true", "1", "1.0", ""], True) | dict.fromkeys(
     ["no", "n", "false", "0", "0.0"], False
@@ -134,6 +135,8 @@ def _observations(table: Cells, cells: list[str], row: Row, notes: list[str]) ->
         yield _as_angle(row, value, _beside(table, cells, "uncertainty", DEGREES), table.text(cells, "between"))
         return
     if not found:
+        if mark := next((text for column in table.values if (text := table.text(cells, column))), None):
+            notes.append(f"{row} has {quoted(mark)} for its value, so it is only predicted.")
         unit = find_unit(table.text(cells, "unit")) or next((find_unit(c.rest) for c in table.values), None)
         yield replace(row, kind=_kind(stated, None), zpe=_beside(table, cells, "zpe", unit))
     for column, (number, unit) in found:
@@ -141,6 +144,8 @@ def _observations(table: Cells, cells: list[str], row: Row, notes: list[str]) ->
         if unit == DEGREES:
             raise InputError(f"a row of kind {kind} cannot be in degrees. Set its kind to angle.")
         value, zpe = to_ev(number.value, unit, LARGEST_LEVEL), _beside(table, cells, "zpe", unit)
+        if kind == "energy" and re.match(r"\(\s*[\d.,]", text := table.text(cells, column)):
+            raise InputError(f"{text} could be an uncertain energy or an accountant's negative one. Write its sign.")
         if number.doubtful:
             notes.append(f"{row} is marked as uncertain in the table. It counts in full unless it has an uncertainty.")
         fault = ""
@@ -202,16 +207,6 @@ def spelling(name: str) -> str:
     return re.sub(r"[ _]|\^(?!\d)", "", plain(name)) if re.search(r"[$\\{<]", name) else name.strip()
 
 
-def _is_wanted(name: str, wanted: set[Molecule] | None, strangers: list[str]) -> bool:
-    if wanted is None or not name:
-        return True
-    try:
-        return parse_molecule(name) in wanted
-    except InputError:
-        strangers.append(quoted(name))
-        return False
-
-
 def open_levels(source: Source) -> Cells:
     required = ("molecule", "state")
     return Cells(read_grid(source, Layout(LEVEL_COLUMNS, required)), required, source.unit)
@@ -236,13 +231,20 @@ def read_levels(
         )
     for column in table.unclear:
         notes.append(f"{grid.name}: the column {quoted(column.header)} is not used, as it is in no unit that suits it.")
+    before = len(problems.found)
     for line, cells in grid.rows:
-        filled = [cell for cell in cells if cell]
-        if len(filled) == 1 and not any(separator in filled[0] for separator in ";\t|") and not _is_row(filled[0]):
+        filled, name = [cell for cell in cells if cell], table.text(cells, "molecule")
+        if len(filled) == 1 and not _is_row(filled[0]):
             notes.append(f"{grid.place(line)}: {quoted(filled[0])} stands alone, and is taken for a comment.")
-        elif _is_wanted(table.text(cells, "molecule"), wanted, strangers):
+        elif wanted is None or not name or find_molecule(name) in wanted or len(filled) == 1:
             with problems.at(grid.place(line), TableError):
                 rows += _line(table, cells, grid.place(line), excluded, notes)
+        elif not find_molecule(name):
+            strangers.append(quoted(name))
+        if len(problems.found) - before >= MOST_FAULTS:
+            raise InputError(
+                f"{grid.place(line)}: reading stopped here, after {MOST_FAULTS:,} faults. Mend these first."
+            )
     if strangers:
         notes.append(f"{grid.name}: passed over the rows of {listed(strangers)}, which the model does not have.")
     return rows
@@ -250,8 +252,5 @@ def read_levels(
 
 def _is_row(text: str) -> bool:
     """Whether a lone cell is a whole row with the wrong separators."""
-    try:
-        parse_molecule(re.split(r"[,\s]", text)[0])
-    except InputError:
-        return False
-    return bool(re.search(r"[,\s].*\d", text))
+    first, *rest = re.split(r"[,;|\s]", text[:200], maxsplit=1)
+    return bool(find_molecule(first) and re.search(r"\d", "".join(rest)))

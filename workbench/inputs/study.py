@@ -188,7 +188,7 @@ def load_study(
             rows += read_levels(source, problems, notes, wanted, excluded)
     for row in average_components(rows, problems, notes):
         subjects.setdefault(row.molecule, Subject(row.name, row.molecule, row.place)).rows.append(row)
-    for text, place in excluded.unused.items() if data is None and not problems.found else []:
+    for text, place in list(excluded.unused.items())[:20] if data is None and not problems.found else []:
         problems.add(RecipeError, place, f"no row matches {text}. {nearest(text, map(str, rows[:1000]))}")
     if document.recipe.radicals == "predict":
         _hold_out_radicals(subjects, notes)

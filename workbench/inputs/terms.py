@@ -83,7 +83,7 @@ def _nist_header(cells: list[str]) -> list[str] | None:
 
 def _energy(table: Cells, cells: list[str], source: Source) -> tuple[float, bool] | None:
     """In eV, and whether it is an estimate. NIST brackets the levels that were not measured."""
-    column, text = table.values[0], table.text(cells, table.values[0])
+    column, text = table.values[0], table.text(cells, table.values[0])[:200]
     marked = text[:1] in ("[", "(") or bool(table.text(cells, "prefix"))
     if (bare := re.sub(r"^[\[(]|(\]|(?<!\(\d)(?<!\(\d\d)\))?(\+[a-z])?[?&†]*$", "", text)) != text:
         cells = [bare if index == column.index else cell for index, cell in enumerate(cells)]
@@ -167,4 +167,4 @@ def read_terms(
             entry.energies = _centres(atom, levels[atom], notes)
     if source.atom and not found and (wanted is None or parse_atom(source.atom) in wanted):
         raise InputError(f"{source.name} holds no valence terms of {source.atom}. Check the atom and its charge.")
-    return found
+    return {atom: entry for atom, entry in found.items() if entry.energies}

@@ -24,5 +24,7 @@ def plain(text: str) -> str:
     text = text.translate(_SIGNS).translate(_GREEK).replace("<sup>", "^")
     text = text.replace(r"\prime", "'").replace(r"\AA", "angstrom").replace(r"\times", "×").replace(r"\pm", "±")
     text = re.sub(r"\\[,;:! ]", " ", re.sub(r"\\[td]?frac\{?(\d)\}?\{?(\d)\}?", r"\1/\2", text))
-    text = re.sub(r"\\(?:(?:wide)?tilde|mathrm|mathit|textrm|text|rm|ce|var|[()~])|</?su[bp]>|[\\${}]", "", text)
+    text = re.sub(
+        r"\\(?:(?:wide)?tilde|ensuremath|mathrm|mathit|textrm|text|rm|ce|var|[()~])|</?su[bp]>|[\\${}]", "", text
+    )
     return " ".join(text.split())

@@ -1,0 +1,31 @@
+import io
+import sys
+
+import pytest
+from hypothesis import settings
+
+from workbench.cli import main
+
+settings.register_profile("seeded", derandomize=True, max_examples=200, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def in_a_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("LC_ALL", raising=False)
+
+
+@pytest.fixture
+def run(monkeypatch):
+    """Runs the command line in this process, and gives its exit status, output and error output."""
+
+    def run(*arguments, encoding="utf-8"):
+        out, err = (io.TextIOWrapper(io.BytesIO(), encoding, write_through=True) for _ in range(2))
+        with monkeypatch.context() as patch, pytest.raises(SystemExit) as stop:
+            for name, value in {"argv": ["workbench", *map(str, arguments)], "stdout": out, "stderr": err}.items():
+                patch.setattr(sys, name, value)
+            main()
+        return stop.value.code, out.buffer.getvalue().decode(encoding), err.buffer.getvalue().decode(encoding)
+
+    return run

@@ -1,0 +1,146 @@
+"""Trends, figures, and the report in a real browser."""
+
+import csv
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+import pytest
+from helpers import levels, one, stehn_recipe, warned, write
+from matplotlib.figure import Figure
+from pytest import approx
+
+import workbench
+from workbench.fitting.lines import breakaway
+from workbench.report.figures.style import image
+
+NASTY = r"<script>document.title='run'</script> costs $5 \frac{ or $6 & 100% [b]_"
+
+
+def test_stehns_figure_1():
+    lines = workbench.trends("stehn-1937").trends.set_index("name")
+    k = [point["value"] for point in lines.points["K"]]
+    assert lines.slope["K"] == approx(np.polyfit(range(5), k, 1)[0])
+    assert {name: found["molecule"] for name, found in lines.breakaway.dropna().items()} == {"K": "FH"}
+    assert [point["basis"] for point in lines.points["J_pi"]] == ["held", "fitted", "fitted", "held", "held"]
+
+
+def test_only_a_real_departure_breaks_away():
+    x, errors = np.arange(5.0), np.full(5, 0.05)
+    assert breakaway(x, 0.1 * x + [0.03, -0.04, 0.05, 0, -0.03], errors) is None
+    assert breakaway(x, 0.1 * x**2, errors) is None
+    assert breakaway(x, 0.1 * x + [0, 0, 0.5, 0, 0], errors)[0] == 2
+
+
+def test_fits_side_by_side():
+    result = workbench.trends("stehn-1937", "first-row")
+    assert warned(result, "different data") and warned(result, "meaning of", "J_sigma", "models differ")
+    triplet = one(result.states, molecule="BH", state="3Pi", root=1)
+    assert triplet["moves_by"] == approx(triplet["fits"][0]["Te"] - triplet["fits"][1]["Te"])
+    assert result.fits.held_out[1] == workbench.crossvalidate("first-row").summary
+    alike = workbench.trends("stehn-1937", "stehn-smooth")
+    assert not warned(alike, "different data") and not warned(alike, "meaning")
+
+
+def test_lines_run_down_a_group_within_a_fit_and_across_fits():
+    for recipes, data in ((["first-row"], levels("CH", "SiH")), (["first-row", "second-row"], None)):
+        line = one(workbench.trends(*recipes, data=data).trends, name="J_pi", along="group", electrons=4)
+        assert [p["atom"] for p in line["points"]] == ["C", "Si"]
+        assert line["slope"] == approx(line["points"][1]["value"] - line["points"][0]["value"])
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "start"),
+    [
+        ("trends stehn-1937", "t.png", b"\x89PNG"), ("trends first-row second-row", "t.svg", b"<?xml"),
+        ("shape NH3 --recipe van-vleck-1933", "s.pdf", b"%PDF"), ("forces NH3", "f.png", b"\x89PNG"),
+    ],
+)  # fmt: skip
+def test_plots_are_written(run, command, name, start):
+    assert run(*command.split(), "--plot", name)[0] == 0 and Path(name).read_bytes().startswith(start)
+
+
+@pytest.mark.parametrize("recipe", ["stehn-1937", "first-row", "radicals"])
+def test_no_labels_overlap_in_a_level_diagram(recipe):
+    result = workbench.fit(recipe)
+    for molecule in result.molecules.molecule:
+        figure = result.plot_levels(molecule)
+        figure.draw_without_rendering()
+        boxes = [text.get_window_extent() for text in figure.axes[0].texts]
+        assert len(boxes) > 4 and not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+
+def test_in_a_notebook():
+    result = workbench.fit("voge-1936")
+    figures = [
+        result.plot_trends(),
+        result.plot_residuals(),
+        result.plot_correlations(),
+        result.plot_bonds(),
+        result.plot_composition(),
+    ]
+    assert all(isinstance(figure, Figure) for figure in figures) and figures[0]._repr_png_().startswith(b"\x89PNG")
+    assert result._repr_html_().count("<table") == 5
+    latex = result.to_latex("integrals")
+    assert latex.isascii() and r"J\_s\_sigma & all & \ensuremath{-}1.692" in latex
+    assert len(result.predictions) == len(result.states) - 2
+
+
+def nasty_result():
+    table = levels("CH", "NH", dataset="stehn-1937").assign(note="=1+1", source=NASTY)
+    return workbench.fit(stehn_recipe(title=NASTY + "\x1b[31m", note="<img src=x>"), data=table)
+
+
+def test_users_text_stays_text():
+    result = nasty_result()
+    result.save("out")
+    assert "<script" not in result._repr_html_() and "\x1b" not in result.to_text() and "[b]_" in result.to_text()
+    assert b"costs $5" in image(result.plot_trends(), "svg")
+    with open("out/observations.csv", encoding="utf-8") as file:
+        row = next(csv.DictReader(file))
+    assert (row["note"], row["observed"]) == ("'=1+1", "-4.18")
+
+
+PROBE = """<iframe src="out/report.html" width="900" onload="
+const page = this.contentDocument, all = selector => [...page.querySelectorAll(selector)];
+document.body.textContent = JSON.stringify({
+    title: page.querySelector('h1').textContent, scripts: all('script').length, text: page.body.innerText,
+    widths: all('img').map(image => image.naturalWidth), overflow: page.documentElement.scrollWidth > 900,
+    links: all('[src], [href]').filter(item => !item.src?.startsWith('data:')).length})"></iframe>"""
+
+
+def test_the_report_in_chromium(tmp_path):
+    browser = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    if not browser and not os.environ.get("CI"):
+        pytest.skip("Chromium is not installed")
+    nasty_result().save("out")
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
+    command = [browser, *(f"--{flag}" for flag in flags.split()), f"--user-data-dir={tmp_path / 'profile'}"]
+    command += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
+
+    def browse(*arguments):
+        return subprocess.run(
+            [*command, *arguments], capture_output=True, encoding="utf-8", timeout=120, check=True
+        ).stdout
+
+    dom = browse("--allow-file-access-from-files", "--dump-dom", (tmp_path / write("probe.html", PROBE)).as_uri())
+    page = json.loads(html.unescape(re.search(r"<body>(.*)</body>", dom, re.DOTALL)[1]))
+    assert page["title"].startswith(NASTY) and page["scripts"] == page["links"] == 0 and not page["overflow"]
+    assert len(page["widths"]) == 5 and all(page["widths"])
+    for words in (
+        "Fitted 6 parameters",
+        "Observed − calculated",
+        "repulsive",
+        "Formulas",
+        "Sources of the data",
+        "<img src=x>",
+    ):
+        assert words in page["text"]
+    browse(f"--print-to-pdf={tmp_path / 'report.pdf'}", (tmp_path / "out" / "report.html").as_uri())
+    assert 2 <= len(re.findall(rb"/Type /Page\b", Path("report.pdf").read_bytes())) <= 8
