@@ -16,10 +16,10 @@ def nevpt2(element: str, r: float, multiplicity: int, symmetry: str, charge: int
     molecule = _molecule(element, r, multiplicity, charge)
     spin = (multiplicity - 1) / 2
     cas = mcscf.CASSCF(scf.RHF(molecule).run(), 5, molecule.nelectron - 2)
-    cas.fcisolver.wfnsym = {"Sigma+": "A1", "Sigma-": "A2", "Pi": "B1", "Delta": "A2"}[symmetry]
+    cas.fcisolver.wfnsym = {"Sigma+": "A1", "Sigma-": "A2", "Pi": "B1", "Delta": "A1"}[symmetry]
     cas.fix_spin_(ss=spin * (spin + 1), shift=1.0)
-    # In C2v a Δ state lies in both A1 and A2, and in CH and NH it is below the Σ states of its multiplicity.
-    if (molecule.nelectron, multiplicity) in ((7, 2), (8, 1)) and symmetry.startswith("Sigma"):
+    # In C2v a Δ state lies in both A1 and A2. It is below the Σ⁺ of its multiplicity, and in CH also below the Σ⁻.
+    if (molecule.nelectron, multiplicity) in ((7, 2), (8, 1)) and symmetry in ("Sigma+", "Sigma-")[: 2 - charge]:
         cas.state_specific_(1)
     cas.kernel(cas.sort_mo_by_irrep({"A1": 3, "B1": 1, "B2": 1}, {"A1": 1}))
     final = mcscf.CASCI(cas._scf, 5, cas.nelecas)

@@ -1,5 +1,5 @@
-# Term energies of diatomic hydrides, with s to p promotion. Three exchange integrals
-# serve a whole row (trend: constant), and each atom's K takes up its well depth.
+# Term energies of diatomic hydrides, with s to p promotion. The orbitals shrink along a
+# row, so J_sigma and J_pi each follow a line; each atom's K takes up its well depth.
 # For other atoms or for ions, run it with --data.
 title: First-row hydrides, modern data
 data: levels
@@ -8,8 +8,8 @@ model: {method: resonance, atom: observed, promotion: true}
 integrals:
   K: free
   # The priors are wide. They matter when a table has only a few levels.
-  J_sigma: {free: true, trend: constant, prior: {value: -3.3, sigma: 0.7}}
-  J_pi: {free: true, trend: constant, prior: {value: 0.7, sigma: 0.4}}
+  J_sigma: {free: true, trend: linear, prior: {value: -3.3, sigma: 0.7}}
+  J_pi: {free: true, trend: linear, prior: {value: 0.7, sigma: 0.4}}
   J_s_sigma: {free: true, trend: constant, prior: {value: -1.5, sigma: 0.5}}
   # Bound states hardly tell J_s from J_s_sigma, so it is held.
   J_s: -1.5

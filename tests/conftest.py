@@ -1,4 +1,5 @@
 import io
+import os
 import sys
 
 import pytest
@@ -6,6 +7,7 @@ from hypothesis import settings
 
 from workbench.cli import main
 
+os.environ.setdefault("OMP_NUM_THREADS", "1")  # as the command line does: the matrices are small
 settings.register_profile("seeded", derandomize=True, max_examples=200, deadline=None, database=None)
 settings.load_profile("seeded")
 

@@ -70,9 +70,8 @@ def test_expressions_prints_stehns_twelve_formulas(run):
     assert len(lines) == 12
     for _, label, root, term, *coefficients in (row[:7] for row in STEHN_LEVELS if row[0] == "N"):
         stehn = {f"s2p3 {term}": 1, "K": 1} | dict(zip(["F2", "J_sigma", "J_pi"], map(int, coefficients), strict=True))
-        expected = f"{'(2)' * (root == '2')}{label} E = {formula(stehn, configurations=False)}".translate(
-            str.maketrans("²⁴\xa0", "24 ")
-        )
+        expected = f"{'(2)' * (root == '2')}{label} E = {formula(stehn, configurations=False)}"
+        expected = expected.translate(str.maketrans("²⁴\xa0", "24 "))
         assert any(" ".join(line.split()).startswith(expected) for line in lines)
 
 
@@ -104,15 +103,25 @@ def test_a_printed_matrix_has_the_fitted_roots():
 @pytest.mark.parametrize(
     ("command", "words"),
     [
-        ("fit stehn-1973", "Did you mean stehn-1937?"), ("fit", "name a recipe"), ("fit radicals --unit joule", "not a unit"),
-        ("predict radicals CH5", "not a molecule"), ("expressions CH --method paring", "Did you mean pairing?"),
-        ("expressions CH2 --atom anchored", "no meaning"), ("expressions SeH2 --atom slater", "--angle"),
-        ("shape CH", "no bond angle"), ("shape CH2 --state 2A1", "no state"), ("shape GeH4", "GeH4"),
-        ("crossvalidate voge-resonance", "needs a fit"), ("profile radicals J_s", "not fitted"),
-        ("trends stehn-1937 --plot t.bmp", ".png"), ("trends stehn-1937 --plot no/t.png", "cannot be written"),
-        ("predict .", "not an ordinary file"), ("bootstrap radicals --jobs 0", "--jobs"), ("forces NH3 --r nan", "angstrom"),
+        ("fit stehn-1973", "Did you mean stehn-1937?"),
+        ("fit", "name a recipe"),
+        ("fit radicals --unit joule", "not a unit"),
+        ("predict radicals CH5", "not a molecule"),
+        ("expressions CH --method paring", "Did you mean pairing?"),
+        ("expressions CH2 --atom anchored", "no meaning"),
+        ("expressions SeH2 --atom slater", "--angle"),
+        ("shape CH", "no bond angle"),
+        ("shape CH2 --state 2A1", "no state"),
+        ("shape GeH4", "GeH4"),
+        ("crossvalidate voge-resonance", "needs a fit"),
+        ("profile radicals J_s", "not fitted"),
+        ("trends stehn-1937 --plot t.bmp", ".png"),
+        ("trends stehn-1937 --plot no/t.png", "cannot be written"),
+        ("predict .", "not an ordinary file"),
+        ("bootstrap radicals --jobs 0", "--jobs"),
+        ("forces NH3 --r nan", "angstrom"),
     ],
-)  # fmt: skip
+)
 def test_bad_input_exits_with_2(run, command, words):
     status, output, error = run(*command.split())
     assert (status, output) == (2, "") and words in error

@@ -113,7 +113,23 @@ def test_any_table_is_read_or_refused(pieces):
 
 
 KEYS = st.sampled_from(
-    ["data", "atoms", "molecules", "model", "method", "integrals", "K", "expr", "free", "prior", "overrides", "CH", "angle", "exclude", "file"]
+    [
+        "data",
+        "atoms",
+        "molecules",
+        "model",
+        "method",
+        "integrals",
+        "K",
+        "expr",
+        "free",
+        "prior",
+        "overrides",
+        "CH",
+        "angle",
+        "exclude",
+        "file",
+    ]
 )
 VALUES = st.recursive(
     st.none() | st.booleans() | st.floats() | KEYS,
@@ -131,13 +147,20 @@ def test_a_recipe_that_passes_the_check_runs(changes):
 @pytest.mark.parametrize(
     ("text", "label"),
     [
-        ("X2Pi", Label(2, "Pi", "X")), ("X²Π", Label(2, "Pi", "X")), ("X 2Pi_i", Label(2, "Pi", "X")),
-        ("a ^4 Sigma^-", Label(4, "Sigma-", "a")), (r"$C^{\prime 1}\Delta$", Label(1, "Delta", "C'")),
-        (r"$\tilde{X}\,^2A_2''$", Label(2, "A2''", "X")), ("ã ¹A₁", Label(1, "A1", "a")), ('2A2"', Label(2, "A2''")),
-        ("2²Π", Label(2, "Pi", root=2)), ("X1 2Pi3/2", Label(2, "Pi", "X", omega="3/2")), ("1SIGMA+g", Label(1, "Sigma_g+")),
+        ("X2Pi", Label(2, "Pi", "X")),
+        ("X²Π", Label(2, "Pi", "X")),
+        ("X 2Pi_i", Label(2, "Pi", "X")),
+        ("a ^4 Sigma^-", Label(4, "Sigma-", "a")),
+        (r"$C^{\prime 1}\Delta$", Label(1, "Delta", "C'")),
+        (r"$\tilde{X}\,^2A_2''$", Label(2, "A2''", "X")),
+        ("ã ¹A₁", Label(1, "A1", "a")),
+        ('2A2"', Label(2, "A2''")),
+        ("2²Π", Label(2, "Pi", root=2)),
+        ("X1 2Pi3/2", Label(2, "Pi", "X", omega="3/2")),
+        ("1SIGMA+g", Label(1, "Sigma_g+")),
         (r"A\ ^2\Pi_{1/2}", Label(2, "Pi", "A", omega="1/2")),
     ],
-)  # fmt: skip
+)
 def test_spellings_of_labels(text, label):
     assert parse_label(text) == label
 

@@ -125,6 +125,6 @@ def test_limits():
     many = {
         "molecules": names,
         "model": {"atom": "slater"},
-        "integrals": dict.fromkeys(integrals, {"free": True, "per": "molecule"}),
+        "integrals": {name: {"free": True, "per": "molecule"} for name in integrals},
     }
     assert "500" in workbench.check(many)[0]

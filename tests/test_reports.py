@@ -120,7 +120,8 @@ def test_the_report_in_chromium(tmp_path):
     if not browser and not os.environ.get("CI"):
         pytest.skip("Chromium is not installed")
     nasty_result().save("out")
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking "
+    flags += "disable-component-update disable-sync"
     command = [browser, *(f"--{flag}" for flag in flags.split()), f"--user-data-dir={tmp_path / 'profile'}"]
     command += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
 

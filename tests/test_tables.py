@@ -38,17 +38,25 @@ FORMS = {
     "UTF-16 without its mark": text().encode("utf-16-be"),
     "cp1252": text().encode("cp1252"),
     "old line ends": text(end="\r"),
-    "title and comments": 'Levels of CH, by state and "molecule\n# molecule, state\n\n' + text() + "# the end\nSee the paper\n",
+    "title and comments": 'Levels of CH, by state and "molecule\n# molecule, state\n\n'
+    + text()
+    + "# the end\nSee the paper\n",
     "commented header": "# " + text(),
     "empty rows": text(end="\n,,,,,\n\n"),
     "trailing separators": text(end=",\n").replace("note,", "note"),
     "extra columns": text(end=",7\n").replace("note,7", "note,omega_e (cm-1)"),
     "quoted": text('","', edge='"').replace("Müller", "two\nlines, quoted"),
-    "synonyms": text().replace("molecule,state,kind,energy,unit", "Molecule name, Electronic state, KIND, Value, Units"),
-    "typeset": text().replace("X 2Pi", "X²Π_r").replace("a 4Sigma-", "a ^4 Sigma^−").replace("A 2Delta", r"$A\;^{2}\Delta$").replace("cm-1", "cm⁻¹"),
+    "synonyms": text().replace(
+        "molecule,state,kind,energy,unit", "Molecule name, Electronic state, KIND, Value, Units"
+    ),
+    "typeset": text()
+    .replace("X 2Pi", "X²Π_r")
+    .replace("a 4Sigma-", "a ^4 Sigma^−")
+    .replace("A 2Delta", r"$A\;^{2}\Delta$")
+    .replace("cm-1", "cm⁻¹"),
     "numbers": text().replace("5844", "(5844)").replace("23189.8", "2.31898×10⁴").replace("26044", "26 044"),
     "grouped": text().replace("23189.8", '"23,189.8"'),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -96,7 +104,8 @@ def test_a_workbook_is_not_guessed_at():
 
 
 def test_spin_orbit_components_are_averaged():
-    table = "molecule,state,Te (eV)\nOH,X 2Pi_3/2,0\nOH,X ²Π₁/₂,0.02\nOH,A 2Sigma+,4.05\nNH,X 3Sigma-,0\nNH,A 3Pi2,3.6\nNH,A 3Pi1,3.7\nNH,A 3Pi0+,3.8\nNH,A 3Pi0-,4.0\n"
+    table = "molecule,state,Te (eV)\nOH,X 2Pi_3/2,0\nOH,X ²Π₁/₂,0.02\nOH,A 2Sigma+,4.05\n"
+    table += "NH,X 3Sigma-,0\nNH,A 3Pi2,3.6\nNH,A 3Pi1,3.7\nNH,A 3Pi0+,3.8\nNH,A 3Pi0-,4.0\n"
     result = fit(table)
     assert list(result.observations.observed) == approx([4.05 - 0.01, (3.6 + 3.7 + 3.9) / 3])
     assert warned(result, "OH X 2Pi", "averaged")

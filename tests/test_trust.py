@@ -40,7 +40,7 @@ def test_bound_states_fix_only_j_sigma_plus_k_sigma(model):
 
 
 def test_a_split_that_rests_on_mixing_alone_is_not_passed_in_silence():
-    shared = dict.fromkeys(["J_sigma", "J_pi", "K_sigma"], {"free": True, "per": "all"})
+    shared = {name: {"free": True, "per": "all"} for name in ("J_sigma", "J_pi", "K_sigma")}
     integrals = {"K": "free", "J_s": -2, "J_s_sigma": -1.7} | shared
     assert warned(workbench.fit({"data": levels("BH", "CH", "NH", "OH"), "integrals": integrals}), "J_sigma + K_sigma")
 

@@ -48,8 +48,7 @@ def _status(row: Record, unit: Unit) -> str:
     words = ["" if row["value"] is None else row["status"]]
     words += [f"{row['trend']} trend"] * (row["trend"] not in (None, "constant"))
     words += ["extrapolated"] * (row["basis"] == "extrapolated" and row["value"] is not None)
-    if prior := row["prior"]:
-        words.append(f"prior {prior['value'] * unit.per_ev:.4g} ± {prior['sigma'] * unit.per_ev:.2g}")
+    words += ["prior"] * bool(row["prior"])
     return ", ".join(word for word in words if word)
 
 
@@ -70,7 +69,14 @@ def integrals(record: Record, unit: Unit) -> Page:
     page = table(
         "integrals", f"Integrals ({unit}, ± standard error)", ["integral", "molecule", "value>", "status"], rows
     )
-    return page + [Text(f"Held ({unit}): {', '.join(held)}.")] * bool(held)
+    priors = dict.fromkeys(
+        f"{row['name']} = {prior['value'] * unit.per_ev:g} ± {prior['sigma'] * unit.per_ev:g}".replace(" ", "\xa0")
+        for row in record["integrals"]
+        if (prior := row["prior"])
+    )
+    return page + [
+        Text(f"{name} ({unit}): {', '.join(own)}.") for name, own in (("Held", held), ("Priors", priors)) if own
+    ]
 
 
 def kind_of(row: Record) -> str:
@@ -138,7 +144,7 @@ def predictions(record: Record, unit: Unit, everything: bool) -> Page:
     )
     page = table("predictions", f"Predicted states ({unit}{errors})", ["", "state", "energy>", "Te>", "flags"], rows)
     if hidden := sum(map(len, by_molecule.values())) - len(shown):
-        page.append(Text(f"{counted(hidden, 'higher state')} not shown; --all lists them."))
+        page.append(Text(f"{counted(hidden, 'higher state')} not shown; --all and states.csv list them."))
     flags = {flag for row in shown + record["observations"] for flag in row["flags"]}
     return page + [Text(f"{flag}: {meaning}.") for flag, meaning in FLAGS.items() if flag in flags]
 

@@ -1,9 +1,11 @@
 """Energy formulas as text or LaTeX, with exact fractions and surds where the coefficients are such."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping
 from fractions import Fraction
 
+from workbench.report.fit_page import SHORT_LIST
 from workbench.report.latex import escaped, integral_name
 from workbench.report.page import Page, Text, framed, table
 from workbench.report.text import Record, Unit, atomic_term, state_of, term_symbol
@@ -114,9 +116,13 @@ def expressions_page(record: Record, unit: Unit, everything: bool = False) -> Pa
 
 
 def fitted_formulas(record: Record) -> Page:
-    """For a report: the observed and the unflagged states, and every state that has a plain formula."""
+    """For a report: the observed and the unflagged states, and all states of a molecule that has few."""
+    counts = Counter(s["molecule"] for s in record["states"])
     shown = [
-        s for s in record["states"] if s["gradient"] and (s["linear"] or s["observed"] or s["ground"] or not s["flags"])
+        s
+        for s in record["states"]
+        if s["gradient"]
+        and (counts[s["molecule"]] <= SHORT_LIST or s["observed"] or not set(s["flags"]) - {"vertical", "extrapolated"})
     ]
     rows = [
         [s["molecule"], state_of(s), ("E = " if s["linear"] else "E ≈ ") + formula(s["gradient"], exact=s["linear"])]

@@ -59,7 +59,7 @@ def correlations_figure(record: Record, unit: Unit) -> Figure:
     side = min(10.0, 3.2 + 0.27 * len(names))
     figure = new_figure(side + 1.2, side, "Correlations between the free integrals")
     axes = figure.subplots()
-    figure.colorbar(axes.imshow(matrix, cmap="RdBu_r", vmin=-1, vmax=1), shrink=0.8)
+    figure.colorbar(axes.imshow(matrix, cmap="RdBu_r", vmin=-1, vmax=1, aspect="auto"), shrink=0.8)
     shown = range(0, len(names), 1 + len(names) // 45)
     axes.set_xticks(shown, [names[i] for i in shown], rotation=45, ha="right", rotation_mode="anchor")
     axes.set_yticks(shown, [names[i] for i in shown])

@@ -58,7 +58,7 @@ def level_diagram(record: Record, molecule: str, unit: Unit) -> Figure:
     terms = {parent["term"]: parent["energy"] * unit.per_ev for parent in parents}
     every = [*heights, *terms.values(), *(height for _, height in observed)]
     span, rows = max(np.ptp(every), 0.5 * unit.per_ev), max(24, 1.3 * len(states))
-    title = chemical(molecule) + f": the lowest {len(states)} of {len(own)} states" * (len(states) < len(own))
+    title = chemical(molecule) + f": {len(states)} of {len(own)} states" * (len(states) < len(own))
     figure = new_figure(6.4, rows / 5.2, title)
     axes, gap = figure.subplots(), 1.15 * span / rows
     for state, height in observed:

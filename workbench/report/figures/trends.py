@@ -51,17 +51,13 @@ def _draw(axes: Axes, line: Record, tint: str, shift: float, unit: Unit) -> None
     if leaver := line["breakaway"]:
         axes.plot(along + shift, np.polyval(leaver["curve"], along) * unit.per_ev, "--", color=tint, linewidth=1)
         point = next(point for point in line["points"] if point["molecule"] == leaver["molecule"])
-        side = -1 if point["position"] > x.mean() else 1
         at = point["position"] + shift, point["value"] * unit.per_ev
-        axes.annotate(
-            f"{chemical(point['molecule'])} breaks away",
-            at,
-            (9 * side, -3),
-            textcoords="offset points",
-            ha="right" if side < 0 else "left",
-            va="top",
-            bbox={"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.8},
-        )
+        axes.plot(*at, "o", color=tint, fillstyle="none", markersize=13)
+        if not shift:  # among several fits the ring must do
+            side, text = -1 if at[0] > x.mean() else 1, f"{chemical(point['molecule'])} breaks away"
+            axes.annotate(
+                text, at, (10 * side, -4), textcoords="offset points", ha="right" if side < 0 else "left", va="top"
+            )
 
 
 def _panel(axes: Axes, lines: list[Record], tints: list[str], unit: Unit) -> None:
