@@ -188,7 +188,7 @@ def trends(*recipes: FitLike, data: TablesLike = None, atoms: TablesLike = None)
         fits[name] = record
         if len(recipes) > 1 and record["summary"]["rows"]:
             held_out[name] = crossvalidate(recipe, data=data, atoms=atoms)._record
-    return Result(compare(fits, held_out), trends_page, "trends.trends_figure")
+    return Result(compare(fits, held_out), trends_page)
 
 
 def _for_shape(molecule: str, method: str | None, own_atom: bool) -> Callable[[Document], Document]:
@@ -229,9 +229,7 @@ def shape(
         raise InputError(
             f"no levels are bundled for the atom of {molecule}. Give integrals with --recipe, or levels with --data."
         )
-    return Result(
-        shape_record(problem, solve(problem), parse_molecule(molecule), state), shape_page, "geometry.shape_figure"
-    )
+    return Result(shape_record(problem, solve(problem), parse_molecule(molecule), state), shape_page)
 
 
 @_one_thread()
@@ -262,4 +260,4 @@ def forces(
     on: str | None = None,
 ) -> Result:
     """The electrostatic forces on the central nucleus of XH₂ or XH₃, or with on="H" on a hydrogen."""
-    return Result(forces_record(molecule, r, angle, state, on), forces_page, "geometry.forces_figure")
+    return Result(forces_record(molecule, r, angle, state, on), forces_page)

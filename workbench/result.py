@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from workbench.errors import InputError, nearest
@@ -35,17 +36,16 @@ def _frame(rows: list[Record]) -> "DataFrame":
     return frame.astype({name: float for name in frame if _NUMBERS.fullmatch(str(name))})  # null becomes NaN
 
 
-def _draw(name: str, *arguments: object) -> "Figure":
+def _figures() -> ModuleType:
     """Drawing is slow to import, and most runs draw nothing."""
-    module, function = name.split(".")
-    return getattr(import_module(f"workbench.report.figures.{module}"), function)(*arguments)
+    return import_module("workbench.report.figures")
 
 
 class Result:
     """Each key of the JSON is an attribute, and each list of rows among them a DataFrame. Energies are in eV."""
 
-    def __init__(self, record: Record, page: Callable[[Record, Unit, bool], Page], figure: str = "") -> None:
-        self._record, self._page, self._figure = record, page, figure
+    def __init__(self, record: Record, page: Callable[[Record, Unit, bool], Page]) -> None:
+        self._record, self._page = record, page
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or name not in self._record:
@@ -77,9 +77,9 @@ class Result:
 
     def plot(self, unit: str = "eV") -> "Figure":
         """The figure of `trends`, `shape` or `forces`; for a fit, its residuals."""
-        if not self._figure:
+        if not (draw := _figures().OF_PAGE.get(self._page)):
             raise InputError("this result has no figure. Those of fit, trends, shape and forces do.")
-        return _draw(self._figure, self._record, Unit(unit))
+        return draw(self._record, Unit(unit))
 
     def __repr__(self) -> str:
         return self.to_text()
@@ -94,7 +94,7 @@ class Fit(Result):
     """The result of `fit`, or of `load`."""
 
     def __init__(self, record: Record, inputs: Mapping[str, bytes]) -> None:
-        super().__init__(record, fit_page, "fit.residuals_figure")
+        super().__init__(record, fit_page)
         self._inputs = inputs
 
     @property
@@ -103,24 +103,24 @@ class Fit(Result):
         return _frame([row for row in self._record["states"] if not row["observed"]])
 
     def plot_levels(self, molecule: str, unit: str = "eV") -> "Figure":
-        return _draw("levels.level_diagram", self._record, molecule, Unit(unit))
+        return _figures().level_diagram(self._record, molecule, Unit(unit))
 
     def plot_trends(self, unit: str = "eV") -> "Figure":
-        return _draw("trends.trends_figure", compare({"": self._record}, {}), Unit(unit))
+        return _figures().trends_figure(compare({"": self._record}, {}), Unit(unit))
 
     def plot_residuals(self, unit: str = "eV") -> "Figure":
         return self.plot(unit)
 
     def plot_correlations(self) -> "Figure":
-        return _draw("fit.correlations_figure", self._record, Unit())
+        return _figures().correlations_figure(self._record, Unit())
 
     def plot_bonds(self, unit: str = "eV") -> "Figure":
-        return _draw("fit.bonds_figure", self._record, Unit(unit))
+        return _figures().bonds_figure(self._record, Unit(unit))
 
     def plot_composition(self, unit: str = "eV") -> "Figure":
-        return _draw("fit.composition_figure", self._record, Unit(unit))
+        return _figures().composition_figure(self._record, Unit(unit))
 
-    def _figures(self, unit: str) -> dict[tuple[str, str], "Figure"]:
+    def _all_figures(self, unit: str) -> dict[tuple[str, str], "Figure"]:
         """Every figure that this fit has, by its file's name and its caption."""
         figures = {}
         for row in self._record["molecules"]:
@@ -147,7 +147,7 @@ class Fit(Result):
         from workbench.report.figures.style import image
         from workbench.report.html import report
 
-        images = {key: image(figure, "png") for key, figure in self._figures(unit).items()}
+        images = {key: image(figure, "png") for key, figure in self._all_figures(unit).items()}
         page = report(self._record, Unit(unit), {caption: content for (_, caption), content in images.items()})
         tables = [name for name in ("integrals", "states", "observations", "bonds") if self._record[name]]
         files = {

@@ -8,7 +8,6 @@ from workbench.core.atom import SLATER
 from workbench.core.molecule import LIGANDS
 
 METHODS = ("pairing", "configuration", "resonance", "orbitals")
-ATOMS = ("slater", "observed", "anchored")
 
 # Each kind of ligand has its own of these. Hydrogen's bear the plain name, chlorine's end in _Cl.
 BOND = ("K", "K_s", "K_sigma", "J_s", "J_s_sigma", "J_sigma", "J_pi")

@@ -212,7 +212,11 @@ class Species:
         own_group = group_of(layout, named[0]) if named else None
         name = point_group(layout, angles) if angles is not None else own_group or BENT_GROUPS[layout]
         in_rows = [level for _, level in self.rows if level]
-        return list(dict.fromkeys([*map(self._place, self.system.states(name)), *in_rows]))
+        states = self.system.states(name)
+        if len(layout) > 1 and len(states) > 1:  # each of its hundreds of states would need its own search for angles
+            states = [state for state in states if state.root == 1 and state.multiplicity <= 3]
+            self.notes.append(f"{self.name}: only the lowest state of each symmetry, up to triplets, is listed.")
+        return list(dict.fromkeys([*map(self._place, states), *in_rows]))
 
     def is_vertical(self, level: Level) -> bool:
         """Whether a state lies at an angle that was measured for another."""

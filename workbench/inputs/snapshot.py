@@ -18,6 +18,7 @@ def snapshot(study: Study) -> dict[str, bytes]:
         recipe[key] = []
         for number, source in enumerate(getattr(study.tables, key), 1):
             name = re.sub(r"[^\w.-]", "_", (source.path or Path("table.csv")).name, flags=re.ASCII)[-80:]
+            name = re.sub(rf"^{key}-\d+-", "", name)  # when a result folder is itself the input
             files[path := f"inputs/{key}-{number}-{name}"] = source.content
             entry = {"file": path, "atom": source.atom, "unit": source.unit, "sheet": source.sheet}
             recipe[key].append({field: value for field, value in entry.items() if value})

@@ -18,7 +18,7 @@ def shape_page(record: Record, unit: Unit, everything: bool = False) -> Page:
         f"{row['between']} {unit(row['angle'], row['prediction_error'], 'angle')}" for row in record["angles"]
     )
     verdict = (
-        f"Shape: {record['shape']}, with {sizes} (± prediction error)."
+        f"Shape: {record['shape']}, with {sizes}{' (± prediction error)' * ('±' in sizes)}."
         if record["shape"]
         else "These data leave the shape undetermined."
     )
