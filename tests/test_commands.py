@@ -113,6 +113,7 @@ def test_a_printed_matrix_has_the_fitted_roots():
         ("shape CH", "no bond angle"),
         ("shape CH2 --state 2A1", "no state"),
         ("shape GeH4", "GeH4"),
+        ("shape CH2Cl2", "chloromethanes"),
         ("crossvalidate voge-resonance", "needs a fit"),
         ("profile radicals J_s", "not fitted"),
         ("trends stehn-1937 --plot t.bmp", ".png"),

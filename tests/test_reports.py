@@ -117,7 +117,7 @@ document.body.textContent = JSON.stringify({
 
 def test_the_report_in_chromium(tmp_path):
     browser = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    if not browser and not os.environ.get("CI"):
+    if not browser and not os.environ.get("REQUIRE_BROWSER"):
         pytest.skip("Chromium is not installed")
     nasty_result().save("out")
     flags = "headless disable-gpu disable-quic no-first-run disable-background-networking "

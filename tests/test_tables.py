@@ -205,3 +205,35 @@ def test_limits():
     with zipfile.ZipFile(workbook(NUMERIC), "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("padding", b" " * 21 * 2**20)
     assert "unpacks" in workbench.check(RECIPE, data="levels.xlsx")[0]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "molecule,state,Te\n,,cm-1\nCH,A 2Delta,23189.8\n",
+        "molecule,state,Te calc (eV),Te exp (cm-1)\nCH,A 2Delta,3,23189.8\n",
+        "molecule,state,T0 (cm-1),De (eV),Te (cm-1)\nCH,A 2Delta,23217,2,23189.8\n",
+        "molecule,state,Te (cm-1),Exclude\nCH,A 2Delta,23189.8,\nCH,C 2Sigma+,1000,yes\n",
+    ],
+)
+def test_the_right_column_is_fitted(table):
+    assert list(fit(table).observations.query("fit").observed) == approx([HEIGHTS[1]])
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        ("molecule,state,Energy (eV)\nCH,A 2Delta,2.875\nCH,B 2Sigma-,3.229\n", "head the column Te"),
+        ("Energies in kcal/mol\nmolecule,state,Te\nCH,a 4Sigma-,16.7\n", "speaks of kcal/mol"),
+        ("molecule,state,Te (eV),Te (cm-1)\nCH,A 2Delta,2.5,23189.8\n", "two columns"),
+        ("molecule,state,De\nOH-,X 1Sigma+,4\n", "t.csv, line 2: no atomic terms"),
+    ],
+)
+def test_a_table_that_would_be_misread_is_refused(table, words):
+    assert words in workbench.check(RECIPE, data=write("t.csv", table))[0]
+
+
+def test_a_column_of_geometries_is_not_taken_for_data(run):
+    write("t.csv", "molecule,state,angle\nH2O,X 1A1,104.5\n")
+    assert warned(workbench.fit("van-vleck-1933", data="t.csv"), "Nothing was fitted", "kind")
+    assert "nothing to fit" in run("new", "--data", "t.csv")[2]

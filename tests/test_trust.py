@@ -144,7 +144,7 @@ def test_a_linear_profile_is_the_standard_error_until_it_meets_a_bound():
 def test_the_bootstrap_agrees_with_the_covariance_and_ignores_jobs():
     steps = []
     alone = workbench.bootstrap("stehn-1937", samples=400, progress=lambda *step: steps.append(step))
-    assert list(alone.integrals.spread) == approx(list(alone.integrals.stderr), rel=0.15) and steps[-1] == (8, 8)
+    assert list(alone.integrals.spread) == approx(list(alone.integrals.stderr), rel=0.15) and steps[-1] == (16, 16)
     assert workbench.bootstrap("stehn-1937", samples=400, jobs=2).to_json() == alone.to_json()
     assert workbench.bootstrap("stehn-1937", samples=400, seed=1).to_json() != alone.to_json()
     assert workbench.crossvalidate("second-row", jobs=2).to_json() == workbench.crossvalidate("second-row").to_json()
@@ -177,3 +177,27 @@ def test_the_best_measurement_narrows_the_others_as_much_as_it_says():
     unobserved = [(s.molecule, s.state, s.root) for s in before.predictions.itertuples() if "repulsive" not in s.flags]
     after = workbench.fit(recipe, data=pd.concat([table, added]))
     assert 1 - spread(after) / spread(before) == approx(best["narrows_by"]) and best["narrows_by"] > 0.1
+
+
+@pytest.mark.parametrize("molecule", ["H2O", "NH3", "CH3", "CH4"])
+def test_diatomics_alone_do_not_vouch_for_larger_hydrides(molecule):
+    ground = one(workbench.predict("first-row", molecule).states, ground=True)
+    assert ground["flags"] == ["from-diatomics"]
+    assert abs(ground["energy"] + levels(molecule).energy[0]) < 2 * ground["prediction_error"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"integrals": {"K": "free", "J_pi": 5000}}, "always in eV"),
+        ({"integrals": {"K": "free", "J_pi": {"expr": "J_s / 3"}}}, "A tie uses J_s"),
+        ({"integrals": {}}, "names no integral"),
+        ({"data": levels("CH")[1:], "integrals": {"J_pi": "free", "J_sigma": "free"}}, "no well depth"),
+        ({"model": {"atom": "slater"}}, "all terms of the atom have one energy"),
+        ({"data": levels("CH4").assign(r=2.056)}, "bohr"),
+        ({"data": levels("CH2").replace({"a 1A1": "b 1B1"}).assign(angle=None)}, "1B1 has no angle of its own"),
+        ({"data": levels("CH").iloc[[2]].assign(kind="energy", energy=50_000)}, "ground state unbound"),
+    ],
+)
+def test_a_likely_slip_is_named(changes, words):
+    assert warned(workbench.fit({"data": levels("CH"), "integrals": {"K": "free", "J_sigma": -2.2}} | changes), words)

@@ -144,7 +144,7 @@ def crossvalidate(
 def bootstrap(
     recipe: FitLike,
     *,
-    samples: int = 1000,
+    samples: int | None = None,
     seed: int | None = None,
     data: TablesLike = None,
     atoms: TablesLike = None,
@@ -222,12 +222,15 @@ def shape(
 
     The default recipe is `radicals`, fitted to the molecule's own atom; for the method `orbitals`, `van-vleck-1933`.
     """
+    if recipe is None and parse_molecule(molecule).kinds != ("H",):
+        raise InputError(f"{molecule} needs integrals for its halogen. Give a recipe, as in --recipe chloromethanes.")
     default = "van-vleck-1933" if method == "orbitals" else "radicals"
     edit = _for_shape(molecule, method, own_atom=recipe is None and default == "radicals")
     problem = _problem(default if recipe is None else recipe, data, atoms, also=[molecule], edit=edit)
     if recipe is None and not problem.fitted:
         raise InputError(
-            f"no levels are bundled for the atom of {molecule}. Give integrals with --recipe, or levels with --data."
+            f"no levels are bundled for {parse_molecule(molecule).atom}. Give integrals with --recipe or levels with "
+            f"--data, or try --method orbitals."
         )
     return Result(shape_record(problem, solve(problem), parse_molecule(molecule), state), shape_page)
 

@@ -86,7 +86,7 @@ def crossvalidate(
 @app.command()
 def bootstrap(
     recipe: Recipe,
-    samples: Annotated[int, Option(metavar="N", help="How many refits.")] = 1000,
+    samples: Annotated[int | None, Option(metavar="N", help="Default: 1000, or 50 with angles to optimize.")] = None,
     seed: Annotated[int | None, Option(metavar="N", help="Default: the recipe's.")] = None,
     data: Data = None,
     atoms: Atoms = None,

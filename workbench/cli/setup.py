@@ -68,7 +68,7 @@ def new(
     except OSError as error:
         raise InputError(f"{path} cannot be written ({error.strerror}). Choose another place.") from None
     say(text.rstrip("\n"))
-    print(f"\nWrote {path}. Run it with: workbench fit {path}", file=sys.stderr)
+    print(f"\nWrote the recipe above. Run it with:\n  workbench fit {path}", file=sys.stderr)
 
 
 @app.command()

@@ -85,7 +85,8 @@ class Valence:
         every = atom.terms(self.electrons)
         if every[0] not in measured:
             raise ModelError(
-                f"no atomic terms are known for {self.molecule.atom}. Give them under atoms:, or use atom: slater."
+                f"no atomic terms are known for {self.molecule.atom}. Give them with --atoms or under atoms:, "
+                f"or use atom: slater with I_sp, G1 and F2."
             )
         resonance = self.model.method == "resonance"
         promoted = self.model.promotion if resonance else not self.molecule.diatomic

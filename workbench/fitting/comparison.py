@@ -8,6 +8,7 @@ import numpy as np
 from workbench.errors import counted, listed
 from workbench.fitting.lines import straight_line
 from workbench.fitting.record import FORMAT, Record
+from workbench.inputs.formulas import parse_molecule
 from workbench.version import __version__
 
 _TABLES = {
@@ -35,8 +36,11 @@ def _side_by_side(records: list[Record], table: str) -> list[Record]:
             name = {"molecule": formulas[row["molecule"]]} | {key: row[key] for key in keys}
             entry = rows.setdefault(tuple(name.values()), name | {"fits": [None] * len(records)})
             entry["fits"][i] = entry["fits"][i] or {key: row[key] for key in values}
-    order = list(dict.fromkeys(row["molecule"] for row in rows.values()))
-    return sorted(rows.values(), key=lambda row: order.index(row["molecule"]))
+    molecules = {name: parse_molecule(name) for record in records for name in _formulas(record).values()}
+    order = {
+        name: (m.atom.charge, m.atom.period, m.atom.electrons, len(m.ligands), name) for name, m in molecules.items()
+    }
+    return sorted(rows.values(), key=lambda row: order[row["molecule"]])
 
 
 def _data(record: Record) -> set[object]:

@@ -15,6 +15,10 @@ from workbench.fitting.problem import Problem
 from workbench.fitting.solve import Solution
 from workbench.fitting.weights import USUAL_SCATTER, informative
 
+NO_VALUES = (
+    "No row to be fitted has a value. A column angle only gives the geometry: to fit it, add a column kind that says "
+    "angle."
+)
 CORRELATED = 0.99
 POOR = (0.5, 10.0)  # eV, degrees: a residual beyond what any bound state or angle has shown in a sound fit
 
@@ -51,9 +55,9 @@ def _remedy(problem: Problem, solution: Solution, spectrum: Spectrum) -> str:
     helps = (
         np.linalg.norm(heights @ solution.covariance.loose, axis=1) * ~solution.covariance.errors(heights).determined
     )
-    if helps[-1]:
+    if helps[-1] and ground.level not in observed and ground.character:
         return ", or add the ground state's De"
-    if not helps.any():
+    if not (helps := helps[:-1]).any():
         return ""
     state = states[np.argmax(helps > 0.4 * helps.max())]
     kind = "a state with a triplet sigma pair," if "repulsive" in state.flags else "a state"
@@ -199,11 +203,17 @@ def _misfits(
     if poor.any():
         yield (
             f"The model misses {counted(int(poor.sum()), 'row')} badly: {listed(names[poor])}. Check the labels, "
-            f"roots and units. A Rydberg, ion-pair or repulsive state is better left out of the fit."
+            f"roots and units, and that any De counts from ground-state atoms. A Rydberg, ion-pair or repulsive "
+            f"state is better left out of the fit."
         )
     for spectrum in spectra.values():
         lowest, ground = spectrum.states[0], spectrum.ground
         gap = (lowest.gradient - ground.gradient)[None]
+        unbound = (
+            ground.character and ground.energy > 0 and solution.covariance.errors(ground.gradient[None]).determined[0]
+        )
+        if unbound and ground.gradient.any() and problem.fitted:
+            yield f"{ground.species.name}: the fit leaves even the ground state unbound. Check the kinds and signs."
         if lowest.energy < ground.energy - 1e-6 and solution.covariance.errors(gap).determined[0]:
             name = ground.species.name
             yield f"{name}: the model puts {lowest.level.state} below the ground state, {ground.level.state}."
@@ -215,6 +225,9 @@ def warnings(problem: Problem, solution: Solution, spectra: dict[Molecule, Spect
     unsettled = [] if solution.settled else ["The fit was still moving when it stopped. Hold or bound an integral."]
     return [
         *unsettled,
+        *dict.fromkeys(text for species in problem.species.values() for text in species.warnings),
+        *[f"Nothing was fitted. {NO_VALUES}"]
+        * bool(problem.study.tables.data and len(solution.x) and not problem.fitted),
         *_undetermined(problem, solution, spectra),
         *_split_by_mixing_alone(problem, solution, spectra),
         *_only_bounds(problem, solution, counts),

@@ -8,14 +8,16 @@ from workbench.core import bending
 from workbench.core.arrays import Array
 from workbench.core.geometry import Geometry, bond_pairs
 from workbench.core.model import INTEGRALS
-from workbench.core.molecule import Atom, Molecule
+from workbench.core.molecule import Molecule
 from workbench.core.valence import Character, Valence
 from workbench.fitting.problem import Problem
 from workbench.fitting.quantities import equilibrium
+from workbench.fitting.solve import Solution
 from workbench.fitting.species import Level, Species
 
 # The further error of a flagged prediction, in eV. docs/accuracy.md sets these against the known misses.
 FLAG_ERRORS = {"repulsive": 3.0, "promotion": 2.0, "estimated-term": 0.5}
+FURTHER_BOND_ERROR = 1.0  # for each bond after the first, when only diatomics were fitted
 
 
 @dataclass
@@ -35,7 +37,8 @@ class Calculated:
 
     @property
     def extra_error(self) -> float:
-        return float(np.linalg.norm([FLAG_ERRORS.get(flag, 0.0) for flag in self.flags]))
+        errors = FLAG_ERRORS | {"from-diatomics": FURTHER_BOND_ERROR * (len(self.level.molecule.ligands) - 1)}
+        return float(np.linalg.norm([errors.get(flag, 0.0) for flag in self.flags]))
 
 
 @dataclass(frozen=True)
@@ -85,7 +88,7 @@ def _promoted(state: Calculated) -> float:
     )
 
 
-def _flags(state: Calculated, ground: Calculated, fitted_atoms: set[Atom]) -> list[str]:
+def _flags(state: Calculated, ground: Calculated, fitted: set[Molecule]) -> list[str]:
     species = state.species
     if not isinstance(species.system, Valence) or not state.character:
         return []
@@ -105,15 +108,16 @@ def _flags(state: Calculated, ground: Calculated, fitted_atoms: set[Atom]) -> li
         "promotion": promoted,
         "estimated-term": sum(w for term, w in state.character.composition.items() if term in guessed) > 0.15,
         "vertical": species.is_vertical(state.level),
-        "extrapolated": bool(fitted_atoms) and species.molecule.atom not in fitted_atoms,
+        "extrapolated": bool(fitted) and all(other.atom != species.molecule.atom for other in fitted),
+        "from-diatomics": bool(fitted) and not species.molecule.diatomic and all(other.diatomic for other in fitted),
     }
     return [flag for flag, applies in flags.items() if applies]
 
 
-def spectra(problem: Problem, x: Array, only: set[Level] | None = None) -> dict[Molecule, Spectrum]:
+def spectra(problem: Problem, solution: Solution, only: set[Level] | None = None) -> dict[Molecule, Spectrum]:
     """All states, or `only` these and what it takes to find the ground state."""
-    theta, by_x = problem.parameters(x)
-    fitted_atoms, found = {o.row.molecule.atom for o in problem.fitted}, {}
+    (theta, by_x), found = problem.parameters(solution.x), {}
+    fitted = {o.row.molecule for o, used in zip(problem.fitted, solution.weights.used, strict=True) if used}
     for molecule, species in problem.species.items():
         span, named = problem.parameters.spans[molecule], problem.grounds.get(molecule)
         levels = [
@@ -123,6 +127,6 @@ def spectra(problem: Problem, x: Array, only: set[Level] | None = None) -> dict[
         states.sort(key=lambda state: round(state.energy, 9))
         ground = next((state for state in states if state.level == named), states[0])
         for state in states:
-            state.flags = _flags(state, ground, fitted_atoms)
+            state.flags = _flags(state, ground, fitted)
         found[molecule] = Spectrum(states, ground)
     return found

@@ -38,7 +38,10 @@ class Problem:
         self.study, self.notes = study, list(study.notes)
         self.species: dict[Molecule, Species] = {}
         for subject in study.subjects:
-            with problems.at(subject.model_place, RecipeError):
+            no_terms = (
+                subject.model.atom != "slater" and subject.model.method != "orbitals" and not subject.terms.energies
+            )
+            with problems.at(subject.place if no_terms else subject.model_place, RecipeError):
                 self.species[subject.molecule] = Species(subject, study, problems)
         self.parameters = Parameters(list(self.species.values()), problems, self.notes)
         self.grounds: dict[Molecule, Level] = {}  # where the data name the ground state, or rest on a choice of it
@@ -91,6 +94,7 @@ class Problem:
         if ground and (named or relative):
             self.grounds[species.molecule] = ground
         zpe = next((row.zpe for row, level in species.rows if level == ground and row.zpe is not None), None)
+        _refuse_heights_as_energies(species, ground, problems)
         holders: dict[object, Row] = {}
         for row, level in species.rows:
             with problems.at(row.place, TableError):
@@ -131,6 +135,19 @@ class Problem:
 def _is_flat(row: Row) -> bool:
     layout = row.molecule.layout
     return len(layout) == 1 and (row.value,) == flat_angles(layout)
+
+
+def _refuse_heights_as_energies(species: Species, ground: Level | None, problems: Problems) -> None:
+    """Without a row for the ground state, only their signs show that a column of energies holds Te."""
+    rows = [(row, level) for row, level in species.rows if row.fitted]
+    unbound = all(row.kind == "energy" and (row.value or 0) > 0 and level != ground for row, level in rows)
+    if len(rows) > 1 and unbound and isinstance(species.system, Valence):
+        problems.add(
+            TableError,
+            rows[0][0].place,
+            f"every energy of {species.name} is positive, but energy counts from the separated atoms. For heights "
+            f"above the ground state, head the column Te. Otherwise add a bound state.",
+        )
 
 
 def _refuse_a_wrong_value(row: Row, is_ground: bool, species: Species) -> None:

@@ -249,7 +249,7 @@ def header(problem: Problem, warnings: list[str]) -> Record:
 
 
 def fit_record(problem: Problem, solution: Solution) -> Record:
-    found = spectra(problem, solution.x)
+    found = spectra(problem, solution)
     rivals, rival_warnings = advice.other_minima(problem, solution, found)  # first, as it adds flags
     integrals = _integrals(problem, solution)
     loose: dict[str, set[str]] = {species.name: set() for species in problem.species.values()}

@@ -24,7 +24,7 @@ from workbench.inputs.levels import ABOVE_GROUND
 
 Progress = Callable[[int, int], None] | None  # called with what is done, and the total
 T = TypeVar("T")
-BATCH = 50  # bootstrap refits in one task
+BATCH = 25  # bootstrap refits in one task
 FARTHEST = 20.0  # eV: a profile that has not risen by then has no limit on that side
 
 
@@ -49,7 +49,7 @@ def _predict_held_out(problem: Problem, held: Array) -> list[Record]:
     solution = solve(problem, ~held)
     values, gradients = problem.calculate(solution.x)
     found = spectra(
-        problem, solution.x, {o.level for o, out in zip(problem.fitted, held, strict=True) if out and o.level}
+        problem, solution, {o.level for o, out in zip(problem.fitted, held, strict=True) if out and o.level}
     )
     rows = []
     for i in np.flatnonzero(held):
@@ -109,14 +109,17 @@ def _resample(problem: Problem, solution: Solution, noise: Array, quantities: li
     )
 
 
-def bootstrap(problem: Problem, samples: int, seed: int | None, jobs: int | None, progress: Progress) -> Record:
+def bootstrap(problem: Problem, samples: int | None, seed: int | None, jobs: int | None, progress: Progress) -> Record:
     """Parametric: each sample adds normal noise, of the size behind `stderr`, to the calculated rows and the priors."""
     _need_a_fit(problem, "the bootstrap")
     seed = problem.study.recipe.fitting.seed if seed is None else seed
+    if samples is None:  # a search for angles takes a hundred times as long as a level
+        searches = problem.is_angle.any() or any(v.angles is None for s in problem.species.values() for v in s.levels)
+        samples = 50 if searches else 1000
     if not 10 <= samples <= 100_000 or seed < 0:
         raise InputError("the bootstrap takes 10 to 100,000 samples, and a seed that is not negative.")
     solution, parameters = solve(problem), problem.parameters
-    found = spectra(problem, solution.x)
+    found = spectra(problem, solution)
     theta, by_x = parameters(solution.x)
     entries = [({"molecule": s.species.name, "name": s.name}, theta[s.index], by_x[s.index]) for s in parameters.slots]
     quantities = []
@@ -204,4 +207,4 @@ def profile(problem: Problem, integral: str, molecule: str | None, jobs: int | N
             for key in ends
         }
         rows += [{"molecule": slot.species.name, "name": integral, **row} for slot in group]
-    return header(problem, diagnostics.warnings(problem, solution, spectra(problem, solution.x))) | {"integrals": rows}
+    return header(problem, diagnostics.warnings(problem, solution, spectra(problem, solution))) | {"integrals": rows}

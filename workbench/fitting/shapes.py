@@ -122,6 +122,20 @@ def _search(
     return found, rivals, paths or {name: (way, np.zeros(1)) for name, way in ways.items()}
 
 
+def _other_minima(molecule: Molecule, minima: list[Point]) -> list[tuple[str, list[float], Point]]:
+    """Each shape after the lowest, once, with its name and its angles."""
+    found: list[tuple[str, list[float], Point]] = []
+    for surface, q in minima:
+        u = surface.directions(q)
+        sizes = sorted(angle for _, angle in _angles(molecule, u))
+        # A search that ends on the edge of its family has found no minimum, unless that edge is the flat molecule.
+        inside = all(low < x and (x < high or len(u) < 4) for x, (low, high) in zip(q, surface.bounds, strict=True))
+        seen = any(len(other) == len(sizes) and np.allclose(other, sizes, atol=1.5) for _, other, _ in found)
+        if not found or (inside and not seen):
+            found.append((_name(u), sizes, (surface, q)))
+    return found[1:]
+
+
 def _doubts(state: Calculated, shape: str, others: list[Record], on_edge: bool) -> list[str]:
     species, found = state.species, []
     others = [row for row in others if row["shape"] != shape or "angles" in row]
@@ -144,7 +158,7 @@ def _doubts(state: Calculated, shape: str, others: list[Record], on_edge: bool) 
 def shape_record(problem: Problem, solution: Solution, molecule: Molecule, label: str | None) -> Record:
     if molecule.diatomic:
         raise InputError(f"{molecule} has no bond angle. Name a molecule with two to four ligands.")
-    every, covariance = spectra(problem, solution.x), solution.covariance
+    every, covariance = spectra(problem, solution), solution.covariance
     warnings = advice.other_minima(problem, solution, every)[1] + diagnostics.warnings(problem, solution, every)
     state, span = _pick(every[molecule], label), problem.parameters.spans[molecule]
     values, by_x = (array[span] for array in problem.parameters(solution.x))
@@ -165,27 +179,16 @@ def shape_record(problem: Problem, solution: Solution, molecule: Molecule, label
         angles.append(angle_row(covariance, name, angle, slope @ by_x, stiffness) | {"count": len(pairs)})
     if _name(u) == "tetrahedron" and molecule.layout == (4,) and angles[0]["angle"] is not None:
         angles[0] |= {"stderr": 0.0, "prediction_error": 0.0}  # it follows from the symmetry
-    others, seen = [], [sorted(round(angle) for _, angle in _angles(molecule, u))]
-    for point in minima[1:]:
-        there = point[0].directions(point[1])
-        sizes = sorted(angle for _, angle in _angles(molecule, there))
-        # A search that ends on the edge of its family has found no minimum, unless that edge is the flat molecule.
-        inside = all(
-            low < x and (x < high or len(u) < 4) for x, (low, high) in zip(point[1], point[0].bounds, strict=True)
-        )
-        if inside and not any(len(s) == len(sizes) and np.allclose(s, sizes, atol=1.5) for s in seen):
-            seen.append([round(size) for size in sizes])
-            others.append(
-                {"shape": _name(there), "angles": sizes, **with_errors(covariance, *above(point), "above stderr")}
-            )
+    others = [
+        {"shape": name, "angles": sizes, **with_errors(covariance, *above(point), "above stderr")}
+        for name, sizes, point in _other_minima(molecule, minima)
+    ]
     contenders = [
         {"shape": name, **with_errors(covariance, *above(point), "above stderr")} for name, point in rivals.items()
     ]
     known, shape = all(row["angle"] is not None for row in angles), _name(u)
     like = [name for name, _ in _angles(molecule, u) if name.split("-")[0] == name.split("-")[2]]
-    on_edge = any(
-        x == low > 0 for x, (low, _) in zip(q, surface.bounds, strict=True)
-    ) and state.species.system.model.method in ("resonance", "orbitals")
+    on_edge = any(x == low == bending.NARROWEST for x, (low, _) in zip(q, surface.bounds, strict=True))
     between = like[0] if len(q) == 1 or not like else like[-1]
     return header(problem, _doubts(state, shape, contenders + others, on_edge) * known + warnings) | {
         "molecule": state.species.name,

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from workbench.core.atom import SLATER
 from workbench.core.bases import uses_hybrids
 from workbench.core.bending import System
 from workbench.core.geometry import Angles, Geometry, angles_from, flat_angles
@@ -16,6 +17,7 @@ from workbench.errors import InputError, Problems, TableError, listed, nearest
 from workbench.inputs.levels import ABOVE_GROUND, Angle, Row
 from workbench.inputs.study import Study, Subject
 
+HUGE = 100.0  # eV
 LEAVE_OUT = "set its fit to no, or list it under exclude: in the recipe"
 
 
@@ -37,6 +39,33 @@ def _angle_of(row: Row) -> Angle:
     return row.value if row.kind == "angle" and len(row.molecule.layout) == 1 else row.angle
 
 
+def _odd_settings(subject: Subject) -> list[str]:
+    """What is allowed, but more likely a slip."""
+    named, found = subject.integrals, []
+    if huge := [name for name, setting in named.items() if abs(setting.spec.value or 0) > HUGE]:
+        found.append(f"{listed(huge)}: more than {HUGE:g} eV. Integrals in a recipe are always in eV.")
+    tied_to = [other for setting in named.values() if setting.tie for other in setting.tie.names]
+    if unnamed := [name for name in tied_to if name not in named and (name, subject.model.atom) != ("F2", "anchored")]:
+        found.append(f"A tie uses {listed(unnamed)}, which the recipe does not name, and so is 0.")
+    kinds = {row.kind for row in subject.rows if row.fitted}
+    if kinds and kinds <= set(ABOVE_GROUND) and "K" not in named and subject.model.method != "orbitals":
+        found.append("K is not named, and heights above the ground state do not test it. Trust Te, but no well depth.")
+    if not named:
+        found.append("The recipe names no integral, so all are 0. For a start, run: workbench new --data TABLE")
+    elif subject.model.atom == "slater" and subject.model.method != "orbitals" and not set(named) & set(SLATER):
+        found.append("With atom: slater and none of I_sp, G1 and F2 named, all terms of the atom have one energy.")
+    return found
+
+
+def _odd_lengths(subject: Subject, study: Study) -> list[str]:
+    element = subject.molecule.atom.element
+    usual = next((row.r for row in study.geometries if row.molecule.atom.element == element and row.r), None)
+    longest = max(r or 0 for r in [subject.override.r, *(row.r for row in subject.rows)])
+    if usual and subject.molecule.ligands.count("H") == len(subject.molecule.ligands) > 1 and longest > 1.5 * usual:
+        return [f"{subject.name}: r = {longest:g} angstrom is far too long. If it is in bohr, head it r (bohr)."]
+    return []
+
+
 class Species:
     def __init__(self, subject: Subject, study: Study, problems: Problems) -> None:
         self.subject, self.name, self.molecule = subject, subject.name, subject.molecule
@@ -46,6 +75,7 @@ class Species:
             else Valence(subject.molecule, subject.model, subject.terms.energies)
         )
         self.notes: list[str] = []
+        self.warnings = _odd_settings(subject) + _odd_lengths(subject, study)
         self.foreign: list[Row] = []  # rows of states that are not valence states of this model
         self.ground_row = self._find_ground_row(problems)
         self._optimize = study.recipe.geometry == "optimize"
@@ -193,6 +223,16 @@ class Species:
             raise InputError(f"a vertical energy needs a fixed geometry. Give {self.name} an angle.")
         if self.subject.override.angle is not None and row.angle not in (None, self.subject.override.angle):
             self.notes.append(f"{self.name} has the angle of its override, not that of its rows.")
+        if (
+            row.fitted
+            and row.kind not in ("vertical", "angle")
+            and row is not self.ground_row
+            and self.is_vertical(level)
+        ):
+            self.warnings.append(
+                f"{row} has no angle of its own, so it is fitted at another state's, as if it were vertical. Give "
+                f"its angle, or optimize."
+            )
         return level
 
     def _check_group(self, row: Row, angles: Angles) -> None:

@@ -1,12 +1,15 @@
 """A commented recipe that suits a user's table."""
 
 import json
+import re
+import textwrap
 from typing import Any
 
 import yaml
 
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, Problems, TableError, listed
+from workbench.fitting.diagnostics import NO_VALUES
 from workbench.fitting.problem import Problem, load_problem
 from workbench.inputs.formulas import find_molecule
 from workbench.inputs.levels import ABOVE_GROUND, Row, open_levels, read_levels, spelling
@@ -25,7 +28,7 @@ integrals:
 _MORE = """
 # An integral is a number in eV, free, or a tie such as {expr: K + 2.64}. A free one may
 # have value (its start), min, max, per, trend, scatter and prior.
-# To check this file without fitting:  workbench check RECIPE
+# After an edit, workbench check lists any problems without fitting.
 """
 
 
@@ -67,6 +70,13 @@ def _foreign_rows(recipe: dict[str, Any], atoms: TablesLike) -> list[Row]:
     ]
 
 
+def _rewrapped(comment: re.Match[str]) -> str:
+    return (
+        textwrap.fill(comment[0].replace(comment[1], ""), 80, initial_indent=comment[1], subsequent_indent=comment[1])
+        + "\n"
+    )
+
+
 def starter(data: str, data_path: str, atoms: list[str], atom_paths: list[str]) -> str:
     """`data_path` and `atom_paths` are the same files as seen from the recipe's folder."""
     problems = Problems()
@@ -82,6 +92,8 @@ def starter(data: str, data_path: str, atoms: list[str], atom_paths: list[str]) 
     foreign = _foreign_rows(recipe, atoms or None) if rows else []
     excluded = list(dict.fromkeys(f"{row.molecule} {row.label}" for row in foreign))
     load_problem(recipe | {"exclude": excluded}, atoms=atoms or None)  # what is still wrong, only the user can mend
+    if not any(row.fitted for row in rows):
+        raise TableError(f"{data}: there is nothing to fit. {NO_VALUES}")
 
     def quote(value: object) -> str:
         return json.dumps(value, ensure_ascii=False)
@@ -108,4 +120,5 @@ def starter(data: str, data_path: str, atoms: list[str], atom_paths: list[str]) 
             "# The table has only heights above the ground state. These cannot fix K, so the fit",
             "# gives each Te but no well depths. Add a De for each molecule to get those too.",
         ]
-    return "\n".join([*lines, model]) + _MORE
+    text = "\n".join([*lines, model]) + _MORE
+    return re.sub(r"(?m)^( *# ).*\n(?:\1.*\n)*", _rewrapped, text)

@@ -1,5 +1,7 @@
 """Reading a grid's cells by the meaning of their column, with the table's own decimal mark and units."""
 
+import re
+
 from workbench.errors import InputError, quoted
 from workbench.inputs.grid import Grid
 from workbench.inputs.headers import KINDS, Column
@@ -22,6 +24,10 @@ def _understood(column: Column) -> bool:
 class Cells:
     def __init__(self, grid: Grid, required: tuple[str, ...], unit: str | None) -> None:
         self.grid, self.default_unit = grid, energy_unit(unit) if unit else None
+        words = re.findall(r"\bin (\S+)", grid.preamble[:10_000])
+        self.unit_in_title = next(
+            (u for word in words if (u := find_unit(word.rstrip(",;:"))) not in (None, "eV", DEGREES)), None
+        )
         understood = [column for column in grid.columns if _understood(column)]
         self.values = [column for column in understood if column.field in VALUE_FIELDS]
         self.unclear = [column for column in grid.columns if column.field in _NUMERIC and not _understood(column)]
@@ -66,4 +72,9 @@ class Cells:
         given = list(dict.fromkeys(unit for unit in (number.unit, *units) if unit))
         if len(given) > 1:
             raise InputError(f"{number.value:g} is given both in {given[0]} and in {given[1]}. Keep one unit.")
+        if not given and not self.default_unit and self.unit_in_title:
+            raise InputError(
+                f"{number.value:g} has no unit, which means eV, but the text above the header speaks of "
+                f"{self.unit_in_title}. Put the unit in the header, as in Te ({self.unit_in_title})."
+            )
         return number, given[0] if given else self.default_unit

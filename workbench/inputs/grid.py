@@ -5,11 +5,13 @@ import io
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from workbench.errors import InputError, listed, nearest, quoted
 from workbench.inputs import headers
 from workbench.inputs.headers import Column
 from workbench.inputs.sources import Source, decode
+from workbench.inputs.units import find_unit, length_in_angstrom
 from workbench.inputs.workbook import HEADER_LINES, MOST_ROWS, Lines, sheets, too_many_rows
 
 _RULE = re.compile(r"[-=:+|\s]*")
@@ -32,6 +34,7 @@ class Grid:
     header: list[str]
     columns: list[Column]
     rows: Lines
+    preamble: str  # the title and comments above the header
 
     def place(self, line: int) -> str:
         return f"{self.name}, {'line' if self.separator else 'row'} {line}"
@@ -102,9 +105,20 @@ def _best_header(
     if missing := [field for field in layout.required if field not in _fields(cells, layout)]:
         raise InputError(
             f"{source.name}, line {line}: the table has no {listed(map(str.capitalize, missing))} column (the header "
-            f"reads {quoted(', '.join(cells))}). Name the columns in a header, or export the table again with them."
+            f"reads {quoted(', '.join(cells))}). Name the columns in a header, with commas, semicolons, tabs or | "
+            f"between them, or export the table again with them."
         )
     return line, separator, cells
+
+
+def _grid(
+    source: Source, layout: Layout, separator: str, head: tuple[int, list[str]], rows: Lines, preamble: str
+) -> Grid:
+    line, header = head
+    under = rows[0][1] if rows else []
+    if under and all(not cell or find_unit(cell) or length_in_angstrom(cell) for cell in under):  # a row of units
+        header, rows = [f"{name} {unit}".strip() for name, unit in zip_longest(header, under, fillvalue="")], rows[1:]
+    return Grid(source.name, separator, line, header, headers.columns(header, layout.synonyms), rows, preamble)
 
 
 def _from_text(source: Source, layout: Layout) -> Grid:
@@ -137,7 +151,7 @@ def _from_text(source: Source, layout: Layout) -> Grid:
         rows = body(strict=True)
     except InputError:  # text after a closing quote is harmless, as long as no cell swallows the next line
         rows = body(strict=False)
-    return Grid(source.name, separator, first, header, headers.columns(header, layout.synonyms), rows)
+    return _grid(source, layout, separator, (first, header), rows, " ".join(lines[: first - 1]))
 
 
 def _from_workbook(source: Source, layout: Layout) -> Grid:
@@ -153,7 +167,9 @@ def _from_workbook(source: Source, layout: Layout) -> Grid:
             faults.append(error)
             continue
         rows = _body(source, [row for row in lines if row[0] > first], header)
-        grids[title] = Grid(source.name, "", first, header, headers.columns(header, layout.synonyms), rows)
+        grids[title] = _grid(
+            source, layout, "", (first, header), rows, " ".join(c for n, cells in lines if n < first for c in cells)
+        )
     if len(grids) > 1:
         raise InputError(
             f"{source.name} has a table on each of the sheets {listed(grids)}. Choose one in the recipe, as in "

@@ -38,6 +38,7 @@ LEVEL_COLUMNS = KINDS | _synonyms(
     between="between",
     zpe="zpe zpve zeropointenergy",
     fit="fit fitted use include",
+    exclude="exclude excluded omit skip",
     **_SHARED,
 )
 TERM_COLUMNS = _synonyms(
@@ -49,6 +50,9 @@ TERM_COLUMNS = _synonyms(
     prefix="prefix",
     **_SHARED,
 )
+
+
+_MEASURED = re.compile(r"^[\s_,(]*(exp|expt|experimental|obs|observed|measured)\b[.)]?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -71,7 +75,7 @@ def columns(cells: list[str], synonyms: Mapping[str, str]) -> list[Column]:
         ends = [gap.start() for gap in re.finditer(r"[\s(\[/,_]|$", text)]
         for end in reversed(ends):
             if field := synonyms.get(squeezed(text[:end])):
-                rest = re.sub(r"^[\s/,_(\[]*(?:in )?|[\s)\]]*$", "", text[end:])
+                rest = re.sub(r"^[\s/,_(\[]*(?:in )?|[\s)\]]*$", "", _MEASURED.sub("", text[end:]))
                 found.append(Column(index, header, field, rest))
                 break
     return found

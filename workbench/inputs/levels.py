@@ -22,6 +22,7 @@ ABOVE_GROUND = ("Te", "T0", "vertical")
 LARGEST_LEVEL = 45.0  # eV; twice methane's atomization energy, and below any that is given in kcal/mol
 MOST_FAULTS = 1000
 SMALLEST_DEPTH = 0.02  # eV; a De below it is the centrifugal constant of the same name
+_PREFERRED = ("Te", "T0", "vertical", "De", "D0", "energy", "angle")
 _ANSWERS = dict.fromkeys(["yes", "y", "true", "1", "1.0", ""], True) | dict.fromkeys(
     ["no", "n", "false", "0", "0.0"], False
 )
@@ -163,15 +164,18 @@ def _observations(table: Cells, cells: list[str], row: Row, notes: list[str]) ->
             yield replace(row, kind=kind, value=value, uncertainty=error, zpe=zpe)
 
 
-def _distinct(rows: list[Row]) -> list[Row]:
-    """A line may repeat one quantity: in two units, or as both De and D0."""
-    kept: list[tuple[str, float, Row]] = []
-    for row in rows:
-        if row.value is not None:
-            kind, value = ("De", row.value + (row.zpe or 0)) if row.kind == "D0" else (row.kind, row.value)
-            if not any(kind == other and abs(value - seen) < 0.01 for other, seen, _ in kept):
-                kept.append((kind, value, row))
-    return [row for *_, row in kept] or rows[:1]
+def _distinct(rows: list[Row], notes: list[str]) -> list[Row]:
+    """A line gives its state one energy, though it may do so in several columns. A Te of 0 only names the ground."""
+    valued = sorted((row for row in rows if row.value), key=lambda row: _PREFERRED.index(row.kind))
+    if not valued:
+        return sorted(rows, key=lambda row: row.value is None)[:1]
+    first = valued[0]
+    for other in valued[1:]:
+        if other.kind != first.kind:
+            notes.append(f"Where a row has both {first.kind} and {other.kind}, only {first.kind} is used.")
+        elif abs((other.value or 0) - (first.value or 0)) > 0.01:
+            raise InputError(f"two columns give {first} different values of {first.kind}. Remove or rename one.")
+    return [*(row for row in rows if row.value == 0), first]
 
 
 def _refuse_a_split_number(table: Cells, cells: list[str]) -> None:
@@ -189,17 +193,18 @@ def _line(
 ) -> list[Row]:
     _refuse_a_split_number(table, cells)
     table.grid.check_width(cells)
-    name, answer = table.text(cells, "molecule"), table.text(cells, "fit")
+    name, answer, omit = (table.text(cells, field) for field in ("molecule", "fit", "exclude"))
     if not name:
         raise InputError("the molecule is missing. Name it in every row.")
-    if answer.lower() not in _ANSWERS:
-        raise InputError(f"fit is {quoted(answer)}. Write yes or no.")
+    for field, text in (("fit", answer), ("exclude", omit)):
+        if text.lower() not in _ANSWERS:
+            raise InputError(f"{field} is {quoted(text)}. Write yes or no.")
     molecule, label = parse_molecule(name), _label(table, cells)
-    fit = _ANSWERS[answer.lower()] and not excluded(molecule, label)
+    fit = not excluded(molecule, label) and _ANSWERS[answer.lower()] and not (omit and _ANSWERS[omit.lower()])
     r, angle = _geometry(table, cells)
     source, note = table.text(cells, "source"), table.text(cells, "note")
     row = Row(place, spelling(name), molecule, label, r=r, angle=angle, fit=fit, source=source, note=note)
-    return _distinct(list(_observations(table, cells, row, notes)))
+    return _distinct(list(_observations(table, cells, row, notes)), notes)
 
 
 def spelling(name: str) -> str:
@@ -224,13 +229,19 @@ def read_levels(
     grid, rows = table.grid, []
     strangers: list[str] = []
     if not table.values and ("angle" not in table.by_field or table.unclear):
-        odd = f" The unit in {quoted(table.unclear[0].header)} is none of {listed(IN_EV)}." if table.unclear else ""
+        odd = (
+            f" In {quoted(table.unclear[0].header)}, {quoted(table.unclear[0].rest)} is no unit."
+            if table.unclear
+            else ""
+        )
         raise InputError(
             f"{grid.place(grid.header_line)}: no column holds energies.{odd} Head one energy, Te, T0, De or D0, with "
             f"its unit, as in Te (cm-1)."
         )
     for column in table.unclear:
-        notes.append(f"{grid.name}: the column {quoted(column.header)} is not used, as it is in no unit that suits it.")
+        notes.append(
+            f"{grid.name}: the column {quoted(column.header)} is not used: {quoted(column.rest)} is no unit for it."
+        )
     before = len(problems.found)
     for line, cells in grid.rows:
         filled, name = [cell for cell in cells if cell], table.text(cells, "molecule")

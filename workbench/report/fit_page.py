@@ -10,6 +10,7 @@ FLAGS = {
     "estimated-term": "rests on an atomic term that was not measured",
     "vertical": "at the angle of another state",
     "extrapolated": "no row of its atom was fitted",
+    "from-diatomics": "only diatomics were fitted; fit the saturated hydride too",
     "ambiguous": "another minimum fits as well, and puts it elsewhere",
 }
 LONG_LIST = 200  # rows that are not fitted
@@ -144,7 +145,7 @@ def predictions(record: Record, unit: Unit, everything: bool) -> Page:
     )
     page = table("predictions", f"Predicted states ({unit}{errors})", ["", "state", "energy>", "Te>", "flags"], rows)
     if hidden := sum(map(len, by_molecule.values())) - len(shown):
-        page.append(Text(f"{counted(hidden, 'higher state')} not shown; --all and states.csv list them."))
+        page.append(Text(f"{counted(hidden, 'higher state')} not shown; --all lists them."))
     flags = {flag for row in shown + record["observations"] for flag in row["flags"]}
     return page + [Text(f"{flag}: {meaning}.") for flag, meaning in FLAGS.items() if flag in flags]
 
@@ -211,9 +212,13 @@ def _advice(record: Record) -> Page:
     if not record["best_measurements"]:
         return []
     best = record["best_measurements"][0]
-    gain = f"{best['narrows_by']:.0%}" if best["narrows_by"] >= 0.01 else "under 1%"
-    text = f"Best next measurement: the {best['kind']} of {best['molecule']} {state_of(best)}."
-    return [Text(f"{text} It would narrow the standard errors of the other predictions by {gain}.", "verdict")]
+    what, gain = f"the {best['kind']} of {best['molecule']} {state_of(best)}", best["narrows_by"]
+    if gain < 0.01:
+        return [
+            Text(f"No one measurement would narrow the other predictions by even 1%. The best is {what}.", "verdict")
+        ]
+    text = f"Best next measurement: {what}. It would narrow the standard errors of the other predictions by {gain:.0%}."
+    return [Text(text, "verdict")]
 
 
 def fit_page(record: Record, unit: Unit, everything: bool = False) -> Page:

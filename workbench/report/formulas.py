@@ -97,7 +97,7 @@ def expressions_page(record: Record, unit: Unit, everything: bool = False) -> Pa
         where = f" at {entry['angle']:g}°" if entry["angle"] else ""
         lines = [f"{left} = {right}" for left, right in equations(record, entry)]
         if "root" in entry:
-            body.append(Text(f"{_heading(entry) + where:<11} {lines[0]}", "formula"))
+            body.append(Text(f"{_heading(entry)}{where}\t{lines[0]}", "formula"))
         else:
             body.append(
                 Text(

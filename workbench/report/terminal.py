@@ -60,7 +60,7 @@ def render(page: Page, unicode: bool = True) -> str:
             indent = {"warning": "  ", "note": "  ", "formula": " " * 8}.get(role, "")
             lines = [
                 textwrap.fill(line, WIDTH, subsequent_indent=indent, break_on_hyphens=False)
-                for line in spell(item.text).split("\n")
+                for line in "\t".join(map(spell, item.text.split("\t"))).expandtabs(12).split("\n")
             ]
             text = "\n".join(lines)
         joined = before == "title" or (role == before != "table") or (role, before) == ("plain", "table")

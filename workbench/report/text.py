@@ -1,5 +1,6 @@
 """Term symbols and rounded numbers, and their fallbacks in ASCII."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Mapping
@@ -64,6 +65,9 @@ def rounded(value: float | None, error: float | None, decimals: int) -> str:
         return UNKNOWN
     if error is None or error < 10 ** -(decimals + 1):
         return f"{value:z.{decimals}f}"
+    if error >= 100:  # the digits before the point are rounded too
+        places = 1 - math.floor(math.log10(error))
+        return f"{round(value, places):z.0f} ± {round(error, places):.0f}"
     return re.sub(r"^-(?=[0.]+ )", "", f"{ufloat(value, error):.2uf}".replace("+/-", " ± "))
 
 

@@ -69,7 +69,7 @@ def _slopes(record: Record, lines: list[Record], unit: Unit) -> Page:
             unit(line["slope"], line["slope_error"])
             if len({point["value"] for point in line["points"]}) > 1
             else "one value",
-            "electron" if line["along"] == "row" else "period",
+            ("electron" if line["along"] == "row" else "period") * (len({p["value"] for p in line["points"]}) > 1),
             f"{leaver['molecule']}, by {unit(leaver['by'])}" if (leaver := line["breakaway"]) else "",
         ]
         for line in sorted(lines, key=lambda line: line["name"])
