@@ -6,35 +6,20 @@ Run it with: python examples/methyl_radicals.py
 import numpy as np
 
 from workbench import Centre, forces_on, overlap_matrix
-
-SINGLET, TRIPLET = 1, -1
-
-
-def methyl(z: float, facing: int, angle: float) -> tuple[list[Centre], np.ndarray]:
-    """The centres, and the hybrids as rows on (s, x, y, z). The lone hybrid is last, and points along `facing` z."""
-    s = -np.cos(np.radians(angle)) / (1 - np.cos(np.radians(angle)))  # the s character of each bond
-    out = min(1.0, np.sin(np.radians(angle / 2)) / np.sin(np.pi / 3))
-    turns = 2 * np.pi * np.arange(3) / 3
-    bonds = facing * np.array([[out * np.cos(t), out * np.sin(t), -np.sqrt(1 - out**2)] for t in turns])
-    used = min(1.0, 3 * s)
-    hybrids = [[np.sqrt(s), *np.sqrt(1 - s) * u] for u in bonds] + [[np.sqrt(1 - used), 0, 0, facing * np.sqrt(used)]]
-    return [Centre("C", (0, 0, z)), *(Centre("H", tuple(1.09 * u + [0, 0, z])) for u in bonds)], np.array(hybrids)
+from workbench.core.forces.density import SINGLET, TRIPLET, hydride, pair_density
+from workbench.core.hybrids import hybrids
 
 
-def pair(a: np.ndarray, b: np.ndarray, overlap: np.ndarray, coupling: int = SINGLET) -> np.ndarray:
-    """The density of a Heitler–London pair."""
-    s = a @ overlap @ b
-    return (np.outer(a, a) + np.outer(b, b) + coupling * s * (np.outer(a, b) + np.outer(b, a))) / (1 + coupling * s**2)
-
-
-def pull(distance: float, coupling: int, angle: float = 120.0) -> dict[str, float]:
-    """The forces on one carbon, towards the other. The two methyls are staggered."""
-    (lower, lower_hybrids), (upper, upper_hybrids) = methyl(0, 1, angle), methyl(distance, -1, angle)
-    centres = lower + upper
+def pull(distance: float, coupling: np.ndarray, angle: float = 120.0) -> dict[str, float]:
+    """The forces on one carbon, towards the other."""
+    # The upper methyl is the lower one inverted through the middle of the C–C bond, so the two are staggered.
+    lower = hydride("C", 3, 1.09, angle)
+    centres = lower + [Centre(c.element, tuple(np.array([0, 0, distance]) - c.position)) for c in lower]
     overlap, orbitals = overlap_matrix(centres), np.eye(14)  # each methyl has 4 orbitals on C, then 3 on H
-    orbitals[:4, :4], orbitals[7:11, 7:11] = lower_hybrids, upper_hybrids
-    bonds = sum(pair(orbitals[first + h], orbitals[first + 4 + h], overlap) for first in (0, 7) for h in range(3))
-    forces = forces_on(centres, bonds + pair(orbitals[3], orbitals[10], overlap, coupling))
+    orbitals[:4, :4] = hybrids((3,), (angle,))  # three bond hybrids, then the lone one
+    orbitals[7:11, 7:11] = orbitals[:4, :4] * [1, -1, -1, -1]
+    bonds = sum(pair_density(orbitals[[first + h, first + 4 + h]], overlap) for first in (0, 7) for h in range(3))
+    forces = forces_on(centres, bonds + pair_density(orbitals[[3, 10]], overlap, coupling))
     return {"AD": forces.AD[2], "EC": forces.EC[2], "GC": forces.GC[2]}
 
 

@@ -234,7 +234,9 @@ def test_two_methyl_radicals(capsys):
     rows = np.array([line.split()[2:] for line in capsys.readouterr().out.splitlines()[3:11]], float)
     assert rows[:, 1] == close([0.00089, -0.00089, 0.00611, -0.00630, 0.03143, -0.03524, 0.09569, -0.11892])
     assert not rows[:, [0, 2]].any()
-    assert brentq(lambda angle: sum(pull(1.54, 1, angle).values()), 105, 112, xtol=0.05) == approx(108.4, abs=0.1)
+    assert brentq(lambda angle: sum(pull(1.54, density.SINGLET, angle).values()), 105, 112, xtol=0.05) == approx(
+        108.4, abs=0.1
+    )
 
 
 def test_forces_on_hydrogen_come_with_a_warning():

@@ -32,7 +32,7 @@ from workbench.inputs.snapshot import snapshot
 from workbench.inputs.tables import TablesLike
 from workbench.report import folder, refit_pages
 from workbench.report.fit_page import predict_page
-from workbench.report.formulas import equations, expressions_page
+from workbench.report.formulas import equations, expressions_page, has_promoted_terms
 from workbench.report.geometry_pages import forces_page, shape_page
 from workbench.report.text import in_ascii
 from workbench.report.trends_page import trends_page
@@ -201,8 +201,7 @@ def _for_shape(molecule: str, method: str | None, own_atom: bool) -> Callable[[D
         if method:
             overrides = {name: o.model_copy(update={"method": None}) for name, o in recipe.overrides.items()}
             document = document.changed(model=recipe.model.model_copy(update={"method": method}), overrides=overrides)
-        counts = range(1, min(atom.electrons, 8 - atom.electrons, 4) + 1)
-        family = [str(Molecule(atom, ("H",) * count)) for count in counts]
+        family = [str(Molecule(atom, ("H",) * count)) for count in range(1, atom.valence + 1)]
         return document.changed(molecules=family or [molecule]) if own_atom else document
 
     return edit
@@ -248,8 +247,9 @@ def expressions(
 ) -> Result:
     """Each state's energy formula, or the matrix whose root it is."""
     record = expressions_record(molecule, {"method": method, "atom": atom, "promotion": promotion}, angle, state, atoms)
+    promoted = has_promoted_terms(record)
     for entry in (entry for entry in record["states"] if "coefficients" in entry):
-        entry["formula"] = in_ascii(equations(record, entry)[0][1]).replace("\xa0", " ")
+        entry["formula"] = in_ascii(equations(entry, promoted)[0][1]).replace("\xa0", " ")
     return Result(record, expressions_page)
 
 

@@ -65,6 +65,10 @@ class Model:
     deep_s: bool = False
     morse: Morse = field(default_factory=Morse)
 
+    @property
+    def uses_measured_terms(self) -> bool:
+        return self.method != "orbitals" and self.atom != "slater"
+
     def integrals(self, kinds: tuple[str, ...]) -> tuple[str, ...]:
         """Those that the model has for these kinds of ligand."""
         if self.method == "orbitals":

@@ -30,6 +30,11 @@ class Atom:
     def electrons(self) -> int:
         return ELEMENTS[self.element][1] - self.charge
 
+    @property
+    def valence(self) -> int:
+        """The number of hydrogens in its saturated hydride."""
+        return min(self.electrons, 8 - self.electrons)
+
     def __str__(self) -> str:
         return self.element + "+" * self.charge + "-" * -self.charge
 

@@ -4,32 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from workbench.core.arrays import Array
 from workbench.core.molecule import Molecule
 from workbench.errors import listed
 from workbench.fitting.covariance import UNDETERMINED
-from workbench.fitting.predictions import Calculated, Spectrum
+from workbench.fitting.predictions import Spectrum, measurable, named
 from workbench.fitting.problem import Problem
 from workbench.fitting.quantities import BondAngle, Quantity
 from workbench.fitting.solve import Solution
 
 WIDEST = 10.0  # eV: the error that an undetermined direction counts for, when measurements are ranked
-
-
-def _measurable(spectra: dict[Molecule, Spectrum]) -> list[tuple[Calculated, Quantity, Array]]:
-    """Each state as it would be measured, with its gradient: the ground state's energy, and every other's Te."""
-    return [
-        (state, Quantity(state.level), state.gradient)
-        if state is spectrum.ground
-        else (state, Quantity(state.level, spectrum.ground.level), state.gradient - spectrum.ground.gradient)
-        for spectrum in spectra.values()
-        for state in spectrum.states
-    ]
-
-
-def _name(state: Calculated, quantity: Quantity) -> dict[str, Any]:
-    kind = "angle" if isinstance(quantity.plus, BondAngle) else "Te" if quantity.minus else "energy"
-    return {"molecule": state.species.name, "state": state.label, "root": state.level.state.root, "kind": kind}
 
 
 def other_minima(
@@ -38,17 +21,17 @@ def other_minima(
     """Minima that fit as well and predict something else, with a warning for each. Flags the states that differ."""
     if not solution.rivals:
         return [], []
-    predictions = _measurable(spectra)
+    predictions = measurable(spectra)
     predictions += [
-        (state, Quantity(BondAngle(state.level, (0, 1))), next(iter(state.angles.values()))[1])
+        (state, Quantity(BondAngle(state.level, (0, 1))), *next(iter(state.angles.values())))
         for state, *_ in predictions
         if state.angles and state.level.state.root == 1
     ]
-    states, quantities, gradients = zip(*predictions, strict=True)
+    states, quantities, _, gradients = zip(*predictions, strict=True)
     calculate, angle = problem.quantities(quantities), np.array([isinstance(q.plus, BondAngle) for q in quantities])
     extra = np.array([state.extra_error for state in states]) * ~angle
     errors = solution.covariance.errors(np.array(gradients), angle, extra)
-    known = solution.covariance.errors(np.eye(len(solution.x))).determined
+    known = solution.covariance.determined_parameters
     ours, rows, warnings = calculate(solution.x)[0], [], []
     seen = [ours]
     for x, excess in solution.rivals:
@@ -60,7 +43,7 @@ def other_minima(
         order = sorted(np.flatnonzero(differ[0]), key=lambda i: (extra[i], -abs(theirs[i] - ours[i])))
         moved = [k for k in np.flatnonzero(np.abs(x - solution.x) > 0.02) if known[k]]
         integrals = {str(problem.parameters.free[k]): float(x[k]) for k in moved}
-        changes = [_name(states[i], quantities[i]) | {"this": float(ours[i]), "other": float(theirs[i])} for i in order]
+        changes = [named(states[i], quantities[i]) | {"this": float(ours[i]), "other": float(theirs[i])} for i in order]
         rows.append({"excess_chi_square": max(0.0, float(excess)), "integrals": integrals, "predictions": changes})
         first, unit = changes[0], "degrees" if angle[order[0]] else "eV"
         where = f", at {listed((f'{name} = {value:.2f}' for name, value in integrals.items()), most=5)}" * bool(
@@ -82,10 +65,10 @@ def best_measurements(problem: Problem, solution: Solution, spectra: dict[Molecu
     Measuring c takes cov(j, c)² / (var c + scatter²) from the variance of prediction j.
     """
     covariance, observed = solution.covariance, {o.level for o in problem.fitted if o.row.kind != "angle"}
-    candidates = [each for each in _measurable(spectra) if each[0].level not in observed]
+    candidates = [each for each in measurable(spectra) if each[0].level not in observed]
     if len(candidates) < 2 or not len(solution.x):
         return []
-    states, quantities, gradients = zip(*candidates, strict=True)
+    states, quantities, _, gradients = zip(*candidates, strict=True)
     root = covariance.root[:, np.linalg.norm(covariance.root, axis=0) < UNDETERMINED]
     loads = np.array(gradients) @ np.hstack(
         [root, WIDEST * covariance.loose / np.linalg.norm(covariance.loose, axis=0)]
@@ -99,7 +82,7 @@ def best_measurements(problem: Problem, solution: Solution, spectra: dict[Molecu
         if ranked := [i for i in np.argsort(-gains.round(12), kind="stable")[:3] if gains[i] > 1e-8]:
             left = [max(0.0, 1 - gains[i] / (narrowed @ variances - narrowed[i] * variances[i])) for i in ranked]
             return [
-                _name(states[i], quantities[i]) | {"narrows_by": 1 - float(share) ** 0.5}
+                named(states[i], quantities[i]) | {"narrows_by": 1 - float(share) ** 0.5}
                 for i, share in zip(ranked, left, strict=True)
             ]
     return []

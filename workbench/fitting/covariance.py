@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import connected_components
 from workbench.core.arrays import Array
 from workbench.fitting.minimize import FLAT
 from workbench.fitting.problem import Problem
-from workbench.fitting.weights import USUAL_SCATTER, Weights, informative, scatter_of
+from workbench.fitting.weights import USUAL_SCATTER, Rows, Weights, scatter_of
 
 UNDETERMINED = 5.0  # eV: a direction with a larger error is looser than any bond integral is large
 LOST = (1.0, 30.0)  # eV, degrees: a quantity is undetermined if such directions give it a larger error than this
@@ -40,6 +40,10 @@ class Covariance:
     scatter: Array
     has_scale: bool  # False if there are no spare data, and nothing else says how large the errors are
 
+    @property
+    def determined_parameters(self) -> Array:
+        return self.errors(np.eye(len(self.root))).determined
+
     def errors(self, gradients: Array, angle: Array | bool = False, extra: Array | float = 0.0) -> Errors:
         """`extra` is a further error of the prediction, for a state that the model is known to do badly."""
         loose, stderr, spread = (_lengths(gradients @ root) for root in (self.loose, self.scaled_root, self.root))
@@ -62,12 +66,10 @@ def independent_parts(jacobian: Array) -> tuple[Array, Array]:
     return np.where(touches.any(axis=1), labels[touches.argmax(axis=1)], -1), labels
 
 
-def covariance(problem: Problem, weights: Weights, x: Array) -> Covariance:
-    values, jacobian = problem.calculate(x)
-    residuals, rows, fitting = values - problem.targets, len(values), problem.study.recipe.fitting
-    counts = informative(problem, weights.used, residuals)
-    weighted = np.concatenate([jacobian * (weights.factor * counts)[:, None], problem.parameters.penalty])
-    u, sizes, vt = np.linalg.svd(np.concatenate([weighted, np.zeros((len(x), len(x)))]), full_matrices=False)
+def covariance(problem: Problem, weights: Weights, at: Rows) -> Covariance:
+    residuals, counts, weighted = at.residuals, at.counts, at.weighted
+    rows, free, fitting = len(residuals), weighted.shape[1], problem.study.recipe.fitting
+    u, sizes, vt = np.linalg.svd(np.concatenate([weighted, np.zeros((free, free))]), full_matrices=False)
     fitted, weak = sizes > FLAT, sizes < 1 / UNDETERMINED
     u, directions = u[: len(weighted), fitted], vt.T / np.maximum(sizes, FLAT)
     freedom = counts * np.maximum(0, 1 - (u[:rows] ** 2).sum(axis=1))
@@ -93,5 +95,5 @@ def covariance(problem: Problem, weights: Weights, x: Array) -> Covariance:
         freedom=freedom,
         part_of_row=part[:rows],
         scatter=weights.scatter,
-        has_scale=bool(len(x) and (freedom.sum() > 0.5 or stated)),
+        has_scale=bool(free and (freedom.sum() > 0.5 or stated)),
     )

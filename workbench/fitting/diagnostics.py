@@ -13,7 +13,7 @@ from workbench.fitting.parameters import Slot
 from workbench.fitting.predictions import Spectrum
 from workbench.fitting.problem import Problem
 from workbench.fitting.solve import Solution
-from workbench.fitting.weights import USUAL_SCATTER, informative
+from workbench.fitting.weights import USUAL_SCATTER
 
 NO_VALUES = (
     "No row to be fitted has a value. A column angle only gives the geometry: to fit it, add a column kind that says "
@@ -106,9 +106,11 @@ def _split_by_mixing_alone(problem: Problem, solution: Solution, spectra: dict[M
         )
 
 
-def _exactly_determined(problem: Problem, solution: Solution, counts: Array) -> Iterator[str]:
+def _exactly_determined(problem: Problem, solution: Solution) -> Iterator[str]:
     covariance, parts = solution.covariance, solution.covariance.part_of_row
-    exact = [part for part in set(parts[counts].tolist()) if covariance.freedom[parts == part].sum() < 0.05]
+    exact = [
+        part for part in set(parts[solution.rows.counts].tolist()) if covariance.freedom[parts == part].sum() < 0.05
+    ]
     names = [o.species.name for o, part in zip(problem.fitted, parts, strict=True) if part in exact]
     if not names:
         return
@@ -124,14 +126,12 @@ def _exactly_determined(problem: Problem, solution: Solution, counts: Array) -> 
 
 
 def _on_bounds(problem: Problem, solution: Solution) -> Iterator[str]:
-    theta, ends = problem.parameters(solution.x)[0], {}
     for parameter, value in zip(problem.parameters.free, solution.x, strict=True):
-        for word, bound in (("lower", parameter.low), ("upper", parameter.high)):
+        for word, bound in (("upper", parameter.high), ("lower", parameter.low)):
             if abs(value - bound) < 1e-6:
-                ends[str(parameter)] = (
-                    f"{parameter} ends on its {word} bound, {bound:g}. The bound, not the data, sets it."
-                )
-    yield from ends.values()
+                yield f"{parameter} ends on its {word} bound, {bound:g}. The bound, not the data, sets it."
+                break
+    theta = problem.parameters(solution.x)[0]
     for slot in _free_slots(problem):
         spec, value = slot.setting.spec if slot.setting else None, theta[slot.index]
         if spec and (
@@ -143,7 +143,7 @@ def _on_bounds(problem: Problem, solution: Solution) -> Iterator[str]:
 def correlations(problem: Problem, solution: Solution) -> tuple[list[int], Array]:
     """The parameters that are determined, and the correlations between them."""
     covariance = solution.covariance
-    known = np.flatnonzero(covariance.errors(np.eye(len(solution.x))).determined).tolist()
+    known = np.flatnonzero(covariance.determined_parameters).tolist()
     unit = covariance.root[known] / np.linalg.norm(covariance.root[known], axis=1, keepdims=True)
     return known, unit @ unit.T
 
@@ -182,21 +182,21 @@ def _flat_range(problem: Problem, x: Array, row: int, k: int) -> str:
     return f"{problem.parameters.free[k].integral} {'>=' if bent < edge else '<='} {edge:.3g}"
 
 
-def _only_bounds(problem: Problem, solution: Solution, counts: Array) -> Iterator[str]:
-    loose = np.flatnonzero(~solution.covariance.errors(np.eye(len(solution.x))).determined)[:4].tolist()
+def _only_bounds(problem: Problem, solution: Solution) -> Iterator[str]:
+    loose = np.flatnonzero(~solution.covariance.determined_parameters)[:4].tolist()
     for i in np.flatnonzero(problem.is_flat).tolist():
         row = problem.fitted[i].row
-        ranges = [] if counts[i] else [text for k in loose if (text := _flat_range(problem, solution.x, i, k))]
+        ranges = (
+            [] if solution.rows.counts[i] else [text for k in loose if (text := _flat_range(problem, solution.x, i, k))]
+        )
         yield (
             f"{row.name} is {'linear' if row.value == 180 else 'planar'}, and stays so over a range of integrals: "
             f"its angle only bounds them{f' ({listed(ranges)})' if ranges else ''}."
         )
 
 
-def _misfits(
-    problem: Problem, solution: Solution, residuals: Array, spectra: dict[Molecule, Spectrum]
-) -> Iterator[str]:
-    names = np.array([str(o.row) for o in problem.fitted])
+def _misfits(problem: Problem, solution: Solution, spectra: dict[Molecule, Spectrum]) -> Iterator[str]:
+    names, residuals = np.array([str(o.row) for o in problem.fitted]), solution.rows.residuals
     if (outliers := solution.weights.robust < 0.5).any():
         yield f"The robust loss treats {listed(names[outliers])} as outliers, with less than half their weight."
     poor = (np.abs(residuals) > np.where(problem.is_angle, POOR[1], POOR[0]) + 2 * problem.uncertainties) & ~outliers
@@ -220,8 +220,6 @@ def _misfits(
 
 
 def warnings(problem: Problem, solution: Solution, spectra: dict[Molecule, Spectrum]) -> list[str]:
-    residuals = problem.calculate(solution.x)[0] - problem.targets
-    counts = informative(problem, solution.weights.used, residuals)
     unsettled = [] if solution.settled else ["The fit was still moving when it stopped. Hold or bound an integral."]
     return [
         *unsettled,
@@ -230,9 +228,9 @@ def warnings(problem: Problem, solution: Solution, spectra: dict[Molecule, Spect
         * bool(problem.study.tables.data and len(solution.x) and not problem.fitted),
         *_undetermined(problem, solution, spectra),
         *_split_by_mixing_alone(problem, solution, spectra),
-        *_only_bounds(problem, solution, counts),
-        *_misfits(problem, solution, residuals, spectra),
+        *_only_bounds(problem, solution),
+        *_misfits(problem, solution, spectra),
         *_on_bounds(problem, solution),
-        *_exactly_determined(problem, solution, counts),
+        *_exactly_determined(problem, solution),
         *_correlated(problem, solution),
     ]

@@ -1,6 +1,7 @@
 """Every state of every molecule at the fitted integrals, with a flag wherever the model is known to do badly."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from workbench.core.model import INTEGRALS
 from workbench.core.molecule import Molecule
 from workbench.core.valence import Character, Valence
 from workbench.fitting.problem import Problem
-from workbench.fitting.quantities import equilibrium
+from workbench.fitting.quantities import BondAngle, Quantity, equilibrium
 from workbench.fitting.solve import Solution
 from workbench.fitting.species import Level, Species
 
@@ -47,7 +48,7 @@ class Spectrum:
     ground: Calculated
 
 
-def calculate(species: Species, level: Level, values: Array, by_x: Array) -> Calculated:
+def _calculate(species: Species, level: Level, values: Array, by_x: Array) -> Calculated:
     system, state, geometry, angles = species.system, level.state, level.geometry, {}
     stiffness = np.zeros(by_x.shape[1])
     if level.angles is None:
@@ -119,14 +120,33 @@ def spectra(problem: Problem, solution: Solution, only: set[Level] | None = None
     (theta, by_x), found = problem.parameters(solution.x), {}
     fitted = {o.row.molecule for o, used in zip(problem.fitted, solution.weights.used, strict=True) if used}
     for molecule, species in problem.species.items():
-        span, named = problem.parameters.spans[molecule], problem.grounds.get(molecule)
+        span, given = problem.parameters.spans[molecule], problem.grounds.get(molecule)
         levels = [
-            v for v in species.levels if only is None or v in only or v == named or (not named and v.state.root == 1)
+            v for v in species.levels if only is None or v in only or v == given or (not given and v.state.root == 1)
         ]
-        states = [calculate(species, level, theta[span], by_x[span]) for level in levels]
+        states = [_calculate(species, level, theta[span], by_x[span]) for level in levels]
         states.sort(key=lambda state: round(state.energy, 9))
-        ground = next((state for state in states if state.level == named), states[0])
+        ground = next((state for state in states if state.level == given), states[0])
         for state in states:
             state.flags = _flags(state, ground, fitted)
         found[molecule] = Spectrum(states, ground)
     return found
+
+
+def measurable(spectra: dict[Molecule, Spectrum]) -> list[tuple[Calculated, Quantity, float, Array]]:
+    """Each state as it would be measured, with value and gradient: the ground state's energy, and every other's Te."""
+    found = []
+    for spectrum in spectra.values():
+        ground = spectrum.ground
+        for state in spectrum.states:
+            if state is ground:
+                found.append((state, Quantity(state.level), state.energy, state.gradient))
+            else:
+                height = state.energy - ground.energy, state.gradient - ground.gradient
+                found.append((state, Quantity(state.level, ground.level), *height))
+    return found
+
+
+def named(state: Calculated, quantity: Quantity) -> dict[str, Any]:
+    kind = "angle" if isinstance(quantity.plus, BondAngle) else "Te" if quantity.minus else "energy"
+    return {"molecule": state.species.name, "state": state.label, "root": state.level.state.root, "kind": kind}

@@ -38,9 +38,7 @@ class Problem:
         self.study, self.notes = study, list(study.notes)
         self.species: dict[Molecule, Species] = {}
         for subject in study.subjects:
-            no_terms = (
-                subject.model.atom != "slater" and subject.model.method != "orbitals" and not subject.terms.energies
-            )
+            no_terms = subject.model.uses_measured_terms and not subject.terms.energies
             with problems.at(subject.place if no_terms else subject.model_place, RecipeError):
                 self.species[subject.molecule] = Species(subject, study, problems)
         self.parameters = Parameters(list(self.species.values()), problems, self.notes)

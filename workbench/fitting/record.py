@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from workbench.core.arrays import Array
+from workbench.core.atom import SLATER
 from workbench.core.model import INTEGRALS
 from workbench.core.molecule import Molecule
 from workbench.core.orbitals import Orbitals
@@ -108,7 +109,7 @@ def _states(problem: Problem, solution: Solution, spectrum: Spectrum, loose: set
             row["angle"] = row["optimized"][0]["angle"]
         # K moves all states alike. Any other undetermined integral leaves the wave function in doubt too.
         sure = state.linear or not (loose - {"K", "K_HH"}) & set(state.by_integral)
-        atom_known = not loose & {"I_sp", "F0_ss", "F0_sp", "F0_pp", "G1", "F2"}
+        atom_known = loose.isdisjoint(SLATER)
         row |= {
             "valence_energy": number(character.valence_energy, sure and atom_known) if character else None,
             "composition": {str(t): w for t, w in character.composition.items()} if character and sure else None,
@@ -219,7 +220,7 @@ def _molecules(problem: Problem) -> list[Record]:
 
 
 def _summary(problem: Problem, solution: Solution) -> Record:
-    residuals, covariance = problem.calculate(solution.x)[0] - problem.targets, solution.covariance
+    residuals, covariance = solution.rows.residuals, solution.covariance
     summary: Record = {
         "rows": len(residuals),
         "free": len(solution.x),

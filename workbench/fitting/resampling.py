@@ -13,7 +13,7 @@ from workbench.core.arrays import Array
 from workbench.errors import InputError, nearest
 from workbench.fitting import diagnostics
 from workbench.fitting.minimize import refine
-from workbench.fitting.predictions import spectra
+from workbench.fitting.predictions import measurable, named, spectra
 from workbench.fitting.problem import Problem
 from workbench.fitting.quantities import Quantity
 from workbench.fitting.record import Record, describe, header, number, with_errors
@@ -47,7 +47,7 @@ def _need_a_fit(problem: Problem, job: str) -> None:
 def _predict_held_out(problem: Problem, held: Array) -> list[Record]:
     """A whole fit from the recipe's own starts, so that nothing of the held-out rows reaches it."""
     solution = solve(problem, ~held)
-    values, gradients = problem.calculate(solution.x)
+    values, gradients = solution.rows.values, solution.rows.jacobian
     found = spectra(
         problem, solution, {o.level for o, out in zip(problem.fitted, held, strict=True) if out and o.level}
     )
@@ -92,12 +92,12 @@ def crossvalidate(problem: Problem, by: str, jobs: int | None, progress: Progres
 def refit_batch(problem: Problem, solution: Solution, noise: Array) -> Array:
     """The fitted parameters for each row of `noise`: unit normal numbers for the data, then for the priors."""
     parameters, rows = problem.parameters, len(problem.fitted)
-    fitted, centres = problem.calculate(solution.x)[0], parameters.penalty @ solution.x
+    fitted, centres = solution.rows.values, parameters.penalty @ solution.x
     sigma = solution.covariance.sigma / np.sqrt(solution.weights.robust) * ~problem.is_flat
     factor, found = solution.weights.factor, []
+    tolerance = 1e-4 * min(1.0, float(np.max(sigma * factor)) ** 2)  # a hundredth of a standard error
     for draw in noise:
         goal = objective(problem, factor, fitted + sigma * draw[:rows], centres + draw[rows:])
-        tolerance = 1e-4 * min(1.0, float(np.max(sigma * factor)) ** 2)  # a hundredth of a standard error
         found.append(refine(goal, solution.x, parameters.low, parameters.high, tolerance).x)
     return np.array(found)
 
@@ -123,15 +123,10 @@ def bootstrap(problem: Problem, samples: int | None, seed: int | None, jobs: int
     theta, by_x = parameters(solution.x)
     entries = [({"molecule": s.species.name, "name": s.name}, theta[s.index], by_x[s.index]) for s in parameters.slots]
     quantities = []
-    for spectrum in found.values():
-        for state in (state for state in spectrum.states if state is spectrum.ground or not state.flags):
-            zero = None if state is spectrum.ground else spectrum.ground
-            quantities.append(Quantity(state.level, zero.level if zero else None))
-            name: Record = {"molecule": state.species.name, "state": state.label}
-            name |= {"root": state.level.state.root, "kind": "Te" if zero else "energy"}
-            entries.append(
-                (name, state.energy - (zero.energy if zero else 0), state.gradient - (zero.gradient if zero else 0))
-            )
+    for state, quantity, value, gradient in measurable(found):
+        if quantity.minus is None or not state.flags:  # a ground state, or one that the model does well
+            quantities.append(quantity)
+            entries.append((named(state, quantity), value, gradient))
     noise = np.random.default_rng(seed).normal(size=(samples, len(problem.fitted) + len(parameters.penalty)))
     tasks = [(problem, solution, noise[first : first + BATCH], quantities) for first in range(0, samples, BATCH)]
     rows = []

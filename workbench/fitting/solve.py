@@ -11,7 +11,7 @@ from workbench.fitting.covariance import Covariance, covariance, independent_par
 from workbench.fitting.minimize import Minimum, Objective, refine, search
 from workbench.fitting.parameters import Parameters
 from workbench.fitting.problem import Problem
-from workbench.fitting.weights import Weights, first_weights, objective, reweigh
+from workbench.fitting.weights import Rows, Weights, first_weights, objective, reweigh, rows_at
 
 AS_GOOD = 4.0  # in χ²: two standard deviations
 ROUGH = 1e-4  # in χ²: enough to tell one minimum from another
@@ -21,6 +21,7 @@ ROUGH = 1e-4  # in χ²: enough to tell one minimum from another
 class Solution:
     x: Array
     weights: Weights
+    rows: Rows
     covariance: Covariance
     rivals: list[tuple[Array, float]]  # other minima, each with its excess χ²
     settled: bool
@@ -112,4 +113,5 @@ def solve(problem: Problem, used: Array | None = None) -> Solution:
         rivals = [refine(goal, rival.x, low, high, ROUGH) for rival in [former, *rivals[1:]]]
     x = _usual_signs(goal, parameters, best.x)
     close = [(rival.x, rival.cost - best.cost) for rival in rivals if rival.cost < best.cost + AS_GOOD]
-    return Solution(x, weights, covariance(problem, weights, x), close, best.settled, len(starts))
+    rows = rows_at(problem, weights, x)
+    return Solution(x, weights, rows, covariance(problem, weights, rows), close, best.settled, len(starts))

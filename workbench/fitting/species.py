@@ -260,7 +260,6 @@ class Species:
 
     def is_vertical(self, level: Level) -> bool:
         """Whether a state lies at an angle that was measured for another."""
-        own = self._donors(level.state)[0]
         if not level.angles or self.subject.override.angle is not None or isinstance(self.system, Orbitals):
             return False
-        return all(_angle_of(row) is None for row in own)
+        return all(_angle_of(row) is None for row in self._donors(level.state)[0])

@@ -52,9 +52,24 @@ def objective(problem: Problem, factor: Array, targets: Array | None = None, pri
     return evaluate
 
 
-def informative(problem: Problem, used: Array, residuals: Array) -> Array:
-    """A flat molecule that the model also finds flat only bounds the integrals: it is no measurement of them."""
-    return used & ~(problem.is_flat & (np.abs(residuals) < 0.05))
+@dataclass(frozen=True)
+class Rows:
+    """The fitted rows at one point."""
+
+    values: Array
+    jacobian: Array
+    residuals: Array  # calculated − observed
+    counts: Array  # whether a row measures the integrals
+    weighted: Array  # the Jacobian of the rows that count, then that of the priors and trends
+
+
+def rows_at(problem: Problem, weights: Weights, x: Array) -> Rows:
+    values, jacobian = problem.calculate(x)
+    residuals = values - problem.targets
+    # A flat molecule that the model also finds flat only bounds the integrals: it is no measurement of them.
+    counts = weights.used & ~(problem.is_flat & (np.abs(residuals) < 0.05))
+    weighted = np.concatenate([jacobian * (weights.factor * counts)[:, None], problem.parameters.penalty])
+    return Rows(values, jacobian, residuals, counts, weighted)
 
 
 def spare(weighted_jacobian: Array, rows: int) -> Array:
@@ -81,13 +96,10 @@ def scatter_of(residuals: Array, freedom: Array, uncertainties: Array, usual: fl
 
 def reweigh(problem: Problem, weights: Weights, x: Array) -> Weights:
     """The weights that the residuals at x call for."""
-    values, jacobian = problem.calculate(x)
-    residuals, fitting = values - problem.targets, problem.study.recipe.fitting
-    counts = informative(problem, weights.used, residuals)
-    weighted = np.concatenate([jacobian * (weights.factor * counts)[:, None], problem.parameters.penalty])
-    freedom, scatter = spare(weighted, len(values)), weights.scatter.copy()
+    rows, fitting = rows_at(problem, weights, x), problem.study.recipe.fitting
+    freedom, scatter = spare(rows.weighted, len(rows.values)), weights.scatter.copy()
     for kind in (1,) if fitting.model_error else (0, 1):
-        if (rows := counts & (problem.is_angle == kind)).any():
-            columns = residuals[rows], freedom[rows], problem.uncertainties[rows]
+        if (own := rows.counts & (problem.is_angle == kind)).any():
+            columns = rows.residuals[own], freedom[own], problem.uncertainties[own]
             scatter[kind] = scatter_of(*columns, USUAL_SCATTER[kind], extra=1, clip=fitting.loss != "linear")
-    return _weights(problem, weights.used, scatter, residuals)
+    return _weights(problem, weights.used, scatter, rows.residuals)

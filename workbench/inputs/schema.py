@@ -1,6 +1,7 @@
 """The keys of a recipe. The descriptions go into the JSON Schema, where editors show them."""
 
 import json
+from collections.abc import Sequence
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -39,7 +40,7 @@ def _integral(value: object) -> object:
     )
 
 
-def _list(value: object) -> object:
+def _list(value: object) -> Sequence[Any]:
     return value if isinstance(value, list | tuple) else [value]
 
 
@@ -50,7 +51,7 @@ def _file(value: object) -> object:
 def _atom_files(value: Any) -> object:
     """{C: file} is short for {atom: C, file: file}."""
     found = []
-    for item in value if isinstance(value, list | tuple) else [value]:
+    for item in _list(value):
         if isinstance(item, dict) and "file" not in item:
             found += [{"atom": atom, **(f if isinstance(f, dict) else {"file": f})} for atom, f in item.items()]
         else:

@@ -118,10 +118,9 @@ def _hold_out_radicals(subjects: dict[Molecule, Subject], notes: list[str]) -> N
     ordered: dict[Molecule, Subject] = {}
     for atom in dict.fromkeys(molecule.atom for molecule in subjects):
         own = [subject for molecule, subject in subjects.items() if molecule.atom == atom]
-        saturated = min(atom.electrons, 8 - atom.electrons)
-        for count in range(1, saturated + 1):
+        for count in range(1, atom.valence + 1):
             molecule = Molecule(atom, ("H",) * count)
-            radical = 1 < count < saturated
+            radical = 1 < count < atom.valence
             if radical or molecule in subjects:
                 subject = ordered[molecule] = subjects.get(molecule) or Subject(str(molecule), molecule, own[0].place)
                 if radical:
@@ -159,7 +158,7 @@ def _apply_recipe(document: Document, subjects: dict[Molecule, Subject], own_dat
 
 
 def _attach_terms(tables: Tables, subjects: list[Subject], problems: Problems, notes: list[str]) -> None:
-    needing = [s for s in subjects if s.model.method != "orbitals" and s.model.atom != "slater"]
+    needing = [s for s in subjects if s.model.uses_measured_terms]
     wanted = {subject.molecule.atom for subject in needing}
     terms: dict[Atom, AtomTerms] = {}
     for source in tables.atoms[1:]:

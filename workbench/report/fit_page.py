@@ -43,7 +43,7 @@ def _verdict(record: Record, unit: Unit) -> str:
     return f"{verdict}\nModel: {models(record)}."
 
 
-def _status(row: Record, unit: Unit) -> str:
+def _status(row: Record) -> str:
     if row["expr"]:
         return f"tied: {row['expr']}"
     words = ["" if row["value"] is None else row["status"]]
@@ -57,7 +57,7 @@ def integrals(record: Record, unit: Unit) -> Page:
     """Molecules that share a value share a line, and what is held throughout takes one sentence."""
     shared: dict[str, dict[tuple[str, str], list[str]]] = {}
     for row in record["integrals"]:
-        key = unit(row["value"], row["stderr"]), _status(row, unit)
+        key = unit(row["value"], row["stderr"]), _status(row)
         shared.setdefault(row["name"], {}).setdefault(key, []).append(row["molecule"])
     rows, held = [], []
     for name, lines in shared.items():

@@ -1,7 +1,7 @@
 """A result folder on disk: written whole or not at all, and never over a file that is not ours.
 
 manifest.json lists our files with their checksums. While they are being replaced, a whole copy of the earlier result
-stands in .previous. Readers use that copy if it is there, and the next writer puts it back first.
+stands in PREVIOUS. Readers use that copy if it is there, and the next writer puts it back first.
 """
 
 import hashlib

@@ -52,14 +52,14 @@ def formula(
     return text[2:] if text[0] == "+" else "-" + text[2:] if text[0] == "-" else text
 
 
-def equations(record: Record, entry: Record, latex: bool = False) -> list[tuple[str, str]]:
+def has_promoted_terms(record: Record) -> bool:
+    """If so, a term's symbol alone would not say which configuration it belongs to."""
+    elements = [c for e in record["states"] for row in e.get("matrix", [[e.get("coefficients")]]) for c in row]
+    return any(name[0] == "s" and name[1] != "2" for coefficients in elements for name in coefficients)
+
+
+def equations(entry: Record, promoted: bool, latex: bool = False) -> list[tuple[str, str]]:
     """The left and right sides for one entry of `expressions`."""
-    everything = [
-        c
-        for each in record["states"]
-        for c in [each.get("coefficients", {}), *(e for row in each.get("matrix", []) for e in row)]
-    ]
-    promoted = any(name[0] == "s" and name[1] != "2" for coefficients in everything for name in coefficients)
 
     def side(coefficients: Mapping[str, float]) -> str:
         return formula(coefficients, latex, configurations=promoted)
@@ -78,16 +78,17 @@ def _heading(entry: Record) -> str:
 
 
 def expressions_latex(record: Record) -> str:
+    promoted = has_promoted_terms(record)
     lines = [
         rf"  \text{{{escaped(_heading(entry))}:}}\quad {left} &= {right}"
         for entry in record["states"]
-        for left, right in equations(record, entry, latex=True)
+        for left, right in equations(entry, promoted, latex=True)
     ]
     return "\\begin{align*}\n" + " \\\\\n".join(lines) + "\n\\end{align*}"
 
 
 def expressions_page(record: Record, unit: Unit, everything: bool = False) -> Page:
-    entries, body = record["states"], []
+    entries, promoted, body = record["states"], has_promoted_terms(record), []
     if not everything and len(entries) > 1 and sum(len(e["roots"]) ** 2 for e in entries) > LONG_LISTING:
         body.append(
             Text(f"This is the lowest of {len(entries)} blocks. Choose another with --state, or list them with --all.")
@@ -95,7 +96,7 @@ def expressions_page(record: Record, unit: Unit, everything: bool = False) -> Pa
         entries = entries[:1]
     for entry in entries:
         where = f" at {entry['angle']:g}°" if entry["angle"] else ""
-        lines = [f"{left} = {right}" for left, right in equations(record, entry)]
+        lines = [f"{left} = {right}" for left, right in equations(entry, promoted)]
         if "root" in entry:
             body.append(Text(f"{_heading(entry)}{where}\t{lines[0]}", "formula"))
         else:

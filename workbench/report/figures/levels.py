@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from workbench.errors import InputError, nearest
+from workbench.inputs.levels import ABOVE_GROUND
 from workbench.report.figures.style import BLUE, GREEN, GREY, RED, new_figure, spread, styled
 from workbench.report.text import Record, Unit, atomic_term, chemical, state_of
 
@@ -25,7 +26,7 @@ def _observed(record: Record, states: list[Record], key: str) -> list[tuple[Reco
     ground_off = next((off for state, _, off in offs if state["ground"]), 0.0)
     found: dict[int, tuple[Record, float]] = {}
     for state, row, off in sorted(offs, key=lambda each: not each[1]["fit"]):
-        found.setdefault(id(state), (state, state[key] + off + ground_off * (row["kind"] in ("Te", "T0", "vertical"))))
+        found.setdefault(id(state), (state, state[key] + off + ground_off * (row["kind"] in ABOVE_GROUND)))
     return [
         *found.values(),
         *((s, s[key]) for s in states if s["ground"] and s["observed"] and id(s) not in found and found),
