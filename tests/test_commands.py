@@ -90,6 +90,10 @@ def test_formulas_have_exact_coefficients():
         assert part in methane
 
 
+def test_a_result_without_tables_has_empty_latex():
+    assert workbench.trends("voge-resonance").to_latex() == ""
+
+
 def test_a_printed_matrix_has_the_fitted_roots():
     integrals = {"K": -2, "J_s": -1.5, "J_sigma": -2.3, "J_pi": 0.7, "J_s_sigma": -1.2, "I_sp": 8, "G1": 2, "F2": 0.2}
     (entry,) = workbench.expressions("CH", atom="slater", state="2Pi").to_dict()["states"]

@@ -15,7 +15,7 @@ from workbench.errors import InputError, nearest
 from workbench.fitting.comparison import compare
 from workbench.report import folder, latex, terminal
 from workbench.report.fit_page import fit_page
-from workbench.report.formulas import expressions_latex
+from workbench.report.formulas import expressions_latex, expressions_page
 from workbench.report.page import Page, Table
 from workbench.report.spreadsheet import as_csv
 from workbench.report.text import Record, Unit, chemical
@@ -73,7 +73,9 @@ class Result:
         tables = [item for item in self._page(self._record, Unit(unit), False) if isinstance(item, Table)]
         if table and not (chosen := [item for item in tables if item.name == table]):
             raise InputError(f"this result prints no table {table}. {nearest(table, (item.name for item in tables))}")
-        return "\n\n".join(map(latex.tabular, chosen if table else tables)) or expressions_latex(self._record)
+        if self._page is expressions_page and not table:
+            return expressions_latex(self._record)
+        return "\n\n".join(map(latex.tabular, chosen if table else tables))
 
     def plot(self, unit: str = "eV") -> "Figure":
         """The figure of `trends`, `shape` or `forces`; for a fit, its residuals."""
