@@ -26,10 +26,10 @@ from workbench.fitting.record import Record, fit_record
 from workbench.fitting.resampling import Progress
 from workbench.fitting.shapes import shape_record
 from workbench.fitting.solve import solve
-from workbench.inputs.formulas import parse_molecule
-from workbench.inputs.recipe import Document, RecipeLike
+from workbench.inputs.given import TablesLike
+from workbench.inputs.recipe.document import Document, RecipeLike
 from workbench.inputs.snapshot import snapshot
-from workbench.inputs.tables import TablesLike
+from workbench.inputs.text.formulas import parse_molecule
 from workbench.report import folder, refit_pages
 from workbench.report.fit_page import predict_page
 from workbench.report.formulas import equations, expressions_page, has_promoted_terms

@@ -29,7 +29,7 @@ app = typer.Typer(
 
 def _unit(name: str) -> str:
     if name != "eV":
-        from workbench.inputs.units import energy_unit
+        from workbench.inputs.text.units import energy_unit
 
         energy_unit(name)
     return name

@@ -92,6 +92,6 @@ def check(
 @app.command()
 def schema() -> None:
     """Print the JSON Schema of a recipe, for editors."""
-    from workbench.inputs.schema import json_schema
+    from workbench.inputs.recipe.schema import json_schema
 
     say(json_schema().rstrip("\n"))

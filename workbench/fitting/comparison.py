@@ -8,7 +8,7 @@ import numpy as np
 from workbench.errors import counted, listed
 from workbench.fitting.lines import straight_line
 from workbench.fitting.record import FORMAT, Record
-from workbench.inputs.formulas import parse_molecule
+from workbench.inputs.text.formulas import parse_molecule
 from workbench.version import __version__
 
 _TABLES = {

@@ -10,9 +10,9 @@ from workbench.core.valence import Valence
 from workbench.errors import InputError, nearest
 from workbench.fitting.problem import Problem, load_problem
 from workbench.fitting.record import Record, header
-from workbench.inputs.formulas import parse_molecule
-from workbench.inputs.labels import parse_label
-from workbench.inputs.tables import TablesLike
+from workbench.inputs.given import TablesLike
+from workbench.inputs.text.formulas import parse_molecule
+from workbench.inputs.text.labels import parse_label
 
 
 def _coefficients(names: tuple[str, ...], vector: Array) -> dict[str, float]:

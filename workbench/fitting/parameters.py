@@ -12,9 +12,9 @@ from workbench.core.model import BETWEEN_HYDROGENS, INTEGRALS, ORBITAL_BOND, ORB
 from workbench.core.molecule import Atom, Molecule
 from workbench.errors import InputError, Problems, RecipeError, listed
 from workbench.fitting.species import Species
-from workbench.inputs.schema import Integral
+from workbench.inputs.recipe.schema import Integral
+from workbench.inputs.recipe.ties import Dual, Tie, in_order
 from workbench.inputs.study import Setting
-from workbench.inputs.ties import Dual, Tie, in_order
 
 MOST_FREE = 500
 # A trend is given by its values at these electron counts, the ends and the middle of the p block.

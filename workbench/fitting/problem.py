@@ -15,10 +15,10 @@ from workbench.errors import InputError, Problems, RecipeError, TableError, list
 from workbench.fitting.parameters import Parameters
 from workbench.fitting.quantities import BondAngle, FromAtoms, Part, Quantities, Quantity
 from workbench.fitting.species import LEAVE_OUT, Level, Species
-from workbench.inputs.levels import ABOVE_GROUND, Row
-from workbench.inputs.recipe import Document, RecipeLike, read_recipe
+from workbench.inputs.given import TablesLike
+from workbench.inputs.recipe.document import Document, RecipeLike, read_recipe
 from workbench.inputs.study import Study, load_study
-from workbench.inputs.tables import TablesLike
+from workbench.inputs.tables.levels import ABOVE_GROUND, Row
 
 SMALLEST_TE = 0.005  # eV, or 40 cm⁻¹: less than the spin–orbit splittings that the model averages over
 

@@ -19,7 +19,7 @@ from workbench.fitting.parameters import Slot
 from workbench.fitting.predictions import Calculated, Spectrum, spectra
 from workbench.fitting.problem import Observation, Problem
 from workbench.fitting.solve import Solution
-from workbench.inputs.levels import ABOVE_GROUND
+from workbench.inputs.tables.levels import ABOVE_GROUND
 from workbench.version import __version__
 
 FORMAT = 1

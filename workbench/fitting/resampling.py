@@ -19,8 +19,8 @@ from workbench.fitting.quantities import Quantity
 from workbench.fitting.record import Record, describe, header, number, with_errors
 from workbench.fitting.solve import Solution, solve
 from workbench.fitting.weights import objective
-from workbench.inputs.formulas import parse_molecule
-from workbench.inputs.levels import ABOVE_GROUND
+from workbench.inputs.tables.levels import ABOVE_GROUND
+from workbench.inputs.text.formulas import parse_molecule
 
 Progress = Callable[[int, int], None] | None  # called with what is done, and the total
 T = TypeVar("T")

@@ -19,7 +19,7 @@ from workbench.fitting.predictions import Calculated, Spectrum, spectra
 from workbench.fitting.problem import Problem
 from workbench.fitting.record import Record, angle_row, header, with_errors
 from workbench.fitting.solve import Solution
-from workbench.inputs.labels import parse_label
+from workbench.inputs.text.labels import parse_label
 
 TIE = 1e-6  # eV: shapes closer than this have the same energy
 Point = tuple[Surface, Array]

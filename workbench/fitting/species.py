@@ -14,8 +14,8 @@ from workbench.core.orbitals import Orbitals
 from workbench.core.symmetry import BENT_GROUPS, FLAT_GROUPS, group, group_of, point_group
 from workbench.core.valence import Valence
 from workbench.errors import InputError, Problems, TableError, listed, nearest
-from workbench.inputs.levels import ABOVE_GROUND, Angle, Row
 from workbench.inputs.study import Study, Subject
+from workbench.inputs.tables.levels import ABOVE_GROUND, Angle, Row
 
 HUGE = 100.0  # eV
 LEAVE_OUT = "set its fit to no, or list it under exclude: in the recipe"

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import yaml
 
-from workbench.inputs.formulas import parse_molecule
 from workbench.inputs.study import Study
+from workbench.inputs.text.formulas import parse_molecule
 from workbench.version import __version__
 
 

@@ -6,15 +6,15 @@ from dataclasses import dataclass, field, replace
 from workbench.core.model import INTEGRALS, Model, Morse
 from workbench.core.molecule import Atom, Molecule
 from workbench.errors import InputError, Problems, RecipeError, TableError, listed, nearest
-from workbench.inputs.formulas import parse_molecule
-from workbench.inputs.labels import Label, parse_label
-from workbench.inputs.levels import Row, read_levels, spelling
-from workbench.inputs.recipe import Document
-from workbench.inputs.schema import Integral, ModelChoice, Override, Recipe
-from workbench.inputs.spin_orbit import average_components
-from workbench.inputs.tables import Tables, TablesLike, open_tables
-from workbench.inputs.terms import AtomTerms, read_terms
-from workbench.inputs.ties import Tie, parse_tie, unknown_integral
+from workbench.inputs.given import Tables, TablesLike, open_tables
+from workbench.inputs.recipe.document import Document
+from workbench.inputs.recipe.schema import Integral, ModelChoice, Override, Recipe
+from workbench.inputs.recipe.ties import Tie, parse_tie, unknown_integral
+from workbench.inputs.tables.levels import Row, read_levels, spelling
+from workbench.inputs.tables.spin_orbit import average_components
+from workbench.inputs.tables.terms import AtomTerms, read_terms
+from workbench.inputs.text.formulas import parse_molecule
+from workbench.inputs.text.labels import Label, parse_label
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Any
 
 from uncertainties import ufloat
 
-from workbench.inputs.units import IN_EV, energy_unit
+from workbench.inputs.text.units import IN_EV, energy_unit
 
 Record = dict[str, Any]
 UNKNOWN = "undetermined"

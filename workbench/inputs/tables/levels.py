@@ -8,15 +8,15 @@ from typing import Literal
 from workbench.core.geometry import bond_pairs
 from workbench.core.molecule import Molecule, State
 from workbench.errors import InputError, Problems, TableError, listed, nearest, quoted
-from workbench.inputs.cells import Cells
-from workbench.inputs.formulas import find_molecule, parse_molecule
-from workbench.inputs.grid import Layout, read_grid
-from workbench.inputs.headers import KINDS, LEVEL_COLUMNS, Column, squeezed
-from workbench.inputs.labels import Label, parse_label
-from workbench.inputs.numbers import is_blank
 from workbench.inputs.sources import Source
-from workbench.inputs.typography import plain
-from workbench.inputs.units import DEGREES, IN_EV, find_unit, length_in_angstrom, to_ev
+from workbench.inputs.tables.cells import Cells
+from workbench.inputs.tables.grid import Layout, read_grid
+from workbench.inputs.tables.headers import KINDS, LEVEL_COLUMNS, Column, squeezed
+from workbench.inputs.text.formulas import find_molecule, parse_molecule
+from workbench.inputs.text.labels import Label, parse_label
+from workbench.inputs.text.numbers import is_blank
+from workbench.inputs.text.typography import plain
+from workbench.inputs.text.units import DEGREES, IN_EV, find_unit, length_in_angstrom, to_ev
 
 ABOVE_GROUND = ("Te", "T0", "vertical")
 LARGEST_LEVEL = 45.0  # eV; twice methane's atomization energy, and below any that is given in kcal/mol

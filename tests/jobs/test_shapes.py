@@ -17,7 +17,7 @@ from workbench.core.geometry import TETRAHEDRAL, Geometry
 from workbench.core.hybrids import partner_angle
 from workbench.core.model import ORBITAL_BOND, Model
 from workbench.core.valence import Valence
-from workbench.inputs.formulas import parse_molecule
+from workbench.inputs.text.formulas import parse_molecule
 
 # (E, Q_s, Q_sigma, T_s, T_sigma, C_s, C_sigma, C_pi, D)
 H = (1, 0.6, 1, 0.1, 0.15, 0.05, 0.2, 0.08, 0.04)

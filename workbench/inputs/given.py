@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from workbench.errors import InputError, Problems, RecipeError, TableError
-from workbench.inputs.formulas import parse_atom
-from workbench.inputs.recipe import Document, frame_source, is_frame
-from workbench.inputs.schema import File
+from workbench.inputs.recipe.document import Document, frame_source, is_frame
+from workbench.inputs.recipe.schema import File
 from workbench.inputs.sources import Source, open_source
-from workbench.inputs.units import energy_unit, find_unit
+from workbench.inputs.text.formulas import parse_atom
+from workbench.inputs.text.units import energy_unit, find_unit
 
 TablesLike = Any  # a path, a bundled name or a DataFrame; a list of them; for atoms, also {atom: table}
 

@@ -12,10 +12,10 @@ import workbench
 from workbench import InputError
 from workbench.core.molecule import ELEMENTS, LIGANDS, Atom, Molecule
 from workbench.core.symmetry import BENT_GROUPS, FLAT_GROUPS, group
-from workbench.inputs.formulas import parse_atom, parse_molecule
-from workbench.inputs.labels import Label, parse_label
-from workbench.inputs.numbers import Number, parse_number
-from workbench.inputs.ties import Tie, parse_tie
+from workbench.inputs.recipe.ties import Tie, parse_tie
+from workbench.inputs.text.formulas import parse_atom, parse_molecule
+from workbench.inputs.text.labels import Label, parse_label
+from workbench.inputs.text.numbers import Number, parse_number
 from workbench.report.latex import escaped
 from workbench.report.text import chemical, in_ascii, rounded, term_symbol
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from workbench.errors import InputError, Problems, TableError, listed
-from workbench.inputs.labels import Label
-from workbench.inputs.levels import ABOVE_GROUND, Row
+from workbench.inputs.tables.levels import ABOVE_GROUND, Row
+from workbench.inputs.text.labels import Label
 
 _LAMBDA = {"Sig": 0, "Pi": 1, "Del": 2, "Phi": 3}
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from workbench.errors import InputError, quoted
-from workbench.inputs.typography import plain
-from workbench.inputs.units import find_unit
+from workbench.inputs.text.typography import plain
+from workbench.inputs.text.units import find_unit
 
 BLANKS = frozenset({"", "-", "--", "–", "—", "−", "?", "na", "n/a", "n.a.", "null", "none"})
 

@@ -6,8 +6,8 @@ from pytest import approx
 
 import workbench
 from workbench.errors import Problems
-from workbench.inputs.tables import given_sources
-from workbench.inputs.terms import read_terms
+from workbench.inputs.given import given_sources
+from workbench.inputs.tables.terms import read_terms
 
 LEVELS = [
     ("2s2.2p2", "3P", "0", "0.00"), ("", "", "1", "16.40"), ("", "", "2", "43.40"),

@@ -6,7 +6,7 @@ from functools import lru_cache
 from scipy import constants
 
 from workbench.errors import InputError, nearest, quoted
-from workbench.inputs.typography import plain
+from workbench.inputs.text.typography import plain
 
 _JOULES_PER_MOLE = constants.e * constants.N_A
 IN_EV = {

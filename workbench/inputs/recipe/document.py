@@ -11,11 +11,11 @@ import yaml
 from pydantic import ValidationError
 
 from workbench.errors import InputError, Problems, RecipeError, nearest, quoted
-from workbench.inputs import schema
-from workbench.inputs.schema import Recipe
+from workbench.inputs.recipe import schema
+from workbench.inputs.recipe.schema import Recipe
+from workbench.inputs.recipe.yaml_text import DEEPEST, MOST_ENTRIES, load_yaml
+from workbench.inputs.recipe.yaml_text import Path as Keys
 from workbench.inputs.sources import Source, open_source
-from workbench.inputs.yaml_text import DEEPEST, MOST_ENTRIES, load_yaml
-from workbench.inputs.yaml_text import Path as Keys
 
 RecipeLike = str | os.PathLike[str] | Mapping[str, Any]
 _SECTIONS: dict[object, type[schema.Section]] = {

@@ -9,14 +9,14 @@ from workbench.core import atom as free_atom
 from workbench.core.atom import L_LETTERS, Term
 from workbench.core.molecule import Atom
 from workbench.errors import InputError, Problems, TableError, listed, nearest, quoted
-from workbench.inputs.cells import Cells
-from workbench.inputs.formulas import parse_atom
-from workbench.inputs.grid import Layout, read_grid
-from workbench.inputs.headers import TERM_COLUMNS
-from workbench.inputs.numbers import is_blank
 from workbench.inputs.sources import Source
-from workbench.inputs.typography import plain
-from workbench.inputs.units import DEGREES, to_ev
+from workbench.inputs.tables.cells import Cells
+from workbench.inputs.tables.grid import Layout, read_grid
+from workbench.inputs.tables.headers import TERM_COLUMNS
+from workbench.inputs.text.formulas import parse_atom
+from workbench.inputs.text.numbers import is_blank
+from workbench.inputs.text.typography import plain
+from workbench.inputs.text.units import DEGREES, to_ev
 
 LARGEST_TERM = 200.0  # eV
 _SHELL = re.compile(r"(\d{1,2}?|n)?([spdfghik])(?:(1[04]|\d)(?![spdfghik]))?")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from workbench.errors import InputError, quoted
-from workbench.inputs.typography import plain
+from workbench.inputs.text.typography import plain
 
 _LAMBDAS = {"sigma": "Sigma", "sig": "Sigma", "pi": "Pi", "delta": "Delta", "del": "Delta", "phi": "Phi"}
 _HEAD = re.compile(

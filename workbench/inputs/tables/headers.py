@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from workbench.inputs.typography import plain
+from workbench.inputs.text.typography import plain
 
 
 def _synonyms(**fields: str) -> dict[str, str]:

@@ -6,8 +6,8 @@ import zipfile
 from collections.abc import Iterator
 
 from workbench.errors import InputError
-from workbench.inputs.numbers import Exact
 from workbench.inputs.sources import TABLE_BYTES, Source
+from workbench.inputs.text.numbers import Exact
 
 Lines = list[tuple[int, list[str]]]  # each line's number, and its cells
 MOST_ROWS = 100_000

@@ -7,7 +7,7 @@ from functools import lru_cache
 from workbench.core.geometry import LAYOUTS
 from workbench.core.molecule import ELEMENTS, LIGANDS, Atom, Molecule
 from workbench.errors import InputError, nearest, quoted
-from workbench.inputs.typography import plain
+from workbench.inputs.text.typography import plain
 
 _FORMULA = re.compile(r"((?:[A-Z][a-z]?[1-9]?){1,6})(?:\^([1-6])?)?(\+{1,6}|-{1,6})?")
 _SPECTRA = ("I", "II", "III", "IV", "V", "VI")

@@ -8,7 +8,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_valida
 
 from workbench.core.model import INTEGRALS, Morse
 from workbench.errors import quoted
-from workbench.inputs.numbers import parse_number
+from workbench.inputs.text.numbers import parse_number
 
 LARGEST = 1e6  # no integral in eV comes near; beyond it the arithmetic loses its digits
 

@@ -3,10 +3,10 @@
 import re
 
 from workbench.errors import InputError, quoted
-from workbench.inputs.grid import Grid
-from workbench.inputs.headers import KINDS, Column
-from workbench.inputs.numbers import Number, decimal_marks, is_blank, parse_number
-from workbench.inputs.units import DEGREES, energy_unit, find_unit, length_in_angstrom
+from workbench.inputs.tables.grid import Grid
+from workbench.inputs.tables.headers import KINDS, Column
+from workbench.inputs.text.numbers import Number, decimal_marks, is_blank, parse_number
+from workbench.inputs.text.units import DEGREES, energy_unit, find_unit, length_in_angstrom
 
 VALUE_FIELDS = set(KINDS.values()) - {"angle"}
 _NUMERIC = {*KINDS.values(), "uncertainty", "zpe", "r"}

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from workbench.errors import InputError, listed, nearest, quoted
-from workbench.inputs import headers
-from workbench.inputs.headers import Column
 from workbench.inputs.sources import Source, decode
-from workbench.inputs.units import find_unit, length_in_angstrom
-from workbench.inputs.workbook import HEADER_LINES, MOST_ROWS, Lines, sheets, too_many_rows
+from workbench.inputs.tables import headers
+from workbench.inputs.tables.headers import Column
+from workbench.inputs.tables.workbook import HEADER_LINES, MOST_ROWS, Lines, sheets, too_many_rows
+from workbench.inputs.text.units import find_unit, length_in_angstrom
 
 _RULE = re.compile(r"[-=:+|\s]*")
 

@@ -1,0 +1,1 @@
+"""A recipe: its YAML, its keys and its ties."""
