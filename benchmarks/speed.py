@@ -26,15 +26,15 @@ from workbench.core.geometry import Geometry, directions
 from workbench.core.model import Model
 from workbench.core.molecule import PERIODS
 from workbench.core.valence import Valence
-from workbench.fitting.problem import load_problem
-from workbench.fitting.resampling import refit_batch
 from workbench.fitting.solve import solve
 from workbench.fitting.weights import objective
+from workbench.jobs.resampling import refit_batch
+from workbench.problem.problem import load_problem
 
 ROUNDS = 7
 FRESH_FIT = """
 import time, workbench.api
-from workbench.fitting.problem import load_problem
+from workbench.problem.problem import load_problem
 from workbench.fitting.solve import solve
 start = time.perf_counter()
 {}

@@ -17,19 +17,19 @@ from threadpoolctl import ThreadpoolController
 from workbench.core.model import METHODS
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, nearest
-from workbench.fitting import resampling
-from workbench.fitting.comparison import compare
-from workbench.fitting.expressions import expressions_record
-from workbench.fitting.forces import forces_record
-from workbench.fitting.problem import Problem, load_problem
-from workbench.fitting.record import Record, fit_record
-from workbench.fitting.resampling import Progress
-from workbench.fitting.shapes import shape_record
 from workbench.fitting.solve import solve
 from workbench.inputs.given import TablesLike
 from workbench.inputs.recipe.document import Document, RecipeLike
 from workbench.inputs.snapshot import snapshot
 from workbench.inputs.text.formulas import parse_molecule
+from workbench.jobs import resampling
+from workbench.jobs.expressions import expressions_record
+from workbench.jobs.fit import Record, fit_record
+from workbench.jobs.forces import forces_record
+from workbench.jobs.resampling import Progress
+from workbench.jobs.shape import shape_record
+from workbench.jobs.trends import compare
+from workbench.problem.problem import Problem, load_problem
 from workbench.report import folder, refit_pages
 from workbench.report.fit_page import predict_page
 from workbench.report.formulas import equations, expressions_page, has_promoted_terms

@@ -12,7 +12,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from workbench.errors import InputError, nearest
-from workbench.fitting.comparison import compare
+from workbench.jobs.trends import compare
 from workbench.report import folder, latex, terminal
 from workbench.report.fit_page import fit_page
 from workbench.report.formulas import expressions_latex, expressions_page

@@ -8,7 +8,7 @@ from pytest import approx
 from scipy import constants
 
 import workbench
-from workbench.fitting.problem import load_problem
+from workbench.problem.problem import load_problem
 
 TRUE = {"K": -2.1, "K_s": 0.4, "J_sigma": -2.5, "J_pi": 0.65, "J_s_sigma": -1.3}
 # CH's four levels of 1937, less their atomic parts, against (K, J_sigma, J_pi): Stehn's Table II.

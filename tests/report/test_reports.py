@@ -17,7 +17,7 @@ from matplotlib.figure import Figure
 from pytest import approx
 
 import workbench
-from workbench.fitting.lines import breakaway
+from workbench.jobs.lines import breakaway
 from workbench.report.figures.style import image
 
 NASTY = r"<script>document.title='run'</script> costs $5 \frac{ or $6 & 100% [b]_"

@@ -55,7 +55,7 @@ def new(
     atoms: Atoms = None,
 ) -> None:
     """Write a commented recipe that suits a table."""
-    from workbench.fitting.starter import starter
+    from workbench.jobs.new import starter
 
     table, path = data or "stehn-1937", recipe or Path(f"{Path(data).stem if data else 'recipe'}.yaml")
     if os.path.lexists(path) and not (path.is_file() and path.stat().st_size == 0):

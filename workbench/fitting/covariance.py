@@ -10,8 +10,8 @@ from scipy.sparse.csgraph import connected_components
 
 from workbench.core.arrays import Array
 from workbench.fitting.minimize import FLAT
-from workbench.fitting.problem import Problem
 from workbench.fitting.weights import USUAL_SCATTER, Rows, Weights, scatter_of
+from workbench.problem.problem import Problem
 
 UNDETERMINED = 5.0  # eV: a direction with a larger error is looser than any bond integral is large
 LOST = (1.0, 30.0)  # eV, degrees: a quantity is undetermined if such directions give it a larger error than this

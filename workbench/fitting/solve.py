@@ -9,9 +9,9 @@ from workbench.core.model import INTEGRALS, PHASED, typical
 from workbench.errors import FitError
 from workbench.fitting.covariance import Covariance, covariance, independent_parts
 from workbench.fitting.minimize import Minimum, Objective, refine, search
-from workbench.fitting.parameters import Parameters
-from workbench.fitting.problem import Problem
 from workbench.fitting.weights import Rows, Weights, first_weights, objective, reweigh, rows_at
+from workbench.problem.parameters import Parameters
+from workbench.problem.problem import Problem
 
 AS_GOOD = 4.0  # in χ²: two standard deviations
 ROUGH = 1e-4  # in χ²: enough to tell one minimum from another

@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.fitting.minimize import FLAT, Objective
-from workbench.fitting.problem import Problem
+from workbench.problem.problem import Problem
 
 # A few residuals can be small by luck, so the scatter is estimated as if there were one more, of this size.
 USUAL_SCATTER = (0.1, 3.0)  # eV, degrees

@@ -13,7 +13,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from workbench.errors import InputError, listed
-from workbench.fitting.record import FORMAT, Record
+from workbench.jobs.fit import FORMAT, Record
 
 MANIFEST, RESULT, RECIPE = "manifest.json", "result.json", "recipe.yaml"
 PREVIOUS, STAGING = ".workbench-previous", ".workbench-staging"

@@ -6,9 +6,9 @@ from itertools import combinations
 import numpy as np
 
 from workbench.errors import counted, listed
-from workbench.fitting.lines import straight_line
-from workbench.fitting.record import FORMAT, Record
 from workbench.inputs.text.formulas import parse_molecule
+from workbench.jobs.fit import FORMAT, Record
+from workbench.jobs.lines import straight_line
 from workbench.version import __version__
 
 _TABLES = {

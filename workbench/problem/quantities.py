@@ -13,8 +13,8 @@ from workbench.core.arrays import Array
 from workbench.core.molecule import Molecule
 from workbench.core.orbitals import Orbitals
 from workbench.core.valence import Valence
-from workbench.fitting.parameters import Parameters
-from workbench.fitting.species import Level, Species
+from workbench.problem.parameters import Parameters
+from workbench.problem.species import Level, Species
 
 
 @dataclass(frozen=True)

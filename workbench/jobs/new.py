@@ -9,14 +9,14 @@ import yaml
 
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, Problems, TableError, listed
-from workbench.fitting.diagnostics import NO_VALUES
-from workbench.fitting.problem import Problem, load_problem
 from workbench.inputs.given import TablesLike, given_sources
 from workbench.inputs.recipe.document import read_recipe
 from workbench.inputs.sources import Source, bundled
 from workbench.inputs.study import load_study
 from workbench.inputs.tables.levels import ABOVE_GROUND, Row, open_levels, read_levels, spelling
 from workbench.inputs.text.formulas import find_molecule
+from workbench.jobs.diagnostics import NO_VALUES
+from workbench.problem.problem import Problem, load_problem
 
 _ANGLES_ONLY = """\
 # Angles alone fix only ratios of integrals, so one is held as the unit of energy.

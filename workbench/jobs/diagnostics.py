@@ -9,11 +9,11 @@ from workbench.core.arrays import Array
 from workbench.core.model import INTEGRALS, PHASED
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, counted, listed
-from workbench.fitting.parameters import Slot
-from workbench.fitting.predictions import Spectrum
-from workbench.fitting.problem import Problem
 from workbench.fitting.solve import Solution
 from workbench.fitting.weights import USUAL_SCATTER
+from workbench.jobs.spectra import Spectrum
+from workbench.problem.parameters import Slot
+from workbench.problem.problem import Problem
 
 NO_VALUES = (
     "No row to be fitted has a value. A column angle only gives the geometry: to fit it, add a column kind that says "

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from workbench.core.arrays import Array
-from workbench.fitting.problem import Problem
 from workbench.fitting.solve import Solution
+from workbench.problem.problem import Problem
 
 SMALLEST_ERROR = 0.03  # eV: no integral is expected to run more smoothly than this
 

@@ -12,13 +12,13 @@ from workbench.core.molecule import Molecule
 from workbench.core.orbitals import Orbitals
 from workbench.core.valence import Valence
 from workbench.errors import InputError, Problems, RecipeError, TableError, listed
-from workbench.fitting.parameters import Parameters
-from workbench.fitting.quantities import BondAngle, FromAtoms, Part, Quantities, Quantity
-from workbench.fitting.species import LEAVE_OUT, Level, Species
 from workbench.inputs.given import TablesLike
 from workbench.inputs.recipe.document import Document, RecipeLike, read_recipe
 from workbench.inputs.study import Study, load_study
 from workbench.inputs.tables.levels import ABOVE_GROUND, Row
+from workbench.problem.parameters import Parameters
+from workbench.problem.quantities import BondAngle, FromAtoms, Part, Quantities, Quantity
+from workbench.problem.species import LEAVE_OUT, Level, Species
 
 SMALLEST_TE = 0.005  # eV, or 40 cm⁻¹: less than the spin–orbit splittings that the model averages over
 

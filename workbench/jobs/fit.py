@@ -12,14 +12,14 @@ from workbench.core.model import INTEGRALS
 from workbench.core.molecule import Molecule
 from workbench.core.orbitals import Orbitals
 from workbench.core.valence import Valence
-from workbench.fitting import advice, diagnostics
 from workbench.fitting.covariance import Covariance
-from workbench.fitting.lines import trend_lines
-from workbench.fitting.parameters import Slot
-from workbench.fitting.predictions import Calculated, Spectrum, spectra
-from workbench.fitting.problem import Observation, Problem
 from workbench.fitting.solve import Solution
 from workbench.inputs.tables.levels import ABOVE_GROUND
+from workbench.jobs import advice, diagnostics
+from workbench.jobs.lines import trend_lines
+from workbench.jobs.spectra import Calculated, Spectrum, spectra
+from workbench.problem.parameters import Slot
+from workbench.problem.problem import Observation, Problem
 from workbench.version import __version__
 
 FORMAT = 1

@@ -8,11 +8,11 @@ from workbench.core.model import BETWEEN_HYDROGENS, typical
 from workbench.core.molecule import State
 from workbench.core.valence import Valence
 from workbench.errors import InputError, nearest
-from workbench.fitting.problem import Problem, load_problem
-from workbench.fitting.record import Record, header
 from workbench.inputs.given import TablesLike
 from workbench.inputs.text.formulas import parse_molecule
 from workbench.inputs.text.labels import parse_label
+from workbench.jobs.fit import Record, header
+from workbench.problem.problem import Problem, load_problem
 
 
 def _coefficients(names: tuple[str, ...], vector: Array) -> dict[str, float]:

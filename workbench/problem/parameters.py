@@ -11,10 +11,10 @@ from workbench.core.arrays import Array
 from workbench.core.model import BETWEEN_HYDROGENS, INTEGRALS, ORBITAL_BOND, ORBITAL_LEVELS, typical
 from workbench.core.molecule import Atom, Molecule
 from workbench.errors import InputError, Problems, RecipeError, listed
-from workbench.fitting.species import Species
 from workbench.inputs.recipe.schema import Integral
 from workbench.inputs.recipe.ties import Dual, Tie, in_order
 from workbench.inputs.study import Setting
+from workbench.problem.species import Species
 
 MOST_FREE = 500
 # A trend is given by its values at these electron counts, the ends and the middle of the p block.

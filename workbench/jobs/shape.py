@@ -14,12 +14,12 @@ from workbench.core.model import INTEGRALS
 from workbench.core.molecule import Molecule
 from workbench.core.orbitals import Orbitals, filling
 from workbench.errors import InputError, listed, nearest
-from workbench.fitting import advice, diagnostics
-from workbench.fitting.predictions import Calculated, Spectrum, spectra
-from workbench.fitting.problem import Problem
-from workbench.fitting.record import Record, angle_row, header, with_errors
 from workbench.fitting.solve import Solution
 from workbench.inputs.text.labels import parse_label
+from workbench.jobs import advice, diagnostics
+from workbench.jobs.fit import Record, angle_row, header, with_errors
+from workbench.jobs.spectra import Calculated, Spectrum, spectra
+from workbench.problem.problem import Problem
 
 TIE = 1e-6  # eV: shapes closer than this have the same energy
 Point = tuple[Surface, Array]

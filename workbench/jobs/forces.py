@@ -12,11 +12,11 @@ from workbench.core.forces.split import forces_on, pictorial_forces
 from workbench.core.geometry import FLAT
 from workbench.core.molecule import Atom, Molecule
 from workbench.errors import InputError, Problems, listed
-from workbench.fitting.record import FORMAT, Record
 from workbench.inputs.sources import open_source
 from workbench.inputs.tables.levels import read_levels, spelling
 from workbench.inputs.text.formulas import parse_molecule
 from workbench.inputs.text.labels import parse_label
+from workbench.jobs.fit import FORMAT, Record
 from workbench.version import __version__
 
 Occupation = tuple[int, ...]

@@ -7,10 +7,10 @@ import numpy as np
 from workbench.core.molecule import Molecule
 from workbench.errors import listed
 from workbench.fitting.covariance import UNDETERMINED
-from workbench.fitting.predictions import Spectrum, measurable, named
-from workbench.fitting.problem import Problem
-from workbench.fitting.quantities import BondAngle, Quantity
 from workbench.fitting.solve import Solution
+from workbench.jobs.spectra import Spectrum, measurable, named
+from workbench.problem.problem import Problem
+from workbench.problem.quantities import BondAngle, Quantity
 
 WIDEST = 10.0  # eV: the error that an undetermined direction counts for, when measurements are ranked
 

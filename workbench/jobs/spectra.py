@@ -11,10 +11,10 @@ from workbench.core.geometry import Geometry, bond_pairs
 from workbench.core.model import INTEGRALS
 from workbench.core.molecule import Molecule
 from workbench.core.valence import Character, Valence
-from workbench.fitting.problem import Problem
-from workbench.fitting.quantities import BondAngle, Quantity, equilibrium
 from workbench.fitting.solve import Solution
-from workbench.fitting.species import Level, Species
+from workbench.problem.problem import Problem
+from workbench.problem.quantities import BondAngle, Quantity, equilibrium
+from workbench.problem.species import Level, Species
 
 # The further error of a flagged prediction, in eV. docs/accuracy.md sets these against the known misses.
 FLAG_ERRORS = {"repulsive": 3.0, "promotion": 2.0, "estimated-term": 0.5}

@@ -1,0 +1,1 @@
+"""What the jobs return, as types; their JSON; and result folders."""
