@@ -12,6 +12,7 @@ from scipy.spatial.transform import Rotation
 
 from workbench.core import atom, bases, determinants, symmetry, term_energies
 from workbench.core.geometry import Geometry, directions
+from workbench.core.integrals import SLATER
 from workbench.core.model import Model
 from workbench.core.valence import Valence
 from workbench.errors import ModelError
@@ -63,7 +64,7 @@ def test_default_f2_is_the_mean_of_two_intervals():
 
 
 def carbon_terms():
-    integrals = np.array([CARBON[name] for name in atom.SLATER])
+    integrals = np.array([CARBON[name] for name in SLATER])
     return {term: c @ integrals for term, c in atom.slater_coefficients(4).items()}
 
 
@@ -74,7 +75,7 @@ def test_voges_carbon_atom():
         "s0p4 1S": 22.530,
     }  # fmt: skip
     assert {str(term): energy for term, energy in carbon_terms().items()} == approx(expected, abs=1e-9)
-    whole = np.tensordot([CARBON[name] for name in atom.SLATER], atom.slater_operators(4), 1)
+    whole = np.tensordot([CARBON[name] for name in SLATER], atom.slater_operators(4), 1)
     assert np.linalg.eigvalsh(whole)[0] == approx(-0.238, abs=5e-4)
 
 
@@ -109,7 +110,7 @@ def test_methanes_valence_state(method, j_sigma, j_s_sigma, energy, valence, amp
     system = Valence(hydride("C", 4), Model(method, "slater"))
     values = system.values(VOGE | {"J_sigma": j_sigma, "J_s_sigma": j_s_sigma, "J_HH": -1.06, "K_HH": 0})
     block = system.block(state("1A1"), Geometry())
-    character = system.character(block, values, 1)
+    character = system.character(state("1A1"), Geometry(), values)
     weights = {str(term): weight for term, weight in character.composition.items()}
     order = ["s1p3 5S", "s0p4 3P", "s1p3 3D", "s2p2 3P", "s0p4 1D", "s1p3 1D", "s2p2 1D"]
     assert (block.level(values, 1)[0], character.valence_energy) == approx((energy, valence), abs=6e-5)
@@ -133,7 +134,9 @@ def test_voges_radicals(hydrogens, angles, label, k, valence, energies):
         values, block = system.values(VOGE | {"K": k}), system.block(state(label), Geometry(1.09, angles))
         assert block.level(values, 1)[0] == approx(expected, abs=6e-5)
         if method == "pairing":
-            assert system.character(block, values, 1).valence_energy == approx(valence, abs=6e-5)
+            assert system.character(state(label), Geometry(1.09, angles), values).valence_energy == approx(
+                valence, abs=6e-5
+            )
 
 
 def test_voges_ch2_with_its_odd_spins_uncoupled():
@@ -219,3 +222,11 @@ def test_blocks_are_built_once():
 def test_the_meaningless_is_refused(molecule, model, reason):
     with pytest.raises(ModelError, match=reason):
         Valence(molecule, model)
+
+
+def test_the_table_of_terms_is_what_the_determinants_give():
+    assert set(atom.TERMS.values()) == {term for electrons in range(9) for term in _terms(electrons)}
+
+
+def _terms(electrons):
+    return atom.terms(electrons) if electrons else [atom.Term(0, 0, 1, 0)]

@@ -15,7 +15,8 @@ from workbench.core import bending, near_ionic, orbitals
 from workbench.core.four_ligands import RIVALS, one_and_three, two_pairs
 from workbench.core.geometry import TETRAHEDRAL, Geometry
 from workbench.core.hybrids import partner_angle
-from workbench.core.model import ORBITAL_BOND, Model
+from workbench.core.integrals import ORBITAL_BOND
+from workbench.core.model import Model
 from workbench.core.valence import Valence
 from workbench.inputs.text.formulas import parse_molecule
 

@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cache
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.core.determinants import excitation, occupations, spin_raising, twice_spin_z
 
-SLATER = ("I_sp", "F0_ss", "F0_sp", "F0_pp", "G1", "F2")
 L_LETTERS = "SPDFGHIK"
 P_PAIRS = tuple(combinations((1, 2, 3), 2))
 
@@ -85,3 +84,17 @@ def slater_coefficients(electrons: int) -> dict[Term, Array]:
     """Each term's diagonal energy, as coefficients of the integrals in SLATER."""
     operators = slater_operators(electrons)
     return {term: np.tensordot(operators, p, 2) / np.trace(p) for term, p in projectors(electrons).items()}
+
+
+def _every_term() -> dict[str, Term]:
+    """pⁿ has the same terms as p⁶⁻ⁿ. An odd s electron moves the multiplicity of each by one."""
+    of_p = {0: [(1, 0)], 1: [(2, 1)], 2: [(3, 1), (1, 2), (1, 0)], 3: [(4, 0), (2, 2), (2, 1)]}
+    found = []
+    for n_s, n_p in product(range(3), range(7)):
+        for multiplicity, L in of_p[min(n_p, 6 - n_p)]:
+            coupled = (multiplicity + 1, multiplicity - 1) if n_s == 1 else (multiplicity,)
+            found += [Term(n_s, n_p, each, L) for each in coupled if each > 0]
+    return {str(term): term for term in found}
+
+
+TERMS = _every_term()  # by the names that they bear among a model's θ_k, such as s2p2 3P

@@ -12,14 +12,11 @@ from scipy.optimize import minimize, minimize_scalar
 
 from workbench.core.arrays import Array
 from workbench.core.bases import uses_hybrids
+from workbench.core.energy_model import EnergyModel
 from workbench.core.geometry import Angles, Geometry, angle_between, directions, flat_angles
 from workbench.core.hybrids import partner_angle
 from workbench.core.molecule import State
-from workbench.core.orbitals import Orbitals
-from workbench.core.symmetry import FLAT_GROUPS, bent_symmetries, group_of
-from workbench.core.valence import Valence
 
-System = Valence | Orbitals
 NARROWEST = 60.0  # below this, ligands would overlap one another, which no model here describes
 STEP = 0.02  # degrees, for derivatives along q
 SAME_ENERGY = 1e-11
@@ -90,34 +87,22 @@ def bond_angle(surface: Surface, q: Array, pair: tuple[int, int]) -> tuple[float
     return angle(q), -slope @ np.linalg.pinv(curvature, 1e-6) @ mixed  # the lengths of the steps cancel
 
 
-def angles_at(system: System, q: Array) -> Angles:
+def angles_at(system: EnergyModel, q: Array) -> Angles:
     """The geometry's angles at a point of `surface`. Hybrids leave CH₂X₂ only one free."""
     angles = tuple(q.tolist())
     return (*angles, partner_angle(q[0])) if len(angles) < len(flat_angles(system.molecule.layout)) else angles
 
 
-def surface(system: System, state: State, r: float | None, values: Array) -> Surface:
+def surface(system: EnergyModel, state: State, r: float | None, values: Array) -> Surface:
     """A state's energy over the angles that keep the molecule's symmetry."""
     layout = system.molecule.layout
     bounds = [(NARROWEST, flat) for flat in flat_angles(layout)]
     if uses_hybrids(layout, system.model.method):
         bounds = [(90.0, flat) for _, flat in bounds[:1]]
-    followed = bent_states(system, state, r, values)
+    followed = system.bent_states(state, r, values)
 
     def level(q: Array) -> tuple[float, Array]:
         geometry = Geometry(r, angles_at(system, q))
         return min((system.level(each, geometry, values) for each in followed), key=lambda found: found[0])
 
     return Surface(level, lambda q: directions(layout, angles_at(system, q)), bounds)
-
-
-def bent_states(system: System, state: State, r: float | None, values: Array) -> list[State]:
-    """What a state of the flat molecule becomes on bending: two states, if it was degenerate and splits."""
-    layout = system.molecule.layout
-    if isinstance(system, Orbitals) or group_of(layout, state.symmetry) not in FLAT_GROUPS.values():
-        return [state]
-    flat = Geometry(r, flat_angles(layout))
-    energy = system.level(state, flat, values)[0]
-    kinds = [State(state.multiplicity, symmetry) for symmetry in bent_symmetries(layout, state.symmetry)]
-    ladders = {k: system.block(k, flat).solve(values)[0] for k in kinds if system.roots(k.multiplicity, k.symmetry)}
-    return [State(k.multiplicity, k.symmetry, 1 + int(np.argmin(np.abs(e - energy)))) for k, e in ladders.items()]

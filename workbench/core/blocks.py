@@ -16,7 +16,8 @@ from workbench.core import atom
 from workbench.core import determinants as det
 from workbench.core.arrays import Array
 from workbench.core.bases import Basis
-from workbench.core.model import BOND, Model, for_ligand
+from workbench.core.integrals import BOND, SLATER, for_ligand
+from workbench.core.model import Model
 
 # The parts of the Morse curve that stand in for K_HH and J_HH when a recipe does not name them.
 MORSE_SHARES = {"K_HH": ("Morse K_HH", 0.1), "J_HH": ("Morse J_HH", 0.9)}
@@ -46,9 +47,9 @@ class Block:
         gradient = self.matrices.reshape(len(values), -1) @ (v[:, None] * v).ravel() + self.anchors[root - 1]
         return float(gradient @ values), gradient  # H is linear in θ
 
-    def is_linear(self, values: Array, root: int) -> bool:
-        """Whether this root is a single function that mixes with no other, so that its gradient is its formula."""
-        own = self.family[np.abs(self.vector(values, root)).argmax()]
+    def is_linear(self, vector: Array) -> bool:
+        """Whether a root's `vector` is one function that mixes with no other, so that its gradient is its formula."""
+        own = self.family[np.abs(vector).argmax()]
         return bool(np.count_nonzero(self.family == own) == 1)
 
 
@@ -88,7 +89,7 @@ def _anchors(electrons: int, projectors: Array, ladder: tuple[atom.Term, ...], o
     anchors = np.zeros((projectors.shape[1], len(order)))
     for row, term in zip(anchors, [term for term in ladder if weight[term] > 0.5], strict=False):
         row[order.index(str(term))] = 1
-        row[[order.index(name) for name in atom.SLATER]] = -atom.slater_coefficients(electrons)[term]
+        row[[order.index(name) for name in SLATER]] = -atom.slater_coefficients(electrons)[term]
     return anchors
 
 
@@ -109,7 +110,7 @@ def build(
     if model.atom == "observed":
         matrices[: len(projectors)] = projectors
     else:
-        matrices[[order.index(name) for name in atom.SLATER]] = repulsion
+        matrices[[order.index(name) for name in SLATER]] = repulsion
     for h, kind in enumerate(ligands):
         matrices[[order.index(for_ligand(name, kind)) for name in BOND]] += _bond(parts, h, directions[h])
     for (i, j), swap in parts.swap.items():

@@ -5,18 +5,17 @@ from collections.abc import Callable
 import numpy as np
 
 from workbench.core.arrays import Array
-from workbench.core.bases import uses_hybrids
-from workbench.core.bending import Surface, System, descend, minima
+from workbench.core.bending import Surface, descend, minima
+from workbench.core.energy_model import EnergyModel, Towards
 from workbench.core.geometry import TETRAHEDRAL, Geometry, Layout, directions
 from workbench.core.hybrids import partner_angle
-from workbench.core.orbitals import Orbitals
 from workbench.errors import ModelError
 
 OMEGA_0 = 90 - TETRAHEDRAL / 2
 RIVALS = {"tetrahedron": (OMEGA_0, -OMEGA_0), "54.7 degree pyramid": (OMEGA_0, OMEGA_0), "square": (0.0, 0.0)}
 FREE_STARTS = 12
-
-Towards = Callable[[Array], tuple[float, Array]]  # the ligands' directions to an energy and its gradient
+SAME_COSINE = 2e-3  # about a tenth of a degree, which the searches reach
+THIN = 2e-2  # ligands lie in a plane if they leave it by less than about half a degree
 
 
 def _spherical(polar: Array, azimuth: Array) -> Array:
@@ -38,15 +37,6 @@ def _anywhere(q: Array) -> Array:
     return _spherical(np.array([0, *q[:3]]), np.array([0, 0, *q[3:]]))
 
 
-def energy_towards(system: System, multiplicity: int, r: float | None, values: Array) -> Towards | None:
-    """The lowest state of a multiplicity. None for a method on hybrids, which cannot point just anywhere."""
-    if isinstance(system, Orbitals):
-        return lambda u: system.level_towards(u, values)
-    if uses_hybrids(system.molecule.layout, system.model.method):
-        return None
-    return lambda u: system.free_block(multiplicity, u, r).level(values, 1)
-
-
 def _surface(towards: Towards, shape: Callable[[Array], Array], bounds: list[tuple[float, float]]) -> Surface:
     return Surface(lambda q: towards(shape(q)), shape, bounds)
 
@@ -60,25 +50,24 @@ def paths(towards: Towards) -> dict[str, Surface]:
     return {"through the tetrahedron": path(-1), "through the pyramid": path(1)}
 
 
-def hybrid_surface(system: System, multiplicity: int, r: float | None, values: Array, layout: Layout) -> Surface:
+def hybrid_surface(system: EnergyModel, multiplicity: int, r: float | None, values: Array, layout: Layout) -> Surface:
     """Like ligands on unequal hybrids."""
-    assert not isinstance(system, Orbitals)
 
     def angles(q: Array) -> tuple[float, ...]:
         return (q[0], partner_angle(q[0])) if layout == (2, 2) else (q[0],)
 
     return Surface(
-        lambda q: system.paired_block(multiplicity, layout, Geometry(r, angles(q))).level(values, 1),
+        lambda q: system.on_unequal_hybrids(multiplicity, layout, Geometry(r, angles(q)), values),
         lambda q: directions(layout, angles(q)),
         [(90.0, 180.0 if layout == (2, 2) else 120.0)],
     )
 
 
 def distortions(
-    system: System, multiplicity: int, r: float | None, values: Array, seed: int
+    system: EnergyModel, multiplicity: int, r: float | None, values: Array, seed: int
 ) -> list[tuple[Surface, Array]]:
     """Minima of lower symmetry: of types (a) and (c), and under `orbitals` also of no symmetry at all."""
-    layout, towards = system.molecule.layout, energy_towards(system, multiplicity, r, values)
+    layout, towards = system.molecule.layout, system.towards(multiplicity, r, values)
     if towards is None:
         families = [
             hybrid_surface(system, multiplicity, r, values, split) for split in ((2, 2), (3, 1)) if layout == (4,)
@@ -87,9 +76,9 @@ def distortions(
         order = -1 if layout == (3, 1) else 1
         type_a = _surface(towards, lambda q: two_pairs(*q), [(0.0, 50.0), (-50.0, 50.0)])
         type_c = _surface(towards, lambda q: one_and_three(q[0])[::order], [(55.0, 135.0)])
-        families = [type_a] * (layout in ((4,), (2, 2))) + [type_c] * (layout != (2, 2))
+        families = {(4,): [type_a, type_c], (2, 2): [type_a]}.get(layout, [type_c])
     found = [(family, q) for family in families for q in minima(family)]
-    if towards and isinstance(system, Orbitals):
+    if towards and system.searches_without_symmetry:
         free = _surface(towards, _anywhere, [(-720.0, 720.0)] * 5)
         for start in np.random.default_rng(seed).uniform(
             [60, 60, 60, 60, 180], [170, 170, 170, 180, 300], (FREE_STARTS, 5)
@@ -102,21 +91,14 @@ def distortions(
 
 
 def shape_name(u: Array) -> str:
+    """Of four ligands in the directions `u`."""
     cosines = np.sort((u @ u.T)[np.triu_indices(4, 1)])
-
-    def same(values: Array) -> bool:
-        return bool(np.ptp(values) < 2e-3)
-
-    if same(cosines):
+    opposite, neighbouring = cosines[:2], cosines[2:]
+    if np.ptp(cosines) < SAME_COSINE:
         return "tetrahedron"
-    if same(cosines[:2]) and same(cosines[2:]):
-        return (
-            "square"
-            if cosines[0] < -0.9999 and abs(cosines[2]) < 2e-3
-            else "square pyramid"
-            if cosines[2] > 0
-            else "flattened tetrahedron"
-        )
-    if abs(np.linalg.svd(u)[1][-1]) < 2e-2:
-        return "planar"
-    return "distorted tetrahedron"
+    if np.ptp(opposite) < SAME_COSINE and np.ptp(neighbouring) < SAME_COSINE:
+        if abs(neighbouring[0]) < SAME_COSINE:
+            return "square"
+        return "square pyramid" if neighbouring[0] > 0 else "flattened tetrahedron"
+    thickness = np.linalg.svd(u)[1][-1]
+    return "planar" if thickness < THIN else "distorted tetrahedron"

@@ -4,16 +4,27 @@
 the scale of the levels W, and `separated` gives that of the free atoms.
 """
 
-from collections.abc import Mapping
-
 import numpy as np
 from scipy.linalg import LinAlgError, eigh
 
+from workbench.core import near_ionic
 from workbench.core.arrays import Array
+from workbench.core.energy_model import EnergyModel, Towards
 from workbench.core.geometry import Geometry, directions
-from workbench.core.model import ORBITAL_BOND, Model, for_ligand
+from workbench.core.integrals import ORBITAL_BOND, for_ligand
+from workbench.core.model import Model
 from workbench.core.molecule import Molecule, State
-from workbench.core.symmetry import NO_SYMMETRY, group, ligand_permutations, orbital_operations, point_group
+from workbench.core.symmetry import (
+    BENT_GROUPS,
+    FLAT_GROUPS,
+    NO_SYMMETRY,
+    group,
+    ligand_permutations,
+    orbital_operations,
+    point_group,
+    symmetries,
+    totally_symmetric,
+)
 from workbench.errors import ModelError
 
 
@@ -59,8 +70,12 @@ def _gradient(w_s: float, w_p: float, bonds: Array, u: Array, p: Array, q: Array
     return p[0, 0] + 2 * p_s @ bonds[:, 3], n_p + 2 * p_sigma @ bonds[:, 4], by_bond
 
 
-class Orbitals:
+class Orbitals(EnergyModel):
     """One molecule in this model. It has one state: the roots filled upward."""
+
+    counts_from_atoms = False
+    sorts_by_symmetry = False
+    searches_without_symmetry = True
 
     def __init__(self, molecule: Molecule, model: Model) -> None:
         self.molecule, self.model = molecule, model
@@ -70,12 +85,6 @@ class Orbitals:
             raise ModelError(f"{molecule} has {self.electrons} electrons to place, which its orbitals do not allow.")
         self.state = State(1 + self.electrons % 2, NO_SYMMETRY)
         self._bonds = np.array([[self.names.index(for_ligand(n, k)) for n in ORBITAL_BOND] for k in molecule.ligands])
-
-    def defaults(self, named: Mapping[str, object]) -> dict[str, float]:
-        return {}
-
-    def values(self, integrals: Mapping[str, float]) -> Array:
-        return np.array([integrals.get(name, 0.0) for name in self.names])
 
     def bonds(self, values: Array) -> Array:
         return values[self._bonds]
@@ -107,13 +116,54 @@ class Orbitals:
         np.add.at(coefficients, self._bonds[:, 0], 1)
         return coefficients
 
-    def symmetry(self, geometry: Geometry, values: Array) -> str:
+    def _symmetry(self, geometry: Geometry, values: Array) -> str:
         """That of the odd electron's orbital; totally symmetric if there is none."""
         layout = self.molecule.layout
         name = point_group(layout, geometry.angles)
         characters = group(name).characters
         if self.electrons % 2 == 0:
-            return next(iter(characters))
+            return totally_symmetric(name)
         c = self.solve(directions(layout, geometry.angles), values)[1][:, self.electrons // 2]
         kept = orbital_operations(name) @ c[:4] @ c[:4] + c[4:][ligand_permutations(layout, name)] @ c[4:]
         return max(characters, key=lambda symmetry: characters[symmetry][0] * characters[symmetry] @ kept)
+
+    def label(self, state: State, geometry: Geometry, values: Array) -> str:
+        """Its one state has whatever symmetry the filling gives."""
+        return f"{state.multiplicity}{self._symmetry(geometry, values)}"
+
+    def labels(self, group: str) -> list[str]:
+        """Any symmetry of the `group`, at its one multiplicity."""
+        return [f"{self.state.multiplicity}{symmetry}" for symmetry in symmetries(group)]
+
+    def own_state(self, state: State) -> State:
+        """Its one state, whatever a row calls it."""
+        return self.state
+
+    def why_not(self, state: State, excited: bool) -> str:
+        """Only a doublet or a totally symmetric singlet can be the `state`, and only if it is not `excited`."""
+        symmetric = [totally_symmetric(name) for name in (BENT_GROUPS[self.molecule.layout], *FLAT_GROUPS.values())]
+        lowest = state.multiplicity == 2 or (state.multiplicity == 1 and state.symmetry in symmetric)
+        if lowest and state.root == 1 and not excited:
+            return ""
+        return "is beyond method: orbitals, whose one state has its orbitals filled in pairs. To keep it,"
+
+    def notes(self) -> list[str]:
+        """Where its energies count from."""
+        return ["Under method: orbitals an energy is the sum over occupied roots, on the scale of the levels W."]
+
+    def towards(self, multiplicity: int, r: float | None, values: Array) -> Towards:
+        """Its one state at these `values`, in any directions."""
+        return lambda u: self.level_towards(u, values)
+
+    def orbital_levels(self, u: Array, values: Array) -> tuple[Array, Array]:
+        """The roots and their occupations, with the ligands in the directions `u`."""
+        roots = self.solve(u, values)[0]
+        return roots, filling(self.electrons, len(roots))
+
+    def near_ionic(self, values: Array) -> tuple[Array, Array] | None:
+        """The expansion needs eight electrons, and each ligand level more than twice the largest Q above the atom's."""
+        bonds = self.bonds(values)
+        gap, largest_q = bonds[:, 0].min() - max(values[:2]), np.abs(bonds[:, 1:3]).max()
+        if self.electrons != 8 or self.model.deep_s or gap <= 2 * largest_q:
+            return None
+        return near_ionic.coefficients(values[0], values[1], bonds)[1:]

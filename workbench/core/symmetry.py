@@ -71,6 +71,16 @@ def group(name: str) -> Group:
     return Group(ops, {"A1": handed**2, "A2": handed, "E": axes_kept - 1, "T1": handed * vector, "T2": vector})
 
 
+def symmetries(name: str) -> list[str]:
+    """Of the point group with this `name`."""
+    return list(group(name).characters)
+
+
+def totally_symmetric(name: str) -> str:
+    """The symmetry of a closed shell in the point group with this `name`."""
+    return symmetries(name)[0]
+
+
 def point_group(layout: Layout, angles: Angles) -> str:
     return FLAT_GROUPS[layout] if is_flat(layout, angles) else BENT_GROUPS[layout]
 

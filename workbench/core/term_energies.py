@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from workbench.core.atom import SLATER, Term, slater_coefficients
+from workbench.core.atom import Term, slater_coefficients
+from workbench.core.integrals import SLATER
 
 G1_OVER_F2 = 11.0  # near carbon's 2.18 / 0.188; used only where the measured terms do not fix both
 

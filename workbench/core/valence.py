@@ -1,7 +1,7 @@
 """One molecule under a valence-bond method: its states, and the block that each belongs to."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -12,21 +12,14 @@ from workbench.core.arrays import Array
 from workbench.core.atom import Term
 from workbench.core.bases import Basis, bases, uses_hybrids
 from workbench.core.blocks import MORSE_SHARES, Block
-from workbench.core.geometry import Geometry, Layout, directions
+from workbench.core.energy_model import Character, EnergyModel, Towards
+from workbench.core.geometry import Geometry, Layout, directions, flat_angles
 from workbench.core.hybrids import hybrids
+from workbench.core.integrals import BETWEEN_HYDROGENS, BOND, SLATER, for_ligand
 from workbench.core.model import Model
 from workbench.core.molecule import Molecule, State
-from workbench.core.symmetry import NO_SYMMETRY, group_of
-from workbench.errors import ModelError, listed
-
-
-@dataclass(frozen=True)
-class Character:
-    """What the central atom is doing in a molecular state."""
-
-    valence_energy: float  # ⟨H_atom⟩
-    composition: dict[Term, float]  # ⟨P_t⟩
-    parent: Term  # what a diatomic's state dissociates to; for a larger molecule, its heaviest term
+from workbench.core.symmetry import FLAT_GROUPS, NO_SYMMETRY, bent_symmetries, group_of
+from workbench.errors import ModelError, listed, nearest
 
 
 @lru_cache(maxsize=512)
@@ -65,17 +58,17 @@ def _refuse_the_meaningless(molecule: Molecule, model: Model) -> None:
         )
 
 
-class Valence:
-    """`measured` holds the atom's term energies. `values` are always arrays in the order of `names`."""
+class Valence(EnergyModel):
+    """`measured` holds the atom's term energies."""
 
     def __init__(self, molecule: Molecule, model: Model, measured: Mapping[Term, float] | None = None) -> None:
         _refuse_the_meaningless(molecule, model)
         self.molecule, self.model = molecule, model
         self.electrons = molecule.atom.electrons
         self.names = blocks.names(self.electrons, molecule.kinds, model)
-        self._atomic = np.array([name in atom.SLATER or name[0] == "s" for name in self.names])  # the θ of H_atom
+        self._atomic = np.array([name in SLATER or name in atom.TERMS for name in self.names])  # the θ of H_atom
+        self._bonds = np.array([[self.names.index(for_ligand(n, kind)) for n in BOND] for kind in molecule.kinds])
         self.terms: dict[Term, float] = {}
-        self.estimated: dict[Term, float] = {}
         self.kept_s2 = False  # promotion was asked for, but too little of the atom is known
         if model.atom != "slater":
             self._complete_terms(measured or {})
@@ -104,7 +97,7 @@ class Valence:
         self.estimated = estimated
         self.terms = {term: {**measured, **estimated}[term] for term in wanted}
 
-    def defaults(self, named: Mapping[str, object]) -> dict[str, float]:
+    def defaults(self, named: Collection[str]) -> dict[str, float]:
         """Every θ_k that is not 0 when a recipe names only these integrals."""
         found = {str(term): energy for term, energy in self.terms.items()}
         if self.model.atom == "anchored":
@@ -112,9 +105,19 @@ class Valence:
         found |= dict(share for name, share in MORSE_SHARES.items() if name not in named)
         return {name: value for name, value in found.items() if name not in named}
 
-    def values(self, integrals: Mapping[str, float]) -> Array:
-        known = {**self.defaults(integrals), **integrals}
-        return np.array([known.get(name, 0.0) for name in self.names])
+    def notes(self) -> list[str]:
+        """What was assumed of the atom."""
+        notes = []
+        if self.kept_s2:
+            notes.append(f"{self.molecule.atom} keeps s2 (no promotion), as too few of its s1 terms are known.")
+        if self.estimated:
+            unmeasured = listed(map(str, self.estimated))
+            notes.append(f"{self.molecule.atom}: a Slater fit estimates the unmeasured {unmeasured}.")
+        return notes
+
+    def needs_length(self, named: Collection[str]) -> bool:
+        """Only the Morse terms between hydrogens need it."""
+        return self.molecule.ligands.count("H") > 1 and not set(BETWEEN_HYDROGENS) <= set(named)
 
     def _bases(self, group: str, multiplicity: int) -> dict[str, Basis]:
         model = self.model
@@ -143,31 +146,69 @@ class Valence:
     def level(self, state: State, geometry: Geometry, values: Array) -> tuple[float, Array]:
         return self.block(state, geometry).level(values, state.root)
 
-    def free_block(self, multiplicity: int, towards: Array, r: float | None) -> Block:
-        """All of one multiplicity under `resonance`, with the ligands in any directions."""
-        basis = self._bases("C1", multiplicity)[NO_SYMMETRY]
-        return blocks.build(self.electrons, self.molecule.ligands, self.model, basis, towards, r)
+    def why_not(self, state: State, excited: bool) -> str:
+        """It lacks a `state` whose root is beyond those of its symmetry."""
+        roots = self.roots(state.multiplicity, state.symmetry)
+        if state.root <= roots:
+            return ""
+        valid = self.labels(group_of(self.molecule.layout, state.symmetry) or "Cinfv")
+        has = f"{roots} {state.label} roots." if roots > 1 else f"1 {state.label} root."
+        if not roots:
+            has = f"no {state.label} root. {nearest(state.label, valid)}"
+        return f"is beyond the model ({self.model}), which has {has} If it is a Rydberg, ion-pair or promoted state,"
 
-    def paired_block(self, multiplicity: int, layout: Layout, geometry: Geometry) -> Block:
-        """All of one multiplicity on hybrids, with like ligands laid out as if they were of two kinds."""
+    def bent_states(self, state: State, r: float | None, values: Array) -> list[State]:
+        """Of each bent symmetry that the `state` goes over into, the root that has its energy."""
+        layout = self.molecule.layout
+        if group_of(layout, state.symmetry) not in FLAT_GROUPS.values():
+            return [state]
+        flat, found = Geometry(r, flat_angles(layout)), []
+        energy = self.level(state, flat, values)[0]
+        for symmetry in bent_symmetries(layout, state.symmetry):
+            if self.roots(state.multiplicity, symmetry):
+                ladder = self.block(State(state.multiplicity, symmetry), flat).solve(values)[0]
+                found.append(State(state.multiplicity, symmetry, 1 + int(np.argmin(np.abs(ladder - energy)))))
+        return found
+
+    def towards(self, multiplicity: int, r: float | None, values: Array) -> Towards | None:
+        """None for a method on hybrids, which cannot point just anywhere."""
+        if uses_hybrids(self.molecule.layout, self.model.method):
+            return None
+        return lambda u: self.free_block(multiplicity, u, r).level(values, 1)
+
+    def free_block(self, multiplicity: int, u: Array, r: float | None) -> Block:
+        """All of one `multiplicity` under `resonance`, with bonds of length `r` in any directions `u`."""
+        basis = self._bases("C1", multiplicity)[NO_SYMMETRY]
+        return blocks.build(self.electrons, self.molecule.ligands, self.model, basis, u, r)
+
+    def on_unequal_hybrids(
+        self, multiplicity: int, layout: Layout, geometry: Geometry, values: Array
+    ) -> tuple[float, Array]:
+        """The lowest state of a `multiplicity`, with like ligands in the `layout` of two kinds."""
         basis = bases(self.electrons, layout, self.model.method, False, "C1", multiplicity)[NO_SYMMETRY]
-        return _block(self.electrons, self.molecule.ligands, layout, self.model, basis, geometry, ())
+        return _block(self.electrons, self.molecule.ligands, layout, self.model, basis, geometry, ()).level(values, 1)
 
     def atomic_energies(self, values: Array) -> dict[Term, float]:
-        """The free atom's terms in this model: measured, or else Slater's diagonal energies."""
+        """The free atom's terms in this model: measured, or else Slater's diagonal energies at these `values`."""
         if self.model.atom != "slater":
             return self.terms
-        integrals = values[[self.names.index(name) for name in atom.SLATER]]
+        integrals = values[[self.names.index(name) for name in SLATER]]
         return {term: float(c @ integrals) for term, c in atom.slater_coefficients(self.electrons).items()}
 
-    def character(self, block: Block, values: Array, root: int) -> Character:
-        terms, v = atom.terms(self.electrons), block.vector(values, root)
-        weights = block.projectors @ v @ v
+    def character(self, state: State, geometry: Geometry, values: Array) -> Character:
+        """The atom's part in a `state` at this `geometry` and these `values`."""
+        block, terms, atomic = self.block(state, geometry), atom.terms(self.electrons), self.atomic_energies(values)
+        v = block.vector(values, state.root)
+        weights, gradient = block.projectors @ v @ v, block.matrices @ v @ v + block.anchors[state.root - 1]
         parent = terms[weights.argmax()]
         if self.molecule.diatomic:  # states of one symmetry do not cross as the atoms part
             present = [terms[t] for t in np.flatnonzero(np.trace(block.projectors, axis1=1, axis2=2) > 0.5)]
-            parent = sorted(present, key=self.atomic_energies(values).__getitem__)[root - 1]
-        energy = (block.matrices @ v @ v + block.anchors[root - 1]) @ (values * self._atomic)
+            parent = sorted(present, key=atomic.__getitem__)[state.root - 1]
         return Character(
-            float(energy), {t: w for t, w in zip(terms, weights.tolist(), strict=True) if w > 1e-9}, parent
+            valence_energy=float(gradient @ (values * self._atomic)),
+            composition={t: w for t, w in zip(terms, weights.tolist(), strict=True) if w > 1e-9},
+            operators=dict(zip(BOND, gradient[self._bonds].sum(axis=0).tolist(), strict=True)),
+            parent=parent,
+            parent_energy=atomic[parent],
+            linear=block.is_linear(v),
         )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.core.arrays import Array
-from workbench.core.model import INTEGRALS, PHASED, typical
+from workbench.core.integrals import INTEGRALS
 from workbench.errors import FitError
 from workbench.fitting.covariance import Covariance, covariance, independent_parts
 from workbench.fitting.minimize import Minimum, Objective, refine, search
@@ -30,8 +30,8 @@ class Solution:
 
 def _starts(problem: Problem) -> list[Array]:
     parameters, fitting = problem.parameters, problem.study.recipe.fitting
-    centre, spread = np.array([typical(parameter.integral) for parameter in parameters.free]).T
-    stationary = (parameters.start == 0) & [INTEGRALS[p.integral] in PHASED for p in parameters.free]
+    centre, spread = np.array([(INTEGRALS[p.integral].start, INTEGRALS[p.integral].spread) for p in parameters.free]).T
+    stationary = (parameters.start == 0) & [INTEGRALS[p.integral].phased for p in parameters.free]
     starts = [np.where(stationary, centre / 2, parameters.start)]
     if not problem.calculate.linear:
         draws = np.random.default_rng(fitting.seed).normal(size=(fitting.starts - 1, len(spread)))
@@ -44,12 +44,12 @@ def _usual_signs(goal: Objective, parameters: Parameters, x: Array) -> Array:
     wrong = [
         k
         for k, parameter in enumerate(parameters.free)
-        if INTEGRALS[parameter.integral] in PHASED and x[k] * typical(parameter.integral)[0] < 0
+        if INTEGRALS[parameter.integral].phased and x[k] * INTEGRALS[parameter.integral].start < 0
     ]
     for chosen in [wrong, *([k] for k in wrong)] if wrong else []:
         flipped = x.copy()
         flipped[chosen] = -x[chosen]
-        still_wrong = all(x[k] * typical(parameters.free[k].integral)[0] < 0 for k in chosen)
+        still_wrong = all(x[k] * INTEGRALS[parameters.free[k].integral].start < 0 for k in chosen)
         inside = (parameters.low <= flipped).all() and (flipped <= parameters.high).all()
         if still_wrong and inside and np.allclose(goal(flipped)[0], goal(x)[0], atol=1e-4):
             x = flipped

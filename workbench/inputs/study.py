@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
-from workbench.core.model import INTEGRALS, Model, Morse
+from workbench.core.integrals import INTEGRALS
+from workbench.core.model import Model, Morse
 from workbench.core.molecule import Atom, Molecule
 from workbench.errors import InputError, Problems, RecipeError, TableError, listed, nearest
 from workbench.inputs.given import Tables, TablesLike, open_tables

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from workbench.core.arrays import Array
-from workbench.core.model import INTEGRALS, PHASED
+from workbench.core.integrals import INTEGRALS
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, counted, listed
 from workbench.fitting.solve import Solution
@@ -81,7 +81,7 @@ def _undetermined(problem: Problem, solution: Solution, spectra: dict[Molecule, 
             text += f": only {listed(sums)} {'is' if len(sums) == 1 else 'are'} fixed by these data. Hold one"
         else:
             text += f": these data do not fix {'it' if len(own) == 1 else 'them'}. Give a value or a prior"
-        even = listed(s.name for s in own if INTEGRALS[s.name] in PHASED and abs(theta[s.index]) < 0.02)
+        even = listed(s.name for s in own if INTEGRALS[s.name].phased and abs(theta[s.index]) < 0.02)
         at_zero = f" The fit puts {even} at 0, where the energies are stationary." * bool(even)
         messages.setdefault((text, at_zero), []).append(molecule)
     for (text, at_zero), molecules in messages.items():

@@ -4,9 +4,9 @@ import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.core.blocks import MORSE_SHARES, Block
-from workbench.core.model import BETWEEN_HYDROGENS, typical
+from workbench.core.energy_model import EnergyModel
+from workbench.core.integrals import BETWEEN_HYDROGENS, INTEGRALS
 from workbench.core.molecule import State
-from workbench.core.valence import Valence
 from workbench.errors import InputError, nearest
 from workbench.inputs.given import TablesLike
 from workbench.inputs.text.formulas import parse_molecule
@@ -36,7 +36,7 @@ def _readable_basis(block: Block, own: Array, values: Array) -> Array:
     return columns * np.where((columns.T @ h @ columns)[0] < 0, -1, 1)
 
 
-def _entries(system: Valence, state: State, block: Block, values: Array) -> list[Record]:
+def _entries(system: EnergyModel, state: State, block: Block, values: Array) -> list[Record]:
     """One for each family of the block: a formula if it is a single function, else a matrix."""
     energies, gradients, vectors = block.solve(values)
     families, entries = block.family[np.abs(vectors).argmax(axis=0)], []
@@ -58,7 +58,7 @@ def _entries(system: Valence, state: State, block: Block, values: Array) -> list
 
 
 def _load(molecule: str, model: Record, angle: float | None, atoms: TablesLike) -> Problem:
-    integrals = {name: typical(name)[0] for name in BETWEEN_HYDROGENS}  # named, so that no bond length is needed
+    integrals = {name: INTEGRALS[name].start for name in BETWEEN_HYDROGENS}  # named, so that no bond length is needed
     recipe = {
         "molecules": [molecule],
         "model": model,
@@ -87,9 +87,8 @@ def expressions_record(
     problem = _load(molecule, model, angle, atoms)
     (species,) = problem.species.values()
     system = species.system
-    assert isinstance(system, Valence)
     # Typical integrals serve only to put the roots in order.
-    values = system.values({name: typical(name)[0] for name in system.model.integrals(species.molecule.kinds)})
+    values = system.values({name: INTEGRALS[name].start for name in system.model.integrals(species.molecule.kinds)})
     levels = [level for level in species.levels if level.state.root == 1]
     if state and not (levels := [level for level in levels if level.state.label == parse_label(state).symbol]):
         raise InputError(
@@ -100,7 +99,8 @@ def expressions_record(
     entries: list[Record] = [
         entry | {"angle": level.angles[0] if level.angles else None}
         for level in levels
-        for entry in _entries(system, level.state, system.block(level.state, level.geometry), values)
+        if (block := system.block(level.state, level.geometry))
+        for entry in _entries(system, level.state, block, values)
     ]
     entries.sort(key=lambda entry: round(entry.pop("lowest"), 9))
     problem.notes = [note for note in problem.notes if "Slater fit" not in note]  # no value of a term appears here

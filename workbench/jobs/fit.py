@@ -7,11 +7,9 @@ from typing import Any
 import numpy as np
 
 from workbench.core.arrays import Array
-from workbench.core.atom import SLATER
-from workbench.core.model import INTEGRALS
+from workbench.core.atom import TERMS
+from workbench.core.integrals import INTEGRALS, SLATER
 from workbench.core.molecule import Molecule
-from workbench.core.orbitals import Orbitals
-from workbench.core.valence import Valence
 from workbench.fitting.covariance import Covariance
 from workbench.fitting.solve import Solution
 from workbench.inputs.tables.levels import ABOVE_GROUND
@@ -84,8 +82,6 @@ def _states(problem: Problem, solution: Solution, spectrum: Spectrum, loose: set
         ground.level for row, _ in species.rows if row.fitted and row.kind in ABOVE_GROUND
     }
     letters = {level: row.label.letter for row, level in species.rows if row.label.letter}
-    values = problem.parameters(solution.x)[0][problem.parameters.spans[species.molecule]]
-    atomic = species.system.atomic_energies(values) if isinstance(species.system, Valence) else {}
     for state in spectrum.states:
         extra, character = state.extra_error, state.character
         height = state.energy - ground.energy, state.gradient - ground.gradient
@@ -113,10 +109,10 @@ def _states(problem: Problem, solution: Solution, spectrum: Spectrum, loose: set
         row |= {
             "valence_energy": number(character.valence_energy, sure and atom_known) if character else None,
             "composition": {str(t): w for t, w in character.composition.items()} if character and sure else None,
-            "parent": {"term": str(character.parent), "energy": number(atomic[character.parent], atom_known)}
+            "parent": {"term": str(character.parent), "energy": number(character.parent_energy, atom_known)}
             if character
             else None,
-            "gradient": {k: g for k, g in state.by_integral.items() if k in INTEGRALS or k[0] == "s"} if sure else None,
+            "gradient": {k: g for k, g in state.by_integral.items() if k in INTEGRALS or k in TERMS} if sure else None,
             "linear": state.linear,
         }
         rows.append(row)
@@ -173,7 +169,7 @@ def _bonds(problem: Problem, solution: Solution, found: dict[Molecule, Spectrum]
 
     def from_atoms(state: Calculated) -> tuple[float, Array]:
         system, span = state.species.system, problem.parameters.spans[state.level.molecule]
-        zero = system.separated() if isinstance(system, Orbitals) else np.zeros(len(system.names))
+        zero = system.separated()
         return float(state.energy - zero @ theta[span]), state.gradient - zero @ by_x[span]
 
     rows = []

@@ -5,14 +5,13 @@ from itertools import combinations
 
 import numpy as np
 
-from workbench.core import bending, four_ligands, near_ionic
+from workbench.core import bending, four_ligands
 from workbench.core.arrays import Array
 from workbench.core.bending import Surface
 from workbench.core.geometry import angle_between
 from workbench.core.hybrids import s_fraction
-from workbench.core.model import INTEGRALS
+from workbench.core.integrals import INTEGRALS
 from workbench.core.molecule import Molecule
-from workbench.core.orbitals import Orbitals, filling
 from workbench.errors import InputError, listed, nearest
 from workbench.fitting.solve import Solution
 from workbench.inputs.text.labels import parse_label
@@ -74,21 +73,19 @@ def _curve(
     points = [np.array([*q[:-1], angle]) for angle in np.linspace(*surface.bounds[-1], 46)]
     curve: Record = {"name": name, "between": between, "angles": [float(point[-1]) for point in points]}
     curve["energies"] = [surface.energy(point) - zero for point in points]
-    if isinstance(system := state.species.system, Orbitals):
-        roots = np.array([system.solve(surface.directions(point), values)[0] for point in points])
-        curve |= {"roots": roots.T.tolist(), "occupations": filling(system.electrons, roots.shape[1]).tolist()}
+    levels = [state.species.system.orbital_levels(surface.directions(point), values) for point in points]
+    if levels[0]:
+        roots = np.array([each[0] for each in levels if each])
+        curve |= {"roots": roots.T.tolist(), "occupations": levels[0][1].tolist()}
     return curve
 
 
 def _near_ionic(state: Calculated, values: Array) -> list[Record]:
     """β and γ, where their expansion holds: eight electrons, and ligand levels well above the atom's."""
     system, ligands = state.species.system, state.level.molecule.ligands
-    if not isinstance(system, Orbitals) or system.electrons != 8 or system.model.deep_s:
+    if not (found := system.near_ionic(values)):
         return []
-    bonds = system.bonds(values)
-    if bonds[:, 0].min() - max(values[:2]) <= 2 * np.abs(bonds[:, 1:3]).max():
-        return []
-    _, beta, gamma = near_ionic.coefficients(values[0], values[1], bonds)
+    beta, gamma = found
     pairs = {f"{ligands[i]}-{ligands[j]}": (i, j) for i, j in combinations(range(len(ligands)), 2)}
     return [{"ligands": name, "beta": float(beta[pair]), "gamma": float(gamma[pair])} for name, pair in pairs.items()]
 
@@ -109,7 +106,7 @@ def _search(
     found += four_ligands.distortions(system, multiplicity, level.r, values, seed)
     lowest = min(surface.energy(q) for surface, q in found)
     found.sort(key=lambda point: max(point[0].energy(point[1]) - lowest, TIE))  # of equals, the most symmetric
-    towards = four_ligands.energy_towards(system, multiplicity, level.r, values)
+    towards = system.towards(multiplicity, level.r, values)
     if towards is None:
         path = own if own.bounds else four_ligands.hybrid_surface(system, multiplicity, level.r, values, (2, 2))
         tetrahedron = path, np.array([four_ligands.TETRAHEDRAL])
@@ -147,7 +144,7 @@ def _doubts(state: Calculated, shape: str, others: list[Record], on_edge: bool) 
         found.append(f"The shape is borderline: within its errors the fit also allows {listed(close, 'or')}.")
     if on_edge:
         found.append("The energy still falls at the narrowest angle that the model allows, so this is no true minimum.")
-    named = {name.rpartition("_")[2] if INTEGRALS[name] != name else "H" for name in species.subject.integrals}
+    named = {INTEGRALS[name].ligand for name in species.subject.integrals}
     if bare := [kind for kind in species.molecule.kinds if kind not in named]:
         found.append(f"The recipe names no integral for {listed(bare)}, so these ligands do not bond at all.")
     if flags := [flag for flag in state.flags if flag != "vertical"]:

@@ -7,10 +7,9 @@ import numpy as np
 
 from workbench.core import bending
 from workbench.core.arrays import Array
+from workbench.core.energy_model import Character
 from workbench.core.geometry import Geometry, bond_pairs
-from workbench.core.model import INTEGRALS
 from workbench.core.molecule import Molecule
-from workbench.core.valence import Character, Valence
 from workbench.fitting.solve import Solution
 from workbench.problem.problem import Problem
 from workbench.problem.quantities import BondAngle, Quantity, equilibrium
@@ -54,9 +53,7 @@ def _calculate(species: Species, level: Level, values: Array, by_x: Array) -> Ca
     if level.angles is None:
         surface, q = equilibrium(species, level, values)
         geometry = Geometry(level.r, bending.angles_at(system, q))
-        state = min(
-            bending.bent_states(system, state, level.r, values), key=lambda s: system.level(s, geometry, values)[0]
-        )
+        state = min(system.bent_states(state, level.r, values), key=lambda s: system.level(s, geometry, values)[0])
         stiffness = 10 * (surface.level(np.maximum(q - 5, np.min(surface.bounds)))[1] - surface.level(q)[1]) @ by_x
         for name, pair in bond_pairs(level.molecule).items():
             angle, gradient = bending.bond_angle(surface, q, pair)
@@ -66,12 +63,10 @@ def _calculate(species: Species, level: Level, values: Array, by_x: Array) -> Ca
     found = Calculated(
         species, level, level.state.label, geometry, energy, by_integral, gradient @ by_x, angles, stiffness
     )
-    if isinstance(system, Valence):
-        block = system.block(state, geometry)
-        found.character = system.character(block, values, state.root)
-        found.linear = block.is_linear(values, state.root) and not angles
-    else:  # its one state has whatever symmetry the filling gives
-        own = f"{state.multiplicity}{system.symmetry(geometry, values)}"
+    found.character = system.character(state, geometry, values)
+    found.linear = found.character is not None and found.character.linear and not angles
+    if not system.sorts_by_symmetry:  # a row may have named its one state
+        own = system.label(state, geometry, values)
         found.label = next((row.state.label for row, placed in species.rows if placed), own)
     return found
 
@@ -79,7 +74,7 @@ def _calculate(species: Species, level: Level, values: Array, by_x: Array) -> Ca
 def _bonding(state: Calculated, s_fraction: float) -> float:
     """Σ over the bonds of +1 for a singlet pair and −1 for a triplet, between the ligand and a hybrid towards it."""
     share = {"J_s": s_fraction, "J_sigma": 1 - s_fraction, "J_s_sigma": (s_fraction * (1 - s_fraction)) ** 0.5}
-    return sum(share.get(INTEGRALS.get(name, ""), 0.0) * g for name, g in state.by_integral.items())
+    return sum(part * state.character.operators[name] for name, part in share.items()) if state.character else 0.0
 
 
 def _promoted(state: Calculated) -> float:
@@ -91,7 +86,7 @@ def _promoted(state: Calculated) -> float:
 
 def _flags(state: Calculated, ground: Calculated, fitted: set[Molecule]) -> list[str]:
     species = state.species
-    if not isinstance(species.system, Valence) or not state.character:
+    if not state.character:
         return []
     guessed = {*species.system.estimated, *species.subject.terms.estimates}
     if species.molecule.diatomic:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.core.arrays import Array
-from workbench.core.model import BETWEEN_HYDROGENS, INTEGRALS, ORBITAL_BOND, ORBITAL_LEVELS, typical
+from workbench.core.integrals import BETWEEN_HYDROGENS, INTEGRALS, Kind
 from workbench.core.molecule import Atom, Molecule
 from workbench.errors import InputError, Problems, RecipeError, listed
 from workbench.inputs.recipe.schema import Integral
@@ -122,7 +122,7 @@ class Parameters:
                 raise InputError(f"more than the limit of {MOST_FREE} integrals are free. Share or fix some.")
             low = spec.min if bounded and spec.min is not None else -np.inf
             high = spec.max if bounded and spec.max is not None else np.inf
-            usual = float(np.clip(spec.prior.value if spec.prior else typical(name)[0], low, high))
+            usual = float(np.clip(spec.prior.value if spec.prior else INTEGRALS[name].start, low, high))
             self._index[name, scope] = len(self.free)
             if prior and spec.prior:
                 self._penalties.append(({len(self.free): 1.0}, spec.prior.value, spec.prior.sigma))
@@ -186,7 +186,7 @@ def _report_unused(species: list[Species], slots: list[Slot], problems: Problems
             if (name, setting.place) in used or (not setting.overridden and any(name == other for other, _ in used)):
                 continue
             model = each.system.model
-            if (INTEGRALS[name] in ORBITAL_BOND + ORBITAL_LEVELS) != (model.method == "orbitals"):
+            if (INTEGRALS[name].kind in (Kind.ORBITAL_BOND, Kind.ORBITAL_LEVEL)) != (model.method == "orbitals"):
                 choice = listed(model.integrals(("H",)), "or", most=20)
                 problems.add(RecipeError, setting.place, f"method: {model.method} has no {name}. It has {choice}.")
             else:

@@ -9,9 +9,7 @@ import numpy as np
 from workbench.core.arrays import Array
 from workbench.core.geometry import bond_pairs, flat_angles
 from workbench.core.molecule import Molecule
-from workbench.core.orbitals import Orbitals
-from workbench.core.valence import Valence
-from workbench.errors import InputError, Problems, RecipeError, TableError, listed
+from workbench.errors import InputError, Problems, RecipeError, TableError
 from workbench.inputs.given import TablesLike
 from workbench.inputs.recipe.document import Document, RecipeLike, read_recipe
 from workbench.inputs.study import Study, load_study
@@ -66,7 +64,7 @@ class Problem:
         return Quantities(quantities, self.species, self.parameters)
 
     def from_atoms(self, level: Level) -> Part:
-        return FromAtoms(level) if isinstance(self.species[level.molecule].system, Orbitals) else level
+        return level if self.species[level.molecule].system.counts_from_atoms else FromAtoms(level)
 
     def lowest(self, species: Species, x: Array) -> Level:
         candidates = [level for level in species.levels if level.state.root == 1]
@@ -76,10 +74,10 @@ class Problem:
         """So that a recipe that loads also runs: every geometry is possible, and so is every overlap matrix."""
         with problems.at(species.subject.model_place, RecipeError):
             levels = species.levels if species.sound else []
-            if isinstance(species.system, Orbitals):
+            if not species.system.sorts_by_symmetry:
                 angles = [o.quantity for o in self.observations if o.species is species and o.quantity]
                 self.quantities([*map(Quantity, levels), *angles])(self.parameters.start)
-            self.notes += species.notes + _atom_notes(species)
+            self.notes += species.notes + species.system.notes()
 
     def _observe(self, species: Species, problems: Problems) -> None:
         named = next((level for row, level in species.rows if row is species.ground_row), None)
@@ -139,7 +137,7 @@ def _refuse_heights_as_energies(species: Species, ground: Level | None, problems
     """Without a row for the ground state, only their signs show that a column of energies holds Te."""
     rows = [(row, level) for row, level in species.rows if row.fitted]
     unbound = all(row.kind == "energy" and (row.value or 0) > 0 and level != ground for row, level in rows)
-    if len(rows) > 1 and unbound and isinstance(species.system, Valence):
+    if len(rows) > 1 and unbound and species.system.counts_from_atoms:
         problems.add(
             TableError,
             rows[0][0].place,
@@ -154,7 +152,7 @@ def _refuse_a_wrong_value(row: Row, is_ground: bool, species: Species) -> None:
         raise InputError(
             f"{row.kind} is an atomization energy, and so positive. Change its sign, or the kind to energy."
         )
-    if row.kind == "energy" and is_ground and value >= 0 and isinstance(species.system, Valence):
+    if row.kind == "energy" and is_ground and value >= 0 and species.system.counts_from_atoms:
         raise InputError(
             f"the energy of the ground state {row} is not negative, but energy counts from the separated atoms. For "
             f"a well depth set the kind to De; for heights above the ground state, to Te."
@@ -174,16 +172,6 @@ def _refuse_a_wrong_value(row: Row, is_ground: bool, species: Species) -> None:
             f"{row.kind} is the height above the ground state, and {value:.2g} eV is too low for {row}. Check its sign "
             f"and unit, and which state is lettered X."
         )
-
-
-def _atom_notes(species: Species) -> list[str]:
-    system, atom = species.system, species.molecule.atom
-    if isinstance(system, Orbitals):
-        return ["Under method: orbitals an energy is the sum over occupied roots, on the scale of the levels W."]
-    notes = [f"{atom} keeps s2 (no promotion), as too few of its s1 terms are known."] if system.kept_s2 else []
-    if system.estimated:
-        notes.append(f"{atom}: a Slater fit estimates the unmeasured {listed(map(str, system.estimated))}.")
-    return notes
 
 
 def load_problem(

@@ -10,9 +10,8 @@ import numpy as np
 
 from workbench.core import bending
 from workbench.core.arrays import Array
+from workbench.core.blocks import Block
 from workbench.core.molecule import Molecule
-from workbench.core.orbitals import Orbitals
-from workbench.core.valence import Valence
 from workbench.problem.parameters import Parameters
 from workbench.problem.species import Level, Species
 
@@ -47,13 +46,12 @@ class Quantity:
 class _Stack:
     """Blocks padded to one size, with the integrals that never vary summed once."""
 
-    def __init__(self, levels: list[tuple[Valence, Level]], parameters: Parameters) -> None:
+    def __init__(self, levels: list[Level], blocks: list[Block], parameters: Parameters) -> None:
         theta = parameters(parameters.start)[0]
-        blocks = [system.block(level.state, level.geometry) for system, level in levels]
-        spans = [parameters.spans[level.molecule] for _, level in levels]
+        spans = [parameters.spans[level.molecule] for level in levels]
         self.size = size = max(len(block.family) for block in blocks)
         count, most = len(levels), max(parameters.varies[span].sum() for span in spans)
-        self.each, self.roots = np.arange(count), np.array([level.state.root - 1 for _, level in levels])
+        self.each, self.roots = np.arange(count), np.array([level.state.root - 1 for level in levels])
         self.slots = np.zeros((count, most), int)
         self.constant, matrices = np.zeros((count, size, size)), np.zeros((count, most, size, size))
         self.shift, self.anchors = np.zeros(count), np.zeros((count, most))
@@ -91,13 +89,13 @@ class Quantities:
         self.species, self.parameters = species, parameters
         parts = dict.fromkeys(part for q in quantities for part in (q.plus, q.minus) if part)
         stacked = {
-            part: system
+            part: block
             for part in parts
             if isinstance(part, Level) and part.angles is not None
-            if isinstance(system := species[part.molecule].system, Valence)
+            if (block := species[part.molecule].system.block(part.state, part.geometry))
         }
         self.singles = [part for part in parts if part not in stacked]
-        self.stack = _Stack([(system, level) for level, system in stacked.items()], parameters) if stacked else None
+        self.stack = _Stack(list(stacked), list(stacked.values()), parameters) if stacked else None
         index = {part: i for i, part in enumerate([*stacked, *self.singles, None])}
         self.count = len(index)
         self.plus, self.minus = (
@@ -122,7 +120,7 @@ class Quantities:
             energy, gradient = shapes[level][0].level(shapes[level][1])
         else:
             energy, gradient = species.system.level(level.state, level.geometry, values)
-        if isinstance(part, FromAtoms) and isinstance(species.system, Orbitals):
+        if isinstance(part, FromAtoms):
             return energy - species.system.separated() @ values, gradient - species.system.separated()
         return energy, gradient
 

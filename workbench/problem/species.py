@@ -3,12 +3,11 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from workbench.core.atom import SLATER
 from workbench.core.bases import uses_hybrids
-from workbench.core.bending import System
+from workbench.core.energy_model import EnergyModel
 from workbench.core.geometry import Angles, Geometry, angles_from, flat_angles
 from workbench.core.hybrids import s_fractions
-from workbench.core.model import BETWEEN_HYDROGENS
+from workbench.core.integrals import SLATER
 from workbench.core.molecule import Molecule, State
 from workbench.core.orbitals import Orbitals
 from workbench.core.symmetry import BENT_GROUPS, FLAT_GROUPS, group, group_of, point_group
@@ -69,7 +68,7 @@ def _odd_lengths(subject: Subject, study: Study) -> list[str]:
 class Species:
     def __init__(self, subject: Subject, study: Study, problems: Problems) -> None:
         self.subject, self.name, self.molecule = subject, subject.name, subject.molecule
-        self.system: System = (
+        self.system: EnergyModel = (
             Orbitals(subject.molecule, subject.model)
             if subject.model.method == "orbitals"
             else Valence(subject.molecule, subject.model, subject.terms.energies)
@@ -95,7 +94,7 @@ class Species:
         self.sound = len(problems.found) == before
 
     def _state(self, row: Row) -> State:
-        return self.system.state if isinstance(self.system, Orbitals) else row.state
+        return self.system.own_state(row.state)
 
     def _find_ground_row(self, problems: Problems) -> Row | None:
         rows = [row for row in self.subject.rows if row.label.letter == "X"]
@@ -152,8 +151,7 @@ class Species:
         if self.molecule.diatomic:
             return None
         r = self.subject.override.r or next((row.r for row in donors if row.r), None)
-        morse = isinstance(self.system, Valence) and not set(BETWEEN_HYDROGENS) <= set(self.subject.integrals)
-        if r or not morse or self.molecule.ligands.count("H") < 2:
+        if r or not self.system.needs_length(self.subject.integrals):
             return r
         if self._borrowed_r is None:
             raise InputError(
@@ -169,9 +167,7 @@ class Species:
         high_lambda = self.molecule.diatomic and state.symmetry == "Phi"
         if (electrons + state.multiplicity) % 2 == 0 or not (group_of(layout, state.symmetry) or high_lambda):
             spin = f"With {electrons} valence electrons its multiplicity is {'even' if electrons % 2 else 'odd'}. "
-            valid = dict.fromkeys(s.label for s in self.system.states(BENT_GROUPS[layout]))
-            if isinstance(self.system, Orbitals):
-                valid = dict.fromkeys(f"{1 + electrons % 2}{name}" for name in group(BENT_GROUPS[layout]).characters)
+            valid = self.system.labels(BENT_GROUPS[layout])
             cause = spin if (electrons + state.multiplicity) % 2 == 0 else ""
             raise InputError(f"{self.name} cannot have a {state.label} state. {cause}{nearest(state.label, valid)}")
 
@@ -179,24 +175,8 @@ class Species:
         """Why the model has no state for this row, if it has none."""
         state, system, ground = row.state, self.system, self.ground_row
         excited = row.label.letter not in ("", "X") or (row.kind in ABOVE_GROUND and bool(row.value))
-        if isinstance(system, Orbitals):
-            symmetric = [
-                next(iter(group(g).characters)) for g in (BENT_GROUPS[self.molecule.layout], *FLAT_GROUPS.values())
-            ]
-            lowest = state.multiplicity == 2 or (state.multiplicity == 1 and state.symmetry in symmetric)
-            if lowest and state.root == 1 and not (excited and ground):
-                return ""
-            return f"{row} is beyond method: orbitals, whose one state has its orbitals filled in pairs. To keep it,"
-        roots = system.roots(state.multiplicity, state.symmetry)
-        if state.root > roots:
-            valid = dict.fromkeys(
-                s.label for s in system.states(group_of(self.molecule.layout, state.symmetry) or "Cinfv")
-            )
-            hint = "" if roots else f" {nearest(state.label, valid)}"
-            return (
-                f"{row} is beyond the model ({system.model}), which has {roots or 'no'} {state.label} "
-                f"root{'s' * (roots > 1)}.{hint} If it is a Rydberg, ion-pair or promoted state,"
-            )
+        if reason := system.why_not(state, excited and ground is not None):
+            return f"{row} {reason}"
         if ground and excited and state == ground.state and row.label.letter != ground.label.letter:
             return (
                 f"{row} is an excited state, but would land on the root of the ground state, {ground.label}. If it is "
@@ -217,7 +197,7 @@ class Species:
             self.notes.append(f"{row} needs a root to tell it from {holder.label}, so nothing is calculated for it.")
             return None
         level = self._place(self._state(row))
-        if level.angles and isinstance(self.system, Valence) and row.kind != "angle":
+        if level.angles and self.system.sorts_by_symmetry and row.kind != "angle":
             self._check_group(row, level.angles)
         if row.kind == "vertical" and level.angles is None:
             raise InputError(f"a vertical energy needs a fixed geometry. Give {self.name} an angle.")
@@ -260,6 +240,6 @@ class Species:
 
     def is_vertical(self, level: Level) -> bool:
         """Whether a state lies at an angle that was measured for another."""
-        if not level.angles or self.subject.override.angle is not None or isinstance(self.system, Orbitals):
+        if not level.angles or self.subject.override.angle is not None or not self.system.sorts_by_symmetry:
             return False
         return all(_angle_of(row) is None for row in self._donors(level.state)[0])

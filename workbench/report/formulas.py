@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Mapping
 from fractions import Fraction
 
+from workbench.core.atom import TERMS
 from workbench.report.fit_page import SHORT_LIST
 from workbench.report.latex import escaped, integral_name
 from workbench.report.page import Page, Text, framed, table
@@ -40,9 +41,9 @@ def formula(
 ) -> str:
     """In the order in which Stehn writes them."""
     parts = []
-    for name in sorted(coefficients, key=lambda name: (name[0] != "s", name != "K", name in _LAST)):
+    for name in sorted(coefficients, key=lambda name: (name not in TERMS, name != "K", name in _LAST)):
         c, shown = coefficients[name], integral_name(name) if latex else name
-        if name[0] == "s":
+        if name in TERMS:
             shown = atomic_term(name) if configurations else atomic_term(name).split()[1]
             shown = rf"E(\text{{{escaped(shown)}}})" if latex else f"E({shown})"
         if abs(c) >= 5e-5:
@@ -55,7 +56,7 @@ def formula(
 def has_promoted_terms(record: Record) -> bool:
     """If so, a term's symbol alone would not say which configuration it belongs to."""
     elements = [c for e in record["states"] for row in e.get("matrix", [[e.get("coefficients")]]) for c in row]
-    return any(name[0] == "s" and name[1] != "2" for coefficients in elements for name in coefficients)
+    return any(name in TERMS and TERMS[name].n_s < 2 for coefficients in elements for name in coefficients)
 
 
 def equations(entry: Record, promoted: bool, latex: bool = False) -> list[tuple[str, str]]:

@@ -6,7 +6,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from workbench.core.model import INTEGRALS, Morse
+from workbench.core.integrals import INTEGRALS
+from workbench.core.model import Morse
 from workbench.errors import quoted
 from workbench.inputs.text.numbers import parse_number
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 
 from workbench.core.arrays import Array
-from workbench.core.model import INTEGRALS
+from workbench.core.integrals import INTEGRALS
 from workbench.errors import InputError, nearest, quoted
 
 LONGEST = 400

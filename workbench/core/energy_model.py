@@ -1,0 +1,121 @@
+"""The one interface of every energy model: its integrals, its states, and a state's energy at a geometry.
+
+No caller asks which model it has. What only some models can give is None, or empty, in the others.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.core.arrays import Array
+from workbench.core.atom import Term
+from workbench.core.blocks import Block
+from workbench.core.geometry import Geometry, Layout
+from workbench.core.model import Model
+from workbench.core.molecule import Molecule, State
+
+Towards = Callable[[Array], tuple[float, Array]]  # the ligands' directions to an energy and its gradient
+
+
+@dataclass(frozen=True)
+class Character:
+    """What the central atom is doing in a molecular state."""
+
+    valence_energy: float  # ⟨H_atom⟩
+    composition: dict[Term, float]  # ⟨P_t⟩
+    operators: dict[str, float]  # ⟨A_k⟩ of the bond integrals, added up over the kinds of ligand
+    parent: Term  # what a diatomic's state dissociates to; for a larger molecule, its heaviest term
+    parent_energy: float
+    linear: bool  # whether the state's gradient is its formula at any values
+
+
+class EnergyModel(ABC):
+    """One molecule in one model. `values` are always the θ_k, as an array in the order of `names`."""
+
+    molecule: Molecule
+    model: Model
+    names: tuple[str, ...]
+    estimated: Mapping[Term, float] = {}  # the atomic terms that it needs, but that were not measured
+    counts_from_atoms = True  # whether its energies are 0 for the separated atoms
+    sorts_by_symmetry = True  # False if it has one state, of whatever symmetry
+    searches_without_symmetry = False  # whether four ligands can be moved freely at little cost
+
+    @abstractmethod
+    def states(self, group: str) -> list[State]:
+        """Every state that it has in this point `group`."""
+
+    @abstractmethod
+    def level(self, state: State, geometry: Geometry, values: Array) -> tuple[float, Array]:
+        """The energy of a `state` at a `geometry`, and its gradient with respect to the `values`."""
+
+    @abstractmethod
+    def why_not(self, state: State, excited: bool) -> str:
+        """Why it has no such `state`, or "" if it has. `excited`: the state is known not to be the ground state."""
+
+    def defaults(self, named: Collection[str]) -> dict[str, float]:
+        """Every θ_k that is not 0 when a recipe has `named` only these integrals."""
+        return {}
+
+    def values(self, integrals: Mapping[str, float]) -> Array:
+        """The θ_k for these `integrals`, with the defaults for the rest."""
+        known = {**self.defaults(integrals), **integrals}
+        return np.array([known.get(name, 0.0) for name in self.names])
+
+    def separated(self) -> Array:
+        """The energy of the separated atoms, as coefficients of the θ_k."""
+        return np.zeros(len(self.names))
+
+    def notes(self) -> list[str]:
+        """What a reader of its numbers should know."""
+        return []
+
+    def needs_length(self, named: Collection[str]) -> bool:
+        """Whether a geometry must give the bond length, when a recipe has `named` these integrals."""
+        return False
+
+    def own_state(self, state: State) -> State:
+        """The one of its states that a user means by `state`."""
+        return state
+
+    def labels(self, group: str) -> list[str]:
+        """What a row may call its states in this point `group`."""
+        return list(dict.fromkeys(state.label for state in self.states(group)))
+
+    def label(self, state: State, geometry: Geometry, values: Array) -> str:
+        """The multiplicity and symmetry of a `state` at this `geometry` and these `values`."""
+        return state.label
+
+    def bent_states(self, state: State, r: float | None, values: Array) -> list[State]:
+        """What a `state` of the flat molecule becomes on bending: two states, if it was degenerate and splits."""
+        return [state]
+
+    def block(self, state: State, geometry: Geometry) -> Block | None:
+        """The matrices of which the `state` is a root at this `geometry`."""
+        return None
+
+    def character(self, state: State, geometry: Geometry, values: Array) -> Character | None:
+        """The atom's part in a `state` at this `geometry` and these `values`."""
+        return None
+
+    def towards(self, multiplicity: int, r: float | None, values: Array) -> Towards | None:
+        """The lowest state of a `multiplicity`, with bonds of length `r` in any directions."""
+        return None
+
+    def on_unequal_hybrids(
+        self, multiplicity: int, layout: Layout, geometry: Geometry, values: Array
+    ) -> tuple[float, Array]:
+        """The lowest state of a `multiplicity`, with like ligands in the `layout` of two kinds.
+
+        It stands in for `towards` where bonds must follow hybrids.
+        """
+        raise NotImplementedError(f"{self.model} has no hybrids")
+
+    def orbital_levels(self, u: Array, values: Array) -> tuple[Array, Array] | None:
+        """The orbitals' energies and occupations, with the ligands in the directions `u`."""
+        return None
+
+    def near_ionic(self, values: Array) -> tuple[Array, Array] | None:
+        """Van Vleck's β and γ between each two ligands, where his expansion holds at these `values`."""
+        return None
