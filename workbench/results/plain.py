@@ -1,0 +1,31 @@
+"""A typed result as the plain data of its JSON. The types are the public format: add fields, but rename none."""
+
+from dataclasses import field, fields
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+
+def optional() -> Any:
+    """A field that only some rows have. Where it is None, the JSON has no such key."""
+    return field(default=None, metadata={"optional": True})
+
+
+@cache
+def _keys(kind: Any) -> list[tuple[str, bool]]:
+    return [(each.name, each.metadata.get("optional", False)) for each in fields(kind)]
+
+
+def to_plain(value: Any) -> Any:
+    """A result or any part of it, as the `value` of dicts, lists, text and Python's own numbers."""
+    if value is None or type(value) in (str, float, int, bool):
+        return value
+    if isinstance(value, np.generic):
+        return value.item()
+    if hasattr(value, "__dataclass_fields__"):
+        entries = ((name, getattr(value, name), may_lack) for name, may_lack in _keys(value.__class__))
+        return {name: to_plain(item) for name, item, may_lack in entries if not (may_lack and item is None)}
+    if isinstance(value, dict):
+        return {key: to_plain(item) for key, item in value.items()}
+    return [to_plain(item) for item in value]
