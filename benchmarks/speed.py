@@ -26,8 +26,8 @@ from workbench.core.geometry import Geometry, directions
 from workbench.core.model import Model
 from workbench.core.molecule import PERIODS
 from workbench.core.valence import Valence
-from workbench.fitting.solve import solve
-from workbench.fitting.weights import objective
+from workbench.jobs.fitter.solve import solve
+from workbench.jobs.fitter.weights import objective
 from workbench.jobs.resampling import refit_batch
 from workbench.problem.problem import load_problem
 
@@ -35,7 +35,7 @@ ROUNDS = 7
 FRESH_FIT = """
 import time, workbench.api
 from workbench.problem.problem import load_problem
-from workbench.fitting.solve import solve
+from workbench.jobs.fitter.solve import solve
 start = time.perf_counter()
 {}
 print(time.perf_counter() - start)

@@ -17,7 +17,6 @@ from threadpoolctl import ThreadpoolController
 from workbench.core.model import METHODS
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, nearest
-from workbench.fitting.solve import solve
 from workbench.inputs.given import TablesLike
 from workbench.inputs.recipe.document import Document, RecipeLike
 from workbench.inputs.snapshot import snapshot
@@ -25,6 +24,7 @@ from workbench.inputs.text.formulas import parse_molecule
 from workbench.jobs import resampling
 from workbench.jobs.expressions import expressions_record
 from workbench.jobs.fit import Record, fit_record
+from workbench.jobs.fitter.solve import solve
 from workbench.jobs.forces import forces_record
 from workbench.jobs.resampling import Progress
 from workbench.jobs.shape import shape_record

@@ -1,1 +1,1 @@
-"""From a recipe and its tables to fitted integrals, predictions and their errors, as plain records."""
+"""Least squares, errors and intervals. Arrays in, arrays out: this floor has never heard of a molecule."""

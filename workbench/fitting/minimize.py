@@ -1,32 +1,46 @@
-"""Least squares. lmfit makes the fit; `refine` lands it exactly on bounds, and repeats it cheaply from nearby.
+"""Least squares through lmfit, which makes every fit that is reported, and each of its starts.
 
 An objective gives the weighted residuals and their exact Jacobian, ties included, so lmfit sees only free parameters.
+Its method `least_squares` hands the bounds to scipy as they are; under `leastsq`, a start on a bound never moves.
 """
 
-import warnings
-from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import lmfit
 import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.errors import InputError
+from workbench.fitting.task import Function, Unknowns
 
-Objective = Callable[[Array], tuple[Array, Array]]
-FLAT = 1e-5  # a direction that moves the residuals by fewer σ per eV is not followed
+MinimizerResult: TypeAlias = lmfit.minimizer.MinimizerResult
+FLAT = 1e-5  # a direction that moves the residuals by fewer σ per eV counts as not moving them
+# In σ per eV. A faint pull to the start keeps a search from drifting along undetermined directions. It moves a
+# parameter by a hundred-millionth of its variance for each eV travelled.
+PULL = 1e-4
 MOST_STEPS = 200
+SMALLEST_STEP = 1e-7  # relative. Searches for angles are no more precise, so shorter steps only chase their noise
+NO_VALUE = 1e12  # the residual where the model has none, from which a search turns back
+ON_BOUND = 1e-6  # scipy stays strictly inside the bounds, by less than this
+EXACT, ROUGH = 1e-11, 1e-5  # the share of χ² left to gain: for a result, and to tell one minimum from another
 
 
 @dataclass(frozen=True)
 class Minimum:
     x: Array
-    cost: float
+    cost: float  # χ², with the penalties
     settled: bool
+    lmfit: MinimizerResult | None = None
 
 
-def _attempt(objective: Objective, x: Array) -> tuple[Array, Array] | None:
-    """None where the model has no value: a tie divides by 0, or the overlaps are impossible."""
+class _Minimizer(lmfit.Minimizer):
+    def _calculate_uncertainties_correlations(self) -> None:
+        """lmfit's own errors mean nothing where the Jacobian is singular. `lmfit_result` puts in those of an SVD."""
+
+
+def attempt(objective: Function, x: Array) -> tuple[Array, Array] | None:
+    """The `objective` at `x`. None where the model has no value: a tie divides by 0, or the overlaps are impossible."""
     try:
         residuals, jacobian = objective(x)
     except (InputError, np.linalg.LinAlgError):
@@ -34,65 +48,47 @@ def _attempt(objective: Objective, x: Array) -> tuple[Array, Array] | None:
     return (residuals, jacobian) if np.isfinite(residuals @ residuals + jacobian.sum()) else None
 
 
-def search(objective: Objective, start: Array, low: Array, high: Array) -> Array:
-    """Levenberg–Marquardt through lmfit."""
-    margin = 0.01 * np.minimum(high - low, 1)
-    start = np.clip(start, low + margin, high - margin)  # lmfit never leaves a bound that it starts on
-    first = _attempt(objective, start)
-    if first is None:
-        return start
-    last = {start.tobytes(): first}
-    # A faint pull to the start keeps the search from drifting along undetermined directions, and gives it as many
-    # residuals as unknowns. `refine` and the errors do without it.
-    pull = 1e-4 * np.eye(len(start))
+def _values(parameters: lmfit.Parameters) -> Array:
+    return np.array([parameter.value for parameter in parameters.values()], float)
 
-    def evaluate(parameters: lmfit.Parameters) -> tuple[Array, Array]:
-        x = np.array([parameter.value for parameter in parameters.values()])
-        if x.tobytes() not in last:
+
+def _onto_bounds(x: Array, unknowns: Unknowns) -> Array:
+    x = np.where(x - unknowns.low < ON_BOUND, unknowns.low, x)
+    return np.where(unknowns.high - x < ON_BOUND, unknowns.high, x)
+
+
+def minimize(objective: Function, unknowns: Unknowns, start: Array, tolerance: float = EXACT) -> Minimum:
+    """The minimum of the `objective` downhill from `start`, within the bounds of the `unknowns`."""
+    first = attempt(objective, start)
+    if first is None:
+        return Minimum(start, np.inf, False)
+    if not len(start):
+        return Minimum(start, float(first[0] @ first[0]), True)
+    last, pull = {start.tobytes(): first}, PULL * np.eye(len(start))
+
+    def at(x: Array) -> tuple[Array, Array]:
+        if x.tobytes() not in last:  # lmfit asks for the residuals and the Jacobian in two calls
             last.clear()
-            last[x.tobytes()] = _attempt(objective, x) or (np.full_like(first[0], 1e12), first[1])
-        residuals, jacobian = last[x.tobytes()]
-        return np.concatenate([residuals, pull @ (x - start)]), np.vstack([jacobian, pull])
+            last[x.tobytes()] = attempt(objective, x) or (np.full_like(first[0], NO_VALUE), first[1])
+        return last[x.tobytes()]
+
+    def residuals(parameters: lmfit.Parameters) -> Array:
+        x = _values(parameters)
+        return np.concatenate([at(x)[0], PULL * (x - start)])
+
+    def jacobian(parameters: lmfit.Parameters) -> Array:
+        return np.vstack([at(_values(parameters))[1], pull])
 
     parameters = lmfit.Parameters()
-    parameters.add_many(*((f"x{i}", start[i], True, low[i], high[i]) for i in range(len(start))))
-    fitter = lmfit.Minimizer(lambda p: evaluate(p)[0], parameters, calc_covar=False)
-    with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):  # about lmfit's own covariance
-        result = fitter.leastsq(Dfun=lambda p: evaluate(p)[1], factor=1.0, max_nfev=MOST_STEPS)
-    return np.array([parameter.value for parameter in result.params.values()])
-
-
-def _step(sizes: Array, pulls: Array, reach: float) -> Array:
-    """The Gauss–Newton step along each singular direction, damped until it is no longer than `reach`."""
-    step, damping = pulls / sizes, sizes[-1] ** 2 / 4
-    while step @ step > reach**2:
-        step, damping = sizes * pulls / (sizes**2 + damping), 2 * damping
-    return step
-
-
-def refine(objective: Objective, x: Array, low: Array, high: Array, tolerance: float = 1e-12) -> Minimum:
-    """Gauss–Newton in a trust region, until χ² has less than `tolerance` to gain."""
-    here, reach = _attempt(objective, x), 2.0
-    if here is None:
-        return Minimum(x, np.inf, False)
-    for _ in range(MOST_STEPS):
-        residuals, jacobian = here
-        cost, slope = float(residuals @ residuals), residuals @ jacobian
-        movable = ~(((x <= low) & (slope > 0)) | ((x >= high) & (slope < 0)))
-        u, sizes, vt = np.linalg.svd(jacobian[:, movable], full_matrices=False)
-        rank = np.count_nonzero(sizes > FLAT)
-        pulls = residuals @ u[:, :rank]
-        if pulls @ pulls < tolerance or reach < 1e-7:
-            return Minimum(x, cost, True)
-        step = np.zeros(len(x))
-        step[movable] = -_step(sizes[:rank], pulls, reach) @ vt[:rank]
-        trial, length = np.minimum(np.maximum(x + step, low), high), float(np.sqrt(step @ step))
-        there = _attempt(objective, trial)
-        gain = cost - float(there[0] @ there[0]) if there else -np.inf
-        expected = cost - float(np.sum((residuals + jacobian @ step) ** 2))
-        reach = max(reach, 2 * length) if gain > expected / 4 else length / 4
-        if there and gain > 0:
-            x, here = trial, there
-            if gain < tolerance:
-                return Minimum(x, cost - gain, True)
-    return Minimum(x, float(here[0] @ here[0]), False)
+    for name, value, low, high in zip(unknowns.names, start, unknowns.low, unknowns.high, strict=True):
+        parameters.add(name, value, min=low, max=high)
+    with np.errstate(all="ignore"):
+        result = _Minimizer(residuals, parameters, scale_covar=False).least_squares(
+            jac=jacobian, ftol=tolerance, xtol=max(tolerance, SMALLEST_STEP), gtol=tolerance, max_nfev=MOST_STEPS
+        )
+    x = _onto_bounds(_values(result.params), unknowns)
+    for parameter, value in zip(result.params.values(), x, strict=True):
+        parameter.value = float(value)
+    result.call_kws = {}  # they hold these functions, which would keep a result from being pickled
+    left = at(x)[0]
+    return Minimum(x, float(left @ left), not result.aborted, result)

@@ -6,8 +6,8 @@ import numpy as np
 
 from workbench.core.molecule import Molecule
 from workbench.errors import listed
-from workbench.fitting.covariance import UNDETERMINED
-from workbench.fitting.solve import Solution
+from workbench.jobs.fitter.covariance import UNDETERMINED
+from workbench.jobs.fitter.solve import Solution
 from workbench.jobs.spectra import Spectrum, measurable, named
 from workbench.problem.problem import Problem
 from workbench.problem.quantities import BondAngle, Quantity

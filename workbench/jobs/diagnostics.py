@@ -9,8 +9,8 @@ from workbench.core.arrays import Array
 from workbench.core.integrals import INTEGRALS
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, counted, listed
-from workbench.fitting.solve import Solution
-from workbench.fitting.weights import USUAL_SCATTER
+from workbench.jobs.fitter.solve import Solution
+from workbench.jobs.fitter.weights import USUAL_SCATTER
 from workbench.jobs.spectra import Spectrum
 from workbench.problem.parameters import Slot
 from workbench.problem.problem import Problem

@@ -10,10 +10,10 @@ from workbench.core.arrays import Array
 from workbench.core.atom import TERMS
 from workbench.core.integrals import INTEGRALS, SLATER
 from workbench.core.molecule import Molecule
-from workbench.fitting.covariance import Covariance
-from workbench.fitting.solve import Solution
 from workbench.inputs.tables.levels import ABOVE_GROUND
 from workbench.jobs import advice, diagnostics
+from workbench.jobs.fitter.covariance import Covariance
+from workbench.jobs.fitter.solve import Solution
 from workbench.jobs.lines import trend_lines
 from workbench.jobs.spectra import Calculated, Spectrum, spectra
 from workbench.problem.parameters import Slot

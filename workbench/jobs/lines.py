@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from workbench.core.arrays import Array
-from workbench.fitting.solve import Solution
+from workbench.jobs.fitter.solve import Solution
 from workbench.problem.problem import Problem
 
 SMALLEST_ERROR = 0.03  # eV: no integral is expected to run more smoothly than this

@@ -11,13 +11,13 @@ from scipy.optimize import brentq
 
 from workbench.core.arrays import Array
 from workbench.errors import InputError, nearest
-from workbench.fitting.minimize import refine
-from workbench.fitting.solve import Solution, solve
-from workbench.fitting.weights import objective
 from workbench.inputs.tables.levels import ABOVE_GROUND
 from workbench.inputs.text.formulas import parse_molecule
 from workbench.jobs import diagnostics
 from workbench.jobs.fit import Record, describe, header, number, with_errors
+from workbench.jobs.fitter.minimize import refine
+from workbench.jobs.fitter.solve import Solution, solve
+from workbench.jobs.fitter.weights import objective
 from workbench.jobs.spectra import measurable, named, spectra
 from workbench.problem.problem import Problem
 from workbench.problem.quantities import Quantity

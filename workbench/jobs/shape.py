@@ -13,10 +13,10 @@ from workbench.core.hybrids import s_fraction
 from workbench.core.integrals import INTEGRALS
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, listed, nearest
-from workbench.fitting.solve import Solution
 from workbench.inputs.text.labels import parse_label
 from workbench.jobs import advice, diagnostics
 from workbench.jobs.fit import Record, angle_row, header, with_errors
+from workbench.jobs.fitter.solve import Solution
 from workbench.jobs.spectra import Calculated, Spectrum, spectra
 from workbench.problem.problem import Problem
 

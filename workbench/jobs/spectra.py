@@ -10,7 +10,7 @@ from workbench.core.arrays import Array
 from workbench.core.energy_model import Character
 from workbench.core.geometry import Geometry, bond_pairs
 from workbench.core.molecule import Molecule
-from workbench.fitting.solve import Solution
+from workbench.jobs.fitter.solve import Solution
 from workbench.problem.problem import Problem
 from workbench.problem.quantities import BondAngle, Quantity, equilibrium
 from workbench.problem.species import Level, Species

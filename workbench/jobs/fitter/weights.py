@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.core.arrays import Array
-from workbench.fitting.minimize import FLAT, Objective
+from workbench.jobs.fitter.minimize import FLAT, Objective
 from workbench.problem.problem import Problem
 
 # A few residuals can be small by luck, so the scatter is estimated as if there were one more, of this size.

@@ -1,0 +1,1 @@
+"""The fitter that knows of molecules, until the jobs use the one on arrays."""
