@@ -26,16 +26,15 @@ from workbench.core.geometry import Geometry, directions
 from workbench.core.model import Model
 from workbench.core.molecule import PERIODS
 from workbench.core.valence import Valence
-from workbench.jobs.fitter.solve import solve
-from workbench.jobs.fitter.weights import objective
-from workbench.jobs.resampling import refit_batch
-from workbench.problem.problem import load_problem
+from workbench.fitting.bootstrap import draw_noise, noisy_objectives, refit
+from workbench.fitting.solve import solve
+from workbench.problem.build import load_problem
 
 ROUNDS = 7
 FRESH_FIT = """
 import time, workbench.api
-from workbench.problem.problem import load_problem
-from workbench.jobs.fitter.solve import solve
+from workbench.problem.build import load_problem
+from workbench.fitting.solve import solve
 start = time.perf_counter()
 {}
 print(time.perf_counter() - start)
@@ -108,7 +107,7 @@ def first_row() -> None:
     ground = {row.name: level for row, level in zip(rows, levels, strict=True) if row.kind == "De"}
     misses = [abs(e - ground[r.name] - (r.value or 0)) for r, e in zip(rows, levels, strict=True) if r.kind == "Te"]
     for name, work in {
-        "Reading, building and fitting `first-row`": "solve(load_problem('first-row'))",
+        "Reading, building and fitting `first-row`": "solve(load_problem('first-row').task)",
         "The same, with all 120 states and their errors": "workbench.fit('first-row')",
     }.items():
         ours = median(python(FRESH_FIT.format(work))[0] for _ in range(ROUNDS))
@@ -124,19 +123,16 @@ def first_row() -> None:
 
 
 def bootstrap() -> None:
-    problem = load_problem("first-row")
-    solution, rows, parameters = solve(problem), len(problem.fitted), problem.parameters
-    noise = np.random.default_rng(0).normal(size=(1000, rows + len(parameters.penalty)))
-    fitted, centres = problem.calculate(solution.x)[0], parameters.penalty @ solution.x
-    start = lmfit.create_params(**{f"x{i}": value for i, value in enumerate(solution.x)})
+    task = load_problem("first-row").task
+    solution, noise = solve(task), draw_noise(task, 1000, seed=0)
+    start = lmfit.create_params(**dict(zip(task.unknowns.names, solution.x, strict=True)))
 
     def plain(draw: np.ndarray) -> list[float]:
-        targets = fitted + solution.covariance.sigma * draw[:rows]
-        goal = objective(problem, solution.weights.factor, targets, centres + draw[rows:])
+        (goal,) = noisy_objectives(task, solution, draw[None])
         result = lmfit.minimize(lambda p: goal(np.array(list(p.valuesdict().values())))[0], start)
         return list(result.params.valuesdict().values())
 
-    apart = np.array([plain(draw) for draw in noise[:50]]) - refit_batch(problem, solution, noise[:50])
+    apart = np.array([plain(draw) for draw in noise[:50]]) - refit(task, solution, noise[:50])
     assert np.abs(apart).max() < 0.02, "the two loops must find the same minima"
     theirs = seconds(lambda: [plain(draw) for draw in noise], 1)
     ours = seconds(lambda: workbench.bootstrap("first-row", samples=1000))

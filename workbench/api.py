@@ -8,7 +8,7 @@ import os
 import tempfile
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -17,26 +17,30 @@ from threadpoolctl import ThreadpoolController
 from workbench.core.model import METHODS
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, nearest
+from workbench.fitting.statistics import lmfit_result
 from workbench.inputs.given import TablesLike
 from workbench.inputs.recipe.document import Document, RecipeLike
 from workbench.inputs.snapshot import snapshot
 from workbench.inputs.text.formulas import parse_molecule
-from workbench.jobs import resampling
+from workbench.jobs.analysis import analyse
+from workbench.jobs.bootstrap import bootstrap_record
+from workbench.jobs.crossvalidate import crossvalidation_record
 from workbench.jobs.expressions import expressions_record
-from workbench.jobs.fit import Record, fit_record
-from workbench.jobs.fitter.solve import solve
+from workbench.jobs.fit import fit_record
 from workbench.jobs.forces import forces_record
-from workbench.jobs.resampling import Progress
+from workbench.jobs.parallel import Progress
+from workbench.jobs.predict import prediction_record
+from workbench.jobs.profile import profile_record
 from workbench.jobs.shape import shape_record
 from workbench.jobs.trends import compare
-from workbench.problem.problem import Problem, load_problem
-from workbench.report import folder, refit_pages
-from workbench.report.fit_page import predict_page
-from workbench.report.formulas import equations, expressions_page, has_promoted_terms
-from workbench.report.geometry_pages import forces_page, shape_page
-from workbench.report.text import in_ascii
-from workbench.report.trends_page import trends_page
-from workbench.result import Fit, Result
+from workbench.problem.build import load_problem
+from workbench.problem.problem import Problem
+from workbench.report.formulas import with_formulas
+from workbench.result import Bootstrap, CrossValidation, Expressions, Fit, Forces, Prediction, Profile, Shape, Trends
+from workbench.result import Result as Result
+from workbench.results import folder
+from workbench.results.fit import FitRecord
+from workbench.results.refits import CrossValidationRecord
 
 FitLike = RecipeLike | Fit
 
@@ -72,7 +76,8 @@ def _problem(recipe: FitLike, data: TablesLike = None, atoms: TablesLike = None,
 
 
 def _fit(problem: Problem) -> Fit:
-    return Fit(fit_record(problem, solve(problem)), snapshot(problem.study))
+    analysis = analyse(problem)
+    return Fit(fit_record(analysis), snapshot(problem.study), partial(lmfit_result, analysis.fitted.solution))
 
 
 @_one_thread()
@@ -99,20 +104,12 @@ def _stored(recipe: FitLike, data: TablesLike, atoms: TablesLike) -> Fit | None:
 
 
 @_one_thread()
-def predict(recipe: FitLike, *molecules: str, data: TablesLike = None, atoms: TablesLike = None) -> Result:
+def predict(recipe: FitLike, *molecules: str, data: TablesLike = None, atoms: TablesLike = None) -> Prediction:
     """The unobserved states and the bond energies of these molecules, or of all in the recipe."""
     wanted, result = {str(parse_molecule(name)) for name in molecules}, _stored(recipe, data, atoms)
-    if result is None or not wanted <= {row["formula"] for row in result._record["molecules"]}:
+    if result is None or not wanted <= {row.formula for row in result._record.molecules}:
         result = _fit(_problem(recipe, data, atoms, also=molecules))
-    record = result._record
-    names = {row["molecule"] for row in record["molecules"] if not wanted or row["formula"] in wanted}
-    tables = {
-        key: [row for row in record[key] if row["molecule"] in names] for key in ("states", "observations", "bonds")
-    }
-    tables["states"] = [row for row in tables["states"] if not row["observed"]]
-    return Result(
-        {key: value for key, value in record.items() if key not in ("trends", "correlations")} | tables, predict_page
-    )
+    return Prediction(prediction_record(result._record, wanted))
 
 
 def check(recipe: FitLike, *, data: TablesLike = None, atoms: TablesLike = None) -> list[str]:
@@ -133,11 +130,9 @@ def crossvalidate(
     atoms: TablesLike = None,
     jobs: int | None = None,
     progress: Progress = None,
-) -> Result:
+) -> CrossValidation:
     """Predict each fitted row from the others, leaving out a `row` or a whole `molecule` at a time."""
-    return Result(
-        resampling.crossvalidate(_problem(recipe, data, atoms), by, jobs, progress), refit_pages.crossvalidation_page
-    )
+    return CrossValidation(crossvalidation_record(_problem(recipe, data, atoms), by, jobs, progress))
 
 
 @_one_thread()
@@ -150,11 +145,9 @@ def bootstrap(
     atoms: TablesLike = None,
     jobs: int | None = None,
     progress: Progress = None,
-) -> Result:
+) -> Bootstrap:
     """Refit to many noisy copies of the data. `jobs` goes to joblib; `progress` is called with (done, total)."""
-    return Result(
-        resampling.bootstrap(_problem(recipe, data, atoms), samples, seed, jobs, progress), refit_pages.bootstrap_page
-    )
+    return Bootstrap(bootstrap_record(_problem(recipe, data, atoms), samples, seed, jobs, progress))
 
 
 @_one_thread()
@@ -167,28 +160,26 @@ def profile(
     atoms: TablesLike = None,
     jobs: int | None = None,
     progress: Progress = None,
-) -> Result:
+) -> Profile:
     """Intervals for an integral from the profile of χ²."""
-    return Result(
-        resampling.profile(_problem(recipe, data, atoms), integral, molecule, jobs, progress), refit_pages.profile_page
-    )
+    return Profile(profile_record(_problem(recipe, data, atoms), integral, molecule, jobs, progress))
 
 
 @_one_thread()
-def trends(*recipes: FitLike, data: TablesLike = None, atoms: TablesLike = None) -> Result:
+def trends(*recipes: FitLike, data: TablesLike = None, atoms: TablesLike = None) -> Trends:
     """Integrals along the row and down the group. Several fits are set side by side, with their held-out errors."""
     if not recipes:
         raise InputError("trends needs at least one recipe or result folder.")
-    fits: dict[str, Record] = {}
-    held_out: dict[str, Record | None] = {}
+    fits: dict[str, FitRecord] = {}
+    held_out: dict[str, CrossValidationRecord] = {}
     for number, recipe in enumerate(recipes, 1):
         record = (_stored(recipe, data, atoms) or fit(recipe, data=data, atoms=atoms))._record
-        name = record["title"] if isinstance(recipe, Fit | Mapping) else Path(recipe).name
+        name = record.title if isinstance(recipe, Fit | Mapping) else Path(recipe).name
         name = name if name and name not in fits else f"{name or 'fit'} {number}"
         fits[name] = record
-        if len(recipes) > 1 and record["summary"]["rows"]:
-            held_out[name] = crossvalidate(recipe, data=data, atoms=atoms)._record
-    return Result(compare(fits, held_out), trends_page)
+        if len(recipes) > 1 and record.summary.rows:
+            held_out[name] = crossvalidation_record(_problem(recipe, data, atoms), "row", None, None)
+    return Trends(compare(fits, held_out))
 
 
 def _for_shape(molecule: str, method: str | None, own_atom: bool) -> Callable[[Document], Document]:
@@ -216,7 +207,7 @@ def shape(
     method: str | None = None,
     data: TablesLike = None,
     atoms: TablesLike = None,
-) -> Result:
+) -> Shape:
     """The equilibrium angles of a state, by default the ground state. Another `method` refits the recipe.
 
     The default recipe is `radicals`, fitted to the molecule's own atom; for the method `orbitals`, `van-vleck-1933`.
@@ -231,7 +222,7 @@ def shape(
             f"no levels are bundled for {parse_molecule(molecule).atom}. Give integrals with --recipe or levels with "
             f"--data, or try --method orbitals."
         )
-    return Result(shape_record(problem, solve(problem), parse_molecule(molecule), state), shape_page)
+    return Shape(shape_record(problem, parse_molecule(molecule), state))
 
 
 @_one_thread()
@@ -244,13 +235,10 @@ def expressions(
     angle: float | None = None,
     state: str | None = None,
     atoms: TablesLike = None,
-) -> Result:
+) -> Expressions:
     """Each state's energy formula, or the matrix whose root it is."""
-    record = expressions_record(molecule, {"method": method, "atom": atom, "promotion": promotion}, angle, state, atoms)
-    promoted = has_promoted_terms(record)
-    for entry in (entry for entry in record["states"] if "coefficients" in entry):
-        entry["formula"] = in_ascii(equations(entry, promoted)[0][1]).replace("\xa0", " ")
-    return Result(record, expressions_page)
+    model = {"method": method, "atom": atom, "promotion": promotion}
+    return Expressions(with_formulas(expressions_record(molecule, model, angle, state, atoms)))
 
 
 @_one_thread()
@@ -261,6 +249,6 @@ def forces(
     angle: float | None = None,
     state: str | None = None,
     on: str | None = None,
-) -> Result:
+) -> Forces:
     """The electrostatic forces on the central nucleus of XH₂ or XH₃, or with on="H" on a hydrogen."""
-    return Result(forces_record(molecule, r, angle, state, on), forces_page)
+    return Forces(forces_record(molecule, r, angle, state, on))

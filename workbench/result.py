@@ -1,87 +1,89 @@
 """What a job returns: its record as tables, text, JSON, LaTeX and figures."""
 
-import copy
 import json
 import os
-import re
 from collections.abc import Callable, Mapping
-from contextlib import suppress
-from importlib import import_module
+from dataclasses import fields
+from functools import cached_property
 from pathlib import Path
-from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from workbench.errors import InputError, nearest
+from workbench.fitting.minimize import MinimizerResult
 from workbench.jobs.trends import compare
-from workbench.report import folder, latex, terminal
-from workbench.report.fit_page import fit_page
-from workbench.report.formulas import expressions_latex, expressions_page
-from workbench.report.page import Page, Table
-from workbench.report.spreadsheet import as_csv
-from workbench.report.text import Record, Unit, chemical
+from workbench.report import latex, terminal
+from workbench.report.formulas import expressions_latex
+from workbench.report.frames import data_frame
+from workbench.report.page import Table
+from workbench.report.pages import page_of
+from workbench.report.text import Unit
+from workbench.results import folder
+from workbench.results.common import Record
+from workbench.results.expressions import ExpressionsRecord
+from workbench.results.fit import FitRecord
+from workbench.results.plain import to_plain
+from workbench.results.trends import TrendsRecord
 
+# Drawing is slow to import, and most runs draw nothing. So each method imports its own figure.
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from pandas import DataFrame
-
-_NUMBERS = re.compile(
-    r"(Te_)?(stderr|prediction_error)|value|energy|Te|calculated|predicted|residual|uncertainty|r|angle"
-)
-
-
-def _frame(rows: list[Record]) -> "DataFrame":
-    from pandas import DataFrame
-
-    frame = DataFrame(copy.deepcopy(rows))
-    return frame.astype({name: float for name in frame if _NUMBERS.fullmatch(str(name))})  # null becomes NaN
-
-
-def _figures() -> ModuleType:
-    """Drawing is slow to import, and most runs draw nothing."""
-    return import_module("workbench.report.figures")
 
 
 class Result:
     """Each key of the JSON is an attribute, and each list of rows among them a DataFrame. Energies are in eV."""
 
-    def __init__(self, record: Record, page: Callable[[Record, Unit, bool], Page]) -> None:
-        self._record, self._page = record, page
+    format: int
+    version: str
+    warnings: list[str]
+    notes: list[str]
 
-    def __getattr__(self, name: str) -> Any:
-        if name.startswith("_") or name not in self._record:
-            raise AttributeError(
-                f"this result has no {name}." + ("" if name[0] == "_" else f" {nearest(name, dir(self))}")
-            )
-        value = self._record[name]
-        rows = isinstance(value, list) and name not in ("warnings", "notes") and all(isinstance(v, dict) for v in value)
-        return _frame(value) if rows else copy.deepcopy(value)
+    def __init__(self, record: Record) -> None:
+        self._record = record
+
+    def _key(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        if name not in self._keys():
+            raise AttributeError(f"this result has no {name}. {nearest(name, dir(self))}")
+        value = to_plain(getattr(self._record, name))
+        is_rows = isinstance(value, list) and all(isinstance(row, dict) for row in value)
+        return data_frame(value) if is_rows and name not in ("warnings", "notes") else value
+
+    if not TYPE_CHECKING:  # so that a checker knows only the attributes that each class declares
+        __getattr__ = _key
+
+    def _keys(self) -> list[str]:
+        return [each.name for each in fields(self._record)]
 
     def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *self._record]
+        return [*super().__dir__(), *self._keys()]
 
-    def to_dict(self) -> Record:
-        return copy.deepcopy(self._record)
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON as Python's own dicts and lists."""
+        return to_plain(self._record)
 
     def to_json(self) -> str:
-        return json.dumps(self._record, indent=1, allow_nan=False)
+        """What `--json` prints."""
+        return json.dumps(self.to_dict(), indent=1, allow_nan=False)
 
     def to_text(self, unit: str = "eV", everything: bool = False, unicode: bool = True) -> str:
-        return terminal.render(self._page(self._record, Unit(unit), everything), unicode)
+        """What the command prints, in a `unit`. `everything` lists all states; without `unicode` it is ASCII."""
+        return terminal.render(page_of(self._record, Unit(unit), everything), unicode)
 
     def to_latex(self, table: str | None = None, unit: str = "eV") -> str:
-        """One of the tables that are printed, or all of them; for `expressions`, the formulas."""
-        tables = [item for item in self._page(self._record, Unit(unit), False) if isinstance(item, Table)]
-        if table and not (chosen := [item for item in tables if item.name == table]):
+        """The printed `table` of this name, or all of them, in a `unit`. It needs booktabs."""
+        tables = [item for item in page_of(self._record, Unit(unit)) if isinstance(item, Table)]
+        chosen = [item for item in tables if table in (None, "", item.name)]
+        if table and not chosen:
             raise InputError(f"this result prints no table {table}. {nearest(table, (item.name for item in tables))}")
-        if self._page is expressions_page and not table:
-            return expressions_latex(self._record)
-        return "\n\n".join(map(latex.tabular, chosen if table else tables))
+        return "\n\n".join(map(latex.tabular, chosen))
 
     def plot(self, unit: str = "eV") -> "Figure":
-        """The figure of `trends`, `shape` or `forces`; for a fit, its residuals."""
-        if not (draw := _figures().OF_PAGE.get(self._page)):
-            raise InputError("this result has no figure. Those of fit, trends, shape and forces do.")
-        return draw(self._record, Unit(unit))
+        """The figure of `trends`, `shape` or `forces`, in a `unit`; for a fit, its residuals."""
+        from workbench.report.figures.catalogue import figure_of
+
+        return figure_of(self._record, Unit(unit))
 
     def __repr__(self) -> str:
         return self.to_text()
@@ -89,74 +91,179 @@ class Result:
     def _repr_html_(self) -> str:
         from workbench.report.html import fragment
 
-        return fragment(self._page(self._record, Unit(), False))
+        return fragment(page_of(self._record, Unit()))
 
 
-class Fit(Result):
+class OfRecipe(Result):
+    """The result of a job that ran a recipe."""
+
+    title: str
+    note: str
+    seed: int
+
+
+class Prediction(OfRecipe):
+    """The result of `predict`."""
+
+    summary: dict[str, Any]
+    molecules: "DataFrame"
+    integrals: "DataFrame"
+    states: "DataFrame"
+    observations: "DataFrame"
+    bonds: "DataFrame"
+    other_minima: "DataFrame"
+    best_measurements: "DataFrame"
+
+
+class Fit(Prediction):
     """The result of `fit`, or of `load`."""
 
-    def __init__(self, record: Record, inputs: Mapping[str, bytes]) -> None:
-        super().__init__(record, fit_page)
-        self._inputs = inputs
+    correlations: dict[str, Any]
+    trends: "DataFrame"
+    _record: FitRecord
+
+    def __init__(
+        self,
+        record: FitRecord,
+        inputs: Mapping[str, bytes],
+        lmfit: Callable[[], MinimizerResult | None] | None = None,
+    ) -> None:
+        super().__init__(record)
+        self._inputs, self._lmfit = inputs, lmfit
+
+    @cached_property
+    def lmfit(self) -> MinimizerResult | None:
+        """lmfit's result, with our errors. None if nothing is free, and for a folder that was only reopened."""
+        return self._lmfit() if self._lmfit else None
 
     @property
     def predictions(self) -> "DataFrame":
         """The states that were not fitted."""
-        return _frame([row for row in self._record["states"] if not row["observed"]])
+        return data_frame(to_plain([row for row in self._record.states if not row.observed]))
+
+    def _trends(self) -> TrendsRecord:
+        return compare({"": self._record}, {})
 
     def plot_levels(self, molecule: str, unit: str = "eV") -> "Figure":
-        return _figures().level_diagram(self._record, molecule, Unit(unit))
+        """The level diagram of one `molecule`, in a `unit`."""
+        from workbench.report.figures.levels import level_diagram
+
+        return level_diagram(self._record, molecule, Unit(unit))
 
     def plot_trends(self, unit: str = "eV") -> "Figure":
-        return _figures().trends_figure(compare({"": self._record}, {}), Unit(unit))
+        """The integrals across the periodic table, in a `unit`."""
+        return Trends(self._trends()).plot(unit)
 
     def plot_residuals(self, unit: str = "eV") -> "Figure":
+        """Observed − calculated, in a `unit`."""
         return self.plot(unit)
 
     def plot_correlations(self) -> "Figure":
-        return _figures().correlations_figure(self._record, Unit())
+        """The correlations between the free integrals."""
+        from workbench.report.figures.fit import correlations_figure
+
+        return correlations_figure(self._record, Unit())
 
     def plot_bonds(self, unit: str = "eV") -> "Figure":
-        return _figures().bonds_figure(self._record, Unit(unit))
+        """The ladder of bond energies, in a `unit`."""
+        from workbench.report.figures.fit import bonds_figure
+
+        return bonds_figure(self._record, Unit(unit))
 
     def plot_composition(self, unit: str = "eV") -> "Figure":
-        return _figures().composition_figure(self._record, Unit(unit))
+        """The weight of each atomic term in the ground states, with their valence energies in a `unit`."""
+        from workbench.report.figures.fit import composition_figure
 
-    def _all_figures(self, unit: str) -> dict[tuple[str, str], "Figure"]:
-        """Every figure that this fit has, by its file's name and its caption."""
-        figures = {}
-        for row in self._record["molecules"]:
-            if any(
-                s["Te"] is not None and s["parent"] for s in self._record["states"] if s["molecule"] == row["molecule"]
-            ):
-                caption = (
-                    f"Levels of {chemical(row['molecule'])}: observed, calculated, and the terms of the separated atom."
-                )
-                figures[f"levels-{row['formula']}", caption] = self.plot_levels(row["molecule"], unit)
-        for name, caption, draw in (
-            ("trends", "The integrals across the periodic table, with their standard errors.", self.plot_trends),
-            ("residuals", "Observed − calculated.", self.plot_residuals),
-            ("correlations", "Correlations between the free integrals.", lambda unit: self.plot_correlations()),
-            ("bonds", "Successive bond energies, with their prediction errors.", self.plot_bonds),
-            ("composition", "The weight of each atomic term in the valence state.", self.plot_composition),
-        ):
-            with suppress(InputError):  # it has nothing to show
-                figures[name, caption] = draw(unit)
-        return figures
+        return composition_figure(self._record, Unit(unit))
 
     def save(self, path: str | os.PathLike[str], unit: str = "eV") -> None:
-        """Write a result folder. `unit` is that of the report and the figures."""
-        from workbench.report.figures.style import image
-        from workbench.report.html import report
+        """Write a result folder at `path`. `unit` is that of the report and the figures."""
+        from workbench.report.folder_files import folder_files
 
-        images = {key: image(figure, "png") for key, figure in self._all_figures(unit).items()}
-        page = report(self._record, Unit(unit), {caption: content for (_, caption), content in images.items()})
-        tables = [name for name in ("integrals", "states", "observations", "bonds") if self._record[name]]
-        files = {
-            **self._inputs,
-            **{f"{name}.csv": as_csv(self._record[name]) for name in tables},
-            **{f"figures/{name}.png": content for (name, _), content in images.items()},
-            "report.html": page.encode(errors="replace"),
-            folder.RESULT: self.to_json().encode(),
-        }
-        folder.write_folder(Path(path), files)
+        files = folder_files(self._record, self._trends(), Unit(unit))
+        folder.write_folder(Path(path), {**self._inputs, **files, folder.RESULT: self.to_json().encode()})
+
+
+class CrossValidation(OfRecipe):
+    """The result of `crossvalidate`."""
+
+    by: str
+    summary: dict[str, Any]
+    observations: "DataFrame"
+
+
+class Bootstrap(OfRecipe):
+    """The result of `bootstrap`."""
+
+    samples: int
+    integrals: "DataFrame"
+    states: "DataFrame"
+
+
+class Profile(OfRecipe):
+    """The result of `profile`."""
+
+    integrals: "DataFrame"
+
+
+class Trends(Result):
+    """The result of `trends`."""
+
+    fits: "DataFrame"
+    trends: "DataFrame"
+    integrals: "DataFrame"
+    observations: "DataFrame"
+    states: "DataFrame"
+    held_out: "DataFrame"
+
+
+class Shape(OfRecipe):
+    """The result of `shape`."""
+
+    molecule: str
+    state: str
+    root: int
+    model: str
+    shape: str | None
+    angle: float | None
+    angles: "DataFrame"
+    energy: float | None
+    barrier: dict[str, Any] | None
+    hybrids: "DataFrame"
+    rivals: "DataFrame"
+    other_minima: "DataFrame"
+    near_ionic: "DataFrame"
+    curves: "DataFrame"
+
+
+class Forces(Result):
+    """The result of `forces`."""
+
+    molecule: str
+    state: str
+    occupation: dict[str, int]
+    r: float
+    angle: float
+    on: str
+    centres: "DataFrame"
+    AD: list[float]
+    EC: list[float]
+    GC: list[float]
+    EGC: list[float]
+    bending: dict[str, Any]
+    rule: dict[str, Any]
+    changes: "DataFrame"
+    curve: "DataFrame"
+
+
+class Expressions(OfRecipe):
+    """The result of `expressions`."""
+
+    molecule: str
+    model: str
+    states: "DataFrame"
+    _record: ExpressionsRecord
+
+    def to_latex(self, table: str | None = None, unit: str = "eV") -> str:
+        """The formulas, for amsmath. They have no `table` to choose, and no `unit`."""
+        return super().to_latex(table, unit) if table else expressions_latex(self._record)

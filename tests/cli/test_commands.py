@@ -136,7 +136,7 @@ def test_a_failed_fit_exits_with_1(run, monkeypatch):
     def fail(problem):
         raise workbench.FitError("no minimum")
 
-    monkeypatch.setattr(api, "solve", fail)
+    monkeypatch.setattr(api, "analyse", fail)
     assert run("fit", "stehn-1937") == (1, "", "error: the fit failed: no minimum\n")
 
 

@@ -8,7 +8,7 @@ from pytest import approx
 from scipy import constants
 
 import workbench
-from workbench.problem.problem import load_problem
+from workbench.problem.build import load_problem
 
 TRUE = {"K": -2.1, "K_s": 0.4, "J_sigma": -2.5, "J_pi": 0.65, "J_s_sigma": -1.3}
 # CH's four levels of 1937, less their atomic parts, against (K, J_sigma, J_pi): Stehn's Table II.
@@ -52,8 +52,8 @@ def test_the_jacobian_is_exact_through_ties_and_trends():
     problem = load_problem({"data": "levels", "molecules": ["BH", "CH", "NH", "CH4"], "integrals": integrals})
     x = problem.parameters.start
     steps = 1e-6 * np.eye(len(x))
-    numeric = np.array([problem.calculate(x + h)[0] - problem.calculate(x - h)[0] for h in steps]).T / 2e-6
-    assert problem.calculate(x)[1] == approx(numeric, abs=1e-6)
+    numeric = np.array([problem.task.calculate(x + h)[0] - problem.task.calculate(x - h)[0] for h in steps]).T / 2e-6
+    assert problem.task.calculate(x)[1] == approx(numeric, abs=1e-6)
 
 
 def test_a_tie_carries_its_error():

@@ -10,7 +10,7 @@ from helpers import ROOT, levels, one, write
 from pytest import approx
 
 import workbench
-from workbench.report import folder
+from workbench.results import folder
 
 FORMAT_1 = ROOT / "tests" / "format-1"  # written by version 0.1.0, and never to be written again
 
@@ -115,6 +115,6 @@ def test_an_interrupted_run_leaves_the_earlier_result_whole(monkeypatch, step, k
         patch.setattr(os, "replace", interrupt)
         folder.write_folder(Path("r"), NEW)
     left = Path("as-killed" if killed else "r")
-    assert before.items() <= contents(folder.current(left)).items() and folder.read_record(left)["n"] == 1
+    assert before.items() <= contents(folder.current(left)).items() and folder.read_json(left)["n"] == 1
     folder.write_folder(left, NEW)
-    assert set(contents(left)) == {*NEW, "manifest.json"} and folder.read_record(left)["n"] == 2
+    assert set(contents(left)) == {*NEW, "manifest.json"} and folder.read_json(left)["n"] == 2

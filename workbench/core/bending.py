@@ -19,7 +19,8 @@ from workbench.core.molecule import State
 
 NARROWEST = 60.0  # below this, ligands would overlap one another, which no model here describes
 STEP = 0.02  # degrees, for derivatives along q
-SAME_ENERGY = 1e-11
+SAME_ENERGY = 1e-11  # eV: rounding
+NEAR = 0.5  # degrees: searches that end closer than this to one another, or to an edge, may have found the same point
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ def descend(surface: Surface, start: Array, reach: float) -> Array:
     q = np.atleast_1d(found.x)
     for k, edge in product(range(len(q)), (low, high)):  # a search stops just short of a flat molecule
         on_edge = np.where(np.arange(len(q)) == k, edge, q)
-        if abs(q[k] - edge[k]) < 0.5 and surface.energy(on_edge) <= found.fun + SAME_ENERGY:
+        if abs(q[k] - edge[k]) < NEAR and surface.energy(on_edge) <= found.fun + SAME_ENERGY:
             q = on_edge
     return q
 
@@ -63,9 +64,14 @@ def minima(surface: Surface) -> list[Array]:
     found: list[Array] = []
     for start in points[energies <= neighbours.min(axis=-1)]:
         q = descend(surface, start, axes[0][1] - axes[0][0])
-        if all(np.abs(q - other).max() > 0.5 for other in found):
+        if all(np.abs(q - other).max() > NEAR for other in found):
             found.append(q)
     return sorted(found, key=surface.energy)
+
+
+def on_narrow_edge(surface: Surface, q: Array) -> bool:
+    """Whether the point `q` of a `surface` lies at the narrowest angle that is searched."""
+    return any(x == low == NARROWEST for x, (low, _) in zip(q, surface.bounds, strict=True))
 
 
 def bond_angle(surface: Surface, q: Array, pair: tuple[int, int]) -> tuple[float, Array]:

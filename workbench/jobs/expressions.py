@@ -1,4 +1,7 @@
-"""Each state's energy formula, or its block matrix, read from the same blocks that a fit evaluates."""
+"""`expressions`: each state's energy formula, or its block matrix, read from the same blocks that a fit evaluates."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -6,13 +9,16 @@ from workbench.core.arrays import Array
 from workbench.core.blocks import MORSE_SHARES, Block
 from workbench.core.energy_model import EnergyModel
 from workbench.core.integrals import BETWEEN_HYDROGENS, INTEGRALS
-from workbench.core.molecule import State
 from workbench.errors import InputError, nearest
 from workbench.inputs.given import TablesLike
 from workbench.inputs.text.formulas import parse_molecule
 from workbench.inputs.text.labels import parse_label
-from workbench.jobs.fit import Record, header
-from workbench.problem.problem import Problem, load_problem
+from workbench.jobs.analysis import header
+from workbench.problem import remarks
+from workbench.problem.build import load_problem
+from workbench.problem.placement import Level
+from workbench.problem.problem import Problem
+from workbench.results.expressions import Expression, ExpressionsRecord
 
 
 def _coefficients(names: tuple[str, ...], vector: Array) -> dict[str, float]:
@@ -36,28 +42,26 @@ def _readable_basis(block: Block, own: Array, values: Array) -> Array:
     return columns * np.where((columns.T @ h @ columns)[0] < 0, -1, 1)
 
 
-def _entries(system: EnergyModel, state: State, block: Block, values: Array) -> list[Record]:
-    """One for each family of the block: a formula if it is a single function, else a matrix."""
+def _expressions(system: EnergyModel, level: Level, block: Block, values: Array) -> Iterator[tuple[float, Expression]]:
+    """For each family of the block, its lowest energy and its formula; or its matrix, if it has several functions."""
     energies, gradients, vectors = block.solve(values)
-    families, entries = block.family[np.abs(vectors).argmax(axis=0)], []
+    families, names = block.family[np.abs(vectors).argmax(axis=0)], system.names
     for family in dict.fromkeys(families.tolist()):
         roots, own = np.flatnonzero(families == family), np.flatnonzero(block.family == family)
-        entry: Record = {"state": state.label, "roots": (roots + 1).tolist(), "lowest": float(energies[roots[0]])}
+        found = Expression(
+            state=level.state.label, roots=(roots + 1).tolist(), angle=next(iter(level.angles or ()), None)
+        )
         if len(own) == 1:
-            entries.append(
-                entry | {"root": int(roots[0]) + 1, "coefficients": _coefficients(system.names, gradients[roots[0]])}
-            )
-            continue
-        basis = _readable_basis(block, own, values)
-        matrices = basis.T @ block.matrices[:, own[:, None], own] @ basis
-        entry["matrix"] = [
-            [_coefficients(system.names, element) for element in row] for row in matrices.transpose(1, 2, 0)
-        ]
-        entries.append(entry | {"shifts": [_coefficients(system.names, block.anchors[root]) for root in roots]})
-    return entries
+            found = replace(found, root=found.roots[0], coefficients=_coefficients(names, gradients[roots[0]]))
+        else:
+            basis = _readable_basis(block, own, values)
+            elements = (basis.T @ block.matrices[:, own[:, None], own] @ basis).transpose(1, 2, 0)
+            matrix = [[_coefficients(names, element) for element in row] for row in elements]
+            found = replace(found, matrix=matrix, shifts=[_coefficients(names, block.anchors[root]) for root in roots])
+        yield round(float(energies[roots[0]]), 9), found
 
 
-def _load(molecule: str, model: Record, angle: float | None, atoms: TablesLike) -> Problem:
+def _load(molecule: str, model: Mapping[str, object], angle: float | None, atoms: TablesLike) -> Problem:
     integrals = {name: INTEGRALS[name].start for name in BETWEEN_HYDROGENS}  # named, so that no bond length is needed
     recipe = {
         "molecules": [molecule],
@@ -74,8 +78,9 @@ def _load(molecule: str, model: Record, angle: float | None, atoms: TablesLike) 
 
 
 def expressions_record(
-    molecule: str, model: Record, angle: float | None, state: str | None, atoms: TablesLike
-) -> Record:
+    molecule: str, model: Mapping[str, object], angle: float | None, state: str | None, atoms: TablesLike
+) -> ExpressionsRecord:
+    """Of a `molecule` in a recipe's `model`, at an `angle`, for one `state` or all, with these `atoms`."""
     if model["method"] == "orbitals":
         raise InputError(
             "method orbitals has no formula: its energy is a sum of roots. Choose pairing, configuration or resonance."
@@ -96,12 +101,12 @@ def expressions_record(
         )
     if any(level.angles is None for level in levels):
         raise InputError(f"no angle of {molecule} is bundled, and its formulas depend on one. Give it with --angle.")
-    entries: list[Record] = [
-        entry | {"angle": level.angles[0] if level.angles else None}
-        for level in levels
-        if (block := system.block(level.state, level.geometry))
-        for entry in _entries(system, level.state, block, values)
-    ]
-    entries.sort(key=lambda entry: round(entry.pop("lowest"), 9))
-    problem.notes = [note for note in problem.notes if "Slater fit" not in note]  # no value of a term appears here
-    return header(problem, []) | {"molecule": species.name, "model": str(system.model), "states": entries}
+    found: list[tuple[float, Expression]] = []
+    for level in levels:
+        if block := system.block(level.state, level.geometry):
+            found += _expressions(system, level, block, values)
+    notes = [note for note in remarks.notes(problem) if "Slater fit" not in note]  # no value of a term appears here
+    states = [expression for _, expression in sorted(found, key=lambda pair: pair[0])]
+    return ExpressionsRecord(
+        **header(problem, [], notes), molecule=species.name, model=str(system.model), states=states
+    )

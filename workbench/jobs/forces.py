@@ -1,11 +1,12 @@
-"""The forces in one XH₂ or XH₃: at its geometry, when it is nearly flat, and after a change of state."""
+"""`forces`: those in one XH₂ or XH₃ at its geometry, when it is nearly flat, and after a change of state."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 import numpy as np
 
+from workbench.core.arrays import Array
 from workbench.core.forces.density import default_density, hydride
 from workbench.core.forces.shape_rule import BORDERLINE, TILT, occupation_rule, shape_word, tilted_angle
 from workbench.core.forces.split import forces_on, pictorial_forces
@@ -13,13 +14,13 @@ from workbench.core.geometry import FLAT
 from workbench.core.molecule import Atom, Molecule
 from workbench.errors import InputError, Problems, listed
 from workbench.inputs.sources import open_source
-from workbench.inputs.tables.levels import read_levels, spelling
+from workbench.inputs.tables.levels import Row, read_levels, spelling
 from workbench.inputs.text.formulas import parse_molecule
 from workbench.inputs.text.labels import parse_label
-from workbench.jobs.fit import FORMAT, Record
-from workbench.version import __version__
+from workbench.results.forces import AlongZ, AtAngle, Bending, Change, ForcesRecord, Nucleus, Rule
 
 Occupation = tuple[int, ...]
+CURVE_POINTS = 31
 ORBITALS = ("lone hybrid", "out-of-plane p")
 # By hydrogens and by the electrons outside the bonds: each state's occupation, with the usual ground state first.
 STATES: dict[tuple[int, int], dict[str, Occupation]] = {
@@ -56,12 +57,16 @@ def _state(molecule: Molecule, text: str | None, bundled: list[str]) -> tuple[st
     return name, states[name]
 
 
-def _along_z(element: str, count: int, r: float, angle: float, occupation: Occupation) -> dict[str, float]:
-    centres = hydride(element, count, r, angle)
+def _along_z(molecule: Molecule, r: float, angle: float, occupation: Occupation) -> AlongZ:
+    centres = hydride(molecule.atom.element, len(molecule.ligands), r, angle)
     parts = [float(force[2]) for force in pictorial_forces(centres, default_density(centres, angle, occupation))]
-    return {
-        key: round(value, 12) + 0.0 for key, value in zip(("AD", "EC", "GC", "sum"), [*parts, sum(parts)], strict=True)
-    }
+    ad, ec, gc, total = _rounded([*parts, sum(parts)])
+    return AlongZ(AD=ad, EC=ec, GC=gc, sum=total)
+
+
+def _rounded(forces: Array | list[float], digits: int = 12) -> list[float]:
+    """So that what vanishes by symmetry is 0."""
+    return (np.round(forces, digits) + 0.0).tolist()
 
 
 def _neighbours(occupation: Occupation) -> Iterator[tuple[str, int, Occupation]]:
@@ -79,88 +84,97 @@ def _neighbours(occupation: Occupation) -> Iterator[tuple[str, int, Occupation]]
             yield name, charge, after
 
 
-def _bending(molecule: Molecule, r: float, occupation: Occupation) -> Record:
+def _bending(molecule: Molecule, r: float, occupation: Occupation) -> Bending:
     count = len(molecule.ligands)
-    forces = _along_z(molecule.atom.element, count, r, tilted_angle(count), occupation)
-    return {
-        "tilt": TILT,
-        **forces,
-        "shape": shape_word(count, forces["sum"] > 0),
-        "borderline": abs(forces["sum"]) < BORDERLINE,
-    }
+    forces = _along_z(molecule, r, tilted_angle(count), occupation)
+    shape = shape_word(count, forces.sum > 0)
+    return Bending(**vars(forces), tilt=TILT, shape=shape, borderline=abs(forces.sum) < BORDERLINE)
 
 
-def _changes(formula: str, molecule: Molecule, r: float, angle: float, occupation: Occupation) -> list[Record]:
+def _changes(name: str, molecule: Molecule, r: float, angle: float, occupation: Occupation) -> Iterator[Change]:
     """Geometry and orbitals are frozen (Eq. 15). The forces are linear in the density, so ΔF is a difference."""
-    element, count = molecule.atom.element, len(molecule.ligands)
-    before, rows = _along_z(element, count, r, angle, occupation), []
-    for name, charge, after in _neighbours(occupation):
-        forces, bending = _along_z(element, count, r, angle, after), _bending(molecule, r, after)
-        ion = formula + str(Atom("", molecule.atom.charge + charge))
-        row = {"change": name, "molecule": ion, "occupation": list(after), "angle": angle, **forces}
-        rows.append(
-            row
-            | {
-                "difference": forces["sum"] - before["sum"],
-                "shape": bending["shape"],
-                "borderline": bending["borderline"],
-            }
+    if angle == FLAT[len(molecule.ligands)]:  # there every force vanishes by symmetry, so show them at the tilt
+        angle = tilted_angle(len(molecule.ligands))
+    before, uncharged = _along_z(molecule, r, angle, occupation), re.sub(r"(\^\d)?[-+⁺⁻]+$", "", spelling(name))
+    for change, charge, after in _neighbours(occupation):
+        forces, bending = _along_z(molecule, r, angle, after), _bending(molecule, r, after)
+        yield Change(
+            **vars(forces),
+            change=change,
+            molecule=uncharged + str(Atom("", molecule.atom.charge + charge)),
+            occupation=list(after),
+            angle=angle,
+            difference=forces.sum - before.sum,
+            shape=bending.shape,
+            borderline=bending.borderline,
         )
-    return rows
 
 
-def forces_record(name: str, r: float | None, angle: float | None, state: str | None, on: str | None) -> Record:
-    molecule, notes = parse_molecule(name), []
-    element, count = molecule.atom.element, len(molecule.ligands)
-    neutral = replace(molecule, atom=Atom(element))
-    rows = read_levels(open_source("geometries", None, "datasets"), Problems(), [], {neutral})
-    label, occupation = _state(molecule, state, [row.state.label for row in rows if molecule == neutral])
-    if state is None and molecule.atom.electrons == 4 and count == 2:
-        notes.append(f"This is the state {label}. For another, give --state 1A1, 3B1 or 1B1.")
+def _geometry(
+    name: str, rows: list[Row], label: str, r: float | None, angle: float | None
+) -> tuple[float, float, Row | None]:
+    """The bond length and the angle, and the bundled row that gave what the user did not."""
+    row, flat = None, FLAT[len(parse_molecule(name).ligands)]
     if r is None or angle is None:
         if not rows:
             raise InputError(f"no geometry of {name} is bundled. Give --r in angstrom and --angle in degrees.")
         row = next((row for row in rows if row.state.label == label), rows[0])
         r, angle = row.r if r is None else r, float(row.angle or 0) if angle is None else angle
-        if molecule != neutral or STATES[count, molecule.atom.electrons - count].get(row.state.label) != occupation:
-            notes.append(f"The geometry is that of {row}, as none is bundled for this state.")
-    if r is None or not (0.5 <= r <= 5 and 90 <= angle <= FLAT[count]):
+    if r is None or not (0.5 <= r <= 5 and 90 <= angle <= flat):
         raise InputError(
-            f"r must be 0.5 to 5 angstrom, and the angle 90 to {FLAT[count]:g} degrees, as hybrids allow no other."
+            f"r must be 0.5 to 5 angstrom, and the angle 90 to {flat:g} degrees, as hybrids allow no other."
         )
+    return r, angle, row
+
+
+def _notes(molecule: Molecule, label: str, chosen: bool, lender: Row | None, on_hydrogen: bool) -> Iterator[str]:
+    count = len(molecule.ligands)
+    states = STATES[count, molecule.atom.electrons - count]
+    if not chosen and molecule.atom.electrons == 4 and count == 2:
+        yield f"This is the state {label}. For another, give --state 1A1, 3B1 or 1B1."
+    if lender and (lender.molecule != molecule or states.get(lender.state.label) != states[label]):
+        yield f"The geometry is that of {lender}, as none is bundled for this state."
+    if not on_hydrogen:
+        yield f"{ON_HYDROGEN} So they are shown only on request (--on H)."
+
+
+def _warnings(atom: Atom, on_hydrogen: bool) -> Iterator[str]:
+    if on_hydrogen:
+        yield ON_HYDROGEN
+    if atom.period > 2:
+        yield f"Hydrides of heavier atoms such as {atom.element} bend sooner than either the force or the rule says."
+
+
+def forces_record(name: str, r: float | None, angle: float | None, state: str | None, on: str | None) -> ForcesRecord:
+    """The forces `on` one nucleus of the molecule `name`, in a `state`, at the bond length `r` and this `angle`."""
+    molecule = parse_molecule(name)
+    element, count = molecule.atom.element, len(molecule.ligands)
+    neutral = replace(molecule, atom=Atom(element))
+    rows = read_levels(open_source("geometries", None, "datasets"), Problems(), [], {neutral})
+    label, occupation = _state(molecule, state, [row.state.label for row in rows if molecule == neutral])
+    r, angle, lender = _geometry(name, rows, label, r, angle)
     if on not in (None, element, "H"):
         raise InputError(f"{name} has no nucleus {on}. Choose {element} or H.")
     centres = hydride(element, count, r, angle)
     forces = forces_on(centres, default_density(centres, angle, occupation), int(on == "H"))
-    warnings = [ON_HYDROGEN] if on == "H" else []
-    notes += [] if on == "H" else [f"{ON_HYDROGEN} So they are shown only on request (--on H)."]
-    if molecule.atom.period > 2:
-        warnings.append(
-            f"Hydrides of heavier atoms such as {element} bend sooner than either the force or the rule says."
-        )
-    angles = np.linspace(90, FLAT[count], 31).tolist()
-    return {
-        "format": FORMAT,
-        "version": __version__,
-        "warnings": warnings + notes,
-        "notes": notes,
-        "molecule": spelling(name),
-        "state": label,
-        "occupation": dict(zip(ORBITALS, occupation, strict=False)),
-        "r": r,
-        "angle": angle,
-        "on": on or element,
-        "centres": [{"element": centre.element, "position": [float(x) for x in centre.position]} for centre in centres],
-        **{key: (vector.round(6 if key == "EGC" else 12) + 0.0).tolist() for key, vector in asdict(forces).items()},
-        "bending": _bending(molecule, r, occupation),
-        "rule": {"D": occupation[0], "shape": occupation_rule(count, occupation[0]), "borderline": occupation[0] == 1},
-        # In the flat molecule every force vanishes by symmetry, so there the changes are shown at the tilt.
-        "changes": _changes(
-            re.sub(r"(\^\d)?[-+⁺⁻]+$", "", spelling(name)),
-            molecule,
-            r,
-            tilted_angle(count) if angle == FLAT[count] else angle,
-            occupation,
-        ),
-        "curve": [{"angle": each, **_along_z(element, count, r, each, occupation)} for each in angles],
-    }
+    notes = list(_notes(molecule, label, state is not None, lender, on == "H"))
+    angles = np.linspace(90, FLAT[count], CURVE_POINTS).tolist()
+    return ForcesRecord(
+        warnings=[*_warnings(molecule.atom, on == "H"), *notes],
+        notes=notes,
+        molecule=spelling(name),
+        state=label,
+        occupation=dict(zip(ORBITALS, occupation, strict=False)),
+        r=r,
+        angle=angle,
+        on=on or element,
+        centres=[Nucleus(centre.element, [float(x) for x in centre.position]) for centre in centres],
+        AD=_rounded(forces.AD),
+        EC=_rounded(forces.EC),
+        GC=_rounded(forces.GC),
+        EGC=_rounded(forces.EGC, 6),  # as far as its grid is accurate
+        bending=_bending(molecule, r, occupation),
+        rule=Rule(D=occupation[0], shape=occupation_rule(count, occupation[0]), borderline=occupation[0] == 1),
+        changes=list(_changes(name, molecule, r, angle, occupation)),
+        curve=[AtAngle(**vars(_along_z(molecule, r, each, occupation)), angle=each) for each in angles],
+    )

@@ -1,14 +1,17 @@
 """How each integral runs along a row of the periodic table and down a group: its slope, and who leaves the line."""
 
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
 from workbench.core.arrays import Array
-from workbench.jobs.fitter.solve import Solution
-from workbench.problem.problem import Problem
+from workbench.jobs.fitted import Fitted
+from workbench.problem.parameters import Slot
+from workbench.results.fit import Breakaway, IntegralRow, TrendLine, TrendPoint
 
 SMALLEST_ERROR = 0.03  # eV: no integral is expected to run more smoothly than this
+FEWEST_FOR_A_BREAK = 4  # points: without the one in question, a line must still have one to spare
+BREAK = 9.0  # in χ²: three standard deviations
 
 
 def _smooth_curve(x: Array, y: Array, sigma: Array) -> tuple[float, float, Array]:
@@ -22,62 +25,66 @@ def _smooth_curve(x: Array, y: Array, sigma: Array) -> tuple[float, float, Array
 
 
 def breakaway(x: Array, y: Array, errors: Array) -> tuple[int, Array] | None:
-    """The one point, if any, that lies 3σ off a smooth curve through all the others, with that curve."""
-    if len(x) < 4 or np.ptp(y) < SMALLEST_ERROR:
+    """The one point (`x`, `y` ± `errors`), if any, that lies off a smooth curve through the others, with that curve."""
+    if len(x) < FEWEST_FOR_A_BREAK or np.ptp(y) < SMALLEST_ERROR:
         return None
     sigma = np.hypot(np.nan_to_num(errors), SMALLEST_ERROR)
-    without = [_smooth_curve(*(np.delete(a, i) for a in (x, y, sigma))) for i in range(len(x))]
+    without = [_smooth_curve(np.delete(x, i), np.delete(y, i), np.delete(sigma, i)) for i in range(len(x))]
     i = int(np.argmin([score for score, *_ in without]))
     score, roughness, curve = without[i]
-    return (i, curve) if _smooth_curve(x, y, sigma)[0] - score > 9 * max(1.0, roughness) else None
+    return (i, curve) if _smooth_curve(x, y, sigma)[0] - score > BREAK * max(1.0, roughness) else None
 
 
-def straight_line(points: list[dict[str, Any]], root: Array) -> dict[str, Any]:
-    """Through all points, unweighted. `root` is a root of their covariance."""
-    x, y, errors = (np.array([point[key] for point in points], float) for key in ("position", "value", "stderr"))
-    line: dict[str, Any] = dict.fromkeys(["slope", "slope_error", "intercept", "breakaway"])
+def with_slope(line: TrendLine, root: Array | None) -> TrendLine:
+    """The `line` with an unweighted fit through its points. `root` is a root of their covariance, if that is known."""
+    x = np.array([point.position for point in line.points], float)
+    y = np.array([point.value for point in line.points])
     if len(set(x)) < 2:
         return line
     lever = (x - x.mean()) / np.sum((x - x.mean()) ** 2)
     slope = float(lever @ y)
     intercept = float(y.mean() - slope * x.mean())
     # The slope is as uncertain as the fit makes it, or as the points' scatter about the line does, whichever is more.
-    spreads = [float(np.linalg.norm(lever @ root))]
+    errors = [] if root is None else [float(np.linalg.norm(lever @ root))]
     if len(x) > 2:
-        spreads.append(np.sqrt(np.sum((y - intercept - slope * x) ** 2) / (len(x) - 2) * (lever @ lever)))
-    error = max((float(spread) for spread in spreads if np.isfinite(spread)), default=None)
-    line |= {"slope": slope, "slope_error": error, "intercept": intercept}
-    if len(set(x)) == len(x) and (found := breakaway(x, y, errors)):
+        errors.append(float(np.sqrt(np.sum((y - intercept - slope * x) ** 2) / (len(x) - 2) * (lever @ lever))))
+    leaver = None
+    if len(set(x)) == len(x) and (found := breakaway(x, y, np.array([point.stderr for point in line.points], float))):
         i, curve = found
-        line["breakaway"] = {
-            "molecule": points[i]["molecule"],
-            "by": float(y[i] - np.polyval(curve, x[i])),
-            "curve": curve.tolist(),
-        }
-    return line
+        leaver = Breakaway(molecule=line.points[i].molecule, by=y[i] - np.polyval(curve, x[i]), curve=curve.tolist())
+    return replace(line, slope=slope, slope_error=max(errors, default=None), intercept=intercept, breakaway=leaver)
 
 
-def trend_lines(problem: Problem, solution: Solution, integrals: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """For each integral, along each row and down each group. Molecules that share an atom and a value count once."""
-    by_x = problem.parameters(solution.x)[1]
-    root = solution.covariance.scaled_root * (1 if solution.covariance.has_scale else np.nan)
-    series: dict[tuple[str, str, int, int], dict[object, tuple[dict[str, Any], int]]] = {}
-    for slot, row in zip(problem.parameters.slots, integrals, strict=True):
+def _line(fitted: Fitted, along: str, members: list[tuple[Slot, IntegralRow]]) -> TrendLine:
+    """Molecules that share an atom and a value count once."""
+    distinct: dict[tuple[int, float], tuple[TrendPoint, Slot]] = {}
+    for slot, row in members:
+        atom, value = slot.species.molecule.atom, row.value or 0.0
+        position = atom.electrons if along == "row" else atom.period
+        point = TrendPoint(
+            molecule=row.molecule, value=value, stderr=row.stderr, basis=row.basis, atom=str(atom), position=position
+        )
+        distinct.setdefault((position, value), (point, slot))
+    ordered = sorted(distinct.values(), key=lambda pair: pair[0].position)
+    line = TrendLine(
+        name=slot.name,
+        along=along,
+        period=atom.period if along == "row" else None,
+        electrons=atom.electrons if along == "group" else None,
+        charge=atom.charge,
+        points=[point for point, _ in ordered],
+    )
+    gradients = np.array([fitted.integral(slot).gradient for _, slot in ordered])
+    return with_slope(line, gradients @ fitted.covariance.scaled_root if fitted.covariance.has_scale else None)
+
+
+def trend_lines(fitted: Fitted, integrals: list[IntegralRow]) -> list[TrendLine]:
+    """For each of the `integrals` that were `fitted` or held: along each row, and down each group of several."""
+    series: dict[tuple[str, str, int, int], list[tuple[Slot, IntegralRow]]] = {}
+    for slot, row in zip(fitted.problem.parameters.slots, integrals, strict=True):
         atom = slot.species.molecule.atom
-        for along, fixed, position in (("row", atom.period, atom.electrons), ("group", atom.electrons, atom.period)):
-            point = {key: row[key] for key in ("molecule", "value", "stderr", "basis")} | {
-                "atom": str(atom),
-                "position": position,
-            }
-            if row["value"] is not None:
-                own = series.setdefault((slot.name, along, fixed, atom.charge), {})
-                own.setdefault((position, row["value"]), (point, slot.index))
-    lines = []
-    for (name, along, fixed, charge), found in series.items():
-        ordered = sorted(found.values(), key=lambda pair: pair[0]["position"])
-        points = [point for point, _ in ordered]
-        if along == "row" or len({point["position"] for point in points}) > 1:
-            where = {"period" if along == "row" else "electrons": fixed, "charge": charge}
-            line = straight_line(points, by_x[[index for _, index in ordered]] @ root)
-            lines.append({"name": name, "along": along, **where, "points": points, **line})
-    return lines
+        if row.value is not None:
+            series.setdefault((slot.name, "row", atom.period, atom.charge), []).append((slot, row))
+            series.setdefault((slot.name, "group", atom.electrons, atom.charge), []).append((slot, row))
+    lines = [_line(fitted, along, members) for (_, along, _, _), members in series.items()]
+    return [line for line in lines if line.along == "row" or line.slope is not None]

@@ -3,20 +3,21 @@
 import json
 import re
 import textwrap
-from typing import Any
 
 import yaml
 
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, Problems, TableError, listed
 from workbench.inputs.given import TablesLike, given_sources
-from workbench.inputs.recipe.document import read_recipe
+from workbench.inputs.recipe.document import RecipeLike, read_recipe
 from workbench.inputs.sources import Source, bundled
 from workbench.inputs.study import load_study
 from workbench.inputs.tables.levels import ABOVE_GROUND, Row, open_levels, read_levels, spelling
 from workbench.inputs.text.formulas import find_molecule
 from workbench.jobs.diagnostics import NO_VALUES
-from workbench.problem.problem import Problem, load_problem
+from workbench.problem.build import build, load_problem
+from workbench.problem.checks import lands_on_the_ground_state
+from workbench.problem.observations import is_ground
 
 _ANGLES_ONLY = """\
 # Angles alone fix only ratios of integrals, so one is held as the unit of energy.
@@ -61,13 +62,15 @@ def _model_text(rows: list[Row]) -> str:
     return f"# The model and the integrals are those of the bundled recipe {name}.\n{text[text.index('model:') :]}"
 
 
-def _foreign_rows(recipe: dict[str, Any], atoms: TablesLike) -> list[Row]:
+def _foreign_rows(recipe: RecipeLike, atoms: TablesLike) -> list[Row]:
     """Rows that are to be fitted, but are no valence state of the model."""
     problems = Problems()
-    problem = Problem(load_study(read_recipe(recipe, problems), problems, None, atoms, ()), problems)
-    return [
-        row for species in problem.species.values() for row in species.foreign if row.fitted and row.label.letter != "X"
-    ]
+    problem, found = build(load_study(read_recipe(recipe, problems), problems, None, atoms, ()), problems), []
+    for molecule, species in problem.species.items():
+        ground = problem.grounds.get(molecule)
+        found += [row for row in species.foreign if row.fitted and row.label.letter != "X"]
+        found += [row for row, level in species.rows if lands_on_the_ground_state(row, is_ground(level, ground))]
+    return found
 
 
 def _rewrapped(comment: re.Match[str]) -> str:

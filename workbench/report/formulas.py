@@ -3,13 +3,17 @@
 import math
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
+from itertools import combinations_with_replacement
 
 from workbench.core.atom import TERMS
-from workbench.report.fit_page import SHORT_LIST
 from workbench.report.latex import escaped, integral_name
 from workbench.report.page import Page, Text, framed, table
-from workbench.report.text import Record, Unit, atomic_term, state_of, term_symbol
+from workbench.report.state_tables import SHORT_LIST, is_trusted
+from workbench.report.text import Unit, atomic_term, in_ascii, state_of, term_symbol
+from workbench.results.expressions import Expression, ExpressionsRecord
+from workbench.results.fit import FitRecord
 
 LONG_LISTING = 300  # matrix elements
 _LAST = ("K_s", "K_sigma", "J_s", "J_s_sigma", "K_HH", "J_HH")  # those that Stehn leaves out
@@ -53,84 +57,86 @@ def formula(
     return text[2:] if text[0] == "+" else "-" + text[2:] if text[0] == "-" else text
 
 
-def has_promoted_terms(record: Record) -> bool:
+def _has_promoted_terms(record: ExpressionsRecord) -> bool:
     """If so, a term's symbol alone would not say which configuration it belongs to."""
-    elements = [c for e in record["states"] for row in e.get("matrix", [[e.get("coefficients")]]) for c in row]
+    elements = [each for entry in record.states for row in entry.matrix or [[entry.coefficients or {}]] for each in row]
     return any(name in TERMS and TERMS[name].n_s < 2 for coefficients in elements for name in coefficients)
 
 
-def equations(entry: Record, promoted: bool, latex: bool = False) -> list[tuple[str, str]]:
+def _equations(entry: Expression, promoted: bool, latex: bool = False) -> list[tuple[str, str]]:
     """The left and right sides for one entry of `expressions`."""
-
-    def side(coefficients: Mapping[str, float]) -> str:
-        return formula(coefficients, latex, configurations=promoted)
-
-    if "coefficients" in entry:
-        return [("E", side(entry["coefficients"]))]
-    matrix = entry["matrix"]
-    upper = [(i, j) for i in range(len(matrix)) for j in range(i, len(matrix)) if matrix[i][j] or i == j]
-    lines = [(f"H_{{{i + 1},{j + 1}}}" if latex else f"H[{i + 1},{j + 1}]", side(matrix[i][j])) for i, j in upper]
-    shifts = [(root, shift) for root, shift in zip(entry["roots"], entry["shifts"], strict=True) if shift]
-    return lines + [(rf"\text{{add to root {k}}}" if latex else f"add to root {k}", side(shift)) for k, shift in shifts]
-
-
-def _heading(entry: Record) -> str:
-    return state_of(entry) if "root" in entry else term_symbol(entry["state"])
+    if entry.matrix is None:
+        return [("E", formula(entry.coefficients or {}, latex, configurations=promoted))]
+    sides = []
+    for i, j in combinations_with_replacement(range(len(entry.matrix)), 2):
+        if entry.matrix[i][j] or i == j:
+            sides.append((f"H_{{{i + 1},{j + 1}}}" if latex else f"H[{i + 1},{j + 1}]", entry.matrix[i][j]))
+    for root, shift in zip(entry.roots, entry.shifts or [], strict=True):
+        if shift:
+            sides.append((rf"\text{{add to root {root}}}" if latex else f"add to root {root}", shift))
+    return [(left, formula(right, latex, configurations=promoted)) for left, right in sides]
 
 
-def expressions_latex(record: Record) -> str:
-    promoted = has_promoted_terms(record)
+def with_formulas(record: ExpressionsRecord) -> ExpressionsRecord:
+    """The same `record`, with each formula also as plain text."""
+    promoted, states = _has_promoted_terms(record), []
+    for entry in record.states:
+        text = None if entry.matrix else in_ascii(_equations(entry, promoted)[0][1]).replace("\xa0", " ")
+        states.append(replace(entry, formula=text))
+    return replace(record, states=states)
+
+
+def _heading(entry: Expression) -> str:
+    return term_symbol(entry.state, entry.root or 1)
+
+
+def expressions_latex(record: ExpressionsRecord) -> str:
+    """The formulas of a `record`, for amsmath."""
+    promoted = _has_promoted_terms(record)
     lines = [
         rf"  \text{{{escaped(_heading(entry))}:}}\quad {left} &= {right}"
-        for entry in record["states"]
-        for left, right in equations(entry, promoted, latex=True)
+        for entry in record.states
+        for left, right in _equations(entry, promoted, latex=True)
     ]
     return "\\begin{align*}\n" + " \\\\\n".join(lines) + "\n\\end{align*}"
 
 
-def expressions_page(record: Record, unit: Unit, everything: bool = False) -> Page:
-    entries, promoted, body = record["states"], has_promoted_terms(record), []
-    if not everything and len(entries) > 1 and sum(len(e["roots"]) ** 2 for e in entries) > LONG_LISTING:
-        body.append(
-            Text(f"This is the lowest of {len(entries)} blocks. Choose another with --state, or list them with --all.")
-        )
-        entries = entries[:1]
-    for entry in entries:
-        where = f" at {entry['angle']:g}°" if entry["angle"] else ""
-        lines = [f"{left} = {right}" for left, right in equations(entry, promoted)]
-        if "root" in entry:
-            body.append(Text(f"{_heading(entry)}{where}\t{lines[0]}", "formula"))
-        else:
-            body.append(
-                Text(
-                    f"{_heading(entry)}{where}: roots {', '.join(map(str, entry['roots']))} are the eigenvalues of",
-                    "formula",
-                )
-            )
-            body += [Text(f"    {line}", "formula") for line in lines]
+def _entry_lines(entry: Expression, promoted: bool) -> list[str]:
+    name = f"{_heading(entry)} at {entry.angle:g}°" if entry.angle else _heading(entry)
+    lines = [f"{left} = {right}" for left, right in _equations(entry, promoted)]
+    if entry.matrix is None:
+        return [f"{name}\t{lines[0]}"]
+    roots = ", ".join(map(str, entry.roots))
+    return [f"{name}: roots {roots} are the eigenvalues of", *(f"    {line}" for line in lines)]
+
+
+def expressions_page(record: ExpressionsRecord, unit: Unit, everything: bool = False) -> Page:
+    """Of a `record`, which has no use for a `unit`. Of many large blocks it shows the lowest, or `everything`."""
+    entries, promoted = record.states, _has_promoted_terms(record)
+    body: Page = []
+    if not everything and len(entries) > 1 and sum(len(entry.roots) ** 2 for entry in entries) > LONG_LISTING:
+        choice = "Choose another with --state, or list them with --all."
+        body, entries = [Text(f"This is the lowest of {len(entries)} blocks. {choice}")], entries[:1]
+    body += [Text(line, "formula") for entry in entries for line in _entry_lines(entry, promoted)]
     verdict = (
         "Energies count from the separated atoms, and E(term) is that of an atomic term. Roots are numbered as "
         "typical integrals order them."
     )
-    if "anchored" in record["model"]:
+    if "anchored" in record.model:
         verdict += " Stehn takes K_sigma and J_s as 0."
-    return framed(record, f"{record['molecule']}: {record['model']}", verdict, [*body])
+    return framed(record, f"{record.molecule}: {record.model}", verdict, body)
 
 
-def fitted_formulas(record: Record) -> Page:
-    """For a report: the observed and the unflagged states, and all states of a molecule that has few."""
-    counts = Counter(s["molecule"] for s in record["states"])
-    shown = [
-        s
-        for s in record["states"]
-        if s["gradient"]
-        and (counts[s["molecule"]] <= SHORT_LIST or s["observed"] or not set(s["flags"]) - {"vertical", "extrapolated"})
-    ]
-    rows = [
-        [s["molecule"], state_of(s), ("E = " if s["linear"] else "E ≈ ") + formula(s["gradient"], exact=s["linear"])]
-        for s in shown
-    ]
-    mixed = "A formula with ≈ holds at the fitted integrals only: its coefficients are the energy's gradient there."
-    return table("formulas", "Formulas", ["", "state", "energy"], rows) + [Text(mixed)] * any(
-        not s["linear"] for s in shown
-    )
+def fitted_formulas(record: FitRecord) -> Page:
+    """For the report of a `record`: the observed and the unflagged states, and all of a molecule that has few."""
+    counts, rows = Counter(s.molecule for s in record.states), []
+    for s in record.states:
+        if s.gradient and (counts[s.molecule] <= SHORT_LIST or s.observed or is_trusted(s)):
+            rows.append(
+                [s.molecule, state_of(s), f"E {'=' if s.linear else '≈'} {formula(s.gradient, exact=s.linear)}"]
+            )
+    page = table("formulas", "Formulas", ["", "state", "energy"], rows)
+    if any("≈" in row[-1] for row in rows):
+        meaning = "holds at the fitted integrals only: its coefficients are the energy's gradient there"
+        page.append(Text(f"A formula with ≈ {meaning}."))
+    return page

@@ -10,7 +10,8 @@ from workbench.errors import listed
 from workbench.report.fit_page import fit_page
 from workbench.report.formulas import fitted_formulas
 from workbench.report.page import Page, Table, table
-from workbench.report.text import Record, Unit, state_of
+from workbench.report.text import Unit, state_of
+from workbench.results.fit import FitRecord
 
 
 @cache
@@ -26,20 +27,18 @@ def fragment(page: Page) -> str:
     return _template("page.html").render(page=page)
 
 
-def _sources(record: Record) -> Page:
+def _sources(record: FitRecord) -> Page:
     users: dict[tuple[str, str], list[str]] = {}
-    for row in record["observations"]:
-        users.setdefault((row["source"] or "not given", row["note"]), []).append(
-            f"{row['molecule']}\xa0{state_of(row)}"
-        )
-    for row in record["molecules"]:
-        for source in row["term_sources"]:
-            users.setdefault((source, ""), []).append(f"terms of {row['atom']}")
+    for row in record.observations:
+        users.setdefault((row.source or "not given", row.note), []).append(f"{row.molecule}\xa0{state_of(row)}")
+    for molecule in record.molecules:
+        for source in molecule.term_sources:
+            users.setdefault((source, ""), []).append(f"terms of {molecule.atom}")
     rows = [[source, listed(names, most=40), note] for (source, note), names in users.items()]
     return table("sources", "Sources of the data", ["source", "for", "note"], sorted(rows, key=lambda row: row[0]))
 
 
-def report(record: Record, unit: Unit, figures: Mapping[str, bytes]) -> str:
+def report(record: FitRecord, unit: Unit, figures: Mapping[str, bytes]) -> str:
     """`figures` holds PNG images by their captions."""
     return _template("report.html").render(
         record=record,

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from workbench.report.text import Record
+from workbench.results.common import RecipeRecord, Record
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,12 @@ def table(name: str, title: str, headers: list[str], rows: list[list[str]]) -> P
 
 def framed(record: Record, title: str, verdict: str, body: Page) -> Page:
     """The verdict and the warnings come before the numbers, and the notes after them."""
-    warnings = [Text(f"Warning: {text}", "warning") for text in record["warnings"] if text not in record["notes"]]
-    notes = [Text(f"Note: {text}", "note") for text in [record.get("note"), *record["notes"]] if text]
+    warnings = [Text(f"Warning: {text}", "warning") for text in record.cautions]
+    own = record.note if isinstance(record, RecipeRecord) else ""
+    notes = [Text(f"Note: {text}", "note") for text in [own, *record.notes] if text]
     return [Text(title, "title"), Text(verdict, "verdict"), *warnings, *body, *notes]
+
+
+def unbroken(text: str) -> str:
+    """A `text` that stays on one line."""
+    return text.replace(" ", "\xa0")

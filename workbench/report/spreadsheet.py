@@ -3,8 +3,9 @@
 import csv
 import io
 import json
+from collections.abc import Sequence
 
-from workbench.report.text import Record
+from workbench.results.plain import to_plain
 
 
 def _cell(value: object) -> object:
@@ -16,7 +17,8 @@ def _cell(value: object) -> object:
     return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")) else value
 
 
-def as_csv(rows: list[Record]) -> bytes:
-    text = io.StringIO()
-    csv.writer(text).writerows([list(rows[0]), *([_cell(value) for value in row.values()] for row in rows)])
+def as_csv(rows: Sequence[object]) -> bytes:
+    """Of the `rows` of a result."""
+    text, plain = io.StringIO(), to_plain(rows)
+    csv.writer(text).writerows([list(plain[0]), *([_cell(value) for value in row.values()] for row in plain)])
     return text.getvalue().encode()

@@ -14,6 +14,7 @@ from workbench.report.page import Page, Table
 from workbench.report.text import in_ascii, printable
 
 WIDTH = 80
+SHORT_CELL = 12  # a column of cells no longer than this is never folded
 _GLUE = "\ue000"  # stands in for a no-break space, at which rich would break a line
 _RULED = box.Box("    \n    \n -  \n    \n    \n    \n    \n    \n", ascii=True)
 
@@ -29,12 +30,12 @@ def _table(table: Table, spell: Callable[[str], str]) -> str:
     drawn, columns = RichTable(box=_RULED, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0)), []
     for header, numeric, cells in table.columns():
         cells = _aligned([spell(cell) for cell in cells]) if numeric else [spell(cell) for cell in cells]
-        fixed = numeric or max(map(len, cells)) < 13
+        fixed = numeric or max(map(len, cells)) <= SHORT_CELL
         drawn.add_column(
             RichText(spell(header)),
             justify="right" if numeric else "left",
             overflow="fold",
-            min_width=max(map(len, cells)) * fixed,
+            min_width=max(map(len, cells)) if fixed else 0,
         )
         columns.append(cells)
     for row in zip(*columns, strict=True):

@@ -3,14 +3,14 @@
 import math
 import re
 import unicodedata
-from collections.abc import Mapping
-from typing import Any
 
 from uncertainties import ufloat
 
+from workbench.core.atom import TERMS
 from workbench.inputs.text.units import IN_EV, energy_unit
+from workbench.results.common import OfState
+from workbench.results.fit import Measured
 
-Record = dict[str, Any]
 UNKNOWN = "undetermined"
 
 RAISED, LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "₀₁₂₃₄₅₆₇₈₉"
@@ -31,16 +31,21 @@ def term_symbol(label: str, root: int = 1, letter: str = "") -> str:
     return f"{letter} {f'({root})' if root > 1 else ''}{label[0].translate(_UP)}{symmetry}".strip()
 
 
-def state_of(row: Mapping[str, Any]) -> str:
-    return term_symbol(row["state"], row["root"], row.get("letter", ""))
+def state_of(row: OfState) -> str:
+    """The term symbol of a `row`, with its letter if it has one."""
+    return term_symbol(row.state, row.root, getattr(row, "letter", ""))
+
+
+def kind_of(row: Measured) -> str:
+    """What a `row` of data gives."""
+    return row.between or row.kind
 
 
 def atomic_term(name: str) -> str:
     """s1p3 5S as sp³ ⁵S."""
-    shells = [
-        f"{shell}{'' if n == '1' else n.translate(_UP)}" for shell, n in (("s", name[1]), ("p", name[3])) if n != "0"
-    ]
-    return f"{''.join(shells)} {name[5].translate(_UP)}{name[6]}"
+    term = TERMS[name]
+    shells = [shell + (str(n) if n > 1 else "") for shell, n in (("s", term.n_s), ("p", term.n_p)) if n]
+    return f"{''.join(shells)} {term.symbol}".translate(_UP)
 
 
 def chemical(name: str) -> str:
@@ -81,8 +86,12 @@ class Unit:
 
     def __call__(self, value: float | None, error: float | None = None, kind: str = "energy") -> str:
         if kind == "angle":
-            return rounded(value, error, 2) + "°" * (value is not None)
+            return UNKNOWN if value is None else f"{rounded(value, error, 2)}°"
         return rounded(value and value * self.per_ev, error and error * self.per_ev, self.decimals)
+
+    def named(self, value: float | None, kind: str = "energy") -> str:
+        """A `value` of this `kind`, followed by its unit."""
+        return self(value, None, kind) if kind == "angle" else f"{self(value)} {self}"
 
     def __str__(self) -> str:
         return self.name

@@ -1,178 +1,95 @@
-"""The page of integrals across the periodic table, and of several fits side by side."""
+"""The page of integrals across the periodic table."""
 
-from collections.abc import Callable
+from dataclasses import dataclass
 
 from workbench.errors import listed
-from workbench.report.fit_page import kind_of
+from workbench.report.comparison_page import comparison, overview, tag
 from workbench.report.page import Page, Text, framed, table
-from workbench.report.text import Record, Unit, state_of
+from workbench.report.text import Unit
+from workbench.results.fit import TrendLine
+from workbench.results.trends import TrendsRecord
 
-SIDE_BY_SIDE = 3  # so many fits go into one table of 80 columns
+
+@dataclass(frozen=True)
+class Run:
+    """A line, or several groups that run alike."""
+
+    line: TrendLine
+    atoms: list[str]  # at its start
 
 
-def telling(lines: list[Record]) -> list[Record]:
-    """All but the integrals that a fit simply holds at one value. Groups that run alike become one line, and each
-    line gains `atoms`, the atoms at its start."""
-    values: dict[str, set[tuple[str, str, float]]] = {}
-    for line in (line for line in lines if line["along"] == "row"):
-        values.setdefault(line["name"], set()).update((line["fit"], p["basis"], p["value"]) for p in line["points"])
-    found: dict[object, Record] = {}
+def _varies(name: str, lines: list[TrendLine]) -> bool:
+    """Whether an integral is fitted, or held at more than one value within a fit."""
+    points = [(line.fit, point) for line in lines if line.name == name and line.along == "row" for point in line.points]
+    values = {(fit, point.value) for fit, point in points}
+    return any(point.basis != "held" for _, point in points) or len(values) > len({fit for fit, _ in values})
+
+
+def telling(lines: list[TrendLine]) -> list[Run]:
+    """The `lines` of all but the integrals that a fit simply holds at one value."""
+    names = {name for name in {line.name for line in lines} if _varies(name, lines)}
+    found: dict[object, Run] = {}
     for i, line in enumerate(lines):
-        own = values[line["name"]]
-        if any(basis != "held" for _, basis, _ in own) or len(own) > len({fit for fit, *_ in own}):
-            run = line["fit"], line["name"], *((point["position"], point["value"]) for point in line["points"])
-            found.setdefault(run if line["along"] == "group" else i, line | {"atoms": []})["atoms"].append(
-                line["points"][0]["atom"]
-            )
+        if line.name in names:
+            course = line.fit, line.name, *((point.position, point.value) for point in line.points)
+            found.setdefault(course if line.along == "group" else i, Run(line, [])).atoms.append(line.points[0].atom)
     return list(found.values())
 
 
-def _lines(lines: list[Record], unit: Unit) -> Page:
+def _point_rows(line: TrendLine, unit: Unit) -> list[list[str]]:
+    rows = []
+    for point in line.points:
+        off, basis = "", point.basis
+        if line.slope is not None and line.intercept is not None:
+            off = unit(point.value - line.intercept - line.slope * point.position)
+        if line.breakaway and line.breakaway.molecule == point.molecule:
+            basis += ", breaks away"
+        rows.append([line.name, point.molecule, unit(point.value, point.stderr), off, basis])
+    return rows
+
+
+def _points(runs: list[Run], unit: Unit) -> Page:
     page: Page = []
     for along, title in (("row", "Along the row"), ("group", "Down the group")):
-        rows = []
-        for line in (line for line in lines if line["along"] == along):
-            for point in line["points"]:
-                off = (
-                    ""
-                    if line["slope"] is None
-                    else unit(point["value"] - line["intercept"] - line["slope"] * point["position"])
-                )
-                leaves = (line["breakaway"] or {}).get("molecule") == point["molecule"]
-                rows.append(
-                    [
-                        line["name"],
-                        point["molecule"],
-                        unit(point["value"], point["stderr"]),
-                        off,
-                        point["basis"] + ", breaks away" * leaves,
-                    ]
-                )
-        page += table(
-            along,
-            f"{title} ({unit}, ± standard error)",
-            ["integral", "molecule", "value>", "off the line>", "basis"],
-            rows,
-        )
+        rows = [row for run in runs if run.line.along == along for row in _point_rows(run.line, unit)]
+        headers = ["integral", "molecule", "value>", "off the line>", "basis"]
+        page += table(along, f"{title} ({unit}, ± standard error)", headers, rows)
     return page
 
 
-def _slopes(record: Record, lines: list[Record], unit: Unit) -> Page:
-    tags = {fit["name"]: _tag(i) for i, fit in enumerate(record["fits"])}
-    rows = [
-        [
-            line["name"],
-            "" if len(tags) == 1 else tags.get(line["fit"], "across"),
-            f"{' '.join(line['atoms'])} down"
-            if line["along"] == "group"
-            else f"{line['atoms'][0]} to {line['points'][-1]['atom']}",
-            unit(line["slope"], line["slope_error"])
-            if len({point["value"] for point in line["points"]}) > 1
-            else "one value",
-            ("electron" if line["along"] == "row" else "period") * (len({p["value"] for p in line["points"]}) > 1),
-            f"{leaver['molecule']}, by {unit(leaver['by'])}" if (leaver := line["breakaway"]) else "",
-        ]
-        for line in sorted(lines, key=lambda line: line["name"])
-        if line["slope"] is not None
-    ]
+def _slope_row(run: Run, fit: str, unit: Unit) -> list[str]:
+    line, slope, per = run.line, "one value", ""
+    if len({point.value for point in line.points}) > 1:
+        slope, per = unit(line.slope, line.slope_error), "electron" if line.along == "row" else "period"
+    span = f"{run.atoms[0]} to {line.points[-1].atom}" if line.along == "row" else f"{' '.join(run.atoms)} down"
+    leaver = f"{line.breakaway.molecule}, by {unit(line.breakaway.by)}" if line.breakaway else ""
+    return [line.name, fit, span, slope, per, leaver]
+
+
+def _slopes(record: TrendsRecord, runs: list[Run], unit: Unit) -> Page:
+    tags = {fit.name: tag(i) if len(record.fits) > 1 else "" for i, fit in enumerate(record.fits)}
+    sloped = sorted((run for run in runs if run.line.slope is not None), key=lambda run: run.line.name)
+    rows = [_slope_row(run, tags.get(run.line.fit or "", "across"), unit) for run in sloped]
     page = table("slopes", f"Slopes ({unit})", ["integral", "fit", "from", "slope>", "per", "breaks away"], rows)
-    how = (
-        "A slope is that of the line through all atoms. A break is measured from a line or parabola through the others."
-    )
-    return page + [Text(how)] * any(line["breakaway"] for line in lines)
-
-
-def _tag(index: int) -> str:
-    return f"#{index + 1}"
-
-
-def _compared(
-    name: str,
-    title: str,
-    rows: list[Record],
-    keys: Callable[[Record], list[str]],
-    cell: Callable[[Record, Record], str],
-) -> Page:
-    page: Page = []
-    for first in range(0, len(rows[0]["fits"]) if rows else 0, SIDE_BY_SIDE):
-        chosen = range(first, min(first + SIDE_BY_SIDE, len(rows[0]["fits"])))
-        lines = [[*keys(row), *(cell(row, row["fits"][i]) if row["fits"][i] else "" for i in chosen)] for row in rows]
-        page += table(name, title, [*[""] * len(keys(rows[0])), *(f"{_tag(i)}>" for i in chosen)], lines)
+    if any(run.line.breakaway for run in runs):
+        how = "A break is measured from a line or parabola through the others."
+        page.append(Text(f"A slope is that of the line through all atoms. {how}"))
     return page
 
 
-def _overview(record: Record, unit: Unit) -> Page:
-    rows = []
-    for i, fit in enumerate(record["fits"]):
-        rms = "" if fit["summary"]["rms"] is None else unit(fit["summary"]["rms"])
-        scores = [
-            f"{unit(s['mean_error'], None, k)} ({s['predicted']} {k})"
-            for k, s in (fit["held_out"] or {}).items()
-            if s["predicted"]
-        ]
-        rows.append([_tag(i), fit["name"], "; ".join(fit["models"]), rms, ", ".join(scores)])
-    return table("fits", f"The fits ({unit})", ["", "fit", "model", "rms>", "mean held-out error"], rows)
+def _verdict(lines: list[TrendLine]) -> str:
+    if leavers := [f"{line.name} at {line.breakaway.molecule}" for line in lines if line.breakaway]:
+        return f"Breaking away from a smooth curve through the other atoms: {listed(leavers)}."
+    if any(len(line.points) > 3 for line in lines):
+        return "No atom breaks away from a smooth curve through the others."
+    return "It takes four atoms in a line to tell whether one breaks away."
 
 
-def _comparison(record: Record, unit: Unit, everything: bool) -> Page:
-    def level(row: Record) -> list[str]:
-        return [row["molecule"], state_of(row), kind_of(row)]
-
-    def residual(row: Record, fit: Record) -> str:
-        return "-" if fit["residual"] is None else unit(fit["residual"], None, row["kind"])
-
-    def prediction(row: Record, fit: Record) -> str:
-        return unit(fit[row["kind"]], fit["prediction_error" if row["kind"] == "energy" else "Te_prediction_error"])
-
-    names = {line["name"] for line in telling(record["trends"])}
-    integrals = sorted((row for row in record["integrals"] if row["name"] in names), key=lambda row: row["name"])
-    fitted = [
-        row | {"fits": [fit if fit and fit["fit"] else None for fit in row["fits"]]} for row in record["observations"]
-    ]
-    held_out = [row for row in record["held_out"] if any(fit and fit["residual"] is not None for fit in row["fits"])]
-    moving = [
-        row
-        for row in record["states"]
-        if row["moves_by"] is not None and any(f and not f["observed"] for f in row["fits"])
-    ]
-    shown = [row for row in moving if everything or any(f and not set(f["flags"]) - {"vertical"} for f in row["fits"])]
-    return [
-        *_compared(
-            "integrals",
-            f"Integrals ({unit}; h: held, x: extrapolated)",
-            integrals,
-            lambda row: [row["name"], row["molecule"]],
-            lambda _, fit: (
-                unit(fit["value"], fit["stderr"]) + {"held": " h", "extrapolated": " x"}.get(fit["basis"], "")
-            ),
-        ),
-        *_compared(
-            "residuals", f"Observed − calculated ({unit})", [row for row in fitted if any(row["fits"])], level, residual
-        ),
-        *_compared("held_out", f"Observed − predicted from the other rows ({unit})", held_out, level, residual),
-        *_compared(
-            "predictions",
-            f"How the predictions move ({unit}): the state, its move, and each fit's value",
-            shown,
-            lambda row: [row["molecule"], f"{state_of(row)} {row['kind']}", unit(row["moves_by"])],
-            prediction,
-        ),
-        *[Text(f"{len(moving) - len(shown)} flagged states not shown; --all lists them.")] * (len(shown) < len(moving)),
-    ]
-
-
-def trends_page(record: Record, unit: Unit, everything: bool = False) -> Page:
-    lines, fits = telling(record["trends"]), record["fits"]
-    leavers = [f"{line['name']} at {line['breakaway']['molecule']}" for line in lines if line["breakaway"]]
-    if leavers:
-        verdict = f"Breaking away from a smooth curve through the other atoms: {listed(leavers)}."
-    elif any(len(line["points"]) > 3 for line in lines):
-        verdict = "No atom breaks away from a smooth curve through the others."
-    else:
-        verdict = "It takes four atoms in a line to tell whether one breaks away."
+def trends_page(record: TrendsRecord, unit: Unit, everything: bool = False) -> Page:
+    """Of a `record`, in a `unit`. Flagged states are compared only if `everything` is asked for."""
+    runs, fits = telling(record.trends), record.fits
+    verdict, slopes = _verdict([run.line for run in runs]), _slopes(record, runs, unit)
     if len(fits) == 1:
-        return framed(
-            record, fits[0]["title"] or fits[0]["name"], verdict, _slopes(record, lines, unit) + _lines(lines, unit)
-        )
-    body = _overview(record, unit) + _slopes(record, lines, unit) + _comparison(record, unit, everything)
+        return framed(record, fits[0].title or fits[0].name, verdict, slopes + _points(runs, unit))
+    body = overview(record, unit) + slopes + comparison(record, {run.line.name for run in runs}, unit, everything)
     return framed(record, f"{len(fits)} fits side by side", verdict, body)

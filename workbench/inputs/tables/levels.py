@@ -55,6 +55,11 @@ class Row:
     def fitted(self) -> bool:
         return self.fit and self.value is not None
 
+    @property
+    def is_height(self) -> bool:
+        """Whether it counts from the ground state."""
+        return self.kind in ABOVE_GROUND
+
     def __str__(self) -> str:
         return f"{self.name} {replace(self.label, root=None) if self.label.root == 1 else self.label}"
 

@@ -6,45 +6,47 @@ from matplotlib.figure import Figure
 
 from workbench.errors import InputError
 from workbench.report.figures.style import BLUE, GREEN, GREY, PURPLE, RED, colour, new_figure, styled
-from workbench.report.text import Record, Unit, chemical, state_of
+from workbench.report.geometry_pages import NO_FORCE
+from workbench.report.text import Unit, chemical, state_of
+from workbench.results.forces import ForcesRecord
+from workbench.results.shape import BendingCurve, ShapeRecord
 
 _TINTS = {"AD": BLUE, "EC": RED, "GC": GREEN, "EGC": PURPLE}
 _FILLED = {2: ("-", BLUE, "two electrons"), 1: ("--", RED, "one electron"), 0: (":", GREY, "empty")}
 
 
-def _walsh(axes: Axes, curve: Record, unit: Unit) -> None:
+def _walsh(axes: Axes, curve: BendingCurve, unit: Unit) -> None:
     key = {}
-    for root, count in zip(curve["roots"], curve["occupations"], strict=True):
+    for root, count in zip(curve.roots or [], curve.occupations or [], strict=True):
         style, tint, name = _FILLED[count]
-        key[name] = axes.plot(curve["angles"], np.array(root) * unit.per_ev, style, color=tint)[0]
+        key[name] = axes.plot(curve.angles, np.array(root) * unit.per_ev, style, color=tint)[0]
     axes.set(
-        title="Walsh diagram" + f", {curve['name']}" * (curve["name"] != "bending"), ylabel=f"Orbital energy ({unit})"
+        title="Walsh diagram" if curve.name == "bending" else f"Walsh diagram, {curve.name}",
+        ylabel=f"Orbital energy ({unit})",
     )
     axes.legend(list(key.values()), list(key), loc="upper left", bbox_to_anchor=(1, 1))
 
 
 @styled
-def shape_figure(record: Record, unit: Unit) -> Figure:
-    curves = record["curves"]
+def shape_figure(record: ShapeRecord, unit: Unit) -> Figure:
+    curves = record.curves
     if not curves:
-        raise InputError(f"there is no bending curve to draw for this state of {record['molecule']}.")
-    walsh = "roots" in curves[0]
-    figure = new_figure(
-        9.6 if walsh else 5.4, 3.8, f"{chemical(record['molecule'])} {state_of(record)}: {record['model']}"
-    )
-    panels = figure.subplots(1, 1 + walsh, squeeze=False)[0]
+        raise InputError(f"there is no bending curve to draw for this state of {record.molecule}.")
+    walsh = curves[0].roots is not None
+    figure = new_figure(9.6 if walsh else 5.4, 3.8, f"{chemical(record.molecule)} {state_of(record)}: {record.model}")
+    panels = figure.subplots(1, 2 if walsh else 1, squeeze=False)[0]
     for i, curve in enumerate(curves):
         panels[0].plot(
-            curve["angles"],
-            np.array(curve["energies"]) * unit.per_ev,
+            curve.angles,
+            np.array(curve.energies) * unit.per_ev,
             "--" if i else "-",
             color=colour(i),
-            label=None if curve["name"] == "bending" else curve["name"],
+            label=None if curve.name == "bending" else curve.name,
         )
-    if curves[0]["name"] == "bending":
-        at = next(row for row in record["angles"] if row["between"] == curves[0]["between"])
-        label = f"minimum: {unit(at['angle'], at['prediction_error'], 'angle')}"
-        panels[0].errorbar(at["angle"], 0, xerr=at["prediction_error"], fmt="o", color="black", capsize=3, label=label)
+    if curves[0].name == "bending":
+        at = next(row for row in record.angles if row.between == curves[0].between)
+        label = f"minimum: {unit(at.angle, at.prediction_error, 'angle')}"
+        panels[0].errorbar(at.angle or 0, 0, xerr=at.prediction_error, fmt="o", color="black", capsize=3, label=label)
     panels[0].axhline(0, color=GREY, linewidth=0.6)
     panels[0].set(title="Bending curve", ylabel=f"Energy above the minimum ({unit})")
     panels[0].legend()
@@ -52,35 +54,35 @@ def shape_figure(record: Record, unit: Unit) -> Figure:
         _walsh(panels[1], curves[0], unit)
     for axes in panels:
         axes.set_xlabel(
-            f"{curves[0]['between']} angle{' within each pair' * (curves[0]['name'] != 'bending')} (degrees)"
+            f"{curves[0].between} angle{'' if curves[0].name == 'bending' else ' within each pair'} (degrees)"
         )
     return figure
 
 
-def _molecule(axes: Axes, record: Record) -> None:
+def _molecule(axes: Axes, record: ForcesRecord) -> None:
     """Seen from the side, and a little from above if there are three hydrogens."""
-    three = len(record["centres"]) == 4
+    three = len(record.centres) == 4
     view = np.array([[0.34, 0.94, 0], [-0.19, 0.07, 0.98]]) if three else np.eye(3)[1:]
-    places = np.array([centre["position"] for centre in record["centres"]]) @ view.T
-    for place, centre in zip(places, record["centres"], strict=True):
+    places = np.array([centre.position for centre in record.centres]) @ view.T
+    for place, centre in zip(places, record.centres, strict=True):
         axes.plot(*np.array([places[0], place]).T, color=GREY, linewidth=3, zorder=1)
         axes.text(
             place[0],
             place[1],
-            centre["element"],
+            centre.element,
             ha="center",
             va="center",
             bbox={"boxstyle": "circle", "facecolor": "white"},
             zorder=4,
         )
-    forces = {key: np.array(record[key]) for key in _TINTS if np.linalg.norm(record[key]) > 5e-6}
+    forces = {key: np.array(force) for key, force in record.parts.items() if np.linalg.norm(force) > NO_FORCE}
     scale = 0.95 / max((np.linalg.norm(force) for force in forces.values()), default=1)
     for i, (key, force) in enumerate(forces.items()):
         arrow = view @ force * scale
         along = arrow / (np.linalg.norm(arrow) or 1)
         # Side by side, and clear of the nucleus's own label, so that none hides another.
         start = (
-            places[int(record["on"] == "H")]
+            places[int(record.on == "H")]
             + 0.13 * along
             + 0.07 * (i - (len(forces) - 1) / 2) * np.array([abs(along[1]), -abs(along[0])])
         )
@@ -96,32 +98,32 @@ def _molecule(axes: Axes, record: Record) -> None:
         )
     if forces:
         axes.legend(loc="upper left")
-    reach = 1.25 * max(1.0, record["r"]) + 0.8 * (record["on"] == "H")
+    reach = 1.25 * max(1.0, record.r) + (0.8 if record.on == "H" else 0)
     axes.set(
         xlim=(-reach, reach),
         ylim=(-reach, reach),
         aspect="equal",
-        title=f"Forces on {record['on']}" if forces else "All forces vanish by symmetry",
+        title=f"Forces on {record.on}" if forces else "All forces vanish by symmetry",
     )
     axes.set_axis_off()
 
 
 @styled
-def forces_figure(record: Record, unit: Unit) -> Figure:
-    element = record["centres"][0]["element"]
-    figure = new_figure(9.0, 4.0, f"{chemical(record['molecule'])} at {record['r']:g} Å and {record['angle']:g}°")
+def forces_figure(record: ForcesRecord, unit: Unit) -> Figure:
+    element = record.centres[0].element
+    figure = new_figure(9.0, 4.0, f"{chemical(record.molecule)} at {record.r:g} Å and {record.angle:g}°")
     drawing, axes = figure.subplots(1, 2, width_ratios=[1, 1.3])
     _molecule(drawing, record)
-    angles = [point["angle"] for point in record["curve"]]
+    angles = [point.angle for point in record.curve]
     for key, style in (("AD", "--"), ("EC", "-."), ("GC", ":"), ("sum", "-")):
         axes.plot(
             angles,
-            [point[key] for point in record["curve"]],
+            [getattr(point, key) for point in record.curve],
             style,
             color=_TINTS.get(key, "black"),
             label=key.replace("sum", "AD + EC + GC"),
         )
-    axes.axvline(record["angle"], color=GREY, linewidth=0.8, label="this geometry")
+    axes.axvline(record.angle, color=GREY, linewidth=0.8, label="this geometry")
     axes.set(
         xlabel=f"H-{element}-H angle (degrees)",
         ylabel=f"Force on {element} (a.u.); above 0 it bends",

@@ -11,9 +11,13 @@ import re
 import shutil
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter, ValidationError
 
 from workbench.errors import InputError, listed
-from workbench.jobs.fit import FORMAT, Record
+from workbench.results.common import FORMAT
+from workbench.results.fit import FitRecord
 
 MANIFEST, RESULT, RECIPE = "manifest.json", "result.json", "recipe.yaml"
 PREVIOUS, STAGING = ".workbench-previous", ".workbench-staging"
@@ -40,9 +44,8 @@ def _ours(folder: Path) -> list[str]:
     """The files that are still exactly as we wrote them."""
     listing = _manifest(folder)
     files = [name for name in listing if (folder / name).is_file() and not _is_linked(folder, name)]
-    return [name for name in files if _checksum((folder / name).read_bytes()) == listing[name]] + [MANIFEST] * bool(
-        listing
-    )
+    unchanged = [name for name in files if _checksum((folder / name).read_bytes()) == listing[name]]
+    return [*unchanged, MANIFEST] if listing else []
 
 
 def _write(path: Path, content: bytes) -> None:
@@ -76,7 +79,7 @@ def _recover(folder: Path) -> None:
         ]
         for name in back:
             _write(staging / name, (previous / name).read_bytes())
-        _move_in(folder, staging, back, arrived + [MANIFEST] * bool(_manifest(folder)))
+        _move_in(folder, staging, back, [*arrived, MANIFEST] if _manifest(folder) else arrived)
         previous.rename(staging / "old")
         shutil.rmtree(staging)
 
@@ -122,7 +125,8 @@ def current(folder: Path) -> Path:
     return folder / PREVIOUS if (folder / PREVIOUS).is_dir() else folder
 
 
-def read_record(folder: Path) -> Record:
+def read_json(folder: Path) -> Any:
+    """The stored result of a `folder` as plain data, if this release reads its format."""
     path = current(folder) / RESULT
     if not path.is_file():
         raise InputError(
@@ -140,7 +144,19 @@ def read_record(folder: Path) -> Record:
     return record
 
 
+def read_record(folder: Path) -> FitRecord:
+    """The stored result of a `folder`. Fields that came after it was written have their defaults."""
+    try:
+        record = TypeAdapter(FitRecord).validate_python(read_json(folder))
+    except ValidationError:
+        raise damaged(folder) from None
+    if not record.molecules:
+        raise damaged(folder)
+    return record
+
+
 def read_inputs(folder: Path) -> dict[str, bytes]:
+    """The recipe and the tables that a `folder` keeps, by their names in it."""
     folder = current(folder)
     names = [name for name in _manifest(folder) if name == RECIPE or name.startswith("inputs/")]
     return {

@@ -1,0 +1,34 @@
+"""The types are the public format."""
+
+import json
+
+import pytest
+from helpers import ROOT
+
+import workbench
+
+JOBS = {
+    "fit": ("stehn-1937",), "predict": ("stehn-1937",), "crossvalidate": ("voge-1936",), "bootstrap": ("voge-1936",),
+    "profile": ("voge-1936", "K"), "trends": ("stehn-1937",), "shape": ("CH2", "voge-1936"), "forces": ("CH3",),
+    "expressions": ("BH",),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_an_editor_knows_every_key_of_a_result(job):
+    result = getattr(workbench, job)(*JOBS[job], **({"samples": 10} if job == "bootstrap" else {}))
+    declared = {name for kind in type(result).__mro__ for name in vars(kind).get("__annotations__", {})}
+    assert isinstance(result, workbench.Result) and set(result.to_dict()) == declared - {"_record"}
+
+
+def holds(new, old):
+    if isinstance(old, dict):
+        return all(key in new and holds(new[key], value) for key, value in old.items())
+    if isinstance(old, list):
+        return len(new) == len(old) and all(map(holds, new, old))
+    return new == old
+
+
+def test_a_stored_result_keeps_every_key_and_value():
+    folder = ROOT / "tests" / "format-1"
+    assert holds(workbench.load(folder).to_dict(), json.loads((folder / "result.json").read_text()))

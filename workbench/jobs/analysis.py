@@ -1,0 +1,50 @@
+"""What every job on a recipe starts from: the fit, its states, and its warnings. This is their one path."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from workbench.errors import InputError
+from workbench.jobs import diagnostics
+from workbench.jobs.fitted import Fitted, fit_rows
+from workbench.jobs.rivals import ambiguities
+from workbench.jobs.spectra import Spectra, all_spectra
+from workbench.problem import remarks
+from workbench.problem.problem import Problem
+from workbench.results.common import Header
+from workbench.results.fit import OtherMinimum
+
+
+def header(problem: Problem, warnings: Iterable[str], notes: Iterable[str]) -> Header:
+    """What a result of this `problem` begins with. The `notes` follow the `warnings`, and are repeated apart."""
+    recipe, notes = problem.study.recipe, list(dict.fromkeys(notes))
+    every = list(dict.fromkeys([*warnings, *notes]))
+    return Header(title=recipe.title, note=recipe.note, seed=recipe.fitting.seed, warnings=every, notes=notes)
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    fitted: Fitted
+    spectra: Spectra
+    other_minima: list[OtherMinimum]
+    warnings: list[str]
+
+    def header(self, first: Iterable[str] = ()) -> Header:
+        """With the fit's warnings and notes. A job's own warnings come `first`."""
+        return header(self.fitted.problem, [*first, *self.warnings], remarks.notes(self.fitted.problem))
+
+
+def analyse(problem: Problem) -> Analysis:
+    """Fit a `problem`, calculate its states, and find what is doubtful."""
+    fitted = fit_rows(problem)
+    spectra = all_spectra(fitted)
+    rivals = ambiguities(fitted, spectra)
+    ambiguous = {level for rival in rivals for level in rival.levels}
+    spectra = {molecule: spectrum.flagged(ambiguous, "ambiguous") for molecule, spectrum in spectra.items()}
+    warnings = [*(rival.warning for rival in rivals), *diagnostics.warnings(fitted, spectra)]
+    return Analysis(fitted, spectra, [rival.minimum for rival in rivals], warnings)
+
+
+def need_a_fit(problem: Problem, job: str, free: bool = True) -> None:
+    """Refuse a `problem` that has no rows for this `job`, or no `free` parameters where it needs those."""
+    if not problem.fitted or (free and not problem.parameters.free):
+        raise InputError(f"{problem.study.document.source.name}: {job} needs a fit. Give data, and free an integral.")

@@ -1,0 +1,75 @@
+"""`crossvalidate`: each fitted row predicted from the others."""
+
+import numpy as np
+
+from workbench.core.arrays import Array
+from workbench.errors import InputError
+from workbench.inputs.tables.levels import ABOVE_GROUND
+from workbench.jobs.analysis import analyse, need_a_fit
+from workbench.jobs.fitted import Fitted, Value, fit_rows
+from workbench.jobs.flags import extra_error
+from workbench.jobs.parallel import Progress, each_result
+from workbench.jobs.spectra import spectrum
+from workbench.problem.dimensions import ENERGY
+from workbench.problem.observations import Observation
+from workbench.problem.problem import Problem
+from workbench.results.refits import CrossValidationRecord, HeldOutRow, Score
+
+CLASSES = {"Te": ABOVE_GROUND, "energy": ("energy", "De", "D0"), "angle": ("angle",)}
+
+
+def _held_out_row(fitted: Fitted, observation: Observation, value: Value) -> HeldOutRow:
+    row, level, observed = observation.row, observation.level, observation.row.value or 0.0
+    assert level
+    state = spectrum(fitted, observation.species, [level]).at[level]
+    extra = extra_error(state) if observation.dimension is ENERGY else 0.0
+    found = fitted.estimate(value, observation.dimension, float(np.hypot(extra, row.uncertainty)))
+    return HeldOutRow(
+        molecule=observation.species.name,
+        state=row.state.label,
+        root=row.state.root,
+        letter=row.label.letter,
+        kind=row.kind,
+        between=row.between or None,
+        observed=observed,
+        predicted=found.value,
+        stderr=found.stderr,
+        prediction_error=found.prediction_error,
+        residual=None if found.value is None else observed - found.value,
+        flags=state.flags,
+    )
+
+
+def _predict_held_out(problem: Problem, held: Array) -> list[HeldOutRow]:
+    """A whole fit from the recipe's own starts, so that nothing of the held-out rows reaches it."""
+    fitted = fit_rows(problem, ~held)
+    values, gradients = problem.task.calculate(fitted.solution.x)
+    return [_held_out_row(fitted, problem.fitted[i], Value(values[i], gradients[i])) for i in np.flatnonzero(held)]
+
+
+def score(rows: list[HeldOutRow]) -> Score:
+    """How well these `rows` were predicted."""
+    known = [row for row in rows if row.residual is not None]
+    misses = np.abs(np.array([row.residual for row in known], float))
+    errors = np.array([row.prediction_error for row in known], float)
+    return Score(
+        rows=len(rows),
+        predicted=len(known),
+        mean_error=float(misses.mean()) if known else None,
+        largest_error=float(misses.max()) if known else None,
+        median_prediction_error=float(np.median(errors)) if known and np.isfinite(errors).all() else None,
+        within_two_errors=int(np.sum(misses <= 2 * errors)),
+    )
+
+
+def crossvalidation_record(problem: Problem, by: str, jobs: int | None, progress: Progress) -> CrossValidationRecord:
+    """Leave out the rows of a `problem` `by` row or by molecule, in so many `jobs`, and report the `progress`."""
+    if by not in ("row", "molecule"):
+        raise InputError(f"cross-validation cannot leave out by {by!r}. Choose row or molecule.")
+    need_a_fit(problem, "cross-validation", free=False)
+    folds = problem.task.groups if by == "molecule" else np.arange(len(problem.fitted))
+    tasks = [(problem, folds == fold) for fold in np.unique(folds)]
+    rows = [row for fold in each_result(_predict_held_out, tasks, jobs, progress) for row in fold]
+    classes = {name: [row for row in rows if row.kind in kinds] for name, kinds in CLASSES.items()}
+    summary = {name: score(own) for name, own in classes.items() if own}
+    return CrossValidationRecord(**analyse(problem).header(), by=by, summary=summary, observations=rows)

@@ -1,1 +1,0 @@
-"""The fitter that knows of molecules, until the jobs use the one on arrays."""

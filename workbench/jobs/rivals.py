@@ -1,0 +1,84 @@
+"""Other minima that fit as well, and predict something else."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.core.arrays import Array
+from workbench.errors import listed
+from workbench.fitting.solve import SAME_PLACE, Rival
+from workbench.jobs.fitted import Fitted
+from workbench.jobs.flags import extra_error
+from workbench.jobs.spectra import Measurable, Spectra, measurable
+from workbench.problem.dimensions import ANGLE, ENERGY
+from workbench.problem.placement import Level
+from workbench.problem.quantities import BondAngle, Quantity
+from workbench.results.fit import Difference, OtherMinimum
+
+
+@dataclass(frozen=True)
+class Ambiguity:
+    minimum: OtherMinimum
+    warning: str
+    levels: list[Level]  # the states that lie elsewhere in it
+
+
+def _predictions(spectra: Spectra) -> list[Measurable]:
+    """The energies, and the first optimized angle of each first root."""
+    energies = measurable(spectra)
+    bent = [each.state for each in energies if each.state.angles and each.state.level.state.root == 1]
+    return energies + [Measurable(s, Quantity(BondAngle(s.level, (0, 1))), next(iter(s.angles.values()))) for s in bent]
+
+
+def _allowance(prediction: Measurable) -> float:
+    return 0.0 if prediction.kind == "angle" else extra_error(prediction.state)
+
+
+def _error(fitted: Fitted, prediction: Measurable) -> float:
+    dimension = ANGLE if prediction.kind == "angle" else ENERGY
+    return fitted.estimate(prediction.value, dimension, _allowance(prediction)).prediction_error or np.inf
+
+
+def _ambiguity(fitted: Fitted, rival: Rival, changed: list[tuple[Measurable, float]]) -> Ambiguity:
+    """`changed` has each prediction that differs, with its value in the rival. The most telling comes first."""
+    changed = sorted(changed, key=lambda pair: (_allowance(pair[0]), -abs(pair[1] - pair[0].value.number)))
+    moved = (np.abs(rival.x - fitted.solution.x) > SAME_PLACE) & fitted.covariance.determined_parameters
+    integrals = {str(fitted.problem.parameters.free[k]): float(rival.x[k]) for k in np.flatnonzero(moved)}
+    differences = [
+        Difference(
+            molecule=each.state.species.name,
+            state=each.state.label,
+            root=each.state.level.state.root,
+            kind=each.kind,
+            this=each.value.number,
+            other=other,
+        )
+        for each, other in changed
+    ]
+    first, excess = differences[0], max(0.0, rival.excess)
+    where = listed((f"{name} = {value:.2f}" for name, value in integrals.items()), most=5)
+    warning = (
+        f"Another minimum fits as well (chi-square {excess:+.1f}){', at ' if where else ''}{where}. It puts the "
+        f"{first.kind} of {first.molecule} {changed[0][0].state.level.state} at {first.other:.2f} "
+        f"{(ANGLE if first.kind == 'angle' else ENERGY).unit}, not {first.this:.2f}."
+    )
+    minimum = OtherMinimum(excess_chi_square=excess, integrals=integrals, predictions=differences)
+    return Ambiguity(minimum, warning, [each.state.level for each, _ in changed])
+
+
+def ambiguities(fitted: Fitted, spectra: Spectra) -> list[Ambiguity]:
+    """The rivals of what was `fitted` that move a prediction of the `spectra` by more than its error."""
+    if not fitted.solution.rivals:
+        return []
+    predictions, found = _predictions(spectra), []
+    calculate = fitted.problem.quantities([each.quantity for each in predictions])
+    errors = np.array([_error(fitted, each) for each in predictions])
+    seen: list[Array] = [np.array([each.value.number for each in predictions])]
+    for rival in fitted.solution.rivals:
+        theirs = calculate(rival.x)[0]
+        differs = [np.abs(theirs - other) > errors for other in seen]
+        if all(each.any() for each in differs):
+            seen.append(theirs)
+            changed = [(predictions[i], float(theirs[i])) for i in np.flatnonzero(differs[0])]
+            found.append(_ambiguity(fitted, rival, changed))
+    return found

@@ -1,0 +1,108 @@
+"""The states of a fit and the bonds between its ground states, as rows of its result."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from workbench.core.atom import TERMS
+from workbench.core.integrals import INTEGRALS, SLATER
+from workbench.jobs.fitted import Fitted, Value
+from workbench.jobs.flags import extra_error
+from workbench.jobs.spectra import Spectra, Spectrum
+from workbench.jobs.states import Calculated
+from workbench.problem.dimensions import ENERGY
+from workbench.problem.placement import Level
+from workbench.results.fit import BondRow, Parent, StateRow
+
+MOVE_ALL_ALIKE = {"K", "K_HH"}  # so the wave function does not depend on them
+
+
+def _observed(fitted: Fitted, spectrum: Spectrum) -> set[Level]:
+    """The listed levels whose states were fitted. A height of 0 counts for the ground state, as does any height."""
+    species = spectrum.ground.species
+    states = {o.level.state for o in fitted.observations if o.species is species and o.level}
+    if any(row.fitted and row.is_height for row, _ in species.rows):
+        states.add(spectrum.ground.level.state)
+    return {level for level in spectrum.listed if level.state in states}
+
+
+def _state_row(
+    fitted: Fitted, state: Calculated, ground: Calculated, letter: str, observed: bool, loose: set[str]
+) -> StateRow:
+    energy = fitted.estimate(state.energy, ENERGY, extra_error(state))
+    height = fitted.estimate(state.energy - ground.energy, ENERGY, extra_error(state))
+    if state is ground and height.prediction_error is not None:
+        height = replace(height, prediction_error=0.0)
+    optimized = [fitted.bond_angle(name, angle, state.stiffness) for name, angle in state.angles.items()]
+    angle = optimized[0].angle if len(optimized) == 1 else None
+    if state.geometry.angles and not optimized:
+        angle = state.geometry.angles[0]
+    sure = state.linear or (loose - MOVE_ALL_ALIKE).isdisjoint(state.by_integral)  # of its wave function
+    character, atom_known = state.character, loose.isdisjoint(SLATER)
+    parent = None
+    if character:
+        parent = Parent(term=str(character.parent), energy=character.parent_energy if atom_known else None)
+    return StateRow(
+        molecule=state.species.name,
+        state=state.label,
+        root=state.level.state.root,
+        letter=letter,
+        energy=energy.value,
+        stderr=energy.stderr,
+        prediction_error=energy.prediction_error,
+        Te=height.value,
+        Te_stderr=height.stderr,
+        Te_prediction_error=height.prediction_error,
+        observed=observed,
+        ground=state is ground,
+        flags=state.flags,
+        r=state.geometry.r,
+        angle=angle,
+        optimized=optimized,
+        valence_energy=character.valence_energy if character and sure and atom_known else None,
+        composition={str(term): w for term, w in character.composition.items()} if character and sure else None,
+        parent=parent,
+        gradient={k: g for k, g in state.by_integral.items() if k in INTEGRALS or k in TERMS} if sure else None,
+        linear=state.linear,
+    )
+
+
+def state_rows(fitted: Fitted, spectrum: Spectrum, loose: set[str]) -> list[StateRow]:
+    """Of one molecule's `spectrum` as `fitted`. `loose` names its undetermined integrals."""
+    ground, observed = spectrum.ground, _observed(fitted, spectrum)
+    letters = {level.state: row.label.letter for row, level in ground.species.rows if level and row.label.letter}
+    return [
+        _state_row(fitted, state, ground, letters.get(state.level.state, ""), state.level in observed, loose)
+        for state in spectrum.states
+    ]
+
+
+def _atomization(fitted: Fitted, state: Calculated) -> Value:
+    (values, by_x), separated = fitted.integrals_of(state.level.molecule), state.species.system.separated()
+    return Value(float(separated @ values), separated @ by_x) - state.energy
+
+
+def _bond_row(fitted: Fitted, whole: Calculated, rest: Calculated | None) -> BondRow:
+    """`rest` is what is left after one ligand has gone, or None if that is the atom."""
+    molecule, energy, extra = whole.level.molecule, _atomization(fitted, whole), [extra_error(whole)]
+    if rest:  # the model's scatter enters once more, for the second molecule
+        energy, extra = energy - _atomization(fitted, rest), [*extra, extra_error(rest), fitted.scatter(ENERGY)]
+    found = fitted.estimate(energy, ENERGY, float(np.linalg.norm(extra)))
+    return BondRow(
+        molecule=whole.species.name,
+        products=[rest.species.name if rest else str(molecule.atom), molecule.ligands[0]],
+        energy=found.value,
+        stderr=found.stderr,
+        prediction_error=found.prediction_error,
+        flags=list(dict.fromkeys(whole.flags + (rest.flags if rest else []))),
+    )
+
+
+def bond_rows(fitted: Fitted, spectra: Spectra) -> list[BondRow]:
+    """XHₙ → XHₙ₋₁ + H between the ground states of the `spectra`, as `fitted`."""
+    rows = []
+    for molecule, spectrum in spectra.items():
+        rest = spectra.get(replace(molecule, ligands=molecule.ligands[1:]))
+        if len(molecule.kinds) == 1 and (molecule.diatomic or rest):
+            rows.append(_bond_row(fitted, spectrum.ground, rest.ground if rest else None))
+    return rows

@@ -1,0 +1,66 @@
+"""One state at the fitted integrals."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from workbench.core import bending
+from workbench.core.arrays import Array
+from workbench.core.energy_model import Character
+from workbench.core.geometry import Geometry, bond_pairs
+from workbench.jobs.fitted import Fitted, Value
+from workbench.problem.placement import Level
+from workbench.problem.quantities import equilibrium
+from workbench.problem.species import Species
+
+# A flat shape is in doubt if the cost of bending it by PROBE degrees is uncertain by a tenth of what loses an energy.
+PROBE, STIFFNESS_WEIGHT = 5.0, 10.0
+ROUNDING = 1e-10
+
+
+@dataclass(frozen=True, eq=False)
+class Calculated:
+    species: Species
+    level: Level
+    label: str
+    geometry: Geometry
+    energy: Value
+    by_integral: dict[str, float]  # the energy's gradient
+    angles: dict[str, Value]  # those that were optimized
+    stiffness: Array  # the gradient of what it costs to bend
+    character: Character | None
+    flags: list[str] = field(default_factory=list)
+
+    @property
+    def linear(self) -> bool:
+        """Whether `by_integral` is the state's formula at any values."""
+        return self.character is not None and self.character.linear and not self.angles
+
+
+def calculate(fitted: Fitted, level: Level) -> Calculated:
+    """A `level` at the integrals that were `fitted`."""
+    species, (values, by_x) = fitted.problem.species[level.molecule], fitted.integrals_of(level.molecule)
+    system, state, geometry = species.system, level.state, level.geometry
+    angles, stiffness = {}, np.zeros(by_x.shape[1])
+    if level.angles is None:
+        surface, q = equilibrium(species, level, values)
+        geometry = Geometry(level.r, bending.angles_at(system, q))
+        state = min(system.bent_states(state, level.r, values), key=lambda s: system.level(s, geometry, values)[0])
+        bent = np.maximum(q - PROBE, np.min(surface.bounds))
+        stiffness = STIFFNESS_WEIGHT * (surface.level(bent)[1] - surface.level(q)[1]) @ by_x
+        for name, pair in bond_pairs(level.molecule).items():
+            angle, gradient = bending.bond_angle(surface, q, pair)
+            angles[name] = Value(angle, gradient @ by_x)
+    energy, gradient = system.level(state, geometry, values)
+    label = next((row.state.label for row, own in species.rows if own and not system.sorts_by_symmetry), None)
+    return Calculated(
+        species=species,
+        level=level,
+        label=label or system.label(level.state, geometry, values),
+        geometry=geometry,
+        energy=Value(energy, gradient @ by_x),
+        by_integral={name: g for name, g in zip(system.names, gradient.tolist(), strict=True) if abs(g) > ROUNDING},
+        angles=angles,
+        stiffness=stiffness,
+        character=system.character(state, geometry, values),
+    )

@@ -1,0 +1,65 @@
+"""From a recipe to a problem, gathering every fault on the way."""
+
+from collections.abc import Callable, Iterable
+
+from workbench.core.molecule import Molecule
+from workbench.errors import Problems, RecipeError
+from workbench.inputs.given import TablesLike
+from workbench.inputs.recipe.document import Document, RecipeLike, read_recipe
+from workbench.inputs.study import Study, load_study
+from workbench.problem.observations import Observation, ground_level, observe
+from workbench.problem.parameters import Parameters
+from workbench.problem.placement import Level
+from workbench.problem.problem import Problem
+from workbench.problem.quantities import Quantity
+from workbench.problem.species import Species, make_species
+
+
+def _try_the_start(problem: Problem, species: Species) -> None:
+    """So that a recipe that loads also runs: every geometry is possible, and so is every overlap matrix."""
+    levels = species.levels if species.sound else []
+    if not species.system.sorts_by_symmetry:  # with one state this costs little, and only it can fail by its values
+        rows = [o.quantity for o in problem.observations if o.species is species and o.quantity]
+        problem.quantities([*map(Quantity, levels), *rows])(problem.parameters.start)
+
+
+def build(study: Study, problems: Problems) -> Problem:
+    """The problem of a `study`. Its faults go into `problems`, and it can be solved only if there are none."""
+    species: dict[Molecule, Species] = {}
+    for subject in study.subjects:
+        no_terms = subject.model.uses_measured_terms and not subject.terms.energies
+        with problems.at(subject.place if no_terms else subject.model_place, RecipeError):
+            species[subject.molecule] = make_species(subject, study, problems)
+    parameters = Parameters(list(species.values()), problems)
+    grounds: dict[Molecule, Level] = {}
+    observations: list[Observation] = []
+    for molecule, each in species.items():
+        with problems.at():
+            if ground := ground_level(each, parameters):
+                grounds[molecule] = ground
+            observations += observe(each, ground, parameters, problems)
+    problem = Problem(study, species, parameters, grounds, observations)
+    with problems.at():
+        parameters(parameters.start)
+        for each in species.values():
+            with problems.at(each.subject.model_place, RecipeError):
+                _try_the_start(problem, each)
+    return problem
+
+
+def load_problem(
+    recipe: RecipeLike,
+    data: TablesLike = None,
+    atoms: TablesLike = None,
+    also: Iterable[str] = (),
+    edit: Callable[[Document], Document] = lambda document: document,
+) -> Problem:
+    """The problem of a `recipe`. Raises one InputError with every fault of it and its tables.
+
+    `data` and `atoms` replace its tables, `also` names further molecules, and `edit` changes it once it is read.
+    """
+    problems = Problems()
+    with problems.at():
+        problem = build(load_study(edit(read_recipe(recipe, problems)), problems, data, atoms, also), problems)
+    problems.raise_any()
+    return problem

@@ -1,0 +1,94 @@
+"""Rows that cannot be right. Each check raises an InputError with the remedy, or returns its reason."""
+
+from workbench.core.energy_model import EnergyModel
+from workbench.core.symmetry import BENT_GROUPS, group_of, point_group, symmetries
+from workbench.errors import InputError, listed, nearest
+from workbench.inputs.tables.levels import Row
+from workbench.problem.placement import Level
+
+LEAVE_OUT = "set its fit to no, or list it under exclude: in the recipe"
+SMALLEST_TE = 0.005  # eV, or 40 cm⁻¹: less than the spin–orbit splittings that the model averages over
+
+
+def refuse_an_impossible_label(row: Row, system: EnergyModel) -> None:
+    """The `row` must name a state that its molecule can have, in the model `system` or beyond it."""
+    molecule, state = row.molecule, row.state
+    electrons = molecule.atom.electrons + len(molecule.ligands)
+    cause = ""
+    if (electrons + state.multiplicity) % 2 == 0:
+        cause = f"With {electrons} valence electrons its multiplicity is {'even' if electrons % 2 else 'odd'}. "
+    elif group_of(molecule.layout, state.symmetry) or (molecule.diatomic and state.symmetry == "Phi"):
+        return
+    remedy = nearest(state.label, system.labels(BENT_GROUPS[molecule.layout]))
+    raise InputError(f"{row.name} cannot have a {state.label} state. {cause}{remedy}")
+
+
+def why_foreign(row: Row, system: EnergyModel, ground: Row | None) -> str:
+    """Why the model `system` has no state for this `row`, or "" if it has. `ground` is the ground state's row."""
+    excited = row.label.letter not in ("", "X") or (row.is_height and bool(row.value))
+    if reason := system.why_not(row.state, excited and ground is not None):
+        return f"{row} {reason}"
+    if ground and excited and row.state == ground.state and row.label.letter != ground.label.letter:
+        return (
+            f"{row} is an excited state, but would land on the root of the ground state, {ground.label}. If it is "
+            f"a valence state, give its root in a column root. If it is a Rydberg or ion-pair state,"
+        )
+    return ""
+
+
+def refuse_a_wrong_geometry(row: Row, level: Level, system: EnergyModel) -> None:
+    """The geometry of the `level` must suit the label and the kind of its `row`."""
+    if row.kind == "vertical" and level.angles is None:
+        raise InputError(f"a vertical energy needs a fixed geometry. Give {row.name} an angle.")
+    if not level.angles or not system.sorts_by_symmetry or row.kind == "angle":
+        return
+    group = point_group(row.molecule.layout, level.angles)
+    if row.state.symmetry not in symmetries(group):
+        valid = [state.label for state in system.states(group) if state.multiplicity == row.state.multiplicity]
+        raise InputError(
+            f"at {level.angles[0]:g} degrees {row.name} is {group}, which has no {row.state.label}. Give the row "
+            f"another angle or optimize, or label it {listed(valid, 'or')}."
+        )
+
+
+def lands_on_the_ground_state(row: Row, is_ground: bool) -> bool:
+    """Whether a fitted `row` gives a height to what the model takes for the ground state."""
+    return is_ground and row.fitted and row.is_height and bool(row.value) and row.label.letter != "X"
+
+
+def refuse_a_wrong_value(row: Row, is_ground: bool, system: EnergyModel) -> None:
+    """The sign and size of the `row`'s value must suit its kind, and whether its state `is_ground`."""
+    value = row.value or 0.0
+    if row.kind in ("De", "D0") and value <= 0:
+        raise InputError(
+            f"{row.kind} is an atomization energy, and so positive. Change its sign, or the kind to energy."
+        )
+    if row.kind == "energy" and is_ground and value >= 0 and system.counts_from_atoms:
+        raise InputError(
+            f"the energy of the ground state {row} is not negative, but energy counts from the separated atoms. For "
+            f"a well depth set the kind to De; for heights above the ground state, to Te."
+        )
+    if not row.is_height:
+        return
+    if is_ground and value and row.label.letter == "X":
+        raise InputError(f"{row} is the ground state, so its {row.kind} is 0. For its well depth, set the kind to De.")
+    if lands_on_the_ground_state(row, is_ground):
+        raise InputError(
+            f"{row} is an excited state, but would land on the root of the model's ground state. Add a row for the "
+            f"ground state, lettered X, or give this one its root. If it is a Rydberg or ion-pair state, {LEAVE_OUT}."
+        )
+    if not is_ground and value < SMALLEST_TE:
+        raise InputError(
+            f"{row.kind} is the height above the ground state, and {value:.2g} eV is too low for {row}. Check its sign "
+            f"and unit, and which state is lettered X."
+        )
+
+
+def refuse_heights_as_energies(fitted: list[Row], has_ground: bool, system: EnergyModel) -> None:
+    """Unless the `fitted` rows include the ground state's, only their signs show that their energies are Te."""
+    unbound = all(row.kind == "energy" and (row.value or 0) > 0 for row in fitted)
+    if len(fitted) > 1 and unbound and not has_ground and system.counts_from_atoms:
+        raise InputError(
+            f"every energy of {fitted[0].name} is positive, but energy counts from the separated atoms. For heights "
+            f"above the ground state, head the column Te. Otherwise add a bound state."
+        )

@@ -1,0 +1,98 @@
+"""The free parameters that a recipe's integrals call for: who shares each, their trends, and their priors."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.core.integrals import INTEGRALS
+from workbench.core.molecule import Atom
+from workbench.errors import InputError
+from workbench.inputs.recipe.schema import Integral
+from workbench.inputs.study import Setting, Subject
+
+MOST_FREE = 500
+# A trend is given by its values at these electron counts, the ends and the middle of the p block.
+NODES = {"constant": (5,), "linear": (3, 7), "quadratic": (3, 5, 7)}
+
+Combination = dict[int, float]  # Σ c x: each coefficient by the index of its parameter
+
+
+@dataclass(frozen=True)
+class Parameter:
+    integral: str
+    scope: str
+    start: float
+    usual: float  # the centre of the seeded starts
+    low: float
+    high: float
+
+    def __str__(self) -> str:
+        return f"{self.integral} ({self.scope})" if self.scope else self.integral
+
+    @property
+    def identifier(self) -> str:
+        """Its name in lmfit, such as J_pi_C or K_CH_plus."""
+        spelled = f"{self.integral} {self.scope}".replace("+", " plus ").replace("-", " minus ")
+        return "_".join(re.findall(r"\w+", spelled, re.ASCII))
+
+
+@dataclass(frozen=True)
+class Penalty:
+    """One more datum: Σ c x = value ± sigma."""
+
+    combination: Combination
+    value: float
+    sigma: float
+    is_prior: bool  # or else an atom's scatter about its trend
+
+
+def _lagrange(nodes: tuple[int, ...], at: int) -> list[float]:
+    return [float(np.prod([(at - other) / (node - other) for other in nodes if other != node])) for node in nodes]
+
+
+class FreeParameters:
+    """Gathers them, as each molecule's free integrals ask for theirs."""
+
+    def __init__(self) -> None:
+        self.parameters: list[Parameter] = []
+        self.penalties: list[Penalty] = []
+        self._index: dict[tuple[str, str], int] = {}
+
+    def combination(self, name: str, setting: Setting, subject: Subject) -> Combination:
+        """The integral `name` of a `subject` in terms of the parameters, as its `setting` says."""
+        spec, atom = setting.spec, subject.molecule.atom
+        if setting.overridden and spec.trend:
+            raise InputError("an override is for one molecule, so it cannot have a trend. Put that under integrals.")
+        if spec.trend:
+            return self._trend(name, spec, atom, NODES[spec.trend])
+        scopes = {"atom": str(atom), "molecule": subject.name, "all": ""}
+        return {self._parameter(name, scopes["molecule" if setting.overridden else spec.per], spec): 1.0}
+
+    def _parameter(self, name: str, scope: str, spec: Integral, bounded: bool = True, prior: bool = True) -> int:
+        if (name, scope) in self._index:
+            return self._index[name, scope]
+        index = len(self.parameters)
+        if index == MOST_FREE:
+            raise InputError(f"more than the limit of {MOST_FREE} integrals are free. Share or fix some.")
+        low = spec.min if bounded and spec.min is not None else -np.inf
+        high = spec.max if bounded and spec.max is not None else np.inf
+        usual = float(np.clip(spec.prior.value if spec.prior else INTEGRALS[name].start, low, high))
+        self.parameters.append(Parameter(name, scope, usual if spec.value is None else spec.value, usual, low, high))
+        if prior and spec.prior:
+            self.penalties.append(Penalty({index: 1.0}, spec.prior.value, spec.prior.sigma, is_prior=True))
+        self._index[name, scope] = index
+        return index
+
+    def _trend(self, name: str, spec: Integral, atom: Atom, nodes: tuple[int, ...]) -> Combination:
+        row = f"period {atom.period}" + (f", charge {atom.charge:+d}" if atom.charge else "")
+        scopes = [f"{row}, n = {node}" if len(nodes) > 1 else row for node in nodes]
+        indices = [self._parameter(name, scope, spec, bounded=not spec.scatter) for scope in scopes]
+        curve = dict(zip(indices, _lagrange(nodes, atom.electrons), strict=True))
+        if not spec.scatter:
+            return curve
+        new = (name, str(atom)) not in self._index
+        own = self._parameter(name, str(atom), spec, prior=False)
+        if new:
+            self.penalties.append(Penalty(curve | {own: -1.0}, 0.0, spec.scatter, is_prior=False))
+        return {own: 1.0}

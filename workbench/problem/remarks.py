@@ -1,0 +1,99 @@
+"""What can be said of a problem before it is solved: likely slips, and what was assumed."""
+
+from collections.abc import Iterator
+
+from workbench.core.integrals import SLATER
+from workbench.errors import listed
+from workbench.inputs.study import Study, Subject
+from workbench.inputs.tables.levels import ABOVE_GROUND
+from workbench.problem.observations import ground_zpe
+from workbench.problem.placement import Level
+from workbench.problem.problem import Problem
+from workbench.problem.species import Species
+
+HUGE = 100.0  # eV: several times the largest integral of any atom here
+FAR_TOO_LONG = 1.5  # times the usual bond length. A length in bohr is 1.89 times that in Å
+
+
+def _odd_settings(subject: Subject) -> Iterator[str]:
+    named, model = subject.integrals, subject.model
+    if huge := [name for name, setting in named.items() if abs(setting.spec.value or 0) > HUGE]:
+        yield f"{listed(huge)}: more than {HUGE:g} eV. Integrals in a recipe are always in eV."
+    tied_to = [other for setting in named.values() if setting.tie for other in setting.tie.names]
+    if unnamed := [name for name in tied_to if name not in named and (name, model.atom) != ("F2", "anchored")]:
+        yield f"A tie uses {listed(unnamed)}, which the recipe does not name, and so is 0."
+    has = model.integrals(("H",))
+    kinds = {row.kind for row in subject.rows if row.fitted}
+    if kinds and kinds <= set(ABOVE_GROUND) and "K" in has and "K" not in named:
+        yield "K is not named, and heights above the ground state do not test it. Trust Te, but no well depth."
+    if not named:
+        yield "The recipe names no integral, so all are 0. For a start, run: workbench new --data TABLE"
+    elif model.atom == "slater" and "F2" in has and set(named).isdisjoint(SLATER):
+        yield "With atom: slater and none of I_sp, G1 and F2 named, all terms of the atom have one energy."
+
+
+def _odd_length(subject: Subject, study: Study) -> Iterator[str]:
+    molecule = subject.molecule
+    if molecule.diatomic or molecule.kinds != ("H",):
+        return
+    known = (row.r for row in study.geometries if row.molecule.atom.element == molecule.atom.element and row.r)
+    usual, longest = next(known, None), max(r or 0 for r in [subject.override.r, *(row.r for row in subject.rows)])
+    if usual and longest > FAR_TOO_LONG * usual:
+        yield f"{subject.name}: r = {longest:g} angstrom is far too long. If it is in bohr, head it r (bohr)."
+
+
+def _fitted_as_if_vertical(species: Species) -> Iterator[str]:
+    for row, level in species.rows:
+        adiabatic = row.fitted and row.kind not in ("vertical", "angle") and row is not species.ground_row
+        if adiabatic and level and species.placement.is_vertical(level):
+            yield (
+                f"{row} has no angle of its own, so it is fitted at another state's, as if it were vertical. Give "
+                f"its angle, or optimize."
+            )
+
+
+def warnings(problem: Problem) -> Iterator[str]:
+    """What the `problem` is allowed to have, but is more likely a slip."""
+    for species in problem.species.values():
+        yield from _odd_settings(species.subject)
+        yield from _odd_length(species.subject, problem.study)
+        yield from _fitted_as_if_vertical(species)
+
+
+def _heights_without_zpe(species: Species, ground: Level | None) -> Iterator[str]:
+    known = ground_zpe(species, ground) is not None
+    for row, level in species.rows:
+        if row.kind == "T0" and row.value and level and not (known and row.zpe is not None):
+            yield f"{row}: T0 is taken as Te, as it takes a zpe for both states to convert it."
+
+
+def _row_notes(species: Species) -> Iterator[str]:
+    foreign, angle = {id(row) for row in species.foreign}, species.subject.override.angle
+    for row, level in species.rows:
+        if id(row) in foreign:
+            yield f"{row} is not a state of this model, so nothing is calculated for it."
+        elif level is None:
+            holder = species.placement.first_row(species.system.own_state(row.state))
+            yield f"{row} needs a root to tell it from {holder.label}, so nothing is calculated for it."
+        elif angle is not None and row.angle not in (None, angle):
+            yield f"{species.name} has the angle of its override, not that of its rows."
+
+
+def _unused_integrals(problem: Problem) -> Iterator[str]:
+    for species, name in problem.parameters.unused:
+        yield f"{name} is not used: no molecule here has it in its model ({species.system.model})."
+
+
+def notes(problem: Problem) -> Iterator[str]:
+    """What was assumed in making the `problem`."""
+    yield from problem.study.notes
+    yield from _unused_integrals(problem)
+    for species in problem.species.values():
+        yield from _heights_without_zpe(species, problem.grounds.get(species.molecule))
+    for species in problem.species.values():
+        if lender := species.placement.lender():
+            yield f"{species.name} has no bond length of its own, and takes that of {lender.name}."
+        yield from _row_notes(species)
+        if species.lists_few_states:
+            yield f"{species.name}: only the lowest state of each symmetry, up to triplets, is listed."
+        yield from species.system.notes()

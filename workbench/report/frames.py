@@ -1,0 +1,20 @@
+"""Rows as a DataFrame."""
+
+import re
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+# These columns are numbers even if every one is null.
+_NUMBERS = re.compile(
+    r"(Te_)?(stderr|prediction_error)|value|energy|Te|calculated|predicted|residual|uncertainty|r|angle"
+)
+
+
+def data_frame(rows: list[dict[str, object]]) -> "DataFrame":
+    """Of plain `rows`, with NaN for null."""
+    from pandas import DataFrame
+
+    frame = DataFrame(rows)
+    return frame.astype({name: float for name in frame if _NUMBERS.fullmatch(str(name))})

@@ -1,0 +1,36 @@
+"""The page of each kind of result."""
+
+from collections.abc import Callable
+from typing import Any
+
+from workbench.report.fit_page import fit_page, predict_page
+from workbench.report.formulas import expressions_page
+from workbench.report.geometry_pages import forces_page, shape_page
+from workbench.report.page import Page
+from workbench.report.refit_pages import bootstrap_page, crossvalidation_page, profile_page
+from workbench.report.text import Unit
+from workbench.report.trends_page import trends_page
+from workbench.results.common import Record
+from workbench.results.expressions import ExpressionsRecord
+from workbench.results.fit import FitRecord, PredictionRecord
+from workbench.results.forces import ForcesRecord
+from workbench.results.refits import BootstrapRecord, CrossValidationRecord, ProfileRecord
+from workbench.results.shape import ShapeRecord
+from workbench.results.trends import TrendsRecord
+
+_PAGES: dict[type[Record], Callable[[Any, Unit, bool], Page]] = {
+    FitRecord: fit_page,
+    PredictionRecord: predict_page,
+    CrossValidationRecord: crossvalidation_page,
+    BootstrapRecord: bootstrap_page,
+    ProfileRecord: profile_page,
+    TrendsRecord: trends_page,
+    ShapeRecord: shape_page,
+    ForcesRecord: forces_page,
+    ExpressionsRecord: expressions_page,
+}
+
+
+def page_of(record: Record, unit: Unit, everything: bool = False) -> Page:
+    """A `record` with its energies in a `unit`. Long lists are cut short, unless `everything` is asked for."""
+    return _PAGES[type(record)](record, unit, everything)
