@@ -82,7 +82,7 @@ def _fit(problem: Problem) -> Fit:
 
 @_one_thread()
 def fit(recipe: FitLike, *, data: TablesLike = None, atoms: TablesLike = None) -> Fit:
-    """Fit a recipe. A result folder is run again."""
+    """Fit a `recipe`, perhaps with other `data` or `atoms`. A result folder is run again."""
     return _fit(_problem(recipe, data, atoms))
 
 

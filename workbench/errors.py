@@ -43,6 +43,7 @@ class Problems:
         self.found: dict[str, type[InputError]] = {}
 
     def add(self, kind: type[InputError], place: str, message: str) -> None:
+        """Note a fault of this `kind`, with its `place` and its `message`."""
         self.found.setdefault(f"{place}: {message}" if place else message, kind)
 
     @contextmanager
@@ -55,6 +56,7 @@ class Problems:
                 self.add(kind or type(error), place, message)
 
     def raise_any(self) -> None:
+        """Raise all the faults as one error, of the kind of the first."""
         if self.found:
             raise next(iter(self.found.values()))(*self.found)
 
@@ -82,4 +84,5 @@ def quoted(text: object) -> str:
 
 
 def counted(number: int, noun: str) -> str:
+    """A `number` with its `noun`: 1 row, 2 rows."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"

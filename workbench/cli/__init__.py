@@ -11,6 +11,7 @@ from workbench.errors import FitError, InputError
 
 
 def main() -> None:
+    """Run the command line, and turn our errors into messages and exit statuses."""
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):  # before numpy starts threads that would only wait
         os.environ.setdefault(name, "1")
     # Importing scipy and pandas makes many lasting objects. Searching them for garbage, again and again and once more

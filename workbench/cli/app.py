@@ -84,6 +84,7 @@ def _options(
 
 
 def say(text: str) -> None:
+    """Print a `text`, whatever the encoding of the output."""
     encoding = sys.stdout.encoding or "ascii"
     try:
         print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
@@ -108,6 +109,7 @@ def has_unicode() -> bool:
 
 
 def show(result: "Result", json: bool, unit: str = "eV", everything: bool = False, plot: Path | None = None) -> None:
+    """Print a `result` as `json`, or as text in a `unit` and perhaps with `everything`. Save its figure to `plot`."""
     if plot:
         from workbench.report.figures.style import save
 

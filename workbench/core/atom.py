@@ -22,10 +22,12 @@ class Term:
 
     @property
     def configuration(self) -> str:
+        """Such as s2p2."""
         return f"s{self.n_s}p{self.n_p}"
 
     @property
     def symbol(self) -> str:
+        """Such as 3P."""
         return f"{self.multiplicity}{L_LETTERS[self.L]}"
 
     def __str__(self) -> str:
@@ -50,6 +52,7 @@ def projectors(electrons: int) -> dict[Term, Array]:
 
 
 def terms(electrons: int) -> list[Term]:
+    """Of an atom with so many valence `electrons`, the ground term first."""
     return list(projectors(electrons))
 
 

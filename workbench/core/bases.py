@@ -25,6 +25,7 @@ class Basis:
 
 
 def uses_hybrids(layout: Layout, method: str) -> bool:
+    """Whether a `method` builds its functions on bond hybrids, for this `layout` of ligands."""
     return layout != (1,) and method in ("pairing", "configuration")
 
 

@@ -30,6 +30,7 @@ class Surface:
     bounds: list[tuple[float, float]]
 
     def energy(self, q: Array) -> float:
+        """At the coordinates `q`."""
         return self.level(q)[0]
 
 

@@ -37,6 +37,7 @@ class Block:
         return energies + self.anchors @ values, gradients + self.anchors, vectors
 
     def vector(self, values: Array, root: int) -> Array:
+        """Of one `root` at the integrals `values`."""
         size = len(self.family)
         h = (values @ self.matrices.reshape(-1, size * size)).reshape(size, size)
         return dsyev(h)[1][:, root - 1]  # LAPACK itself: for so small a matrix, eigh's checks cost as much again

@@ -16,6 +16,7 @@ from workbench.core.arrays import Array
 
 @cache
 def determinants(electrons: int) -> Array:
+    """All with so many `electrons`, in ascending order."""
     return np.array([bits for bits in range(256) if bits.bit_count() == electrons])
 
 
@@ -50,11 +51,13 @@ def excitation(electrons: int, k: int, l: int) -> Array:
 
 @cache
 def spin_raising(electrons: int) -> Array:
+    """S₊ on the determinants of so many `electrons`."""
     a = annihilators(electrons)
     return np.sum([a[0, k].T @ a[1, k] for k in range(4)], axis=0)
 
 
 def twice_spin_z(electrons: int) -> Array:
+    """2 M_S of each determinant of so many `electrons`."""
     return spin_orbital_occupations(electrons).sum(axis=2) @ np.array([1, -1])
 
 
@@ -72,6 +75,7 @@ def rotations(electrons: int, orbitals: Array) -> Array:
 
 
 def on_atom(operator: Array, functions: Array) -> Array:
+    """An `operator` of the atom's determinants, applied to `functions`."""
     return np.tensordot(operator, functions, 1)
 
 
@@ -83,6 +87,7 @@ def permute_spins(functions: Array, destination: Array | list[int]) -> Array:
 
 
 def overlap(left: Array, right: Array) -> Array:
+    """Between each function of `left` and each of `right`."""
     return left.reshape(-1, left.shape[-1]).T @ right.reshape(-1, right.shape[-1])
 
 
@@ -113,6 +118,7 @@ class Elements:
 
 
 def elements(electrons: int, functions: Array) -> Elements:
+    """Between these `functions` of an atom with so many `electrons`."""
     _, spins, size = functions.shape
     ligands = spins.bit_length() - 1
     holes = np.tensordot(annihilators(electrons), functions, 1)  # (spin, k, determinant, ligand spins, function)

@@ -32,6 +32,7 @@ def flat_angles(layout: Layout) -> Angles:
 
 
 def is_flat(layout: Layout, angles: Angles) -> bool:
+    """Whether like ligands in this `layout` are planar or linear at these `angles`."""
     return len(layout) == 1 and bool(angles) and angles == flat_angles(layout)
 
 
@@ -60,6 +61,7 @@ def fan(count: int, angle: float, turn: float = 90.0) -> Array:
 
 
 def directions(layout: Layout, angles: Angles = ()) -> Array:
+    """Of the ligands of a `layout` at these `angles`."""
     up = np.array([[0.0, 0.0, 1.0]])
     match layout:
         case (1,):
@@ -76,6 +78,7 @@ def directions(layout: Layout, angles: Angles = ()) -> Array:
 
 
 def angle_between(u: Array, v: Array) -> float:
+    """The unit vectors `u` and `v`, accurate even near 0 and 180 degrees."""
     return float(np.degrees(2 * np.arctan2(np.linalg.norm(u - v), np.linalg.norm(u + v))))
 
 

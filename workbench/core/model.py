@@ -32,6 +32,7 @@ class Model:
 
     @property
     def uses_measured_terms(self) -> bool:
+        """Whether it needs a table of the atom's terms."""
         return self.method != "orbitals" and self.atom != "slater"
 
     def integrals(self, kinds: tuple[str, ...]) -> tuple[str, ...]:

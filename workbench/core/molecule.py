@@ -24,10 +24,12 @@ class Atom:
 
     @property
     def period(self) -> int:
+        """Its row of the periodic table."""
         return ELEMENTS[self.element][0]
 
     @property
     def electrons(self) -> int:
+        """In its valence shell."""
         return ELEMENTS[self.element][1] - self.charge
 
     @property
@@ -46,6 +48,7 @@ class Molecule:
 
     @cached_property
     def kinds(self) -> tuple[str, ...]:
+        """Of ligand, each once."""
         return tuple(dict.fromkeys(self.ligands))
 
     @cached_property
@@ -55,6 +58,7 @@ class Molecule:
 
     @property
     def diatomic(self) -> bool:
+        """Whether it has one ligand."""
         return len(self.ligands) == 1
 
     def __str__(self) -> str:
@@ -72,6 +76,7 @@ class State:
 
     @property
     def label(self) -> str:
+        """Such as 3Sigma-, without the root."""
         return f"{self.multiplicity}{self.symmetry}"
 
     def __str__(self) -> str:

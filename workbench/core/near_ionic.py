@@ -21,6 +21,7 @@ def coefficients(w_s: float, w_p: float, bonds: Array) -> tuple[float, Array, Ar
 
 
 def half_energy(w_s: float, w_p: float, bonds: Array, u: Array) -> float:
+    """X at the levels `w_s` and `w_p`, with these `bonds` in the directions `u`."""
     alpha, beta, gamma = coefficients(w_s, w_p, bonds)
     cosines = u @ u.T
     return alpha + float((beta * cosines + gamma * cosines**2).sum())

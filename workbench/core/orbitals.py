@@ -55,6 +55,7 @@ def solve(w_s: float, w_p: float, bonds: Array, u: Array, deep_s: bool = False) 
 
 
 def filling(electrons: int, orbitals: int) -> Array:
+    """The occupations of so many `orbitals` by so many `electrons`, from the lowest up."""
     return np.clip(electrons - 2 * np.arange(orbitals), 0, 2)
 
 
@@ -87,12 +88,15 @@ class Orbitals(EnergyModel):
         self._bonds = np.array([[self.names.index(for_ligand(n, k)) for n in ORBITAL_BOND] for k in molecule.ligands])
 
     def bonds(self, values: Array) -> Array:
+        """The `values` of each ligand's integrals."""
         return values[self._bonds]
 
     def states(self, group: str) -> list[State]:
+        """Its one state, in any `group`."""
         return [self.state]
 
     def solve(self, u: Array, values: Array) -> tuple[Array, Array]:
+        """The roots and their vectors at these `values`, with the ligands in the directions `u`."""
         return solve(values[0], values[1], self.bonds(values), u, self.model.deep_s)
 
     def level_towards(self, u: Array, values: Array) -> tuple[float, Array]:
@@ -106,6 +110,7 @@ class Orbitals(EnergyModel):
         return float(n @ roots), gradient
 
     def level(self, state: State, geometry: Geometry, values: Array) -> tuple[float, Array]:
+        """The energy of its one `state` at a `geometry`, and the gradient by the `values`."""
         return self.level_towards(directions(self.molecule.layout, geometry.angles), values)
 
     def separated(self) -> Array:

@@ -41,6 +41,7 @@ def _axial_characters(operations: Array) -> tuple[Array, Array, Array, Array]:
 
 @cache
 def group(name: str) -> Group:
+    """The point group of this `name`."""
     if name == "C1":
         return Group(np.eye(3)[None], {NO_SYMMETRY: np.ones(1)})
     if name == "C2v":
@@ -82,6 +83,7 @@ def totally_symmetric(name: str) -> str:
 
 
 def point_group(layout: Layout, angles: Angles) -> str:
+    """The name of that of a `layout` at these `angles`."""
     return FLAT_GROUPS[layout] if is_flat(layout, angles) else BENT_GROUPS[layout]
 
 

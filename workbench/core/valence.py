@@ -125,11 +125,13 @@ class Valence(EnergyModel):
         return bases(self.electrons, self.molecule.layout, model.method, promotion, group, multiplicity)
 
     def roots(self, multiplicity: int, symmetry: str) -> int:
+        """How many states it has of this `multiplicity` and `symmetry`."""
         group = group_of(self.molecule.layout, symmetry)
         basis = self._bases(group, multiplicity).get(symmetry) if group else None
         return len(basis.family) if basis else 0
 
     def states(self, group: str) -> list[State]:
+        """Every state that it has in this point `group`."""
         return [
             State(multiplicity, symmetry, root + 1)
             for multiplicity in range(1, len(self.molecule.ligands) + 6)
@@ -138,12 +140,14 @@ class Valence(EnergyModel):
         ]
 
     def block(self, state: State, geometry: Geometry) -> Block:
+        """The matrices of which the `state` is a root at this `geometry`."""
         molecule = self.molecule
         basis = self._bases(group_of(molecule.layout, state.symmetry) or "", state.multiplicity)[state.symmetry]
         geometry = Geometry() if molecule.diatomic else geometry
         return _block(self.electrons, molecule.ligands, molecule.layout, self.model, basis, geometry, self._ladder)
 
     def level(self, state: State, geometry: Geometry, values: Array) -> tuple[float, Array]:
+        """The energy of a `state` at a `geometry`, and its gradient by the `values`."""
         return self.block(state, geometry).level(values, state.root)
 
     def why_not(self, state: State, excited: bool) -> str:

@@ -48,6 +48,7 @@ def _from_recipe(document: Document, key: str, problems: Problems) -> list[Sourc
 
 
 def given_sources(tables: TablesLike, problems: Problems) -> list[Source]:
+    """Open the `tables` of a call or a command line. Faults go into `problems`."""
     if isinstance(tables, list | tuple):
         return [source for table in tables for source in given_sources(table, problems)]
     if isinstance(tables, Mapping):

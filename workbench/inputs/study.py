@@ -54,6 +54,7 @@ class Study:
 
     @property
     def recipe(self) -> Recipe:
+        """As it is run."""
         return self.document.recipe
 
 

@@ -24,6 +24,7 @@ def _template(name: str) -> Template:
 
 
 def fragment(page: Page) -> str:
+    """A `page` for a notebook."""
     return _template("page.html").render(page=page)
 
 

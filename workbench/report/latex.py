@@ -26,6 +26,7 @@ def _piece(found: re.Match[str]) -> str:
 
 
 def escaped(text: str) -> str:
+    """A `text` that LaTeX prints as it stands."""
     return _PIECES.sub(_piece, text)
 
 
@@ -37,6 +38,7 @@ def integral_name(name: str) -> str:
 
 
 def tabular(table: Table) -> str:
+    """One `table`."""
     columns = table.columns()
     rows = [[header for header, *_ in columns], *zip(*(cells for *_, cells in columns), strict=True)]
     head, *body = [" & ".join(map(escaped, row)) + r" \\" for row in rows]

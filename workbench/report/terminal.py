@@ -49,6 +49,8 @@ def _table(table: Table, spell: Callable[[str], str]) -> str:
 
 
 def render(page: Page, unicode: bool = True) -> str:
+    """A `page` as text, in `unicode` or in ASCII."""
+
     def spell(text: str) -> str:
         return printable(text) if unicode else in_ascii(printable(text))
 

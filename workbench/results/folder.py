@@ -104,6 +104,7 @@ def _replace(folder: Path, files: Mapping[str, bytes]) -> None:
 
 
 def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Replace the result in a `folder` by these `files`, all or none."""
     manifest = {"format": FORMAT, "workbench_files": {name: _checksum(content) for name, content in files.items()}}
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -167,4 +168,5 @@ def read_inputs(folder: Path) -> dict[str, bytes]:
 
 
 def damaged(folder: Path) -> InputError:
+    """The error for a `folder` whose result cannot be understood."""
     return InputError(f"{folder / RESULT} is damaged. To make it again, run: workbench fit {folder} --out NEW-FOLDER")

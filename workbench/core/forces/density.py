@@ -23,6 +23,7 @@ def pair_density(orbitals: Array, overlap: Array, pair: Array = SINGLET) -> Arra
 
 
 def hydride(element: str, hydrogens: int, r: float, angle: float) -> list[Centre]:
+    """The centres of an `element` with so many `hydrogens`, at the bond length `r` and this `angle`."""
     return [Centre(element, (0, 0, 0)), *(Centre("H", tuple(r * u)) for u in directions((hydrogens,), (angle,)))]
 
 
@@ -32,6 +33,7 @@ def hybrid_orbitals(hydrogens: int, angle: float) -> Array:
 
 
 def lone_density(hydrogens: int, angle: float, occupation: tuple[float, ...]) -> Array:
+    """Of the orbitals outside the bonds, at this `occupation`, with so many `hydrogens` at an `angle`."""
     others = hybrid_orbitals(hydrogens, angle)[hydrogens:]
     return others.T * occupation @ others
 

@@ -35,6 +35,7 @@ class Centre:
 
     @property
     def n(self) -> int:
+        """The principal quantum number of its valence shell."""
         return 1 if self.element == "H" else ELEMENTS[self.element][0]
 
     @property
@@ -44,11 +45,13 @@ class Centre:
 
     @property
     def exponent(self) -> float:
+        """Of its valence orbitals."""
         unscreened = {1: 0.0, 2: 2 * 0.15, 3: 8 * 0.15}[self.n]  # the shell below screens 0.85 for each electron
         return self.zeta or round((self.charge + unscreened - 0.35 * (self.charge - 1)) / self.n, 3)
 
     @property
     def size(self) -> int:
+        """How many valence orbitals it has."""
         return 1 if self.n == 1 else 4
 
     @property
@@ -62,6 +65,7 @@ def _norm(n: int, zeta: float) -> float:
 
 
 def radial(n: int, zeta: float, r: Array) -> Array:
+    """The normalised radial part, at `r`, of an orbital of shell `n` and exponent `zeta`."""
     return _norm(n, zeta) * r ** (n - 1) * np.exp(-zeta * r)
 
 

@@ -34,9 +34,11 @@ class Document:
     frames: Mapping[str, Source]  # the DataFrames of a dict, by the names that stand in for them
 
     def place(self, *keys: str | int) -> str:
+        """The file and line of the entry at these `keys`."""
         return _place(self.source.name, self.lines, keys)
 
     def changed(self, **keys: object) -> "Document":
+        """The same document, with other values under these `keys` of its recipe."""
         return replace(self, recipe=self.recipe.model_copy(update=keys))
 
 
@@ -46,6 +48,7 @@ def _place(name: str, lines: Mapping[Keys, int], keys: Keys) -> str:
 
 
 def is_frame(value: object) -> bool:
+    """Whether a `value` is a DataFrame, without importing pandas."""
     return hasattr(value, "to_csv")
 
 
@@ -119,6 +122,7 @@ def _validate(data: dict[str, Any], name: str, lines: Mapping[Keys, int], proble
 
 
 def read_recipe(recipe: RecipeLike, problems: Problems) -> Document:
+    """A `recipe` by path, by bundled name or as a dict. The faults of its keys go into `problems`."""
     frames: dict[str, Source] = {}
     lines: Mapping[Keys, int] = {}
     folder: Path | None = Path()

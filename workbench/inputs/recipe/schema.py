@@ -92,7 +92,8 @@ class Integral(Section):
         given = self.model_dump(exclude_defaults=True)
         for_free = [key for key in ("min", "max", "trend", "scatter", "prior") if key in given]
         low, high = -LARGEST if self.min is None else self.min, LARGEST if self.max is None else self.max
-        if self.expr is not None and (extra := for_free + ["value"] * ("value" in given) + ["free"] * bool(self.free)):
+        extra = for_free + [key for key in ("value", "free") if given.get(key, False) is not False]
+        if self.expr is not None and extra:
             raise ValueError(f"a tied integral takes its value from expr, so it cannot have {extra[0]}. Remove one.")
         if self.free is None and for_free:
             raise ValueError(f"{for_free[0]} is for a free integral. Add free: true, or remove {for_free[0]}.")
@@ -197,6 +198,7 @@ class Recipe(Section):
 
 
 def json_schema() -> str:
+    """Of a recipe, as text."""
     schema = Recipe.model_json_schema()
     integrals = schema["properties"]["integrals"]
     schema["$defs"]["Value"] = integrals["additionalProperties"]

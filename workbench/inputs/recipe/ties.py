@@ -34,6 +34,7 @@ Dual = tuple[float, Array | float]  # a value, and its gradient
 
 
 def unknown_integral(name: str) -> str:
+    """The message for a `name` that is no integral."""
     spelled = name.replace("σ", "sigma").replace("π", "pi")
     if spelled.startswith("N") and (ours := _VAN_VLECK.get(spelled[1:].replace("_", ""))):
         return f"{name} is Van Vleck's name. Here J = -N: write {ours}, with the opposite sign."
@@ -63,6 +64,7 @@ class Tie:
 
 
 def parse_tie(text: str) -> Tie:
+    """The arithmetic in a `text`. Anything more is refused."""
     remedy = "A tie may hold only integrals, numbers, + - * / ** and brackets"
     if len(text) > LONGEST:
         raise InputError(f"the tie is longer than {LONGEST} characters. Shorten it.")

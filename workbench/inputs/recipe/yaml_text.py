@@ -103,6 +103,7 @@ class _Builder:
 
 
 def load_yaml(source: Source, problems: Problems) -> tuple[Any, dict[Path, int]]:
+    """The data of a `source`, and the line of each entry. Repeated keys go into `problems`."""
     text = decode(source).replace("\xa0", " ")  # pasted from a page, a no-break space would join a key to its value
     events = yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
     builder, documents = _Builder(source, events, problems), []

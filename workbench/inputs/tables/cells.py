@@ -47,10 +47,12 @@ class Cells:
         self.marks = decimal_marks(cells[i] for _, cells in grid.rows for i in numeric if i < len(cells))
 
     def text(self, cells: list[str], field: str | Column) -> str:
+        """What a row's `cells` hold in the column of a `field`; empty if there is none."""
         column = self.by_field.get(field) if isinstance(field, str) else field
         return cells[column.index] if column and column.index < len(cells) else ""
 
     def number(self, cells: list[str], field: str | Column, unit: str | None = None) -> Number | None:
+        """The number that a row's `cells` hold for a `field`. Its `unit` helps to tell the decimal mark."""
         text = self.text(cells, field)
         if is_blank(text):
             return None

@@ -37,6 +37,7 @@ class Grid:
     preamble: str  # the title and comments above the header
 
     def place(self, line: int) -> str:
+        """The file and this `line`, for a message."""
         return f"{self.name}, {'line' if self.separator else 'row'} {line}"
 
     def check_width(self, cells: list[str]) -> None:
@@ -181,6 +182,7 @@ def _from_workbook(source: Source, layout: Layout) -> Grid:
 
 
 def read_grid(source: Source, layout: Layout) -> Grid:
+    """The table of this `layout` in a `source`."""
     if source.content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{source.name} is an old or a locked Excel file. Save it as .xlsx or CSV.")
     return (_from_workbook if source.content.startswith(b"PK\x03\x04") else _from_text)(source, layout)

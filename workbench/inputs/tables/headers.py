@@ -64,6 +64,7 @@ class Column:
 
 
 def squeezed(text: str) -> str:
+    """A `text` as its letters and digits alone, in lower case."""
     return re.sub(r"[^a-z0-9]", "", plain(text).lower())
 
 

@@ -49,10 +49,12 @@ class Row:
 
     @property
     def state(self) -> State:
+        """Without its letter."""
         return State(self.label.multiplicity, self.label.symmetry, self.label.root or 1)
 
     @property
     def fitted(self) -> bool:
+        """Whether it has a value that takes part in the fit."""
         return self.fit and self.value is not None
 
     @property
@@ -218,6 +220,7 @@ def spelling(name: str) -> str:
 
 
 def open_levels(source: Source) -> Cells:
+    """The cells of a table of levels in a `source`."""
     required = ("molecule", "state")
     return Cells(read_grid(source, Layout(LEVEL_COLUMNS, required)), required, source.unit)
 

@@ -43,6 +43,7 @@ def _centre(rows: list[Row], notes: list[str]) -> Row:
 
 
 def average_components(rows: list[Row], problems: Problems, notes: list[str]) -> list[Row]:
+    """The `rows` with each set of components as one. Faults go into `problems`, and remarks into `notes`."""
     groups: dict[object, list[Row]] = {}
     for index, row in enumerate(rows):
         key = (row.molecule, row.label.letter, row.state, row.kind, row.fit, row.value is None)

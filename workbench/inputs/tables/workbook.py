@@ -15,6 +15,7 @@ HEADER_LINES = 200  # how far down a header may stand
 
 
 def too_many_rows(source: Source) -> InputError:
+    """The error for a `source` that passes the limit."""
     return InputError(f"{source.name} has more than the limit of {MOST_ROWS:,} rows. Keep only those the fit needs.")
 
 
@@ -41,6 +42,7 @@ def _text(value: object) -> str:
 
 
 def sheets(source: Source) -> dict[str, Lines]:
+    """Of the workbook in a `source`, by their titles."""
     found: dict[str, Lines] = {}
     try:
         with zipfile.ZipFile(io.BytesIO(source.content)) as archive:

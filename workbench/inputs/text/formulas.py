@@ -20,6 +20,7 @@ def _charge(number: str | None, signs: str | None) -> int:
 
 @lru_cache(maxsize=1024)
 def find_molecule(text: str) -> Molecule | None:
+    """The molecule that a `text` names, or None if the model has no such."""
     found = _FORMULA.fullmatch(re.sub("[ _]", "", plain(text)))
     if not found or (found[2] and not found[3]):
         return None
@@ -35,6 +36,7 @@ def find_molecule(text: str) -> Molecule | None:
 
 
 def parse_molecule(text: str) -> Molecule:
+    """The molecule that a `text` names."""
     if molecule := find_molecule(text):
         return molecule
     if find_molecule(re.sub("[DT](?![a-z])", "H", text)):
@@ -47,6 +49,7 @@ def parse_molecule(text: str) -> Molecule:
 
 @lru_cache(maxsize=1024)
 def parse_atom(text: str) -> Atom:
+    """The atom or ion that a `text` names."""
     found = re.fullmatch(r"([A-Z][a-z]?)(?:[ _]([IV]+)|\^?([1-6])?(\+{1,6}|-{1,6}))?", plain(text))
     if not found or found[1] not in ELEMENTS or (found[2] and found[2] not in _SPECTRA):
         raise InputError(f"{quoted(text)} is not an s/p atom or ion, such as C, C+ or C2+. {nearest(text, ELEMENTS)}")

@@ -28,6 +28,7 @@ class Label:
 
     @property
     def symbol(self) -> str:
+        """The multiplicity and symmetry alone."""
         return f"{self.multiplicity}{self.symmetry}"
 
     def __str__(self) -> str:
@@ -50,6 +51,7 @@ def _symmetry(text: str) -> tuple[str, str] | None:
 
 @lru_cache(maxsize=4096)
 def parse_label(text: str) -> Label:
+    """The state that a `text` names."""
     head = _HEAD.fullmatch(" ".join(plain(text[:200]).replace("~", " ").split()))
     tail = _symmetry(re.sub(r"[ ^_]|\((?=[-+ri])|\)", "", head["rest"].lower())) if head else None
     if not head or not tail:

@@ -34,6 +34,7 @@ class Number:
 
 
 def is_blank(text: str) -> bool:
+    """Whether a `text` stands for no value."""
     return text.lower() in BLANKS
 
 
@@ -71,6 +72,7 @@ def _decimal(digits: str, mark: str | None) -> str:
 
 
 def parse_number(text: str, mark: str | None = ".") -> Number:
+    """The number in a `text` whose decimal `mark` is this, or with None is not known."""
     mark = "." if isinstance(text, Exact) else mark
     body = plain(text[:101]).lstrip("'")
     if body.startswith("["):

@@ -42,10 +42,12 @@ def find_unit(text: str) -> str | None:
 
 
 def length_in_angstrom(text: str) -> float | None:
+    """The unit of length that a `text` spells, if any."""
     return IN_ANGSTROM.get(_squeezed(text))
 
 
 def energy_unit(text: str) -> str:
+    """Our name for the unit of energy that a `text` spells."""
     unit = find_unit(text)
     if unit is None or unit == DEGREES:
         raise InputError(f"{quoted(text)} is not a unit of energy. {nearest(text, IN_EV)}")

@@ -53,6 +53,7 @@ def residuals_figure(record: FitRecord, unit: Unit) -> Figure:
 
 @styled
 def correlations_figure(record: FitRecord, unit: Unit) -> Figure:
+    """Between the free integrals of a `record`. They have no `unit`."""
     names, matrix = record.correlations.names, np.array(record.correlations.matrix)
     if len(names) < 2:
         raise InputError("there are no correlations to draw, as fewer than two integrals are determined.")

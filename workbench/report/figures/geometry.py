@@ -29,6 +29,7 @@ def _walsh(axes: Axes, curve: BendingCurve, unit: Unit) -> None:
 
 @styled
 def shape_figure(record: ShapeRecord, unit: Unit) -> Figure:
+    """The bending curves of a `record`, and its Walsh diagram if it has one, in a `unit`."""
     curves = record.curves
     if not curves:
         raise InputError(f"there is no bending curve to draw for this state of {record.molecule}.")
@@ -110,6 +111,7 @@ def _molecule(axes: Axes, record: ForcesRecord) -> None:
 
 @styled
 def forces_figure(record: ForcesRecord, unit: Unit) -> Figure:
+    """The forces of a `record` on its molecule, and as it bends. They take no `unit`."""
     element = record.centres[0].element
     figure = new_figure(9.0, 4.0, f"{chemical(record.molecule)} at {record.r:g} Å and {record.angle:g}°")
     drawing, axes = figure.subplots(1, 2, width_ratios=[1, 1.3])

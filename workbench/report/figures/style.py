@@ -41,6 +41,7 @@ class Picture(Figure):
 
 
 def new_figure(width: float, height: float, title: str = "") -> Figure:
+    """Of this `width` and `height` in inches, under a `title`."""
     figure = Picture(figsize=(width, height), layout="constrained")
     if title:
         figure.suptitle(textwrap.fill(printable(title), int(10 * width), max_lines=2), fontsize=11)
@@ -48,6 +49,7 @@ def new_figure(width: float, height: float, title: str = "") -> Figure:
 
 
 def colour(index: int) -> str:
+    """For the series with this `index`."""
     return COLOURS[index % len(COLOURS)]
 
 
@@ -65,6 +67,7 @@ def spread(heights: list[float], gap: float) -> list[float]:
 
 
 def image(figure: Figure, kind: str) -> bytes:
+    """A `figure` as a file of this `kind`: png, svg or pdf."""
     content = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a title may be in any script
@@ -73,6 +76,7 @@ def image(figure: Figure, kind: str) -> bytes:
 
 
 def save(figure: Figure, path: Path) -> None:
+    """Write a `figure` in the format that its `path` ends in."""
     kind = path.suffix.lower().lstrip(".")
     if kind not in FORMATS:
         raise InputError(f"{path}: a figure can be saved as .png, .svg or .pdf. Give the file one of these endings.")
