@@ -91,7 +91,7 @@ def test_check_lists_every_problem_at_once():
         ({"molecules": ["CH3"], "overrides": {"CH3": {"angle": 130}}}, "30 to 120"),
         ({"molecules": ["CH4"], "overrides": {"CH4": {"angle": 90}}}, "tetrahedral"),
         ({"molecules": ["GeH4"]}, "bond length"),
-        ({"molecules": ["OH-"]}, "no atomic terms"),
+        ({"molecules": ["TlH"]}, "no atomic terms"),
         ({"molecules": ["H2Se"], "model": {"method": "pairing"}}, "too few terms"),
         ({"title": "nothing"}, "Give data or molecules"),
         ({"data": "levels.csv"}, "Did you mean levels?"),

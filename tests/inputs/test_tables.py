@@ -226,7 +226,7 @@ def test_the_right_column_is_fitted(table):
         ("molecule,state,Energy (eV)\nCH,A 2Delta,2.875\nCH,B 2Sigma-,3.229\n", "head the column Te"),
         ("Energies in kcal/mol\nmolecule,state,Te\nCH,a 4Sigma-,16.7\n", "speaks of kcal/mol"),
         ("molecule,state,Te (eV),Te (cm-1)\nCH,A 2Delta,2.5,23189.8\n", "two columns"),
-        ("molecule,state,De\nOH-,X 1Sigma+,4\n", "t.csv, line 2: no atomic terms"),
+        ("molecule,state,De\nTlH,X 1Sigma+,4\n", "t.csv, line 2: no atomic terms"),
     ],
 )
 def test_a_table_that_would_be_misread_is_refused(table, words):

@@ -79,5 +79,10 @@ class State:
         """Such as 3Sigma-, without the root."""
         return f"{self.multiplicity}{self.symmetry}"
 
+    @property
+    def Lambda(self) -> int:
+        """The angular momentum about the axis of a linear molecule; 0 in any other."""
+        return {"Pi": 1, "Delta": 2, "Phi": 3}.get(self.symmetry.partition("_")[0], 0)
+
     def __str__(self) -> str:
         return self.label if self.root == 1 else f"{self.label} root {self.root}"

@@ -20,7 +20,7 @@ TablesLike = Any  # a path, a bundled name or a DataFrame; a list of them; for a
 @dataclass(frozen=True)
 class Tables:
     data: list[Source]
-    atoms: list[Source]  # for each atom, the last table that has it counts; the bundled one is first
+    atoms: list[Source]  # for each atom, the last table that has it counts
     geometries: list[Source]
 
 
@@ -68,6 +68,6 @@ def open_tables(document: Document, data: TablesLike, atoms: TablesLike, problem
     own = _from_recipe(document, "atoms", problems) if all(source.atom for source in given) else []
     return Tables(
         _from_recipe(document, "data", problems) if data is None else given_sources(data, problems),
-        [open_source("atomic-terms", None, "datasets"), *own, *given],
+        [*own, *given],
         _from_recipe(document, "geometries", problems) or [open_source("geometries", None, "datasets")],
     )

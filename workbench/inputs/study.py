@@ -7,15 +7,21 @@ from workbench.core.integrals import INTEGRALS
 from workbench.core.model import Model, Morse
 from workbench.core.molecule import Atom, Molecule
 from workbench.errors import InputError, Problems, RecipeError, TableError, listed, nearest
+from workbench.inputs.atomic_data import EXTRAPOLATED, completed
 from workbench.inputs.given import Tables, TablesLike, open_tables
+from workbench.inputs.limits import to_our_limits
 from workbench.inputs.recipe.document import Document
 from workbench.inputs.recipe.schema import Integral, ModelChoice, Override, Recipe
 from workbench.inputs.recipe.ties import Tie, parse_tie, unknown_integral
-from workbench.inputs.tables.levels import Row, read_levels, spelling
-from workbench.inputs.tables.spin_orbit import average_components
+from workbench.inputs.sources import Source, open_source
+from workbench.inputs.tables.levels import read_levels, spelling
+from workbench.inputs.tables.rows import Row
+from workbench.inputs.tables.spin_orbit import to_centres
 from workbench.inputs.tables.terms import AtomTerms, read_terms
 from workbench.inputs.text.formulas import parse_molecule
 from workbench.inputs.text.labels import Label, parse_label
+
+BUNDLED_TERMS = ("atomic-terms", "atomic-levels")  # an atom takes its terms from the first that has it
 
 
 @dataclass(frozen=True)
@@ -159,19 +165,30 @@ def _apply_recipe(document: Document, subjects: dict[Molecule, Subject], own_dat
                 raise InputError(f"{name} is not among the molecules. Add it to them. {nearest(name, names)}")
 
 
-def _attach_terms(tables: Tables, subjects: list[Subject], problems: Problems, notes: list[str]) -> None:
-    needing = [s for s in subjects if s.model.uses_measured_terms]
-    wanted = {subject.molecule.atom for subject in needing}
-    terms: dict[Atom, AtomTerms] = {}
-    for source in tables.atoms[1:]:
-        with problems.at(kind=TableError):
-            terms |= read_terms(source, problems, notes, None if source.atom else wanted)
-    rest = wanted - set(terms)
-    bundled = read_terms(tables.atoms[0], problems, notes, rest) if rest else {}
-    if bundled and len(tables.atoms) > 1:
-        notes.append(f"The atomic terms of {listed(map(str, bundled))} are the bundled ones, as yours lack them.")
+def _read_atoms(source: Source, wanted: set[Atom], problems: Problems, notes: list[str]) -> dict[Atom, AtomTerms]:
+    with problems.at(kind=TableError):
+        return read_terms(source, problems, notes, None if source.atom else wanted)
+    return {}
+
+
+def _attach_terms(tables: Tables, subjects: list[Subject], problems: Problems, notes: list[str]) -> list[Source]:
+    """Gives the bundled tables that were needed beside the user's, the one that counts least first."""
+    needing = [subject for subject in subjects if subject.model.uses_measured_terms]
+    wanted, terms, needed = {subject.molecule.atom for subject in needing}, dict[Atom, AtomTerms](), list[Source]()
+    for source in tables.atoms:
+        terms |= _read_atoms(source, wanted, problems, notes)
+    lacking = wanted - set(terms)
+    for name in BUNDLED_TERMS:
+        if rest := wanted - set(terms):
+            needed.insert(0, open_source(name, None, "datasets"))
+            terms |= _read_atoms(needed[0], rest, problems, [])
+    if tables.atoms and (ours := sorted(map(str, lacking & set(terms)))):
+        notes.append(f"The atomic terms of {listed(ours)} are the bundled ones, as yours lack them.")
     for subject in needing:
-        subject.terms = (bundled | terms).get(subject.molecule.atom, AtomTerms())
+        subject.terms = completed(subject.molecule.atom, terms.get(subject.molecule.atom, AtomTerms()))
+    if anions := [str(s.molecule.atom) for s in needing if EXTRAPOLATED in s.terms.sources]:
+        notes.append(f"{listed(anions)}: the terms that were not measured are {EXTRAPOLATED}.")
+    return needed
 
 
 def load_study(
@@ -187,7 +204,7 @@ def load_study(
     for source in tables.data:
         with problems.at(kind=TableError):
             rows += read_levels(source, problems, notes, wanted, excluded)
-    for row in average_components(rows, problems, notes):
+    for row in to_centres(to_our_limits(rows, problems, notes), problems, notes):
         subjects.setdefault(row.molecule, Subject(row.name, row.molecule, row.place)).rows.append(row)
     for text, place in list(excluded.unused.items())[:20] if data is None and not problems.found else []:
         problems.add(RecipeError, place, f"no row matches {text}. {nearest(text, map(str, rows[:1000]))}")
@@ -200,7 +217,7 @@ def load_study(
             raise TableError(f"{listed(s.name for s in tables.data)}: there are no rows below the header. Add some.")
         raise RecipeError(f"{document.source.name}, line 1: there is nothing to work on. Give data or molecules.")
     _apply_recipe(document, subjects, data is None, problems)
-    _attach_terms(tables, list(subjects.values()), problems, notes)
+    tables = replace(tables, atoms=_attach_terms(tables, list(subjects.values()), problems, notes) + tables.atoms)
     geometries: list[Row] = []
     bent = {atom for m in subjects if not m.diatomic for atom in (m.atom, Atom(m.atom.element))}
     relatives = {Molecule(atom, ("H",) * count) for atom in bent for count in (1, 2, 3, 4)}

@@ -4,7 +4,7 @@ import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.errors import InputError
-from workbench.inputs.tables.levels import ABOVE_GROUND
+from workbench.inputs.tables.rows import ABOVE_GROUND
 from workbench.jobs.analysis import analyse, need_a_fit
 from workbench.jobs.fitted import Fitted, Value, fit_rows
 from workbench.jobs.flags import extra_error

@@ -14,7 +14,8 @@ from workbench.core.geometry import FLAT
 from workbench.core.molecule import Atom, Molecule
 from workbench.errors import InputError, Problems, listed
 from workbench.inputs.sources import open_source
-from workbench.inputs.tables.levels import Row, read_levels, spelling
+from workbench.inputs.tables.levels import read_levels, spelling
+from workbench.inputs.tables.rows import Row
 from workbench.inputs.text.formulas import parse_molecule
 from workbench.inputs.text.labels import parse_label
 from workbench.results.forces import AlongZ, AtAngle, Bending, Change, ForcesRecord, Nucleus, Rule

@@ -12,7 +12,8 @@ from workbench.inputs.given import TablesLike, given_sources
 from workbench.inputs.recipe.document import RecipeLike, read_recipe
 from workbench.inputs.sources import Source, bundled
 from workbench.inputs.study import load_study
-from workbench.inputs.tables.levels import ABOVE_GROUND, Row, open_levels, read_levels, spelling
+from workbench.inputs.tables.levels import open_levels, read_levels, spelling
+from workbench.inputs.tables.rows import ABOVE_GROUND, Row
 from workbench.inputs.text.formulas import find_molecule
 from workbench.jobs.diagnostics import NO_VALUES
 from workbench.problem.build import build, load_problem

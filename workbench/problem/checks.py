@@ -3,7 +3,7 @@
 from workbench.core.energy_model import EnergyModel
 from workbench.core.symmetry import BENT_GROUPS, group_of, point_group, symmetries
 from workbench.errors import InputError, listed, nearest
-from workbench.inputs.tables.levels import Row
+from workbench.inputs.tables.rows import Row
 from workbench.problem.placement import Level
 
 LEAVE_OUT = "set its fit to no, or list it under exclude: in the recipe"

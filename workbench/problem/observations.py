@@ -7,7 +7,7 @@ import numpy as np
 from workbench.core.arrays import Array
 from workbench.core.geometry import bond_pairs, flat_angles
 from workbench.errors import InputError, Problems, TableError
-from workbench.inputs.tables.levels import Row
+from workbench.inputs.tables.rows import Row
 from workbench.problem import checks
 from workbench.problem.dimensions import ANGLE, ENERGY, Dimension
 from workbench.problem.parameters import Parameters
@@ -123,6 +123,6 @@ def observe(species: Species, ground: Level | None, parameters: Parameters, prob
                     f"{row} and {holder.label} ({holder.place}) are two rows for one state. If they are "
                     f"different states, number them in a column root. Otherwise remove one, or set its fit to no."
                 )
-            quantity = _quantity(row, level, species, ground, zpe) if level else None
+            quantity = _quantity(row, level, species, ground, zpe) if level and row.convertible else None
             observations.append(Observation(row, species, level, quantity))
     return observations

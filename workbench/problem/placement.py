@@ -13,7 +13,7 @@ from workbench.core.molecule import Molecule, State
 from workbench.core.symmetry import BENT_GROUPS, FLAT_GROUPS, group_of, point_group
 from workbench.errors import InputError
 from workbench.inputs.study import Study, Subject
-from workbench.inputs.tables.levels import Angle, Row
+from workbench.inputs.tables.rows import Angle, Row
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Placement:
         self._optimize = study.recipe.geometry == "optimize"
         self._defaults = [row for row in study.geometries if row.molecule == subject.molecule]
         self._rows: dict[State, list[Row]] = {}
-        for row in sorted(subject.rows, key=lambda row: not row.fitted):
+        for row in sorted((row for row in subject.rows if row.valence), key=lambda row: not row.fitted):
             self._rows.setdefault(system.own_state(row.state), []).append(row)
         self._own = {state: self._find_own(state) for state in [*self._rows, *(row.state for row in self._defaults)]}
         firsts = [rows[0] for rows in self._rows.values()]

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from workbench.core.integrals import SLATER
 from workbench.errors import listed
+from workbench.inputs.limits import is_lower, other_limit
 from workbench.inputs.study import Study, Subject
-from workbench.inputs.tables.levels import ABOVE_GROUND
+from workbench.inputs.tables.rows import ABOVE_GROUND
 from workbench.problem.observations import ground_zpe
 from workbench.problem.placement import Level
 from workbench.problem.problem import Problem
@@ -52,12 +53,25 @@ def _fitted_as_if_vertical(species: Species) -> Iterator[str]:
             )
 
 
+def _unstated_limit(species: Species) -> Iterator[str]:
+    atom = species.molecule.atom
+    unstated = [row for row, _ in species.rows if row.value and row.kind in ("De", "D0") and not row.products]
+    if unstated and is_lower(atom):
+        name, gap = other_limit(atom)
+        by = "" if gap is None else f" by {-gap:.2f} eV"
+        yield (
+            f"{species.name}: its {unstated[0].kind} is taken as to {atom} + H, but {name} is the lower limit{by}. Say "
+            f"which you mean in a column products, as {atom} + H or {name}."
+        )
+
+
 def warnings(problem: Problem) -> Iterator[str]:
     """What the `problem` is allowed to have, but is more likely a slip."""
     for species in problem.species.values():
         yield from _odd_settings(species.subject)
         yield from _odd_length(species.subject, problem.study)
         yield from _fitted_as_if_vertical(species)
+        yield from _unstated_limit(species)
 
 
 def _heights_without_zpe(species: Species, ground: Level | None) -> Iterator[str]:
@@ -72,7 +86,7 @@ def _row_notes(species: Species) -> Iterator[str]:
     for row, level in species.rows:
         if id(row) in foreign:
             yield f"{row} is not a state of this model, so nothing is calculated for it."
-        elif level is None:
+        elif level is None and row.valence:
             holder = species.placement.first_row(species.system.own_state(row.state))
             yield f"{row} needs a root to tell it from {holder.label}, so nothing is calculated for it."
         elif angle is not None and row.angle not in (None, angle):

@@ -9,7 +9,7 @@ from workbench.core.orbitals import Orbitals
 from workbench.core.valence import Valence
 from workbench.errors import InputError, Problems, TableError
 from workbench.inputs.study import Study, Subject
-from workbench.inputs.tables.levels import Row
+from workbench.inputs.tables.rows import Row
 from workbench.problem import checks
 from workbench.problem.placement import Level, Placement
 
@@ -87,6 +87,9 @@ def make_species(subject: Subject, study: Study, problems: Problems) -> Species:
     rows: list[tuple[Row, Level | None]] = []
     foreign = []
     for row in subject.rows:
+        if not row.valence:
+            rows.append((row, None))
+            continue
         with problems.at(row.place, TableError):
             checks.refuse_an_impossible_label(row, system)
             if reason := checks.why_foreign(row, system, ground):

@@ -9,7 +9,10 @@ from workbench.inputs.text.numbers import Number, decimal_marks, is_blank, parse
 from workbench.inputs.text.units import DEGREES, energy_unit, find_unit, length_in_angstrom
 
 VALUE_FIELDS = set(KINDS.values()) - {"angle"}
-_NUMERIC = {*KINDS.values(), "uncertainty", "zpe", "r"}
+_NUMERIC = {*KINDS.values(), "uncertainty", "zpe", "r", "A", "omega_e"}
+
+
+_CONSTANTS = {"A", "omega_e"}
 
 
 def _understood(column: Column) -> bool:
@@ -30,7 +33,9 @@ class Cells:
         )
         understood = [column for column in grid.columns if _understood(column)]
         self.values = [column for column in understood if column.field in VALUE_FIELDS]
-        self.unclear = [column for column in grid.columns if column.field in _NUMERIC and not _understood(column)]
+        self.unclear = [
+            column for column in grid.columns if column.field in _NUMERIC - _CONSTANTS and not _understood(column)
+        ]
         self.by_field: dict[str, Column] = {}
         # A column under the field's own name outranks its synonyms.
         for column in sorted(understood, key=lambda c: not c.header.lower().startswith(c.field.lower())):

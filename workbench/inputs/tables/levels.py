@@ -2,68 +2,30 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import replace
 
 from workbench.core.geometry import bond_pairs
-from workbench.core.molecule import Molecule, State
+from workbench.core.molecule import Molecule
 from workbench.errors import InputError, Problems, TableError, listed, nearest, quoted
 from workbench.inputs.sources import Source
 from workbench.inputs.tables.cells import Cells
 from workbench.inputs.tables.grid import Layout, read_grid
 from workbench.inputs.tables.headers import KINDS, LEVEL_COLUMNS, Column, squeezed
+from workbench.inputs.tables.rows import Angle, Row
 from workbench.inputs.text.formulas import find_molecule, parse_molecule
 from workbench.inputs.text.labels import Label, parse_label
 from workbench.inputs.text.numbers import is_blank
 from workbench.inputs.text.typography import plain
 from workbench.inputs.text.units import DEGREES, IN_EV, find_unit, length_in_angstrom, to_ev
 
-ABOVE_GROUND = ("Te", "T0", "vertical")
 LARGEST_LEVEL = 45.0  # eV; twice methane's atomization energy, and below any that is given in kcal/mol
 MOST_FAULTS = 1000
 SMALLEST_DEPTH = 0.02  # eV; a De below it is the centrifugal constant of the same name
 _PREFERRED = ("Te", "T0", "vertical", "De", "D0", "energy", "angle")
+_COUNTED = {"lowest": True} | dict.fromkeys(["", "centre", "centres", "center", "centers"], False)
 _ANSWERS = dict.fromkeys(["yes", "y", "true", "1", "1.0", ""], True) | dict.fromkeys(
     ["no", "n", "false", "0", "0.0"], False
 )
-
-Angle = float | Literal["optimize"] | None
-
-
-@dataclass(frozen=True)
-class Row:
-    place: str
-    name: str  # the molecule as the user spelled it
-    molecule: Molecule
-    label: Label
-    kind: str = "energy"
-    value: float | None = None
-    uncertainty: float = 0.0
-    zpe: float | None = None
-    r: float | None = None
-    angle: Angle = None
-    between: str = ""  # for an angle: which one, as in Cl-C-Cl
-    fit: bool = True
-    source: str = ""
-    note: str = ""
-
-    @property
-    def state(self) -> State:
-        """Without its letter."""
-        return State(self.label.multiplicity, self.label.symmetry, self.label.root or 1)
-
-    @property
-    def fitted(self) -> bool:
-        """Whether it has a value that takes part in the fit."""
-        return self.fit and self.value is not None
-
-    @property
-    def is_height(self) -> bool:
-        """Whether it counts from the ground state."""
-        return self.kind in ABOVE_GROUND
-
-    def __str__(self) -> str:
-        return f"{self.name} {replace(self.label, root=None) if self.label.root == 1 else self.label}"
 
 
 def _label(table: Cells, cells: list[str]) -> Label:
@@ -164,11 +126,11 @@ def _observations(table: Cells, cells: list[str], row: Row, notes: list[str]) ->
         if fault and len(table.values) > 1:  # a table of constants lists these beside the levels
             notes.append(f"{table.grid.name}: the column {quoted(column.header)} is not used, as {fault}.")
             yield row
-        elif fault:
+        elif fault and (row.fit or kind != "D0"):
             raise InputError(f"{fault}. Give De, the well depth, or D0 with zpe.")
         else:
             error = _beside(table, cells, "uncertainty", unit) or (number.error or 0.0) * IN_EV[unit or "eV"]
-            yield replace(row, kind=kind, value=value, uncertainty=error, zpe=zpe)
+            yield replace(row, kind=kind, value=value, uncertainty=error, zpe=zpe, convertible=not fault)
 
 
 def _distinct(rows: list[Row], notes: list[str]) -> list[Row]:
@@ -195,6 +157,33 @@ def _refuse_a_split_number(table: Cells, cells: list[str]) -> None:
                 raise InputError(f"{joined} is split in two at its comma. Use a decimal point, and no other separator.")
 
 
+def _constant(table: Cells, cells: list[str], field: str) -> float | None:
+    """A spectroscopic constant, in cm⁻¹ unless it says otherwise. The fit can do without one that is unreadable."""
+    try:
+        number = table.number(cells, field, "cm-1")
+    except InputError:
+        return None
+    return (
+        number.value * IN_EV.get(number.unit or find_unit(table.by_field[field].rest) or "cm-1", 0) if number else None
+    )
+
+
+def _with_conventions(table: Cells, cells: list[str], row: Row) -> Row:
+    """What the line says of how its value is meant."""
+    counted, valence = table.text(cells, "counted").lower(), _ANSWERS.get(table.text(cells, "valence").lower(), True)
+    if counted not in _COUNTED:
+        raise InputError(f"counted is {quoted(counted)}. Write lowest, for the lowest spin-orbit levels, or centres.")
+    return replace(
+        row,
+        lowest=_COUNTED[counted],
+        valence=valence,
+        fit=row.fit and valence,
+        products=table.text(cells, "products"),
+        A=_constant(table, cells, "A"),
+        omega_e=_constant(table, cells, "omega_e"),
+    )
+
+
 def _line(
     table: Cells, cells: list[str], place: str, excluded: Callable[[Molecule, Label], bool], notes: list[str]
 ) -> list[Row]:
@@ -211,7 +200,7 @@ def _line(
     r, angle = _geometry(table, cells)
     source, note = table.text(cells, "source"), table.text(cells, "note")
     row = Row(place, spelling(name), molecule, label, r=r, angle=angle, fit=fit, source=source, note=note)
-    return _distinct(list(_observations(table, cells, row, notes)), notes)
+    return _distinct(list(_observations(table, cells, _with_conventions(table, cells, row), notes)), notes)
 
 
 def spelling(name: str) -> str:

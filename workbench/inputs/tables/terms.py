@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
 
+import numpy as np
+
 from workbench.core import atom as free_atom
 from workbench.core.atom import L_LETTERS, Term
 from workbench.core.molecule import Atom
@@ -28,6 +30,8 @@ class AtomTerms:
     energies: dict[Term, float] = field(default_factory=dict)  # eV above the ground term's centre
     estimates: set[Term] = field(default_factory=set)  # those that the table itself marks as not measured
     sources: list[str] = field(default_factory=list)
+    centre: float = 0.0  # of the ground term, above its lowest J level
+    splitting: float = 0.0  # between its lowest and its highest
 
 
 @lru_cache(maxsize=4096)
@@ -165,6 +169,9 @@ def read_terms(
     for atom, entry in found.items():
         with problems.at(source.name, TableError):
             entry.energies = _centres(atom, levels[atom], notes)
+            weights, ground = zip(*levels[atom][free_atom.terms(atom.electrons)[0]].values(), strict=True)
+            entry.centre = float(np.average(ground, weights=weights)) - min(ground)
+            entry.splitting = max(ground) - min(ground)
     if source.atom and not found and (wanted is None or parse_atom(source.atom) in wanted):
         raise InputError(f"{source.name} holds no valence terms of {source.atom}. Check the atom and its charge.")
     return {atom: entry for atom, entry in found.items() if entry.energies}

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from workbench.core.molecule import State
 from workbench.errors import InputError, quoted
 from workbench.inputs.text.typography import plain
 
@@ -30,6 +31,11 @@ class Label:
     def symbol(self) -> str:
         """The multiplicity and symmetry alone."""
         return f"{self.multiplicity}{self.symmetry}"
+
+    @property
+    def state(self) -> State:
+        """Without its letter and its Ω."""
+        return State(self.multiplicity, self.symmetry, self.root or 1)
 
     def __str__(self) -> str:
         root, omega = f"({self.root})" if self.root else "", f"_{self.omega}" if self.omega else ""

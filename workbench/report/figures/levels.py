@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from workbench.errors import InputError, nearest
-from workbench.inputs.tables.levels import ABOVE_GROUND
+from workbench.inputs.tables.rows import ABOVE_GROUND
 from workbench.report.figures.style import BLUE, GREEN, GREY, RED, new_figure, spread, styled
 from workbench.report.text import Unit, atomic_term, chemical, state_of
 from workbench.results.fit import FitRecord, StateRow
