@@ -37,11 +37,17 @@ def list_bundled(json: Json = False) -> None:
 
 def _seen_from(folder: Path, name: str) -> str:
     """A table's name on the command line, as a recipe in `folder` must give it. It may be C=FILE:unit."""
-    atom, path = (
-        ("", name) if os.path.exists(name) or "=" not in name else (name[: name.index("=") + 1], name.partition("=")[2])
-    )
-    here = any(os.path.isfile(candidate) for candidate in (path, path.rpartition(":")[0]))
-    return atom + (Path(os.path.relpath(path, folder)).as_posix() if here and not os.path.isabs(path) else path)
+    prefix, path = "", name
+    if "=" in name and not os.path.exists(name):
+        prefix, path = name[: name.index("=") + 1], name.partition("=")[2]
+    if os.path.isabs(path) or not (os.path.isfile(path) or os.path.isfile(path.rpartition(":")[0])):
+        return name
+    # ".." leads up from where a linked folder really is, so both ends must be real.
+    real = os.path.join(os.path.realpath(os.path.dirname(path)), os.path.basename(path))
+    try:
+        return prefix + Path(os.path.relpath(real, os.path.realpath(folder))).as_posix()
+    except ValueError:  # on Windows, no relative path leads to another drive
+        return prefix + Path(real).as_posix()
 
 
 @app.command()

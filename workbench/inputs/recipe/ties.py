@@ -2,7 +2,6 @@
 
 import ast
 import math
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
@@ -10,6 +9,7 @@ from graphlib import CycleError, TopologicalSorter
 from workbench.core.arrays import Array
 from workbench.core.integrals import INTEGRALS
 from workbench.errors import InputError, nearest, quoted
+from workbench.global_state import quietly
 
 LONGEST = 400
 _ALLOWED = (
@@ -69,7 +69,7 @@ def parse_tie(text: str) -> Tie:
     if len(text) > LONGEST:
         raise InputError(f"the tie is longer than {LONGEST} characters. Shorten it.")
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with quietly():
             tree = ast.parse(" ".join(text.replace("−", "-").split()), mode="eval").body
     except (SyntaxError, ValueError, MemoryError, RecursionError):
         raise InputError(f"{quoted(text)} is not arithmetic. {remedy}.") from None

@@ -1,11 +1,11 @@
 """The sheets of an .xlsx workbook as rows of text."""
 
 import io
-import warnings
 import zipfile
 from collections.abc import Iterator
 
 from workbench.errors import InputError
+from workbench.global_state import quietly
 from workbench.inputs.sources import TABLE_BYTES, Source
 from workbench.inputs.text.numbers import Exact
 
@@ -51,7 +51,7 @@ def sheets(source: Source) -> dict[str, Lines]:
                     f"{source.name} unpacks to more than the limit of {TABLE_BYTES // 2**20} MB. Save the one sheet "
                     f"that the fit needs."
                 )
-        with warnings.catch_warnings(action="ignore"):
+        with quietly():
             rows = list(_rows(source, saved_values=False))
             formulas = any(str(value).startswith("=") for *_, row in rows for value in row)
             saved = {(title, n): row for title, n, row in _rows(source, saved_values=True)} if formulas else {}

@@ -2,14 +2,17 @@
 
 import io
 import textwrap
-import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 
 from workbench.errors import InputError
+from workbench.global_state import in_turn, quietly
 from workbench.report.text import printable
 
 # Okabe and Ito's palette, which readers with any kind of colour blindness can tell apart.
@@ -18,19 +21,26 @@ BLUE, RED, GREEN, PURPLE = COLOURS[:4]
 GREY = "#8a8a8a"
 FORMATS = ("png", "svg", "pdf")
 
-styled = mpl.rc_context(
-    {
-        "text.parse_math": False,  # a user's $ stays a dollar sign
-        "text.usetex": False,
-        "font.family": "DejaVu Sans",
-        "font.size": 9,
-        "axes.titlesize": 10,
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.formatter.useoffset": False,
-        "legend.frameon": False,
-    }
-)
+STYLE: dict[Any, Any] = {
+    "text.parse_math": False,  # a user's $ stays a dollar sign
+    "text.usetex": False,
+    "font.family": "DejaVu Sans",
+    "font.size": 9,
+    "axes.titlesize": 10,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "legend.frameon": False,
+}
+
+
+@contextmanager
+def _style() -> Iterator[None]:
+    with in_turn(mpl.rc_context(STYLE)):
+        yield
+
+
+styled = _style()  # a decorator for each function that draws
 
 
 class Picture(Figure):
@@ -69,8 +79,7 @@ def spread(heights: list[float], gap: float) -> list[float]:
 def image(figure: Figure, kind: str) -> bytes:
     """A `figure` as a file of this `kind`: png, svg or pdf."""
     content = io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # a title may be in any script
+    with quietly():  # a title may be in any script, for which the font has no glyphs
         figure.savefig(content, format=kind, dpi=150)
     return content.getvalue()
 
