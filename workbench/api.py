@@ -6,22 +6,20 @@ and `atoms` its atomic terms; each is a path, a bundled dataset's name, a DataFr
 
 import os
 import tempfile
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from functools import cache, partial
+from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from threadpoolctl import ThreadpoolController
-
 from workbench.core.model import METHODS
-from workbench.core.molecule import Molecule
 from workbench.errors import InputError, nearest
 from workbench.fitting.statistics import lmfit_result
+from workbench.global_state import one_thread
 from workbench.inputs.given import TablesLike
 from workbench.inputs.recipe.document import Document, RecipeLike
 from workbench.inputs.snapshot import snapshot
 from workbench.inputs.text.formulas import parse_molecule
+from workbench.jobs import default_recipes
 from workbench.jobs.analysis import analyse
 from workbench.jobs.bootstrap import bootstrap_record
 from workbench.jobs.crossvalidate import crossvalidation_record
@@ -29,7 +27,7 @@ from workbench.jobs.expressions import expressions_record
 from workbench.jobs.fit import fit_record
 from workbench.jobs.forces import forces_record
 from workbench.jobs.parallel import Progress
-from workbench.jobs.predict import prediction_record
+from workbench.jobs.predict import predict_from, prediction_record
 from workbench.jobs.profile import profile_record
 from workbench.jobs.shape import shape_record
 from workbench.jobs.trends import compare
@@ -45,22 +43,10 @@ from workbench.results.refits import CrossValidationRecord
 FitLike = RecipeLike | Fit
 
 
-@cache
-def _blas() -> ThreadpoolController:
-    return ThreadpoolController()
-
-
-@contextmanager
-def _one_thread() -> Iterator[None]:
-    """On matrices this small, more BLAS threads only wait for one another."""
-    with _blas().limit(limits=1, user_api="blas"):
-        yield
-
-
 def _folder(recipe: FitLike) -> Path | None:
     """A folder without a result does not hide the bundled recipe of the same name."""
     if isinstance(recipe, str | os.PathLike) and os.path.isdir(recipe):
-        return Path(recipe) if (folder.current(Path(recipe)) / folder.RESULT).exists() else None
+        return Path(recipe) if folder.holds_a_result(Path(recipe)) else None
     return None
 
 
@@ -80,7 +66,7 @@ def _fit(problem: Problem) -> Fit:
     return Fit(fit_record(analysis), snapshot(problem.study), partial(lmfit_result, analysis.fitted.solution))
 
 
-@_one_thread()
+@one_thread()
 def fit(recipe: FitLike, *, data: TablesLike = None, atoms: TablesLike = None) -> Fit:
     """Fit a `recipe`, perhaps with other `data` or `atoms`. A result folder is run again."""
     return _fit(_problem(recipe, data, atoms))
@@ -88,7 +74,7 @@ def fit(recipe: FitLike, *, data: TablesLike = None, atoms: TablesLike = None) -
 
 def load(path: str | os.PathLike[str]) -> Fit:
     """Reopen a result folder, without fitting."""
-    result = Fit(folder.read_record(Path(path)), folder.read_inputs(Path(path)))
+    result = Fit(*folder.read_folder(Path(path)))
     try:
         result.to_text()
         compare({"": result._record}, {})
@@ -103,13 +89,13 @@ def _stored(recipe: FitLike, data: TablesLike, atoms: TablesLike) -> Fit | None:
     return recipe if isinstance(recipe, Fit) else load(saved) if (saved := _folder(recipe)) else None
 
 
-@_one_thread()
+@one_thread()
 def predict(recipe: FitLike, *molecules: str, data: TablesLike = None, atoms: TablesLike = None) -> Prediction:
     """The unobserved states and the bond energies of these molecules, or of all in the recipe."""
-    wanted, result = {str(parse_molecule(name)) for name in molecules}, _stored(recipe, data, atoms)
-    if result is None or not wanted <= {row.formula for row in result._record.molecules}:
-        result = _fit(_problem(recipe, data, atoms, also=molecules))
-    return Prediction(prediction_record(result._record, wanted))
+    asked, stored = [parse_molecule(name) for name in molecules], _stored(recipe, data, atoms)
+    if stored and set(map(str, asked)) <= {row.formula for row in stored._record.molecules}:
+        return Prediction(prediction_record(stored._record, asked, None))
+    return Prediction(predict_from(analyse(_problem(recipe, data, atoms, also=molecules)), asked))
 
 
 def check(recipe: FitLike, *, data: TablesLike = None, atoms: TablesLike = None) -> list[str]:
@@ -121,7 +107,7 @@ def check(recipe: FitLike, *, data: TablesLike = None, atoms: TablesLike = None)
     return []
 
 
-@_one_thread()
+@one_thread()
 def crossvalidate(
     recipe: FitLike,
     *,
@@ -135,7 +121,7 @@ def crossvalidate(
     return CrossValidation(crossvalidation_record(_problem(recipe, data, atoms), by, jobs, progress))
 
 
-@_one_thread()
+@one_thread()
 def bootstrap(
     recipe: FitLike,
     *,
@@ -150,7 +136,7 @@ def bootstrap(
     return Bootstrap(bootstrap_record(_problem(recipe, data, atoms), samples, seed, jobs, progress))
 
 
-@_one_thread()
+@one_thread()
 def profile(
     recipe: FitLike,
     integral: str,
@@ -165,7 +151,7 @@ def profile(
     return Profile(profile_record(_problem(recipe, data, atoms), integral, molecule, jobs, progress))
 
 
-@_one_thread()
+@one_thread()
 def trends(*recipes: FitLike, data: TablesLike = None, atoms: TablesLike = None) -> Trends:
     """Integrals along the row and down the group. Several fits are set side by side, with their held-out errors."""
     if not recipes:
@@ -185,20 +171,18 @@ def trends(*recipes: FitLike, data: TablesLike = None, atoms: TablesLike = None)
 def _for_shape(molecule: str, method: str | None, own_atom: bool) -> Callable[[Document], Document]:
     if method not in (None, *METHODS):
         raise InputError(f"{method} is not a method. {nearest(method or '', METHODS)}")
-    atom = parse_molecule(molecule).atom
 
     def edit(document: Document) -> Document:
         recipe = document.recipe
         if method:
             overrides = {name: o.model_copy(update={"method": None}) for name, o in recipe.overrides.items()}
             document = document.changed(model=recipe.model.model_copy(update={"method": method}), overrides=overrides)
-        family = [str(Molecule(atom, ("H",) * count)) for count in range(1, atom.valence + 1)]
-        return document.changed(molecules=family or [molecule]) if own_atom else document
+        return default_recipes.on_own_atom(document, molecule) if own_atom else document
 
     return edit
 
 
-@_one_thread()
+@one_thread()
 def shape(
     molecule: str,
     recipe: FitLike | None = None,
@@ -210,22 +194,20 @@ def shape(
 ) -> Shape:
     """The equilibrium angles of a state, by default the ground state. Another `method` refits the recipe.
 
-    The default recipe is `radicals`, fitted to the molecule's own atom; for the method `orbitals`, `van-vleck-1933`.
+    The default recipe is `radicals`, fitted to the molecule's own atom; for the method `orbitals`, `walsh`.
     """
-    if recipe is None and parse_molecule(molecule).kinds != ("H",):
-        raise InputError(f"{molecule} needs integrals for its halogen. Give a recipe, as in --recipe chloromethanes.")
-    default = "van-vleck-1933" if method == "orbitals" else "radicals"
-    edit = _for_shape(molecule, method, own_atom=recipe is None and default == "radicals")
-    problem = _problem(default if recipe is None else recipe, data, atoms, also=[molecule], edit=edit)
+    chosen = default_recipes.for_shape(molecule, method) if recipe is None else recipe
+    edit = _for_shape(molecule, method, own_atom=recipe is None and chosen == "radicals")
+    problem = _problem(chosen, data, atoms, also=[molecule], edit=edit)
     if recipe is None and not problem.fitted:
         raise InputError(
-            f"no levels are bundled for {parse_molecule(molecule).atom}. Give integrals with --recipe or levels with "
-            f"--data, or try --method orbitals."
+            f"no levels are bundled for {parse_molecule(molecule).atom}, so nothing sets the shape of {molecule}. Give "
+            f"integrals with --recipe, or levels with --data."
         )
     return Shape(shape_record(problem, parse_molecule(molecule), state))
 
 
-@_one_thread()
+@one_thread()
 def expressions(
     molecule: str,
     *,
@@ -241,7 +223,7 @@ def expressions(
     return Expressions(with_formulas(expressions_record(molecule, model, angle, state, atoms)))
 
 
-@_one_thread()
+@one_thread()
 def forces(
     molecule: str,
     *,

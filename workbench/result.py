@@ -53,6 +53,9 @@ class Result:
     if not TYPE_CHECKING:  # so that a checker knows only the attributes that each class declares
         __getattr__ = _key
 
+    def _unit(self, name: str = "eV") -> Unit:
+        return Unit(name, getattr(self._record, "energy_unit", "eV"))
+
     def _keys(self) -> list[str]:
         return [each.name for each in fields(self._record)]
 
@@ -69,21 +72,21 @@ class Result:
 
     def to_text(self, unit: str = "eV", everything: bool = False, unicode: bool = True) -> str:
         """What the command prints, in a `unit`. `everything` lists all states; without `unicode` it is ASCII."""
-        return terminal.render(page_of(self._record, Unit(unit), everything), unicode)
+        return terminal.render(page_of(self._record, self._unit(unit), everything), unicode)
 
     def to_latex(self, table: str | None = None, unit: str = "eV") -> str:
         """The printed `table` of this name, or all of them, in a `unit`. It needs booktabs."""
-        tables = [item for item in page_of(self._record, Unit(unit)) if isinstance(item, Table)]
+        tables = [item for item in page_of(self._record, self._unit(unit)) if isinstance(item, Table)]
         chosen = [item for item in tables if table in (None, "", item.name)]
         if table and not chosen:
             raise InputError(f"this result prints no table {table}. {nearest(table, (item.name for item in tables))}")
-        return "\n\n".join(map(latex.tabular, chosen))
+        return "\n\n".join(latex.tabular(item, self._record.cautions) for item in chosen)
 
     def plot(self, unit: str = "eV") -> "Figure":
         """The figure of `trends`, `shape` or `forces`, in a `unit`; for a fit, its residuals."""
         from workbench.report.figures.catalogue import figure_of
 
-        return figure_of(self._record, Unit(unit))
+        return figure_of(self._record, self._unit(unit))
 
     def __repr__(self) -> str:
         return self.to_text()
@@ -91,7 +94,7 @@ class Result:
     def _repr_html_(self) -> str:
         from workbench.report.html import fragment
 
-        return fragment(page_of(self._record, Unit()))
+        return fragment(page_of(self._record, self._unit()))
 
 
 class OfRecipe(Result):
@@ -100,6 +103,7 @@ class OfRecipe(Result):
     title: str
     note: str
     seed: int
+    energy_unit: str
 
 
 class Prediction(OfRecipe):
@@ -148,7 +152,7 @@ class Fit(Prediction):
         """The level diagram of one `molecule`, in a `unit`."""
         from workbench.report.figures.levels import level_diagram
 
-        return level_diagram(self._record, molecule, Unit(unit))
+        return level_diagram(self._record, molecule, self._unit(unit))
 
     def plot_trends(self, unit: str = "eV") -> "Figure":
         """The integrals across the periodic table, in a `unit`."""
@@ -162,25 +166,25 @@ class Fit(Prediction):
         """The correlations between the free integrals."""
         from workbench.report.figures.fit import correlations_figure
 
-        return correlations_figure(self._record, Unit())
+        return correlations_figure(self._record, self._unit())
 
     def plot_bonds(self, unit: str = "eV") -> "Figure":
         """The ladder of bond energies, in a `unit`."""
         from workbench.report.figures.fit import bonds_figure
 
-        return bonds_figure(self._record, Unit(unit))
+        return bonds_figure(self._record, self._unit(unit))
 
     def plot_composition(self, unit: str = "eV") -> "Figure":
         """The weight of each atomic term in the ground states, with their valence energies in a `unit`."""
         from workbench.report.figures.fit import composition_figure
 
-        return composition_figure(self._record, Unit(unit))
+        return composition_figure(self._record, self._unit(unit))
 
     def save(self, path: str | os.PathLike[str], unit: str = "eV") -> None:
         """Write a result folder at `path`. `unit` is that of the report and the figures."""
         from workbench.report.folder_files import folder_files
 
-        files = folder_files(self._record, self._trends(), Unit(unit))
+        files = folder_files(self._record, self._trends(), self._unit(unit))
         folder.write_folder(Path(path), {**self._inputs, **files, folder.RESULT: self.to_json().encode()})
 
 
@@ -209,6 +213,7 @@ class Profile(OfRecipe):
 class Trends(Result):
     """The result of `trends`."""
 
+    energy_unit: str
     fits: "DataFrame"
     trends: "DataFrame"
     integrals: "DataFrame"
@@ -227,6 +232,7 @@ class Shape(OfRecipe):
     shape: str | None
     angle: float | None
     angles: "DataFrame"
+    known: dict[str, Any] | None
     energy: float | None
     barrier: dict[str, Any] | None
     hybrids: "DataFrame"

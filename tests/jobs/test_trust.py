@@ -134,7 +134,8 @@ def test_prediction_errors_are_calibrated():
 def test_a_linear_profile_is_the_standard_error_until_it_meets_a_bound():
     row = one(workbench.profile("stehn-1937", "J_pi", molecule="NH").integrals)
     assert [row[key] for key in ("low_95", "low_68", "high_68")] == approx(
-        0.9 + 0.049 * np.array([-2, -1, 1]), abs=2e-4
+        0.9 + 0.049 * np.array([-4.303, -1.321, 1.321]),  # Student's t at NH's two degrees of freedom
+        abs=2e-4,
     )
     bounded = stehn_recipe("NH", integrals=THREE | {"J_pi": {"free": True, "max": 0.92}})
     assert one(workbench.profile(bounded, "J_pi").integrals)["high_68"] == approx(0.92)

@@ -49,7 +49,8 @@ def test_fits_side_by_side():
 
 
 def test_lines_run_down_a_group_within_a_fit_and_across_fits():
-    for recipes, data in ((["first-row"], levels("CH", "SiH")), (["first-row", "second-row"], None)):
+    apart = [workbench.fit("first-row", data=levels(name)) for name in ("CH", "SiH")]
+    for recipes, data in ((["first-row"], levels("CH", "SiH")), (apart, None)):
         line = one(workbench.trends(*recipes, data=data).trends, name="J_pi", along="group", electrons=4)
         assert [p["atom"] for p in line["points"]] == ["C", "Si"]
         assert line["slope"] == approx(line["points"][1]["value"] - line["points"][0]["value"])

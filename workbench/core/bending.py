@@ -28,6 +28,7 @@ class Surface:
     level: Callable[[Array], tuple[float, Array]]
     directions: Callable[[Array], Array]
     bounds: list[tuple[float, float]]
+    walls: tuple[float, ...] = ()  # the bounds that only limit the search, and are no symmetric shape
 
     def energy(self, q: Array) -> float:
         """At the coordinates `q`."""
@@ -52,7 +53,7 @@ def descend(surface: Surface, start: Array, reach: float) -> Array:
 
 
 def minima(surface: Surface) -> list[Array]:
-    """The local minima, lowest first, from a start in every dip of a grid."""
+    """The local minima, lowest first, from a start in every dip of a grid. Last come points that are only at a wall."""
     if not surface.bounds:
         return [np.zeros(0)]
     axes = [np.linspace(low, high, 25 if len(surface.bounds) == 1 else 9) for low, high in surface.bounds]
@@ -67,12 +68,12 @@ def minima(surface: Surface) -> list[Array]:
         q = descend(surface, start, axes[0][1] - axes[0][0])
         if all(np.abs(q - other).max() > NEAR for other in found):
             found.append(q)
-    return sorted(found, key=surface.energy)
+    return sorted(found, key=lambda q: (at_a_wall(surface, q), surface.energy(q)))
 
 
-def on_narrow_edge(surface: Surface, q: Array) -> bool:
-    """Whether the point `q` of a `surface` lies at the narrowest angle that is searched."""
-    return any(x == low == NARROWEST for x, (low, _) in zip(q, surface.bounds, strict=True))
+def at_a_wall(surface: Surface, q: Array) -> bool:
+    """Whether a search of a `surface` ended at `q` only because it could go no further. That is no minimum."""
+    return any(x in surface.walls and x in bounds for x, bounds in zip(q, surface.bounds, strict=False))
 
 
 def bond_angle(surface: Surface, q: Array, pair: tuple[int, int]) -> tuple[float, Array]:
@@ -112,4 +113,4 @@ def surface(system: EnergyModel, state: State, r: float | None, values: Array) -
         geometry = Geometry(r, angles_at(system, q))
         return min((system.level(each, geometry, values) for each in followed), key=lambda found: found[0])
 
-    return Surface(level, lambda q: directions(layout, angles_at(system, q)), bounds)
+    return Surface(level, lambda q: directions(layout, angles_at(system, q)), bounds, (NARROWEST,))

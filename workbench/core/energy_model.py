@@ -71,6 +71,10 @@ class EnergyModel(ABC):
         """What a reader of its numbers should know."""
         return []
 
+    def idle(self, named: Collection[str]) -> list[str]:
+        """The integrals, and the keys of a recipe, that have no effect on it when these integrals are `named`."""
+        return ["angle", "r"] if self.molecule.diatomic else []
+
     def needs_length(self, named: Collection[str]) -> bool:
         """Whether a geometry must give the bond length, when a recipe has `named` these integrals."""
         return False
@@ -115,6 +119,10 @@ class EnergyModel(ABC):
     def orbital_levels(self, u: Array, values: Array) -> tuple[Array, Array] | None:
         """The orbitals' energies and occupations, with the ligands in the directions `u`."""
         return None
+
+    def ignores_filling(self, values: Array) -> bool:
+        """Whether at these `values` it gives a molecule that lacks an octet the shape of one that has it."""
+        return False
 
     def near_ionic(self, values: Array) -> tuple[Array, Array] | None:
         """Van Vleck's β and γ between each two ligands, where his expansion holds at these `values`."""

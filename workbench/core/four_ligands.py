@@ -37,8 +37,10 @@ def _anywhere(q: Array) -> Array:
     return _spherical(np.array([0, *q[:3]]), np.array([0, 0, *q[3:]]))
 
 
-def _surface(towards: Towards, shape: Callable[[Array], Array], bounds: list[tuple[float, float]]) -> Surface:
-    return Surface(lambda q: towards(shape(q)), shape, bounds)
+def _surface(
+    towards: Towards, shape: Callable[[Array], Array], bounds: list[tuple[float, float]], *walls: float
+) -> Surface:
+    return Surface(lambda q: towards(shape(q)), shape, bounds, walls)
 
 
 def paths(towards: Towards) -> dict[str, Surface]:
@@ -74,8 +76,8 @@ def distortions(
         ]
     else:
         order = -1 if layout == (3, 1) else 1
-        type_a = _surface(towards, lambda q: two_pairs(*q), [(0.0, 50.0), (-50.0, 50.0)])
-        type_c = _surface(towards, lambda q: one_and_three(q[0])[::order], [(55.0, 135.0)])
+        type_a = _surface(towards, lambda q: two_pairs(*q), [(0.0, 50.0), (-50.0, 50.0)], -50.0, 50.0)
+        type_c = _surface(towards, lambda q: one_and_three(q[0])[::order], [(55.0, 135.0)], 55.0, 135.0)
         families = {(4,): [type_a, type_c], (2, 2): [type_a]}.get(layout, [type_c])
     found = [(family, q) for family in families for q in minima(family)]
     if towards and system.searches_without_symmetry:

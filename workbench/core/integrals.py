@@ -21,6 +21,7 @@ class Definition:
     start: float  # where a free integral starts: a round figure near Stehn's, Voge's or Van Vleck's
     spread: float  # how far the seeded starts stray from that
     phased: bool = False  # its sign follows the phase of an orbital, and is by convention that of `start`
+    is_energy: bool = True  # an overlap is a pure number
     ligand: str = "H"
     for_hydrogen: str = ""  # the name of the same integral for hydrogen, if this one is another ligand's
 
@@ -51,8 +52,8 @@ _OF_HYDRIDES = (
     Definition("W_H", Kind.ORBITAL_BOND, 0.0, 0.5),
     Definition("Q_s", Kind.ORBITAL_BOND, 0.4, 0.2, phased=True),
     Definition("Q_sigma", Kind.ORBITAL_BOND, 1.0, 0.3, phased=True),
-    Definition("T_s", Kind.ORBITAL_BOND, 0.05, 0.03),
-    Definition("T_sigma", Kind.ORBITAL_BOND, 0.05, 0.03),
+    Definition("T_s", Kind.ORBITAL_BOND, 0.05, 0.03, is_energy=False),
+    Definition("T_sigma", Kind.ORBITAL_BOND, 0.05, 0.03, is_energy=False),
     Definition("C_s", Kind.ORBITAL_BOND, 0.05, 0.05),
     Definition("C_sigma", Kind.ORBITAL_BOND, 0.1, 0.05),
     Definition("C_pi", Kind.ORBITAL_BOND, 0.05, 0.05),

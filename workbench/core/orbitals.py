@@ -4,6 +4,8 @@
 the scale of the levels W, and `separated` gives that of the free atoms.
 """
 
+from collections.abc import Collection
+
 import numpy as np
 from scipy.linalg import LinAlgError, eigh
 
@@ -152,6 +154,14 @@ class Orbitals(EnergyModel):
             return ""
         return "is beyond method: orbitals, whose one state has its orbitals filled in pairs. To keep it,"
 
+    def idle(self, named: Collection[str]) -> list[str]:
+        """Those of the valence methods, and with a deep s those of the s orbital."""
+        found = [*super().idle(named), "atom", "promotion", "morse", "r"]
+        if self.model.deep_s:
+            of_s = [for_ligand(name, kind) for name in ("Q_s", "T_s", "C_s", "D") for kind in self.molecule.kinds]
+            found += ["W_s", *of_s]
+        return found
+
     def notes(self) -> list[str]:
         """Where its energies count from."""
         return ["Under method: orbitals an energy is the sum over occupied roots, on the scale of the levels W."]
@@ -164,6 +174,12 @@ class Orbitals(EnergyModel):
         """The roots and their occupations, with the ligands in the directions `u`."""
         roots = self.solve(u, values)[0]
         return roots, filling(self.electrons, len(roots))
+
+    def ignores_filling(self, values: Array) -> bool:
+        """With one level for s and p, the orbitals outside the bonds have that energy at any angle."""
+        return (
+            self.electrons < 8 and len(self.molecule.ligands) < 4 and not self.model.deep_s and values[0] == values[1]
+        )
 
     def near_ionic(self, values: Array) -> tuple[Array, Array] | None:
         """The expansion needs eight electrons, and each ligand level more than twice the largest Q above the atom's."""

@@ -115,6 +115,20 @@ class Valence(EnergyModel):
             notes.append(f"{self.molecule.atom}: a Slater fit estimates the unmeasured {unmeasured}.")
         return notes
 
+    def idle(self, named: Collection[str]) -> list[str]:
+        """Those of another method, of hydrogen pairs that it lacks, and of promotion where it keeps s²."""
+        found, resonance = [*super().idle(named), "deep_s"], self.model.method == "resonance"
+        if not resonance:
+            found.append("promotion")
+        if not self.needs_length(named):
+            found += ["morse", "r"]
+        if self.molecule.ligands.count("H") < 2:
+            found += BETWEEN_HYDROGENS
+        if not (self.model.promotion if resonance else not self.molecule.diatomic):
+            found += [for_ligand(name, kind) for name in ("K_s", "J_s_sigma") for kind in self.molecule.kinds]
+            found += ["I_sp", "F0_ss", "F0_sp", "F0_pp", "G1"]
+        return found
+
     def needs_length(self, named: Collection[str]) -> bool:
         """Only the Morse terms between hydrogens need it."""
         return self.molecule.ligands.count("H") > 1 and not set(BETWEEN_HYDROGENS) <= set(named)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
+from scipy.special import stdtrit
 
 from workbench.core.arrays import Array
 from workbench.fitting import scatter
@@ -19,6 +20,7 @@ from workbench.fitting.task import Task
 UNDETERMINED = 5.0  # eV: a direction with a larger error is looser than any bond integral is large
 LOST = 1.0  # eV: a parameter is undetermined if such directions give it a larger error than this
 SPARE = 0.5  # degrees of freedom: with fewer, residuals say nothing of their own scatter
+MOST_FREEDOM = 1e9  # Student's t is then the normal distribution
 TOUCHES = 1e-12  # a smaller derivative is rounding
 
 
@@ -28,10 +30,20 @@ def lengths(rows: Array) -> Array:
 
 
 @dataclass(frozen=True)
+class Estimates:
+    """The estimates of scatter on which the errors rest."""
+
+    of_source: Array  # the index of each source's
+    freedom: Array  # of each; infinite for a scatter that is stated
+
+
+@dataclass(frozen=True)
 class Covariance:
     root: Array  # with the weights of the fit
     scaled_root: Array  # with each independent part of the fit scaled by its own residuals
+    weights: Weights
     scaled: Weights  # the weights behind `scaled_root`
+    estimates: Estimates  # of the scatter in those
     loose: Array  # the undetermined directions as columns, each as long as its error
     directions: Array  # the others, likewise
     influence: Array  # dx / d(row)
@@ -53,9 +65,28 @@ class Covariance:
         """Of quantities with these `gradients`."""
         return lengths(gradients @ self.scaled_root)
 
-    def spread(self, gradients: Array) -> Array:
-        """The fit's part in the error of a prediction. Small residuals may be luck, so they do not narrow it."""
-        return np.maximum(self.stderr(gradients), lengths(gradients @ self.root))
+    def spread(self, gradient: Array, shared: Array) -> float:
+        """The error of a prediction with this `gradient`, from the fit and from the sources on which it loads.
+
+        `shared` has those loads. Small residuals may be luck, so they do not narrow it.
+        """
+        errors = []
+        for root, weights in ((self.root, self.weights), (self.scaled_root, self.scaled)):
+            columns = gradient @ root
+            columns[: len(shared)] -= shared * weights.sizes
+            errors.append(float(lengths(columns)))
+        return max(errors)
+
+    def stderr_freedom(self, gradient: Array) -> float:
+        """The degrees of freedom of the `stderr` for a `gradient`, by Welch and Satterthwaite. It may be infinite."""
+        variances = (gradient @ self.scaled_root) ** 2
+        shares = np.bincount(self.estimates.of_source, variances[: len(self.estimates.of_source)])
+        doubt = np.sum(shares**2 / self.estimates.freedom[: len(shares)])
+        return float(variances.sum() ** 2 / doubt) if doubt else np.inf
+
+    def quantile(self, gradient: Array, level: float) -> float:
+        """How many times its `stderr` a quantity with this `gradient` errs at most, at a confidence `level`."""
+        return float(stdtrit(min(self.stderr_freedom(gradient), MOST_FREEDOM), (1 + level) / 2))
 
     def correlations(self) -> tuple[list[int], Array]:
         """The parameters that are determined, and the correlations between them."""
@@ -83,27 +114,55 @@ def _parts(task: Task, jacobian: Array) -> tuple[Array, Array]:
     return of_rows, of_columns[: jacobian.shape[1]]
 
 
-def _own_scatter(task: Task, weights: Weights, residuals: Array, jacobian: Array, part: Array) -> Array:
-    """Each source's scatter as the rows of one `part` alone give it, where they have data to spare."""
-    noise, rows = task.noise, part[: len(task.targets)]
+def _own_scatter(
+    task: Task, weights: Weights, residuals: Array, jacobian: Array, part: Array, borrowed: float
+) -> tuple[Array, Array]:
+    """Each source's scatter as one `part` alone gives it, and each kind's degrees of freedom there.
+
+    Those are 0 for a kind with no data to spare. The part counts `borrowed` residuals of the whole fit's size.
+    """
+    noise, rows, count = task.noise, part[: len(task.targets)], len(task.noise.usual)
     own = replace(weights, noise=task.only(rows).noise)
     found = scatter.contrasts(own, residuals[part], jacobian[part][:, np.abs(jacobian[part]).max(axis=0) > TOUCHES])
-    freedom = np.bincount(noise.kinds, scatter.source_errors(found, own.sizes)[1], len(noise.usual))
-    estimated = ((freedom > SPARE) & ~noise.stated)[noise.kinds] & noise.loads[rows].any(axis=0)
-    for _ in range(scatter.MOST_ROUNDS if estimated.any() else 0):
-        better = scatter.better_scatter(found, own, noise.kinds, noise.usual, np.zeros(len(noise.usual)), task.loss)
-        before, own = own, replace(own, scatter=np.where(estimated, better[noise.kinds], own.scatter))
+    freedom = np.bincount(noise.kinds, scatter.source_errors(found, own.sizes)[1], count)
+    spare, inside, pooled = (freedom > SPARE) & ~noise.stated, noise.loads[rows].any(axis=0), noise.usual.copy()
+    pooled[noise.kinds[inside]] = weights.scatter[inside]
+    for _ in range(scatter.MOST_ROUNDS if spare.any() else 0):
+        better = scatter.better_scatter(found, own, noise.kinds, pooled, np.full(count, borrowed), task.loss)
+        before, own = own, replace(own, scatter=np.where(spare[noise.kinds] & inside, better[noise.kinds], own.scatter))
         if scatter.change(before, own) < scatter.SETTLED:
             break
-    return own.scatter
+    return own.scatter, spare * (freedom + borrowed)
 
 
-def _scaled(task: Task, weights: Weights, residuals: Array, jacobian: Array, parts: Array) -> Weights:
-    """A part with spare data and no penalties has the errors that it would have if it were fitted alone."""
-    rows = len(task.targets)
-    for label in set(parts[:rows].tolist()) - set(parts[rows:].tolist()):
-        weights = replace(weights, scatter=_own_scatter(task, weights, residuals, jacobian, parts == label))
-    return weights
+def _pooled_freedom(task: Task, leverage: Array) -> Array:
+    """Of each kind's scatter in the whole fit, with its one assumed residual."""
+    noise = task.noise
+    kind_of_row = noise.kinds[np.abs(noise.loads).argmax(axis=1)] if noise.loads.size else np.zeros(0, int)
+    freedom = np.bincount(kind_of_row, 1 - leverage[: len(task.targets)], len(noise.usual))
+    return np.where(noise.stated, np.inf, freedom + 1)
+
+
+def _scaled(
+    task: Task, weights: Weights, residuals: Array, jacobian: Array, parts: Array, leverage: Array
+) -> tuple[Weights, Estimates]:
+    """A part with spare data has the errors that it would have if it were fitted alone.
+
+    Penalties that contend with its rows can take the blame for its residuals, and leave it too small a scatter. So it
+    borrows the whole fit's as far as they do: by Σ h(1 − h) of their leverages h, which is 0 for an empty prior.
+    """
+    rows, kinds = len(task.targets), task.noise.kinds
+    of_source, freedom = kinds.copy(), _pooled_freedom(task, leverage)
+    contending = np.maximum(0, leverage * (1 - leverage))[rows:]
+    for label in np.unique(parts[:rows]):
+        part = parts == label
+        borrowed = float(contending[part[rows:]].sum())
+        if borrowed < 1:
+            own, own_freedom = _own_scatter(task, weights, residuals, jacobian, part, borrowed)
+            estimated = (own_freedom[kinds] > 0) & task.noise.loads[part[:rows]].any(axis=0)
+            of_source[estimated] = len(freedom) + kinds[estimated]
+            weights, freedom = replace(weights, scatter=own), np.append(freedom, np.maximum(own_freedom, SPARE))
+    return weights, Estimates(of_source, freedom)
 
 
 def covariance(task: Task, weights: Weights, x: Array) -> Covariance:
@@ -116,16 +175,19 @@ def covariance(task: Task, weights: Weights, x: Array) -> Covariance:
     u, directions = u[: len(jacobian), fitted], vt.T / np.maximum(sizes, FLAT)
     by_weighted = directions[:, fitted] @ u.T
     influence = by_weighted[:, :rows] @ weights.whitening
-    freedom = np.maximum(0, 1 - (u[:rows] ** 2).sum(axis=1))
+    leverage = (u**2).sum(axis=1)
+    freedom = np.maximum(0, 1 - leverage[:rows])
     parts, parameter_parts = _parts(task, jacobian)
-    scaled = _scaled(task, weights, residuals, jacobian, parts)
+    scaled, estimates = _scaled(task, weights, residuals, jacobian, parts, leverage)
     by_source = influence @ noise.loads
     by_known = np.hstack([influence * noise.uncertainties, by_weighted[:, rows:]])
     stated = noise.stated.any() or noise.uncertainties.any() or task.penalties.is_prior.any()
     return Covariance(
         root=np.hstack([by_source * weights.sizes, by_known]),
         scaled_root=np.hstack([by_source * scaled.sizes, by_known]),
+        weights=weights,
         scaled=scaled,
+        estimates=estimates,
         loose=directions[:, weak],
         directions=directions[:, ~weak],
         influence=influence,

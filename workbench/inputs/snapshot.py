@@ -24,7 +24,7 @@ def snapshot(study: Study) -> dict[str, bytes]:
             recipe[key].append({field: value for field, value in entry.items() if value})
     molecules = {subject.molecule for subject in study.subjects}
     recipe |= {
-        "molecules": [subject.name for subject in study.subjects],
+        "molecules": study.read,
         "exclude": study.exclusions,
         "overrides": {name: o for name, o in recipe.get("overrides", {}).items() if parse_molecule(name) in molecules},
         "fitting": study.recipe.fitting.model_dump(exclude_none=True),

@@ -18,7 +18,7 @@ from workbench.inputs.tables.levels import read_levels, spelling
 from workbench.inputs.tables.rows import Row
 from workbench.inputs.tables.spin_orbit import to_centres
 from workbench.inputs.tables.terms import AtomTerms, read_terms
-from workbench.inputs.text.formulas import parse_molecule
+from workbench.inputs.text.formulas import parse_molecule, usual_name
 from workbench.inputs.text.labels import Label, parse_label
 
 BUNDLED_TERMS = ("atomic-terms", "atomic-levels")  # an atom takes its terms from the first that has it
@@ -57,6 +57,7 @@ class Study:
     geometries: list[Row]
     notes: list[str]
     exclusions: list[str]  # those of the recipe's that matched a row
+    read: list[str]  # the molecules whose rows were read; not those added to be predicted
 
     @property
     def recipe(self) -> Recipe:
@@ -130,7 +131,9 @@ def _hold_out_radicals(subjects: dict[Molecule, Subject], notes: list[str]) -> N
             molecule = Molecule(atom, ("H",) * count)
             radical = 1 < count < atom.valence
             if radical or molecule in subjects:
-                subject = ordered[molecule] = subjects.get(molecule) or Subject(str(molecule), molecule, own[0].place)
+                subject = ordered[molecule] = subjects.get(molecule) or Subject(
+                    usual_name(molecule), molecule, own[0].place
+                )
                 if radical:
                     subject.rows = [replace(row, fit=False) for row in subject.rows]
     if held := [
@@ -208,10 +211,13 @@ def load_study(
         subjects.setdefault(row.molecule, Subject(row.name, row.molecule, row.place)).rows.append(row)
     for text, place in list(excluded.unused.items())[:20] if data is None and not problems.found else []:
         problems.add(RecipeError, place, f"no row matches {text}. {nearest(text, map(str, rows[:1000]))}")
+    read = [subject.name for subject in subjects.values()]
+    asked = _named(((name, "") for name in also), problems)
     if document.recipe.radicals == "predict":
         _hold_out_radicals(subjects, notes)
-    for molecule, subject in _named(((name, "") for name in also), problems).items():
-        subjects.setdefault(molecule, subject)
+    for molecule, subject in asked.items():
+        if subjects.setdefault(molecule, subject).name not in read:
+            subjects[molecule].name = subject.name
     if not subjects and not problems.found:
         if tables.data:
             raise TableError(f"{listed(s.name for s in tables.data)}: there are no rows below the header. Add some.")
@@ -225,4 +231,4 @@ def load_study(
         with problems.at(kind=TableError):
             geometries += read_levels(source, problems, notes, relatives)
     matched = [text for text in document.recipe.exclude if text not in excluded.unused]
-    return Study(document, tables, list(subjects.values()), geometries, notes, matched)
+    return Study(document, tables, list(subjects.values()), geometries, notes, matched, read)

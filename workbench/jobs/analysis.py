@@ -10,15 +10,31 @@ from workbench.jobs.rivals import ambiguities
 from workbench.jobs.spectra import Spectra, all_spectra
 from workbench.problem import remarks
 from workbench.problem.problem import Problem
-from workbench.results.common import Header
+from workbench.results.common import Header, energy_unit
 from workbench.results.fit import OtherMinimum
+
+
+def _unit(problem: Problem) -> str:
+    parameters = problem.parameters
+    theta = parameters(parameters.start)[0]
+    fixed = [slot for slot in parameters.slots if not parameters.varies[slot.index] and not slot.expr]
+    held = {(slot.name, float(theta[slot.index])) for slot in fixed}
+    has_terms = any(species.system.model.uses_measured_terms for species in problem.species.values())
+    return energy_unit(held, {o.row.kind for o in problem.fitted}, has_terms)
 
 
 def header(problem: Problem, warnings: Iterable[str], notes: Iterable[str]) -> Header:
     """What a result of this `problem` begins with. The `notes` follow the `warnings`, and are repeated apart."""
     recipe, notes = problem.study.recipe, list(dict.fromkeys(notes))
     every = list(dict.fromkeys([*warnings, *notes]))
-    return Header(title=recipe.title, note=recipe.note, seed=recipe.fitting.seed, warnings=every, notes=notes)
+    return Header(
+        title=recipe.title,
+        note=recipe.note,
+        seed=recipe.fitting.seed,
+        energy_unit=_unit(problem),
+        warnings=every,
+        notes=notes,
+    )
 
 
 @dataclass(frozen=True, eq=False)

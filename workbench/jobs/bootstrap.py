@@ -4,6 +4,7 @@ All random numbers are drawn before the work is shared out, so the result does n
 """
 
 import numpy as np
+from scipy.special import ndtri
 
 from workbench.core.arrays import Array
 from workbench.errors import InputError
@@ -20,6 +21,7 @@ from workbench.results.refits import BootstrapRecord, Resampled, ResampledIntegr
 
 BATCH = 25  # refits in one task
 SAMPLES, SAMPLES_WITH_ANGLES = 1000, 50  # a search for angles takes a hundred times as long as a level
+NORMAL_95 = float(ndtri(0.975))
 FEWEST, MOST = 10, 100_000
 
 
@@ -41,7 +43,9 @@ def _resampled(fitted: Fitted, value: Value, draws: Array) -> Resampled:
     found = fitted.estimate(value)
     if found.stderr is None:
         return Resampled(value=found.value, stderr=None, spread=None, low=None, high=None)
-    low, high = np.percentile(draws, [2.5, 97.5]).tolist()
+    # The noise has the estimated scatter as if that were known. Student's t allows for the estimate's own error.
+    stretch = fitted.covariance.quantile(value.gradient, 0.95) / NORMAL_95
+    low, high = (value.number + stretch * (np.percentile(draws, [2.5, 97.5]) - value.number)).tolist()
     return Resampled(value=found.value, stderr=found.stderr, spread=float(draws.std(ddof=1)), low=low, high=high)
 
 

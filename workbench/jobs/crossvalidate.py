@@ -4,13 +4,15 @@ import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.errors import InputError
+from workbench.fitting.task import Function
 from workbench.inputs.tables.rows import ABOVE_GROUND
 from workbench.jobs.analysis import analyse, need_a_fit
 from workbench.jobs.fitted import Fitted, Value, fit_rows
 from workbench.jobs.flags import extra_error
 from workbench.jobs.parallel import Progress, each_result
 from workbench.jobs.spectra import spectrum
-from workbench.problem.dimensions import ENERGY
+from workbench.problem.build import without
+from workbench.problem.dimensions import ANGLE, ENERGY
 from workbench.problem.observations import Observation
 from workbench.problem.problem import Problem
 from workbench.results.refits import CrossValidationRecord, HeldOutRow, Score
@@ -20,10 +22,10 @@ CLASSES = {"Te": ABOVE_GROUND, "energy": ("energy", "De", "D0"), "angle": ("angl
 
 def _held_out_row(fitted: Fitted, observation: Observation, value: Value) -> HeldOutRow:
     row, level, observed = observation.row, observation.level, observation.row.value or 0.0
-    assert level
+    assert level and observation.quantity
     state = spectrum(fitted, observation.species, [level]).at[level]
     extra = extra_error(state) if observation.dimension is ENERGY else 0.0
-    found = fitted.estimate(value, observation.dimension, float(np.hypot(extra, row.uncertainty)))
+    found = fitted.predict(value, observation.quantity, float(np.hypot(extra, row.uncertainty)))
     return HeldOutRow(
         molecule=observation.species.name,
         state=row.state.label,
@@ -42,9 +44,16 @@ def _held_out_row(fitted: Fitted, observation: Observation, value: Value) -> Hel
 
 def _predict_held_out(problem: Problem, held: Array) -> list[HeldOutRow]:
     """A whole fit from the recipe's own starts, so that nothing of the held-out rows reaches it."""
-    fitted = fit_rows(problem, ~held)
-    values, gradients = problem.task.calculate(fitted.solution.x)
-    return [_held_out_row(fitted, problem.fitted[i], Value(values[i], gradients[i])) for i in np.flatnonzero(held)]
+    left_out = [o for o, out in zip(problem.fitted, held, strict=True) if out]
+    if any(o.dimension is ANGLE for o in left_out):  # its value may be the geometry of other rows
+        problem = without(problem, [o.row for o in left_out])
+        left_out = [o for o in problem.observations if o.row.withheld]
+        fitted = fit_rows(problem)
+        calculate: Function = problem.quantities([o.quantity for o in left_out if o.quantity])
+    else:
+        fitted, calculate = fit_rows(problem, ~held), problem.task.only(held).calculate
+    values, gradients = calculate(fitted.solution.x)
+    return [_held_out_row(fitted, o, Value(values[i], gradients[i])) for i, o in enumerate(left_out)]
 
 
 def score(rows: list[HeldOutRow]) -> Score:

@@ -69,10 +69,9 @@ def _correlated(fitted: Fitted) -> Iterator[str]:
 
 def _misfits(fitted: Fitted) -> Iterator[str]:
     outliers, poor = [], []
-    for o, residual, weight in zip(
-        fitted.observations, fitted.solution.residuals, fitted.solution.weights.robust, strict=True
-    ):
-        if weight < OUTLIER:
+    for o, residual in zip(fitted.observations, fitted.solution.residuals, strict=True):
+        assert o.quantity
+        if fitted.solution.weights.robust[fitted.problem.sources[o.quantity.sources[0][0]]] < OUTLIER:
             outliers.append(str(o.row))
         elif abs(residual) > o.dimension.poor + 2 * o.row.uncertainty:
             poor.append(str(o.row))
@@ -93,8 +92,19 @@ def _odd_ground_states(fitted: Fitted, spectra: Spectra) -> Iterator[str]:
         from_the_fit = fitted.observations and energy.gradient.any() and fitted.determined(energy.gradient)
         if ground.species.system.counts_from_atoms and energy.number > 0 and from_the_fit:
             yield f"{name}: the fit leaves even the ground state unbound. Check the kinds and signs."
-        if gap.number < -SAME_ENERGY and fitted.determined(gap.gradient):
+        if ground.has_minimum and gap.number < -SAME_ENERGY and fitted.determined(gap.gradient):
             yield f"{name}: the model puts {lowest.level.state} below the ground state, {ground.level.state}."
+
+
+def _without_a_minimum(fitted: Fitted, spectra: Spectra) -> Iterator[str]:
+    """Of the states on which a row or a height rests."""
+    states = [spectra[o.row.molecule].at[o.level] for o in fitted.problem.observations if o.level]
+    states += [spectrum.ground for spectrum in spectra.values()]
+    if names := [f"{state.species.name} {state.label}" for state in states if not state.has_minimum]:
+        yield (
+            f"{listed(names)}: the energy still falls at the narrowest angle that the model allows, so it has no "
+            f"minimum. Give the state an angle, or leave it out."
+        )
 
 
 def warnings(fitted: Fitted, spectra: Spectra) -> Iterator[str]:
@@ -107,6 +117,7 @@ def warnings(fitted: Fitted, spectra: Spectra) -> Iterator[str]:
     yield from undetermined.integrals(fitted, spectra)
     yield from undetermined.split_by_mixing_alone(fitted, spectra)
     yield from undetermined.only_bounds(fitted)
+    yield from _without_a_minimum(fitted, spectra)
     yield from _misfits(fitted)
     yield from _odd_ground_states(fitted, spectra)
     yield from _on_bounds(fitted)

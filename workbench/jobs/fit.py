@@ -39,12 +39,11 @@ def _basis(fitted: Fitted, slot: Slot) -> str:
 
 def _integral_row(fitted: Fitted, slot: Slot) -> IntegralRow:
     found, varies = fitted.estimate(fitted.integral(slot)), fitted.problem.parameters.varies[slot.index]
-    setting = slot.setting
-    expr = setting.spec.expr if setting and setting.tie and setting.tie.names else None
+    setting, freedom = slot.setting, fitted.covariance.stderr_freedom(fitted.integral(slot).gradient)
     free = setting.spec if setting and slot.free else None
     if found.value is None:
         status = "undetermined"
-    elif expr:
+    elif slot.expr:
         status = "tied"
     else:
         status = "free" if varies else "fixed"
@@ -53,11 +52,12 @@ def _integral_row(fitted: Fitted, slot: Slot) -> IntegralRow:
         name=slot.name,
         value=found.value,
         stderr=found.stderr if varies else None,
+        degrees_of_freedom=freedom if found.stderr and np.isfinite(freedom) else None,
         status=status,
         basis=_basis(fitted, slot),
-        expr=expr,
+        expr=slot.expr,
         trend=free.trend if free else None,
-        prior=PriorRow(value=free.prior.value, sigma=free.prior.sigma) if free and free.prior else None,
+        prior=PriorRow(*fitted.problem.parameters.prior(slot)) if free and free.prior else None,
     )
 
 
@@ -91,7 +91,8 @@ def _observation_rows(fitted: Fitted, spectra: Spectra) -> list[ObservationRow]:
         assert o.level
         state = spectra[o.row.molecule].at[o.level]
         extra = extra_error(state) if o.dimension is ENERGY else 0.0
-        known[quantity] = fitted.estimate(Value(value, gradient), o.dimension, extra), state.flags
+        found = fitted.predict(Value(value, gradient), quantity, extra) if state.has_minimum else Estimate()
+        known[quantity] = found, state.flags
     return [_observation_row(o, *known[o.quantity]) for o in observations]
 
 

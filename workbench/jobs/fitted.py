@@ -1,7 +1,7 @@
 """A problem with its solution, and the errors of whatever depends on the free parameters."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,11 +10,15 @@ from workbench.core.arrays import Array
 from workbench.core.molecule import Molecule
 from workbench.fitting.covariance import Covariance
 from workbench.fitting.solve import Solution, solve
+from workbench.jobs.allowances import Loads, allowed_for
 from workbench.problem.dimensions import ANGLE, DIMENSIONS, ENERGY, Dimension
 from workbench.problem.observations import Observation
 from workbench.problem.parameters import Slot
 from workbench.problem.problem import Problem
+from workbench.problem.quantities import BondAngle, Quantity, Source, dimension_of, level_of
 from workbench.results.common import BondAngleRow
+
+TESTED = 3.0  # spare angles: with fewer, their scatter says less than the known misses of other molecules do
 
 
 @dataclass(frozen=True)
@@ -75,23 +79,73 @@ class Fitted:
         """Whether the data fix a quantity of this `gradient` and `dimension`."""
         return bool(self.covariance.determined(gradient, dimension.lost))
 
-    def estimate(self, value: Value, dimension: Dimension = ENERGY, extra: float = 0.0) -> Estimate:
-        """A `value` of this `dimension` with its errors. `extra` is a further error of the prediction."""
+    def estimate(self, value: Value, dimension: Dimension = ENERGY) -> Estimate:
+        """A `value` of this `dimension`, with its standard error."""
         if not (self.determined(value.gradient, dimension) and np.isfinite(value.number)):
             return Estimate()
         stderr = float(self.covariance.stderr(value.gradient)) if self.covariance.has_scale else None
-        prediction = None
-        if self.observations or self.covariance.directions.size:  # or else the recipe is merely evaluated
-            prediction = math.hypot(float(self.covariance.spread(value.gradient)), self.scatter(dimension), extra)
-        return Estimate(float(value.number) + 0.0, stderr, prediction)  # adding 0 turns −0 into 0
+        return Estimate(float(value.number) + 0.0, stderr)  # adding 0 turns −0 into 0
 
-    def bond_angle(self, between: str, angle: Value, stiffness: Array) -> BondAngleRow:
-        """The `angle` `between` two bonds.
+    @cached_property
+    def _measured(self) -> set[Source]:
+        return {o.quantity.sources[0][0] for o in self.observations if o.quantity}
+
+    @cached_property
+    def _own_scatter(self) -> dict[tuple[Molecule, int], float]:
+        scatter, problem = self.covariance.scaled.scatter, self.problem
+        return {
+            (level_of(source).molecule, problem.kind_of(source)): scatter[i] for source, i in problem.sources.items()
+        }
+
+    def _scatter_of(self, source: Source) -> float:
+        """That of the whole fit, or that of the source's own part if the model does worse there."""
+        kind = self.problem.kind_of(source)
+        return max(self.solution.scatter[kind], self._own_scatter.get((level_of(source).molecule, kind), 0.0))
+
+    def model_errors(self, quantity: Quantity) -> tuple[Array, float]:
+        """The loads of a `quantity` on the sources that the fit has felt, and the size of its other errors.
+
+        The first are those of ground states. A state that was itself fitted has the error that one like it would have.
+        """
+        shared, apart = np.zeros(len(self.problem.sources)), []
+        for place, (source, sign) in enumerate(quantity.sources):
+            if source in self._felt and (place > 0 or source not in self._measured):
+                shared[self.problem.sources[source]] += sign
+            else:
+                apart.append(self._scatter_of(source))
+        return shared, math.hypot(*apart)
+
+    def angle_loads(self, molecule: Molecule) -> Loads:
+        """The allowance for an angle of a `molecule`, unless its own, or enough others to test them, were fitted."""
+        angles = [
+            (o, spare) for o, spare in zip(self.counted, self.covariance.freedom, strict=True) if o.dimension is ANGLE
+        ]
+        if any(o.row.molecule == molecule for o, _ in angles) or sum(spare for _, spare in angles) >= TESTED:
+            return {}
+        return {"angle" if self.problem.species[molecule].system.sorts_by_symmetry else "orbital-angle": 1.0}
+
+    def predict(self, value: Value, quantity: Quantity, extra: float = 0.0) -> Estimate:
+        """The `value` of a `quantity`, with the error to expect against a measurement. `extra` is added to that."""
+        subject = quantity.sources[0][0]
+        found = self.estimate(value, dimension_of(subject))
+        if found.value is None or not (self.observations or self.covariance.directions.size):
+            return found  # the recipe is merely evaluated
+        shared, apart = self.model_errors(quantity)
+        untested = allowed_for(self.angle_loads(subject.level.molecule)) if isinstance(subject, BondAngle) else 0.0
+        error = math.hypot(self.covariance.spread(value.gradient, shared), apart, extra, untested)
+        return replace(found, prediction_error=error)
+
+    @cached_property
+    def _felt(self) -> set[Source]:
+        return {source for o in self.observations if o.quantity for source, _ in o.quantity.sources}
+
+    def bond_angle(self, between: str, part: BondAngle, angle: Value, stiffness: Array) -> BondAngleRow:
+        """The `angle` of the `part` `between` two bonds.
 
         A flat molecule's has no gradient, yet is undetermined if the cost of bending, of gradient `stiffness`, is.
         """
         known = angle.gradient.any() or self.determined(stiffness)
-        found = self.estimate(angle, ANGLE) if known else Estimate()
+        found = self.predict(angle, Quantity(part)) if known else Estimate()
         return BondAngleRow(
             between=between, angle=found.value, stderr=found.stderr, prediction_error=found.prediction_error
         )

@@ -1,14 +1,13 @@
 """The kinds of state that the model is known to do badly, and the further error that each brings."""
 
-import numpy as np
-
+from workbench.core.atom import terms
 from workbench.core.energy_model import Character
 from workbench.core.molecule import Molecule
+from workbench.jobs.allowances import Loads, allowed_for
 from workbench.jobs.states import Calculated
 
-# In eV. docs/accuracy.md sets these against the known misses.
-FLAG_ERRORS = {"repulsive": 3.0, "promotion": 2.0, "estimated-term": 0.5}
-FURTHER_BOND_ERROR = 1.0  # for each bond after the first, when only diatomics were fitted
+# The flags that say that a state's energy is not to be trusted.
+DOUBTFUL = frozenset({"repulsive", "promotion", "estimated-term", "from-diatomics", "no-minimum"})
 
 # A pure triplet σ pair has the bonding −1, and a pure promoted state has one s electron fewer. The bound states of
 # BH…OH mix in less than these.
@@ -16,6 +15,7 @@ MOSTLY = 0.5
 PARTLY_TRIPLET = 0.35
 BOND_LOST = 1.1  # in XHₙ: uncoupling a pair loses 1.5 and recoupling the lone electrons less than 1
 TETRAHEDRAL_S = 0.25  # the s character of the hybrids on which the bonds of XHₙ are counted
+ONE_TERM = 2 / 3  # of the weight: the Π states of NH, which integrals do move, have up to a half
 MUCH_ESTIMATED = 0.15  # of weight in unmeasured terms: if those are 1 eV off, more than the model's scatter
 
 
@@ -49,7 +49,7 @@ def flags_of(state: Calculated, ground: Calculated, fitted: set[Molecule]) -> li
     """Of a `state` above its `ground` state, when rows of these molecules were `fitted`."""
     species, character, molecule = state.species, state.character, state.level.molecule
     if character is None or ground.character is None:
-        return []
+        return [] if state.has_minimum else ["no-minimum"]
     repulsive, promoted = (
         _diatomic_kind(character) if molecule.diatomic else _polyatomic_kind(character, ground.character)
     )
@@ -58,6 +58,7 @@ def flags_of(state: Calculated, ground: Calculated, fitted: set[Molecule]) -> li
         "repulsive": repulsive,
         "promotion": promoted,
         "estimated-term": sum(w for term, w in character.composition.items() if term in guessed) > MUCH_ESTIMATED,
+        "no-minimum": not state.has_minimum,
         "vertical": species.placement.is_vertical(state.level),
         "extrapolated": bool(fitted) and all(other.atom != molecule.atom for other in fitted),
         "from-diatomics": bool(fitted) and not molecule.diatomic and all(other.diatomic for other in fitted),
@@ -65,7 +66,30 @@ def flags_of(state: Calculated, ground: Calculated, fitted: set[Molecule]) -> li
     return [flag for flag, holds in applies.items() if holds]
 
 
+def _top_term(state: Calculated) -> float:
+    """The energy of the highest term of s²pⁿ, if a diatomic's state is mostly that, as the b ¹Σ⁺ of NH is.
+
+    Such a state hardly depends on any integral, so a fit gives it no error. But that term is the one that mixing with
+    pⁿ⁺² lowers, and the bond changes the mixing.
+    """
+    character, ladder = state.character, [term for term in terms(state.level.molecule.atom.electrons) if term.n_s == 2]
+    if character and state.level.molecule.diatomic and character.composition.get(ladder[-1], 0) > ONE_TERM:
+        return max(0.0, character.valence_energy) if len(ladder) > 1 else 0.0
+    return 0.0
+
+
+def energy_loads(state: Calculated) -> Loads:
+    """The allowances that the energy of a `state` needs."""
+    loads: dict[str, float] = {
+        flag: 1.0 for flag in ("repulsive", "promotion", "estimated-term") if flag in state.flags
+    }
+    if not loads and (energy := _top_term(state)):
+        loads["top-term"] = energy
+    if "from-diatomics" in state.flags:
+        loads["further-bond"] = len(state.level.molecule.ligands) - 1
+    return loads
+
+
 def extra_error(state: Calculated) -> float:
-    """What the flags of a `state` add to the error of its energy."""
-    errors = FLAG_ERRORS | {"from-diatomics": FURTHER_BOND_ERROR * (len(state.level.molecule.ligands) - 1)}
-    return float(np.linalg.norm([errors.get(flag, 0.0) for flag in state.flags]))
+    """What its kind adds to the error of the energy of a `state`."""
+    return allowed_for(energy_loads(state))

@@ -5,8 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.core.arrays import Array
+from workbench.core.integrals import INTEGRALS, Kind
+from workbench.errors import listed
 from workbench.jobs.fitted import Fitted
 from workbench.problem.parameters import Slot
+from workbench.problem.species import Species
 from workbench.results.fit import Breakaway, IntegralRow, TrendLine, TrendPoint
 
 SMALLEST_ERROR = 0.03  # eV: no integral is expected to run more smoothly than this
@@ -55,6 +58,20 @@ def with_slope(line: TrendLine, root: Array | None) -> TrendLine:
     return replace(line, slope=slope, slope_error=max(errors, default=None), intercept=intercept, breakaway=leaver)
 
 
+def _caveat(fitted: Fitted, species: list[Species]) -> str | None:
+    """An integral takes up what its model leaves out, so its values compare only under one model and held values."""
+    if len({each.system.model for each in species}) > 1:
+        return "the molecules have different models"
+    parameters = fitted.problem.parameters
+    varied = {slot.name for slot in parameters.slots if parameters.varies[slot.index]}
+    held: dict[str, dict[Species, float]] = {}
+    for slot in parameters.slots:
+        if slot.name not in varied and slot.species in species and INTEGRALS[slot.name].kind is not Kind.SLATER:
+            held.setdefault(slot.name, {})[slot.species] = fitted.integral(slot).number
+    unlike = [name for name, values in held.items() if len({values.get(each, 0.0) for each in species}) > 1]
+    return f"the molecules do not hold {listed(unlike)} alike" if unlike else None
+
+
 def _line(fitted: Fitted, along: str, members: list[tuple[Slot, IntegralRow]]) -> TrendLine:
     """Molecules that share an atom and a value count once."""
     distinct: dict[tuple[int, float], tuple[TrendPoint, Slot]] = {}
@@ -74,6 +91,9 @@ def _line(fitted: Fitted, along: str, members: list[tuple[Slot, IntegralRow]]) -
         charge=atom.charge,
         points=[point for point, _ in ordered],
     )
+    varies = any(point.basis != "held" for point in line.points) and len({point.position for point in line.points}) > 1
+    if varies and (caveat := _caveat(fitted, [slot.species for _, slot in ordered])):
+        return replace(line, caveat=caveat)
     gradients = np.array([fitted.integral(slot).gradient for _, slot in ordered])
     return with_slope(line, gradients @ fitted.covariance.scaled_root if fitted.covariance.has_scale else None)
 
@@ -87,4 +107,4 @@ def trend_lines(fitted: Fitted, integrals: list[IntegralRow]) -> list[TrendLine]
             series.setdefault((slot.name, "row", atom.period, atom.charge), []).append((slot, row))
             series.setdefault((slot.name, "group", atom.electrons, atom.charge), []).append((slot, row))
     lines = [_line(fitted, along, members) for (_, along, _, _), members in series.items()]
-    return [line for line in lines if line.along == "row" or line.slope is not None]
+    return [line for line in lines if line.along == "row" or line.slope is not None or line.caveat]

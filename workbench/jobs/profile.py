@@ -11,6 +11,8 @@ from workbench.problem.parameters import Slot
 from workbench.problem.problem import Problem
 from workbench.results.refits import ProfileRecord, ProfileRow
 
+LEVELS = (0.6827, 0.95)  # the first is that of one standard deviation
+
 
 def _slots(problem: Problem, integral: str, molecule: str | None) -> list[Slot]:
     varying = [slot for slot in problem.parameters.slots if problem.parameters.varies[slot.index]]
@@ -32,7 +34,10 @@ def _rows(fitted: Fitted, slots: list[Slot]) -> list[ProfileRow]:
         return float(theta[slots[0].index]), by_x[slots[0].index]
 
     found, curve = fitted.estimate(fitted.integral(slots[0])), Profile(fitted.problem.task, fitted.solution, integral)
-    limits = [curve.limit(sigmas) if fitted.covariance.has_scale else None for sigmas in (-1, 1, -2, 2)]
+    reaches = [fitted.covariance.quantile(fitted.integral(slots[0]).gradient, level) for level in LEVELS]
+    limits = [
+        curve.limit(side * reach) if fitted.covariance.has_scale else None for reach in reaches for side in (-1, 1)
+    ]
     return [
         ProfileRow(
             molecule=slot.species.name,

@@ -35,8 +35,7 @@ def _allowance(prediction: Measurable) -> float:
 
 
 def _error(fitted: Fitted, prediction: Measurable) -> float:
-    dimension = ANGLE if prediction.kind == "angle" else ENERGY
-    return fitted.estimate(prediction.value, dimension, _allowance(prediction)).prediction_error or np.inf
+    return fitted.predict(prediction.value, prediction.quantity, _allowance(prediction)).prediction_error or np.inf
 
 
 def _ambiguity(fitted: Fitted, rival: Rival, changed: list[tuple[Measurable, float]]) -> Ambiguity:

@@ -13,15 +13,19 @@ from workbench.core.hybrids import s_fraction
 from workbench.core.integrals import INTEGRALS
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, listed, nearest
+from workbench.inputs.known import known_angle
 from workbench.inputs.text.labels import parse_label
 from workbench.jobs.analysis import analyse
 from workbench.jobs.fitted import Fitted, Value
 from workbench.jobs.shape_search import TIE, Point, Search, other_minima, search
 from workbench.jobs.spectra import Spectrum
 from workbench.jobs.states import STIFFNESS_WEIGHT, Calculated
+from workbench.problem.placement import Level
 from workbench.problem.problem import Problem
-from workbench.results.shape import BendingCurve, Hybrid, NearIonic, OtherShape, ShapeAngle, ShapeRecord
+from workbench.problem.quantities import BondAngle
+from workbench.results.shape import BendingCurve, Hybrid, KnownAngle, NearIonic, OtherShape, ShapeAngle, ShapeRecord
 
+NO_MINIMUM = "The energy still falls at the narrowest angle that the model allows, so this state has no minimum."
 CURVE_POINTS = 46
 MOST_OTHER_MINIMA = 4
 FLAT_SHAPES = ("linear", "planar", "square")
@@ -43,7 +47,8 @@ def _energy(fitted: Fitted, molecule: Molecule, point: Point) -> Value:
     return Value(energy, gradient @ fitted.integrals_of(molecule)[1])
 
 
-def _angles(fitted: Fitted, molecule: Molecule, found: Search) -> list[ShapeAngle]:
+def _angles(fitted: Fitted, level: Level, found: Search) -> list[ShapeAngle]:
+    molecule = level.molecule
     best, by_x = found.minima[0], fitted.integrals_of(molecule)[1]
     stiffness = np.zeros(by_x.shape[1])  # a symmetric shape has no gradient, so probe the cost of leaving it
     for path in found.paths.values():
@@ -52,7 +57,7 @@ def _angles(fitted: Fitted, molecule: Molecule, found: Search) -> list[ShapeAngl
     rows = []
     for (name, _), pairs in best.angles(molecule).items():
         angle, gradient = bending.bond_angle(best.surface, best.q, pairs[0])
-        row = fitted.bond_angle(name, Value(angle, gradient @ by_x), stiffness)
+        row = fitted.bond_angle(name, BondAngle(level, pairs[0]), Value(angle, gradient @ by_x), stiffness)
         if best.name == "tetrahedron" and molecule.layout == (4,) and row.angle is not None:
             row = replace(row, stderr=0.0, prediction_error=0.0)  # it follows from the symmetry
         rows.append(ShapeAngle(**vars(row), count=len(pairs)))
@@ -99,14 +104,17 @@ def _near_ionic(state: Calculated, values: Array) -> list[NearIonic]:
     return [NearIonic(name, float(found[0][pair]), float(found[1][pair])) for name, pair in pairs.items()]
 
 
-def _doubts(state: Calculated, best: Point, others: list[OtherShape]) -> Iterator[str]:
+def _doubts(state: Calculated, values: Array, best: Point, others: list[OtherShape]) -> Iterator[str]:
     rivals = [row for row in others if row.above is not None and (row.shape != best.name or row.angles)]
     if tied := [row.shape for row in rivals if (row.above or 0) < TIE]:
         yield f"Other shapes have the same energy ({listed(tied)}), so this model does not choose between them."
     elif close := [row.shape for row in rivals if (row.above or 0) < 2 * (row.stderr or 0)]:
         yield f"The shape is borderline: within its errors the fit also allows {listed(close, 'or')}."
-    if bending.on_narrow_edge(best.surface, best.q):
-        yield "The energy still falls at the narrowest angle that the model allows, so this is no true minimum."
+    if state.species.system.ignores_filling(values):
+        yield (
+            "With W_s equal to W_p, the electrons outside the bonds have no say in the shape, so BH3 comes out like "
+            "NH3. Put W_s lower, as the recipe walsh does."
+        )
     named = {INTEGRALS[name].ligand for name in state.species.subject.integrals}
     if bare := [kind for kind in state.level.molecule.kinds if kind not in named]:
         yield f"The recipe names no integral for {listed(bare)}, so these ligands do not bond at all."
@@ -122,17 +130,21 @@ def shape_record(problem: Problem, molecule: Molecule, label: str | None) -> Sha
     fitted, spectrum = analysis.fitted, analysis.spectra[molecule]
     state, values = _pick(spectrum, label), fitted.integrals_of(molecule)[0]
     found = search(state, spectrum, values, problem.study.recipe.fitting.seed)
-    best, angles = found.minima[0], _angles(fitted, molecule, found)
+    best, angles = found.minima[0], _angles(fitted, state.level, found)
+    if not best.is_minimum:
+        angles = [replace(row, angle=None, stderr=None, prediction_error=None) for row in angles]
     energy, known = _energy(fitted, molecule, best), all(row.angle is not None for row in angles)
 
     def other(name: str, point: Point, sizes: list[float] | None = None) -> OtherShape:
         above = fitted.estimate(_energy(fitted, molecule, point) - energy)
         return OtherShape(shape=name, angles=sizes, above=above.value, stderr=above.stderr)
 
-    rivals = [other(name, point) for name, point in found.rivals.items()]
+    rivals = [other(name, point) for name, point in found.rivals.items() if best.is_minimum]
     minima = [other(point.name, point, sizes) for sizes, point in other_minima(molecule, found.minima)]
+    doubts = list(_doubts(state, values, best, rivals + minima)) if known else []
+    measured = known_angle(molecule, parse_label(label).state if label else None)
     return ShapeRecord(
-        **analysis.header(_doubts(state, best, rivals + minima) if known else ()),
+        **analysis.header(doubts if best.is_minimum else [NO_MINIMUM]),
         molecule=state.species.name,
         state=state.label,
         root=state.level.state.root,
@@ -140,7 +152,8 @@ def shape_record(problem: Problem, molecule: Molecule, label: str | None) -> Sha
         shape=best.name if known else None,
         angle=angles[0].angle if len(angles) == 1 else None,
         angles=angles,
-        energy=fitted.estimate(energy).value,
+        known=KnownAngle(*measured) if measured else None,
+        energy=fitted.estimate(energy).value if best.is_minimum else None,
         barrier=next((row for row in rivals if row.shape in FLAT_SHAPES), None),
         hybrids=_hybrids(molecule, best) if known else [],
         rivals=rivals,

@@ -39,6 +39,11 @@ class Point:
             return "linear" if len(u) == 2 else "planar"
         return "bent" if len(u) == 2 else "pyramidal"
 
+    @property
+    def is_minimum(self) -> bool:
+        """Or else the search only ended there."""
+        return not bending.at_a_wall(self.surface, self.q)
+
     def level(self) -> tuple[float, Array]:
         """The energy, and its gradient by the integrals."""
         return self.surface.level(self.q)
@@ -65,6 +70,7 @@ class Search:
 def _four_ligands(state: Calculated, values: Array, seed: int, own: Search) -> Search:
     system, r, multiplicity = state.species.system, state.level.r, state.level.state.multiplicity
     found = own.minima + [Point(*each) for each in four_ligands.distortions(system, multiplicity, r, values, seed)]
+    found = [point for point in found if point.is_minimum] or found
     lowest = min(point.level()[0] for point in found)
     found.sort(key=lambda point: max(point.level()[0] - lowest, TIE))  # of equals, the most symmetric
     symmetric, towards = own.minima[0].surface, system.towards(multiplicity, r, values)

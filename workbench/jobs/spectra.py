@@ -46,7 +46,8 @@ def spectrum(fitted: Fitted, species: Species, only: Collection[Level] | None = 
     else:
         listed = [given] if given else [level for level in listed if level.state.root == 1]
     at = {level: calculate(fitted, level) for level in dict.fromkeys([*listed, *only])}
-    listed = sorted(listed, key=lambda level: round(at[level].energy.number, 9))  # degenerate states keep their order
+    # Degenerate states keep their order. One without a minimum has no place, and cannot be the ground state.
+    listed = sorted(listed, key=lambda level: (not at[level].has_minimum, round(at[level].energy.number, 9)))
     ground, molecules = at[given or listed[0]], {o.row.molecule for o in fitted.observations}
     at = {level: replace(state, flags=flags_of(state, ground, molecules)) for level, state in at.items()}
     return Spectrum(at, listed, ground.level)
@@ -78,7 +79,7 @@ def measurable(spectra: Spectra) -> list[Measurable]:
     found = []
     for each in spectra.values():
         ground = each.ground
-        for state in each.states:
+        for state in (state for state in each.states if state.has_minimum):
             if state is ground:
                 found.append(Measurable(state, Quantity(state.level), state.energy))
             else:

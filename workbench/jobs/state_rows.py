@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.core.atom import TERMS
+from workbench.core.geometry import bond_pairs
 from workbench.core.integrals import INTEGRALS, SLATER
-from workbench.jobs.fitted import Fitted, Value
+from workbench.jobs.fitted import Estimate, Fitted, Value
 from workbench.jobs.flags import extra_error
 from workbench.jobs.spectra import Spectra, Spectrum
 from workbench.jobs.states import Calculated
-from workbench.problem.dimensions import ENERGY
 from workbench.problem.placement import Level
+from workbench.problem.quantities import BondAngle, Quantity
 from workbench.results.fit import BondRow, Parent, StateRow
 
 MOVE_ALL_ALIKE = {"K", "K_HH"}  # so the wave function does not depend on them
@@ -29,11 +30,17 @@ def _observed(fitted: Fitted, spectrum: Spectrum) -> set[Level]:
 def _state_row(
     fitted: Fitted, state: Calculated, ground: Calculated, letter: str, observed: bool, loose: set[str]
 ) -> StateRow:
-    energy = fitted.estimate(state.energy, ENERGY, extra_error(state))
-    height = fitted.estimate(state.energy - ground.energy, ENERGY, extra_error(state))
+    energy = fitted.predict(state.energy, Quantity(state.level), extra_error(state))
+    height = fitted.predict(state.energy - ground.energy, Quantity(state.level, ground.level), extra_error(state))
     if state is ground and height.prediction_error is not None:
         height = replace(height, prediction_error=0.0)
-    optimized = [fitted.bond_angle(name, angle, state.stiffness) for name, angle in state.angles.items()]
+    parts = {name: BondAngle(state.level, pair) for name, pair in bond_pairs(state.level.molecule).items()}
+    optimized = [fitted.bond_angle(name, parts[name], angle, state.stiffness) for name, angle in state.angles.items()]
+    if not state.has_minimum:
+        energy = height = Estimate()
+        optimized = [replace(row, angle=None, stderr=None, prediction_error=None) for row in optimized]
+    if not ground.has_minimum:
+        height = Estimate()
     angle = optimized[0].angle if len(optimized) == 1 else None
     if state.geometry.angles and not optimized:
         angle = state.geometry.angles[0]
@@ -85,9 +92,11 @@ def _atomization(fitted: Fitted, state: Calculated) -> Value:
 def _bond_row(fitted: Fitted, whole: Calculated, rest: Calculated | None) -> BondRow:
     """`rest` is what is left after one ligand has gone, or None if that is the atom."""
     molecule, energy, extra = whole.level.molecule, _atomization(fitted, whole), [extra_error(whole)]
-    if rest:  # the model's scatter enters once more, for the second molecule
-        energy, extra = energy - _atomization(fitted, rest), [*extra, extra_error(rest), fitted.scatter(ENERGY)]
-    found = fitted.estimate(energy, ENERGY, float(np.linalg.norm(extra)))
+    if rest:
+        energy, extra = energy - _atomization(fitted, rest), [*extra, extra_error(rest)]
+    found = fitted.predict(energy, Quantity(rest.level if rest else None, whole.level), float(np.linalg.norm(extra)))
+    if not whole.has_minimum or (rest and not rest.has_minimum):
+        found = Estimate()
     return BondRow(
         molecule=whole.species.name,
         products=[rest.species.name if rest else str(molecule.atom), molecule.ligands[0]],

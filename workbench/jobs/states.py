@@ -29,6 +29,7 @@ class Calculated:
     angles: dict[str, Value]  # those that were optimized
     stiffness: Array  # the gradient of what it costs to bend
     character: Character | None
+    has_minimum: bool = True  # False if its search for angles ended at a wall
     flags: list[str] = field(default_factory=list)
 
     @property
@@ -41,10 +42,10 @@ def calculate(fitted: Fitted, level: Level) -> Calculated:
     """A `level` at the integrals that were `fitted`."""
     species, (values, by_x) = fitted.problem.species[level.molecule], fitted.integrals_of(level.molecule)
     system, state, geometry = species.system, level.state, level.geometry
-    angles, stiffness = {}, np.zeros(by_x.shape[1])
+    angles, stiffness, at_a_wall = {}, np.zeros(by_x.shape[1]), False
     if level.angles is None:
         surface, q = equilibrium(species, level, values)
-        geometry = Geometry(level.r, bending.angles_at(system, q))
+        geometry, at_a_wall = Geometry(level.r, bending.angles_at(system, q)), bending.at_a_wall(surface, q)
         state = min(system.bent_states(state, level.r, values), key=lambda s: system.level(s, geometry, values)[0])
         bent = np.maximum(q - PROBE, np.min(surface.bounds))
         stiffness = STIFFNESS_WEIGHT * (surface.level(bent)[1] - surface.level(q)[1]) @ by_x
@@ -63,4 +64,5 @@ def calculate(fitted: Fitted, level: Level) -> Calculated:
         angles=angles,
         stiffness=stiffness,
         character=system.character(state, geometry, values),
+        has_minimum=not at_a_wall,
     )

@@ -61,6 +61,15 @@ def _differences(pair: str, first: FitRecord, second: FitRecord) -> Iterator[str
         yield f"The meaning of {shared} may differ between {pair}, as the two do not hold {listed(unlike)} alike."
 
 
+def _caveat(first: FitRecord, second: FitRecord) -> str:
+    if first.energy_unit != second.energy_unit:
+        return "the fits have different units"
+    if _unlike_models(first, second):
+        return "the fits have different models"
+    unlike = _held_unlike(first, second)
+    return f"the fits do not hold {listed(unlike)} alike" if unlike else ""
+
+
 def _groups_across(fits: Mapping[str, FitRecord]) -> Iterator[TrendLine]:
     """Where each fit has its own row of the periodic table, the lines down the groups run from fit to fit."""
     groups: dict[tuple[str, int, int], list[tuple[str, TrendPoint]]] = {}
@@ -75,7 +84,11 @@ def _groups_across(fits: Mapping[str, FitRecord]) -> Iterator[TrendLine]:
             line = TrendLine(
                 fit=" + ".join(names), name=integral, along="group", electrons=electrons, charge=charge, points=points
             )
-            yield with_slope(line, np.diag([point.stderr or 0.0 for point in points]))
+            caveats = (text for a, b in combinations(names, 2) if (text := _caveat(fits[a], fits[b])))
+            if caveat := next(caveats, None):
+                yield replace(line, caveat=caveat)
+            else:
+                yield with_slope(line, np.diag([point.stderr or 0.0 for point in points]))
 
 
 def compare(fits: Mapping[str, FitRecord], held_out: Mapping[str, CrossValidationRecord]) -> TrendsRecord:
@@ -84,9 +97,12 @@ def compare(fits: Mapping[str, FitRecord], held_out: Mapping[str, CrossValidatio
     warnings = [text for a, b in combinations(fits, 2) for text in _differences(f"{a} and {b}", fits[a], fits[b])]
     warnings += [f"{name}: {text}" for name, record in fits.items() for text in record.cautions]
     own_lines = [replace(line, fit=name) for name, record in fits.items() for line in record.trends]
+    lines, units = [*own_lines, *_groups_across(fits)], {record.energy_unit for record in records}
+    caveats = dict.fromkeys(line.caveat for line in lines if line.caveat)
     return TrendsRecord(
-        warnings=warnings,
+        warnings=warnings + [f"No slope is given where {caveat}." for caveat in caveats],
         notes=[],
+        energy_unit=units.pop() if len(units) == 1 else "each fit's own scale",
         fits=[
             ComparedFit(
                 name=name,
@@ -97,7 +113,7 @@ def compare(fits: Mapping[str, FitRecord], held_out: Mapping[str, CrossValidatio
             )
             for name, record in fits.items()
         ],
-        trends=[*own_lines, *_groups_across(fits)],
+        trends=lines,
         integrals=side_by_side.integrals(records),
         observations=side_by_side.observations(records),
         states=side_by_side.states(records),

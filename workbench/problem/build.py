@@ -1,12 +1,14 @@
 """From a recipe to a problem, gathering every fault on the way."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 from workbench.core.molecule import Molecule
 from workbench.errors import Problems, RecipeError
 from workbench.inputs.given import TablesLike
 from workbench.inputs.recipe.document import Document, RecipeLike, read_recipe
 from workbench.inputs.study import Study, load_study
+from workbench.inputs.tables.rows import Row
 from workbench.problem.observations import Observation, ground_level, observe
 from workbench.problem.parameters import Parameters
 from workbench.problem.placement import Level
@@ -45,6 +47,17 @@ def build(study: Study, problems: Problems) -> Problem:
             with problems.at(each.subject.model_place, RecipeError):
                 _try_the_start(problem, each)
     return problem
+
+
+def without(problem: Problem, rows: list[Row]) -> Problem:
+    """The `problem` made again, with these `rows` withheld: they are then only predicted."""
+    held, subjects, problems = {id(row) for row in rows}, [], Problems()
+    for subject in problem.study.subjects:
+        own = [replace(row, fit=False, withheld=True) if id(row) in held else row for row in subject.rows]
+        subjects.append(replace(subject, rows=own))
+    smaller = build(replace(problem.study, subjects=subjects), problems)
+    problems.raise_any()
+    return smaller
 
 
 def load_problem(

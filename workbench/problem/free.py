@@ -8,6 +8,7 @@ import numpy as np
 from workbench.core.integrals import INTEGRALS
 from workbench.core.molecule import Atom
 from workbench.errors import InputError
+from workbench.fitting.covariance import UNDETERMINED
 from workbench.inputs.recipe.schema import Integral
 from workbench.inputs.study import Setting, Subject
 
@@ -44,7 +45,7 @@ class Penalty:
     combination: Combination
     value: float
     sigma: float
-    is_prior: bool  # or else an atom's scatter about its trend
+    is_prior: bool  # not an atom's scatter about its trend, nor a prior too wide to say anything
 
 
 def _lagrange(nodes: tuple[int, ...], at: int) -> list[float]:
@@ -75,12 +76,13 @@ class FreeParameters:
         index = len(self.parameters)
         if index == MOST_FREE:
             raise InputError(f"more than the limit of {MOST_FREE} integrals are free. Share or fix some.")
+        informs = spec.prior is not None and spec.prior.sigma < UNDETERMINED  # a wider one fixes nothing
         low = spec.min if bounded and spec.min is not None else -np.inf
         high = spec.max if bounded and spec.max is not None else np.inf
-        usual = float(np.clip(spec.prior.value if spec.prior else INTEGRALS[name].start, low, high))
+        usual = float(np.clip(spec.prior.value if spec.prior and informs else INTEGRALS[name].start, low, high))
         self.parameters.append(Parameter(name, scope, usual if spec.value is None else spec.value, usual, low, high))
         if prior and spec.prior:
-            self.penalties.append(Penalty({index: 1.0}, spec.prior.value, spec.prior.sigma, is_prior=True))
+            self.penalties.append(Penalty({index: 1.0}, spec.prior.value, spec.prior.sigma, is_prior=informs))
         self._index[name, scope] = index
         return index
 

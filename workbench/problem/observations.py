@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.core.arrays import Array
+from workbench.core.bending import at_a_wall
 from workbench.core.geometry import bond_pairs, flat_angles
 from workbench.errors import InputError, Problems, TableError
 from workbench.inputs.tables.rows import Row
@@ -12,7 +13,7 @@ from workbench.problem import checks
 from workbench.problem.dimensions import ANGLE, ENERGY, Dimension
 from workbench.problem.parameters import Parameters
 from workbench.problem.placement import Level
-from workbench.problem.quantities import BondAngle, FromAtoms, Part, Quantities, Quantity
+from workbench.problem.quantities import BondAngle, FromAtoms, Part, Quantities, Quantity, equilibrium
 from workbench.problem.species import Species
 
 
@@ -41,7 +42,10 @@ def from_atoms(species: Species, level: Level) -> Part:
 
 
 def _lowest(species: Species, parameters: Parameters, x: Array) -> Level:
-    candidates = [level for level in species.levels if level.state.root == 1]
+    values = parameters(x)[0][parameters.spans[species.molecule]]
+    first = [level for level in species.levels if level.state.root == 1]
+    placed = [v for v in first if v.angles is not None or not at_a_wall(*equilibrium(species, v, values))]
+    candidates = placed or first
     energies = Quantities([Quantity(level) for level in candidates], {species.molecule: species}, parameters)(x)[0]
     return candidates[int(np.argmin(energies.round(9)))]  # of degenerate states, the first
 

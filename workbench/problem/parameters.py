@@ -4,6 +4,7 @@ The θ of all molecules lie end to end in one vector. Apart from ties, θ = cons
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -31,6 +32,11 @@ class Slot:
     def free(self) -> bool:
         """Whether the recipe lets the fit vary it."""
         return bool(self.setting and self.setting.spec.free)
+
+    @property
+    def expr(self) -> str | None:
+        """Its tie to other integrals, if it has one."""
+        return self.setting.spec.expr if self.setting and self.setting.tie and self.setting.tie.names else None
 
 
 @dataclass(frozen=True)
@@ -152,6 +158,16 @@ class Parameters:
                 self._constants[index[name]] = setting.spec.value or 0.0
         self.slots += [Slot(species, n, index[n], None) for n in index if n in INTEGRALS and defaults.get(n)]
         self._ties += _ties(named, index, problems)
+
+    @cached_property
+    def _prior_root(self) -> Array:
+        return np.linalg.pinv(self.penalties.matrix)
+
+    def prior(self, slot: Slot) -> tuple[float, float]:
+        """The value and σ that the priors alone give a `slot`. On a trend, σ is not that of the nodes."""
+        by_penalty = self.weights[slot.index] @ self._prior_root
+        value, sigma = by_penalty @ self.penalties.targets, np.linalg.norm(by_penalty)
+        return round(float(value), 9) + 0.0, float(f"{sigma:.9g}")
 
     @property
     def has_ties(self) -> bool:

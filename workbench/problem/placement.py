@@ -32,7 +32,10 @@ class Level:
 
 
 def _angle_of(row: Row) -> Angle:
-    return row.value if row.kind == "angle" and len(row.molecule.layout) == 1 else row.angle
+    """A measured angle that is not fitted is there to be predicted, so it gives no geometry."""
+    if row.kind == "angle":
+        return row.value if row.fit and len(row.molecule.layout) == 1 else None
+    return row.angle
 
 
 def _first_angle(rows: list[Row]) -> Angle:

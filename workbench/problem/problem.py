@@ -13,7 +13,7 @@ from workbench.problem.dimensions import DIMENSIONS, ENERGY
 from workbench.problem.observations import Observation
 from workbench.problem.parameters import Parameters
 from workbench.problem.placement import Level
-from workbench.problem.quantities import Quantities, Quantity
+from workbench.problem.quantities import Quantities, Quantity, Source, dimension_of
 from workbench.problem.species import Species
 
 STILL_FLAT = 0.05  # degrees: a search for angles comes this close to a flat molecule, or else finds it bent
@@ -56,11 +56,27 @@ class Problem:
             seed=fitting.seed,
         )
 
+    @cached_property
+    def sources(self) -> dict[Source, int]:
+        """The levels and angles behind the fitted rows, each with its index.
+
+        The model errs about a state, however a table gives it. So rows that count from one ground state share an error.
+        """
+        found = [source for o in self.fitted if o.quantity for source, _ in o.quantity.sources]
+        return {source: index for index, source in enumerate(dict.fromkeys(found))}
+
+    def kind_of(self, source: Source) -> int:
+        """The index of the scatter that a `source` has."""
+        return DIMENSIONS.index(dimension_of(source))
+
     def _noise(self) -> Noise:
-        stated = self.study.recipe.fitting.model_error
+        stated, loads = self.study.recipe.fitting.model_error, np.zeros((len(self.fitted), len(self.sources)))
+        for row, observation in zip(loads, self.fitted, strict=True):
+            for source, sign in observation.quantity.sources if observation.quantity else []:
+                row[self.sources[source]] += sign
         return Noise(
-            loads=np.eye(len(self.fitted)),
-            kinds=np.array([DIMENSIONS.index(o.dimension) for o in self.fitted], int),
+            loads=loads,
+            kinds=np.array([self.kind_of(source) for source in self.sources], int),
             usual=np.array([stated if stated and each is ENERGY else each.usual_scatter for each in DIMENSIONS]),
             stated=np.array([bool(stated) and each is ENERGY for each in DIMENSIONS]),
             uncertainties=np.array([o.row.uncertainty for o in self.fitted], float),

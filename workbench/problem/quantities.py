@@ -9,6 +9,7 @@ from workbench.core import bending
 from workbench.core.arrays import Array
 from workbench.core.blocks import Block
 from workbench.core.molecule import Molecule
+from workbench.problem.dimensions import ANGLE, ENERGY, Dimension
 from workbench.problem.parameters import Parameters
 from workbench.problem.placement import Level
 from workbench.problem.species import Species
@@ -31,6 +32,7 @@ class FromAtoms:
 
 
 Part = Level | BondAngle | FromAtoms
+Source = Level | BondAngle
 Equilibria = dict[Level, tuple[bending.Surface, Array]]
 
 
@@ -41,6 +43,12 @@ class Quantity:
     plus: Part | None
     minus: Part | None = None
     offset: float = 0.0
+
+    @property
+    def sources(self) -> list[tuple[Source, int]]:
+        """What the model can be wrong about in it, each with its sign: the state that it is about first."""
+        parts = [(part, sign) for part, sign in ((self.plus, 1), (self.minus, -1)) if part]
+        return [(part.level if isinstance(part, FromAtoms) else part, sign) for part, sign in parts]
 
 
 def level_of(part: Part) -> Level:
@@ -114,3 +122,8 @@ class Quantities:
         found = [*(stack(theta, by_x) for stack in self.stacks), self._one_by_one(theta, by_x)]
         values, jacobian = np.concatenate([each[0] for each in found]), np.concatenate([each[1] for each in found])
         return values[self.plus] - values[self.minus] + self.offsets, jacobian[self.plus] - jacobian[self.minus]
+
+
+def dimension_of(source: Source) -> Dimension:
+    """What a `source` measures."""
+    return ANGLE if isinstance(source, BondAngle) else ENERGY

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from workbench.core.geometry import flat_angles
 from workbench.core.integrals import SLATER
 from workbench.errors import listed
 from workbench.inputs.limits import is_lower, other_limit
@@ -98,10 +99,32 @@ def _unused_integrals(problem: Problem) -> Iterator[str]:
         yield f"{name} is not used: no molecule here has it in its model ({species.system.model})."
 
 
+def _idle_settings(problem: Problem) -> Iterator[str]:
+    """What the recipe sets for all molecules and none of them feels, and likewise what it sets for one."""
+    recipe, every = problem.study.recipe, list(problem.species.values())
+    idle = {species: set(species.system.idle(species.subject.integrals)) for species in every}
+    tied_to = {name for s in every for each in s.subject.integrals.values() if each.tie for name in each.tie.names}
+    for name in [*recipe.model.model_dump(exclude_none=True), *recipe.integrals]:
+        if name not in tied_to and all(name in names for names in idle.values()):
+            yield f"{name} is not used: it has no effect on these molecules in their model ({every[0].system.model})."
+    if recipe.geometry == "optimize" and not any(flat_angles(species.molecule.layout) for species in every):
+        yield "geometry: optimize is not used: no molecule here has an angle to find."
+    for species, names in idle.items():
+        override = species.subject.override
+        if not flat_angles(species.molecule.layout):
+            names = names | {"angle"}
+        for name in [*override.model_dump(exclude_none=True), *override.integrals]:
+            if name in names - tied_to:
+                yield f"{species.name}: {name} is not used, as it has no effect in its model ({species.system.model})."
+        if species.molecule.diatomic and any(row.angle is not None for row in species.subject.rows):
+            yield f"{species.name}: the angle in its rows is not used, as a diatomic has none."
+
+
 def notes(problem: Problem) -> Iterator[str]:
     """What was assumed in making the `problem`."""
     yield from problem.study.notes
     yield from _unused_integrals(problem)
+    yield from _idle_settings(problem)
     for species in problem.species.values():
         yield from _heights_without_zpe(species, problem.grounds.get(species.molecule))
     for species in problem.species.values():

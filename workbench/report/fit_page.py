@@ -49,9 +49,16 @@ def _status(row: IntegralRow) -> str:
 
 
 def _priors(record: PredictionRecord, unit: Unit) -> list[str]:
-    priors = [(row.name, row.prior) for row in record.integrals if row.prior]
-    texts = [f"{name} = {prior.value * unit.per_ev:g} ± {prior.sigma * unit.per_ev:g}" for name, prior in priors]
-    return [unbroken(text) for text in dict.fromkeys(texts)]
+    """Along a trend the width changes from atom to atom, and its range is given."""
+    widths: dict[tuple[str, float], list[float]] = {}
+    for row in record.integrals:
+        if row.prior:
+            widths.setdefault((row.name, row.prior.value), []).append(row.prior.sigma * unit.per_ev)
+    texts = []
+    for (name, value), sigmas in widths.items():
+        ends = dict.fromkeys(f"{float(f'{sigma:.2g}'):g}" for sigma in (min(sigmas), max(sigmas)))
+        texts.append(unbroken(f"{name} = {value * unit.per_ev:g} ± {' to '.join(ends)}"))
+    return texts
 
 
 def integrals(record: PredictionRecord, unit: Unit) -> Page:

@@ -17,7 +17,9 @@ def _shape_verdict(record: ShapeRecord, unit: Unit) -> str:
     sizes = listed(f"{row.between} {unit(row.angle, row.prediction_error, 'angle')}" for row in record.angles)
     if "±" in sizes:
         sizes += " (± prediction error)"
-    lines = [f"Shape: {record.shape}, with {sizes}." if record.shape else "These data leave the shape undetermined."]
+    lines = [f"Shape: {record.shape}, with {sizes}." if record.shape else "The shape is undetermined."]
+    if record.known:
+        lines.append(f"Known: {record.known.angle:.1f}° ({record.known.source}).")
     if (barrier := record.barrier) and record.shape not in (None, barrier.shape):
         lines.append(f"Barrier to the {barrier.shape} form: {unit(barrier.above, barrier.stderr)} {unit}.")
     lines.append(f"Model: {record.model}." + (f" Integrals: {record.title}." if record.title else ""))

@@ -1,6 +1,7 @@
 """Tables for a paper. They need booktabs and amsmath."""
 
 import re
+from collections.abc import Sequence
 
 from workbench.report.page import Table
 from workbench.report.text import GREEK, LOWERED, RAISED, in_ascii
@@ -37,11 +38,13 @@ def integral_name(name: str) -> str:
     return f"{head}_{{{lower}}}" if rest else head
 
 
-def tabular(table: Table) -> str:
-    """One `table`."""
+def tabular(table: Table, footnotes: Sequence[str] = ()) -> str:
+    """One `table`, with the `footnotes` that its numbers should not travel without."""
     columns = table.columns()
     rows = [[header for header, *_ in columns], *zip(*(cells for *_, cells in columns), strict=True)]
     head, *body = [" & ".join(map(escaped, row)) + r" \\" for row in rows]
     alignment = "".join("r" if numeric else "l" for _, numeric, _ in columns)
     lines = [f"% {in_ascii(table.title)}", rf"\begin{{tabular}}{{{alignment}}}", r"\toprule", head, r"\midrule", *body]
-    return "\n".join([*lines, r"\bottomrule", r"\end{tabular}"])
+    lines += [r"\bottomrule", r"\end{tabular}"]
+    lines += [rf"\par{{\footnotesize {escaped(text)}\par}}" for text in footnotes]
+    return "\n".join(lines)

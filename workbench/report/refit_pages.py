@@ -82,5 +82,5 @@ def profile_page(record: ProfileRecord, unit: Unit, everything: bool = False) ->
     ]
     headers = ["integral", "molecule", "fit ± stderr>", "68%>", "95%>"]
     body = table("integrals", f"Profile intervals ({unit})", headers, _merged(rows))
-    verdict = "Each limit is where chi-square, with all else refitted, has risen by 1 or 4."
+    verdict = "Each limit is where chi-square, with all else refitted, has risen by the square of Student's t."
     return framed(record, record.title or "Profile", verdict, body)

@@ -9,7 +9,8 @@ FLAGS = {
     "repulsive": "a triplet-coupled bond, which the model can miss by eV",
     "promotion": "dominated by s → p promotion, which the model can miss by eV",
     "estimated-term": "rests on an atomic term that was not measured",
-    "vertical": "at the angle of another state",
+    "no-minimum": "its energy still falls at the narrowest angle that the model allows",
+    "vertical": "at the angle of another state, so above its own minimum; geometry: optimize finds that",
     "extrapolated": "no row of its atom was fitted",
     "from-diatomics": "only diatomics were fitted; fit the saturated hydride too",
     "ambiguous": "another minimum fits as well, and puts it elsewhere",
@@ -31,6 +32,14 @@ def _lowest(rows: list[StateRow]) -> list[StateRow]:
     return rows[:ALWAYS_SHOWN] + [row for row in rows[ALWAYS_SHOWN:SHORT_LIST] if is_trusted(row)]
 
 
+def _heights(row: StateRow, unit: Unit) -> list[str]:
+    """Its cells under Te and under vertical."""
+    if "no-minimum" in row.flags:
+        return ["", ""]
+    height = "0" if row.ground else unit(row.Te, row.Te_prediction_error)
+    return ["", height] if "vertical" in row.flags and not row.ground else [height, ""]
+
+
 def predictions(record: PredictionRecord, unit: Unit, everything: bool) -> Page:
     """The states of a `record` that were not fitted, in a `unit`: the lowest, or `everything`."""
     by_molecule: dict[str, list[StateRow]] = {}
@@ -44,14 +53,14 @@ def predictions(record: PredictionRecord, unit: Unit, everything: bool) -> Page:
         [
             row.molecule,
             state_of(row),
-            unit(row.energy, row.prediction_error) if has_energies else "",
-            "0" if row.ground else unit(row.Te, row.Te_prediction_error),
-            ", ".join(row.flags),
+            unit(row.energy, row.prediction_error) if has_energies and "no-minimum" not in row.flags else "",
+            *_heights(row, unit),
+            ", ".join(flag for flag in row.flags if flag != "vertical"),
         ]
         for row in shown
     ]
     title = f"Predicted states ({unit}{', ± prediction error' if has_errors else ''})"
-    page = table("predictions", title, ["", "state", "energy>", "Te>", "flags"], rows)
+    page = table("predictions", title, ["", "state", "energy>", "Te>", "vertical>", "flags"], rows)
     if hidden := sum(map(len, by_molecule.values())) - len(shown):
         page.append(Text(f"{counted(hidden, 'higher state')} not shown; --all lists them."))
     flags = {flag for row in shown for flag in row.flags} | {flag for row in record.observations for flag in row.flags}

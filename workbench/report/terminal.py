@@ -27,6 +27,14 @@ def _aligned(cells: list[str]) -> list[str]:
 
 
 def _table(table: Table, spell: Callable[[str], str]) -> str:
+    """If it is too wide, the spaces about each ± go."""
+    text = _drawn(table, spell)
+    if max(map(len, text.splitlines())) <= WIDTH:
+        return text
+    return _drawn(table, lambda cell: spell(re.sub(r"(?<=\d) ± (?=\d)", "±", cell)))
+
+
+def _drawn(table: Table, spell: Callable[[str], str]) -> str:
     drawn, columns = RichTable(box=_RULED, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0)), []
     for header, numeric, cells in table.columns():
         cells = _aligned([spell(cell) for cell in cells]) if numeric else [spell(cell) for cell in cells]

@@ -7,12 +7,15 @@ import unicodedata
 from uncertainties import ufloat
 
 from workbench.core.atom import TERMS
+from workbench.errors import InputError, listed
+from workbench.inputs.text.formulas import parse_molecule
 from workbench.inputs.text.units import IN_EV, energy_unit
 from workbench.results.common import OfState
-from workbench.results.fit import Measured
+from workbench.results.fit import Measured, PredictionRecord
 
 UNKNOWN = "undetermined"
 
+DECIMALS = {"eV": 3, "cm-1": 0, "hartree": 5, "kJ/mol": 1, "kcal/mol": 2}  # each about a thousandth of an eV
 RAISED, LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "₀₁₂₃₄₅₆₇₈₉"
 _UP, _DOWN = str.maketrans("0123456789+-", RAISED), str.maketrans("0123456789", LOWERED)
 GREEK = {"Sigma": "Σ", "Pi": "Π", "Delta": "Δ", "Phi": "Φ"}
@@ -77,12 +80,16 @@ def rounded(value: float | None, error: float | None, decimals: int) -> str:
 
 
 class Unit:
-    """Shows energies, which a record holds in eV, in one unit."""
+    """Shows energies, which a record holds in eV, in the unit of this `name`.
 
-    def __init__(self, name: str = "eV") -> None:
+    If the record's own unit is `held_in` an integral, no physical unit applies, and the numbers stay as they are.
+    """
+
+    def __init__(self, name: str = "eV", held_in: str = "eV") -> None:
         name = energy_unit(name)
-        self.name, self.per_ev = name.replace("-1", "⁻¹"), 1 / IN_EV[name]
-        self.decimals = {"eV": 3, "cm-1": 0, "hartree": 5, "kJ/mol": 1, "kcal/mol": 2}[name]
+        self.name, self.per_ev, self.decimals = name.replace("-1", "⁻¹"), 1 / IN_EV[name], DECIMALS[name]
+        if held_in != "eV":
+            self.name, self.per_ev, self.decimals = f"units of {held_in}", 1.0, DECIMALS["eV"]
 
     def __call__(self, value: float | None, error: float | None = None, kind: str = "energy") -> str:
         if kind == "angle":
@@ -95,3 +102,13 @@ class Unit:
 
     def __str__(self) -> str:
         return self.name
+
+
+def name_in(record: PredictionRecord, name: str) -> str:
+    """How a `record` spells the molecule of this `name`."""
+    for row in record.molecules:
+        if row.formula == str(parse_molecule(name)):
+            return row.molecule
+    raise InputError(
+        f"{name} is not in this result. It has {listed((row.molecule for row in record.molecules), most=20)}."
+    )

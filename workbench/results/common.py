@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import TypedDict
 
+from workbench.core.integrals import INTEGRALS
 from workbench.version import __version__
 
 FORMAT = 1
@@ -28,6 +29,7 @@ class RecipeRecord(Record):
     title: str
     note: str
     seed: int
+    energy_unit: str = "eV"  # or the integral that sets the scale, where only ratios were fitted
 
 
 class Header(TypedDict):
@@ -36,6 +38,7 @@ class Header(TypedDict):
     title: str
     note: str
     seed: int
+    energy_unit: str
     warnings: list[str]
     notes: list[str]
 
@@ -55,3 +58,15 @@ class BondAngleRow:
     angle: float | None
     stderr: float | None
     prediction_error: float | None
+
+
+def energy_unit(held: set[tuple[str, float]], kinds: set[str], has_terms: bool) -> str:
+    """The unit of a fit to rows of these `kinds`, with these integrals `held` at their values.
+
+    Angles fix only ratios. Unless the model `has_terms` that were measured, one held integral is then the only scale.
+    """
+    scales = {(name, value) for name, value in held if value and INTEGRALS[name].is_energy}
+    if kinds != {"angle"} or has_terms or len(scales) != 1:
+        return "eV"
+    ((name, value),) = scales
+    return name if value == 1 else f"{name}/{value:g}"

@@ -34,8 +34,10 @@ class MoleculeRow:
     term_sources: list[str]
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class PriorRow:
+    """As it acts on one molecule's integral."""
+
     value: float
     sigma: float
 
@@ -46,6 +48,7 @@ class IntegralRow:
     name: str
     value: float | None
     stderr: float | None
+    degrees_of_freedom: float | None = None  # of the stderr, for Student's t; None if that is known exactly
     status: str  # free, fixed, tied or undetermined
     basis: str  # fitted, extrapolated or held
     expr: str | None
@@ -169,6 +172,7 @@ class TrendLine:
     slope_error: float | None = None
     intercept: float | None = None
     breakaway: Breakaway | None = None
+    caveat: str | None = optional()  # why its points cannot be compared, and it has no slope
 
 
 @dataclass(frozen=True, kw_only=True)

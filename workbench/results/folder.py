@@ -1,7 +1,8 @@
 """A result folder on disk: written whole or not at all, and never over a file that is not ours.
 
 manifest.json lists our files with their checksums. While they are being replaced, a whole copy of the earlier result
-stands in PREVIOUS. Readers use that copy if it is there, and the next writer puts it back first.
+stands in PREVIOUS. Readers use that copy if it is there, and the next writer puts it back first. Writers
+take turns by a lock. A reader takes none, as it may not be allowed to write, and reads again if a writer came between.
 """
 
 import hashlib
@@ -9,18 +10,23 @@ import json
 import os
 import re
 import shutil
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
+from workbench.core.integrals import INTEGRALS
 from workbench.errors import InputError, listed
-from workbench.results.common import FORMAT
+from workbench.results.common import FORMAT, energy_unit
 from workbench.results.fit import FitRecord
 
 MANIFEST, RESULT, RECIPE = "manifest.json", "result.json", "recipe.yaml"
-PREVIOUS, STAGING = ".workbench-previous", ".workbench-staging"
+PREVIOUS, STAGING, LOCK = ".workbench-previous", ".workbench-staging", ".workbench-lock"
+LONGEST_WAIT = 120  # seconds for another writer, which needs a few
+MOST_READS = 20
 _OUR_NAME = re.compile(r"((figures|inputs)/)?\w[\w.+-]*", re.ASCII)  # so that no manifest can point outside
 
 
@@ -103,18 +109,34 @@ def _replace(folder: Path, files: Mapping[str, bytes]) -> None:
     previous.rename(staging / "old")  # from this instant the new result is the one that counts
 
 
+@contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    from filelock import FileLock, Timeout
+
+    try:
+        with FileLock(folder / LOCK, timeout=LONGEST_WAIT):
+            try:
+                yield
+            finally:
+                with suppress(OSError):  # filelock sees that the file has gone, and a waiting writer takes a new one
+                    (folder / LOCK).unlink()
+    except Timeout:
+        raise InputError(f"another run is still writing to {folder}. Wait for it, or choose another folder.") from None
+
+
 def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
     """Replace the result in a `folder` by these `files`, all or none."""
     manifest = {"format": FORMAT, "workbench_files": {name: _checksum(content) for name, content in files.items()}}
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        if any((folder / name).is_symlink() for name in (PREVIOUS, STAGING)):
-            raise InputError(f"{folder} holds a link named {PREVIOUS} or {STAGING}. Choose another folder.")
-        _recover(folder)
-        try:
-            _replace(folder, {**files, MANIFEST: json.dumps(manifest, indent=1).encode()})
-        finally:
+        if any((folder / name).is_symlink() for name in (PREVIOUS, STAGING, LOCK)):
+            raise InputError(f"{folder} holds a link named {PREVIOUS}, {STAGING} or {LOCK}. Choose another folder.")
+        with _locked(folder):
             _recover(folder)
+            try:
+                _replace(folder, {**files, MANIFEST: json.dumps(manifest, indent=1).encode()})
+            finally:
+                _recover(folder)
     except OSError as error:
         raise InputError(
             f"the result cannot be written to {folder} ({error.strerror}). Choose another folder."
@@ -136,7 +158,7 @@ def read_json(folder: Path) -> Any:
     try:
         record = json.loads(path.read_bytes())
         version = record["format"]
-    except (OSError, ValueError, KeyError, TypeError, RecursionError):
+    except (ValueError, KeyError, TypeError, RecursionError):
         raise damaged(folder) from None
     if version != FORMAT:
         raise InputError(
@@ -145,7 +167,7 @@ def read_json(folder: Path) -> Any:
     return record
 
 
-def read_record(folder: Path) -> FitRecord:
+def _read_record(folder: Path) -> FitRecord:
     """The stored result of a `folder`. Fields that came after it was written have their defaults."""
     try:
         record = TypeAdapter(FitRecord).validate_python(read_json(folder))
@@ -153,10 +175,14 @@ def read_record(folder: Path) -> FitRecord:
         raise damaged(folder) from None
     if not record.molecules:
         raise damaged(folder)
-    return record
+    fixed = [row for row in record.integrals if row.status == "fixed" and row.name in INTEGRALS]
+    held = {(row.name, row.value or 0.0) for row in fixed}
+    has_terms = any(row.settings.uses_measured_terms for row in record.molecules)
+    kinds = {row.kind for row in record.observations if row.fit}
+    return replace(record, energy_unit=energy_unit(held, kinds, has_terms))  # version 0.1 did not store it
 
 
-def read_inputs(folder: Path) -> dict[str, bytes]:
+def _read_inputs(folder: Path) -> dict[str, bytes]:
     """The recipe and the tables that a `folder` keeps, by their names in it."""
     folder = current(folder)
     names = [name for name in _manifest(folder) if name == RECIPE or name.startswith("inputs/")]
@@ -165,6 +191,38 @@ def read_inputs(folder: Path) -> dict[str, bytes]:
         for name in names
         if (folder / name).is_file() and not _is_linked(folder, name)
     }
+
+
+def _unreadable(folder: Path, error: OSError) -> InputError:
+    return InputError(f"{error.filename or folder} cannot be read ({error.strerror}). Check its permissions.")
+
+
+def holds_a_result(folder: Path) -> bool:
+    """Whether a `folder` is a result folder."""
+    try:
+        return (current(folder) / RESULT).exists() or (folder / RESULT).exists()
+    except OSError as error:
+        raise _unreadable(folder, error) from None
+
+
+def _stamp(folder: Path) -> tuple[Path, dict[str, str]]:
+    return current(folder), _manifest(current(folder))
+
+
+def read_folder(folder: Path) -> tuple[FitRecord, dict[str, bytes]]:
+    """The result in a `folder`, and its inputs."""
+    try:
+        for _ in range(MOST_READS):
+            before = _stamp(folder)
+            with suppress(OSError, InputError):
+                found = _read_record(folder), _read_inputs(folder)
+                if _stamp(folder) == before:
+                    return found
+            if _stamp(folder) == before:
+                break
+        return _read_record(folder), _read_inputs(folder)  # no writer is to blame, so let the fault be seen
+    except OSError as error:
+        raise _unreadable(folder, error) from None
 
 
 def damaged(folder: Path) -> InputError:

@@ -20,6 +20,14 @@ class OtherShape:
 
 
 @dataclass(frozen=True)
+class KnownAngle:
+    """What is bundled for the same state."""
+
+    angle: float
+    source: str
+
+
+@dataclass(frozen=True)
 class Hybrid:
     towards: str  # a ligand, or lone
     s: float
@@ -48,6 +56,7 @@ class ShapeRecord(OfState, RecipeRecord):
     shape: str | None
     angle: float | None
     angles: list[ShapeAngle]
+    known: KnownAngle | None
     energy: float | None
     barrier: OtherShape | None
     hybrids: list[Hybrid]

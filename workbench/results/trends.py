@@ -77,6 +77,7 @@ class ComparedState(OfState):
 
 @dataclass(frozen=True, kw_only=True)
 class TrendsRecord(Record):
+    energy_unit: str
     fits: list[ComparedFit]
     trends: list[TrendLine]
     integrals: list[ComparedIntegral]

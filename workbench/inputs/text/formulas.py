@@ -54,3 +54,11 @@ def parse_atom(text: str) -> Atom:
     if not found or found[1] not in ELEMENTS or (found[2] and found[2] not in _SPECTRA):
         raise InputError(f"{quoted(text)} is not an s/p atom or ion, such as C, C+ or C2+. {nearest(text, ELEMENTS)}")
     return Atom(found[1], _SPECTRA.index(found[2]) if found[2] else _charge(found[3], found[4]))
+
+
+def usual_name(molecule: Molecule) -> str:
+    """As chemists write a `molecule`: H2O and H3O+, not OH2 and OH3+."""
+    element, count = molecule.atom.element, len(molecule.ligands)
+    if molecule.kinds == ("H",) and count > 1 and ELEMENTS[element][1] >= 6:
+        return f"H{count}{molecule.atom}"
+    return str(molecule)

@@ -7,10 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from workbench.errors import InputError, nearest
 from workbench.inputs.tables.rows import ABOVE_GROUND
 from workbench.report.figures.style import BLUE, GREEN, GREY, RED, new_figure, spread, styled
-from workbench.report.text import Unit, atomic_term, chemical, state_of
+from workbench.report.text import Unit, atomic_term, chemical, name_in, state_of
 from workbench.results.fit import FitRecord, StateRow
 
 MOST_STATES = 12
@@ -93,11 +92,8 @@ def _draw_calculated(axes: Axes, rungs: list[Rung], terms: dict[str, float], gap
 @styled
 def level_diagram(record: FitRecord, molecule: str, unit: Unit) -> Figure:
     """Of one `molecule` of a `record`, in a `unit`."""
+    molecule = name_in(record, molecule)
     own = [row for row in record.states if row.molecule == molecule]
-    if not own:
-        raise InputError(
-            f"{molecule} is not in this result. {nearest(molecule, (m.molecule for m in record.molecules))}"
-        )
     from_atoms = any(row.ground and row.energy is not None for row in own)
     rungs = _rungs(record, own, from_atoms, unit)
     parents = [rung.row.parent for rung in rungs if rung.row.parent and from_atoms]

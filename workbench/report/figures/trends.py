@@ -1,6 +1,7 @@
 """Integrals along the row and down the group, as in Stehn's Figure 1, for one fit or several."""
 
 import math
+import textwrap
 from collections import defaultdict
 from typing import Any
 
@@ -11,7 +12,7 @@ from matplotlib.lines import Line2D
 
 from workbench.errors import InputError
 from workbench.report.comparison_page import tag
-from workbench.report.figures.style import GREY, colour, new_figure, spread, styled
+from workbench.report.figures.style import GREY, RED, colour, new_figure, spread, styled
 from workbench.report.text import Unit, chemical, printable
 from workbench.report.trends_page import Run, telling
 from workbench.results.fit import TrendLine, TrendPoint
@@ -88,6 +89,8 @@ def _panel(axes: Axes, runs: list[Run], tints: list[str], unit: Unit) -> None:
     title = first.name if along_row else f"{first.name}, down the group"
     if len(runs) == 1 and abs(first.slope or 0) > 1e-9:
         title += f"\nslope {unit(first.slope, first.slope_error)}"
+    if caveat := next((run.line.caveat for run in runs if run.line.caveat), None):
+        axes.set_xlabel(textwrap.fill(f"Not comparable: {caveat}", 38), color=RED)
     axes.set(title=title, ylabel=str(unit), xlim=(min(atoms) - 0.4, max(atoms) + 0.4))
     axes.margins(y=0.15)
     if not along_row:
