@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: run test lint bench accuracy
+.PHONY: run test lint bench accuracy allowances
 
 run: $(VENV)/installed
 	$(BIN)/workbench fit stehn-1937
@@ -31,3 +31,6 @@ $(VENV)/installed: pyproject.toml | $(BIN)/python
 $(VENV)/installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install -q -e ".[dev]"
 	touch $@ $(VENV)/installed
+
+allowances: $(VENV)/installed-dev
+	$(BIN)/python -m benchmarks.allowances
