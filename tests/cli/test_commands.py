@@ -116,7 +116,7 @@ def test_a_printed_matrix_has_the_fitted_roots():
         ("expressions SeH2 --atom slater", "--angle"),
         ("shape CH", "no bond angle"),
         ("shape CH2 --state 2A1", "no state"),
-        ("shape PbH4", "PbH4"),
+        ("shape PbH4", "known for Pb"),
         ("shape CH2Cl2", "chloromethanes"),
         ("crossvalidate voge-resonance", "needs a fit"),
         ("profile radicals J_s", "not fitted"),
