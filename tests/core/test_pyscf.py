@@ -19,6 +19,7 @@ def test_spectra_agree(element, hydrogens, angles):
     system = Valence(hydride(element, hydrogens), Model(atom="slater"))
     random = np.random.default_rng([system.electrons, hydrogens])
     integrals = {name: random.uniform(-3, 3) for name in system.model.integrals(("H",))}
+    del integrals["E_top"]  # a projector on one term, which no one- or two-electron operator gives
     name, ours = point_group((hydrogens,), angles), []
     for state in system.states(name):
         energy = system.level(state, Geometry(1.1, angles), system.values(integrals))[0]

@@ -168,3 +168,50 @@ def test_without_a_letter_the_ground_state_is_the_models_lowest():
     table = pd.DataFrame({"molecule": "CH", "state": ["2Delta", "2Sigma-"], "Te": [2.85, 3.19]})
     result = workbench.fit(stehn_recipe(integrals=THREE | {"K": -1.8}), data=table)
     assert one(result.states, ground=True)["state"] == "2Pi" and result.summary["rms"] < 1e-9
+
+
+SURFACE = dict.fromkeys(["electrons", "period", "charge", "electrons*charge"], 100)
+
+
+def test_a_surface_carries_an_integral_to_other_rows_and_charges():
+    def j_pi(electrons, period, charge):
+        return 0.7 + 0.1 * (electrons - 5) - 0.2 * (period - 3) + 0.15 * charge + 0.02 * (electrons - 5) * charge
+
+    atoms = {"BH": (3, 2, 0), "NH": (5, 2, 0), "SiH": (4, 3, 0), "CH+": (3, 2, 1), "OH+": (5, 2, 1)}
+    overrides = {name: {"integrals": {"J_pi": j_pi(*place)}} for name, place in atoms.items()}
+    data = generated(list(atoms), {"K": -2, "J_sigma": -2.2}, PAIRING, overrides=overrides)
+    integrals = {"K": -2, "J_sigma": -2.2, "J_pi": {"free": True, "surface": SURFACE}}
+    result = workbench.predict({"data": data, "model": PAIRING, "integrals": integrals}, "BrH+")
+    assert values(result, "BrH+")["J_pi"] == approx(j_pi(6, 4, 1), abs=1e-5)
+
+
+def test_a_surface_without_data_has_the_width_of_its_priors():
+    spec = {"free": True, "prior": {"value": 0.7, "sigma": 0.3}, "surface": {"period": 0.2}, "scatter": 0.1}
+    row = one(workbench.fit({"molecules": "InH", "integrals": {"J_pi": spec}}).integrals, name="J_pi")
+    assert (row["value"], row["stderr"], row["trend"]) == (approx(0.7), approx(np.sqrt(0.09 + 0.16 + 0.01)), "surface")
+
+
+def test_e_top_moves_the_highest_s2_term_alone():
+    def states(**more):
+        recipe = {"molecules": "NH", "model": PAIRING, "integrals": {"K": -2, "J_sigma": -2.2, "J_pi": 0.9} | more}
+        return workbench.fit(recipe).states.query("root == 1").set_index("state")
+
+    moved = states(E_top=-0.2).energy - states().energy
+    assert (moved["1Sigma+"], moved["1Delta"], moved["3Sigma-"]) == approx((-0.2, 0, 0))
+    assert "E_top" not in states().gradient["1Sigma+"]
+
+
+def test_a_users_row_replaces_that_of_the_background():
+    mine = pd.DataFrame({"molecule": "CH", "state": ["A 2Delta", "B 2Sigma-"], "Te": [2.5, None]})
+    data = [{"file": "levels", "only": "diatomics", "background": True}, mine]
+    result = workbench.fit({"data": data, "integrals": THREE})
+    assert one(result.observations, molecule="CH", state="2Delta")["observed"] == 2.5 and warned(result, "replace")
+    assert one(result.observations, molecule="CH", state="2Sigma-")["fit"] and set(result.molecules.ligands) == {1}
+    other = workbench.fit({"data": data, "integrals": THREE}, data=mine.assign(Te=[2.6, None]))
+    assert other.summary["rows"] == result.summary["rows"] == workbench.fit(result).summary["rows"]
+
+
+def test_an_atom_with_no_known_s1_term_can_scale_its_neighbours():
+    recipe = {"molecules": "ClH", "integrals": {"K": -2, "J_sigma": -3}}
+    kept, scaled = (workbench.fit(recipe | {"unmeasured_terms": choice}) for choice in ("keep-s2", "scale"))
+    assert "without promotion" in kept.molecules.model[0] and "without" not in scaled.molecules.model[0]

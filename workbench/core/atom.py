@@ -56,6 +56,12 @@ def terms(electrons: int) -> list[Term]:
     return list(projectors(electrons))
 
 
+def top_term(electrons: int) -> Term | None:
+    """The highest term of s²pⁿ with so many `electrons`, ¹S or ²P. None where that has a single term."""
+    ladder = [term for term in terms(electrons) if term.n_s == 2]
+    return ladder[-1] if len(ladder) > 1 else None
+
+
 @cache
 def slater_operators(electrons: int) -> Array:
     """The operator of each integral in SLATER, measured from its diagonal value in the ground term."""

@@ -2,8 +2,8 @@
 
     H = H_atom + Σ_h [K + K_s (n_s − 2) + K_sigma n_σ(h) − Σ_kl J_kl(u_h) X_kl(h)] + Σ_{h<h′} [K_HH − J_HH P(h, h′)]
 
-The atom's term energies and the shares of the Morse curve count among the θ_k, so H has no constant part, and a block
-serves every atom with the same number of valence electrons.
+E_top adds to the highest term of s²pⁿ in H_atom. The atom's term energies and the shares of the Morse curve count among
+the θ_k, so H has no constant part, and a block serves every atom with the same number of valence electrons.
 """
 
 from dataclasses import dataclass
@@ -112,6 +112,8 @@ def build(
         matrices[: len(projectors)] = projectors
     else:
         matrices[[order.index(name) for name in SLATER]] = repulsion
+    if top := atom.top_term(electrons):
+        matrices[order.index("E_top")] = projectors[atom.terms(electrons).index(top)]
     for h, kind in enumerate(ligands):
         matrices[[order.index(for_ligand(name, kind)) for name in BOND]] += _bond(parts, h, directions[h])
     for (i, j), swap in parts.swap.items():

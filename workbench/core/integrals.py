@@ -10,6 +10,7 @@ class Kind(Enum):
     BOND = auto()  # between the atom and one ligand
     BETWEEN_HYDROGENS = auto()
     SLATER = auto()  # of the free atom
+    TERM_SHIFT = auto()  # what bonding does to a term of the atom. Formulas show it only where a recipe names it
     ORBITAL_LEVEL = auto()  # of the atom, in the orbital model
     ORBITAL_BOND = auto()
 
@@ -47,6 +48,7 @@ _OF_HYDRIDES = (
     Definition("F0_pp", Kind.SLATER, 0.0, 1.0),
     Definition("G1", Kind.SLATER, 2.2, 0.4),
     Definition("F2", Kind.SLATER, 0.2, 0.04),
+    Definition("E_top", Kind.TERM_SHIFT, 0.0, 0.1),
     Definition("W_s", Kind.ORBITAL_LEVEL, -1.0, 0.5),
     Definition("W_p", Kind.ORBITAL_LEVEL, 0.0, 0.5),
     Definition("W_H", Kind.ORBITAL_BOND, 0.0, 0.5),
@@ -69,6 +71,7 @@ def _names(kind: Kind) -> tuple[str, ...]:
 BOND = _names(Kind.BOND)
 BETWEEN_HYDROGENS = _names(Kind.BETWEEN_HYDROGENS)
 SLATER = _names(Kind.SLATER)
+TERM_SHIFTS = _names(Kind.TERM_SHIFT)
 ORBITAL_LEVELS = _names(Kind.ORBITAL_LEVEL)
 ORBITAL_BOND = _names(Kind.ORBITAL_BOND)
 

@@ -4,7 +4,15 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from workbench.core.integrals import BETWEEN_HYDROGENS, BOND, ORBITAL_BOND, ORBITAL_LEVELS, SLATER, for_ligand
+from workbench.core.integrals import (
+    BETWEEN_HYDROGENS,
+    BOND,
+    ORBITAL_BOND,
+    ORBITAL_LEVELS,
+    SLATER,
+    TERM_SHIFTS,
+    for_ligand,
+)
 
 METHODS = ("pairing", "configuration", "resonance", "orbitals")
 
@@ -40,7 +48,7 @@ class Model:
         if self.method == "orbitals":
             return ORBITAL_LEVELS + tuple(for_ligand(name, kind) for kind in kinds for name in ORBITAL_BOND)
         bonds = tuple(for_ligand(name, kind) for kind in kinds for name in BOND)
-        return (() if self.atom == "observed" else SLATER) + bonds + BETWEEN_HYDROGENS
+        return (() if self.atom == "observed" else SLATER) + bonds + BETWEEN_HYDROGENS + TERM_SHIFTS
 
     def __str__(self) -> str:
         if self.method == "orbitals":

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from workbench.core import atom as free_atom
+from workbench.core.atom import Term
 from workbench.core.molecule import PERIODS, Atom
 from workbench.errors import Problems
 from workbench.inputs.sources import bundled, open_source
@@ -12,6 +13,7 @@ from workbench.inputs.tables.terms import AtomTerms, read_terms
 from workbench.inputs.text.formulas import find_molecule
 
 EXTRAPOLATED = "extrapolated along the isoelectronic sequence"
+SCALED = "scaled from the nearest atom of the group"
 # The weights of the neutral atom, the cation and the dication that give the anion: by a parabola, or by a line.
 PARABOLA, LINE = (3, -3, 1), (2, -1)
 
@@ -68,6 +70,31 @@ def completed(atom: Atom, terms: AtomTerms) -> AtomTerms:
     estimates = {term for term, energy in added.items() if energy > 0}
     sources = [*terms.sources, EXTRAPOLATED] if estimates else terms.sources
     return replace(terms, energies=terms.energies | added, estimates=terms.estimates | estimates, sources=sources)
+
+
+def _promoted(terms: AtomTerms) -> dict[Term, float]:
+    return {term: energy for term, energy in terms.energies.items() if term.n_s == 1}
+
+
+def with_promoted_terms(atom: Atom, terms: AtomTerms) -> AtomTerms:
+    """The `terms` of an `atom`. If none is of s¹, those of the nearest atom in its group that has any are added.
+
+    They are scaled by the ratio of the ionization energies, which measures how tightly the shell is bound.
+    """
+    if _promoted(terms) or not terms.energies:
+        return terms
+    place = PERIODS[atom.period - 2].index(atom.element)
+    group = sorted(
+        (Atom(row[place], atom.charge) for row in PERIODS), key=lambda other: abs(other.period - atom.period)
+    )
+    for other in group:
+        theirs = _promoted(completed(other, _measured().get(other, AtomTerms())))
+        ours, its = (ionization(Atom(each.element, max(0, atom.charge))) for each in (atom, other))
+        if theirs and ours and its:
+            added = {term: energy * ours.energy / its.energy for term, energy in theirs.items()}
+            energies, estimates = terms.energies | added, terms.estimates | set(added)
+            return replace(terms, energies=energies, estimates=estimates, sources=[*terms.sources, SCALED])
+    return terms
 
 
 def fine_structure(atom: Atom) -> tuple[float, float]:

@@ -43,7 +43,8 @@ def _from_recipe(document: Document, key: str, problems: Problems) -> list[Sourc
     for index, entry in enumerate(getattr(document.recipe, key)):
         with problems.at(document.place(key, index), RecipeError):
             frame = document.frames.get(entry.file)
-            sources.append(replace(frame, atom=entry.atom, unit=entry.unit) if frame else _open(entry, document.folder))
+            source = replace(frame, atom=entry.atom, unit=entry.unit) if frame else _open(entry, document.folder)
+            sources.append(replace(source, only=entry.only, background=entry.background))
     return sources
 
 
@@ -63,11 +64,13 @@ def given_sources(tables: TablesLike, problems: Problems) -> list[Source]:
 
 
 def open_tables(document: Document, data: TablesLike, atoms: TablesLike, problems: Problems) -> Tables:
-    """`data` replaces the recipe's. So does `atoms`, unless each of its files is for one named atom."""
+    """`data` replaces the recipe's, but for its background. So does `atoms`, unless each file is for one named atom."""
     given = [] if atoms is None else given_sources(atoms, problems)
     own = _from_recipe(document, "atoms", problems) if all(source.atom for source in given) else []
+    if data is not None:  # the entries are taken out, not skipped, as their files need not exist
+        document = document.changed(data=[entry for entry in document.recipe.data if entry.background])
     return Tables(
-        _from_recipe(document, "data", problems) if data is None else given_sources(data, problems),
+        _from_recipe(document, "data", problems) + ([] if data is None else given_sources(data, problems)),
         [*own, *given],
         _from_recipe(document, "geometries", problems) or [open_source("geometries", None, "datasets")],
     )

@@ -20,7 +20,8 @@ def snapshot(study: Study) -> dict[str, bytes]:
             name = re.sub(r"[^\w.-]", "_", (source.path or Path("table.csv")).name, flags=re.ASCII)[-80:]
             name = re.sub(rf"^{key}-\d+-", "", name)  # when a result folder is itself the input
             files[path := f"inputs/{key}-{number}-{name}"] = source.content
-            entry = {"file": path, "atom": source.atom, "unit": source.unit, "sheet": source.sheet}
+            entry: dict[str, object] = {"file": path, "atom": source.atom, "unit": source.unit, "sheet": source.sheet}
+            entry |= {"only": source.only, "background": source.background}
             recipe[key].append({field: value for field, value in entry.items() if value})
     molecules = {subject.molecule for subject in study.subjects}
     recipe |= {

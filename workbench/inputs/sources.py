@@ -24,6 +24,8 @@ class Source:
     atom: str | None = None  # what the file does not say of itself
     unit: str | None = None
     sheet: str | None = None
+    only: str | None = None  # what a recipe says of its use
+    background: bool = False
 
 
 def bundled(kind: str) -> dict[str, Path]:

@@ -7,19 +7,17 @@ from workbench.core.integrals import INTEGRALS
 from workbench.core.model import Model, Morse
 from workbench.core.molecule import Atom, Molecule
 from workbench.errors import InputError, Problems, RecipeError, TableError, listed, nearest
-from workbench.inputs.atomic_data import EXTRAPOLATED, completed
+from workbench.inputs.atomic_data import EXTRAPOLATED, SCALED, completed, with_promoted_terms
 from workbench.inputs.given import Tables, TablesLike, open_tables
-from workbench.inputs.limits import to_our_limits
 from workbench.inputs.recipe.document import Document
 from workbench.inputs.recipe.schema import Integral, ModelChoice, Override, Recipe
 from workbench.inputs.recipe.ties import Tie, parse_tie, unknown_integral
+from workbench.inputs.selection import Exclusions, select_rows, without_the_unusable
 from workbench.inputs.sources import Source, open_source
 from workbench.inputs.tables.levels import read_levels, spelling
 from workbench.inputs.tables.rows import Row
-from workbench.inputs.tables.spin_orbit import to_centres
 from workbench.inputs.tables.terms import AtomTerms, read_terms
 from workbench.inputs.text.formulas import parse_molecule, usual_name
-from workbench.inputs.text.labels import Label, parse_label
 
 BUNDLED_TERMS = ("atomic-terms", "atomic-levels")  # an atom takes its terms from the first that has it
 
@@ -47,6 +45,11 @@ class Subject:
     integrals: dict[str, Setting] = field(default_factory=dict)
     rows: list[Row] = field(default_factory=list)
     terms: AtomTerms = field(default_factory=AtomTerms)
+
+    @property
+    def background(self) -> bool:
+        """Whether it is there only to support the fit of the user's own molecules."""
+        return bool(self.rows) and all(row.background for row in self.rows)
 
 
 @dataclass(frozen=True)
@@ -92,34 +95,6 @@ def _named(names: Iterable[tuple[str, str]], problems: Problems) -> dict[Molecul
         with problems.at(place, RecipeError):
             subjects.setdefault(parse_molecule(name), Subject(spelling(name), parse_molecule(name), place))
     return subjects
-
-
-class _Exclusions:
-    """The recipe's `exclude`: a molecule, or a molecule and a state."""
-
-    def __init__(self, document: Document, problems: Problems) -> None:
-        self.entries: dict[Molecule, list[tuple[Label | None, str]]] = {}
-        self.unused: dict[str, str] = {}
-        for index, text in enumerate(document.recipe.exclude):
-            with problems.at(document.place("exclude", index), RecipeError):
-                name, _, state = text.strip().partition(" ")
-                self.entries.setdefault(parse_molecule(name), []).append((parse_label(state) if state else None, text))
-                self.unused[text] = document.place("exclude", index)
-
-    def __call__(self, molecule: Molecule, label: Label) -> bool:
-        matches = [
-            text
-            for entry, text in self.entries.get(molecule, [])
-            if entry is None
-            or (
-                entry.symbol == label.symbol
-                and entry.letter in ("", label.letter)
-                and entry.root in (None, label.root or 1)
-            )
-        ]
-        for text in matches:
-            self.unused.pop(text, None)
-        return bool(matches)
 
 
 def _hold_out_radicals(subjects: dict[Molecule, Subject], notes: list[str]) -> None:
@@ -174,7 +149,9 @@ def _read_atoms(source: Source, wanted: set[Atom], problems: Problems, notes: li
     return {}
 
 
-def _attach_terms(tables: Tables, subjects: list[Subject], problems: Problems, notes: list[str]) -> list[Source]:
+def _attach_terms(
+    tables: Tables, subjects: list[Subject], scale: bool, problems: Problems, notes: list[str]
+) -> list[Source]:
     """Gives the bundled tables that were needed beside the user's, the one that counts least first."""
     needing = [subject for subject in subjects if subject.model.uses_measured_terms]
     wanted, terms, needed = {subject.molecule.atom for subject in needing}, dict[Atom, AtomTerms](), list[Source]()
@@ -189,6 +166,10 @@ def _attach_terms(tables: Tables, subjects: list[Subject], problems: Problems, n
         notes.append(f"The atomic terms of {listed(ours)} are the bundled ones, as yours lack them.")
     for subject in needing:
         subject.terms = completed(subject.molecule.atom, terms.get(subject.molecule.atom, AtomTerms()))
+        if scale:
+            subject.terms = with_promoted_terms(subject.molecule.atom, subject.terms)
+    if scaled := [str(s.molecule.atom) for s in needing if SCALED in s.terms.sources]:
+        notes.append(f"{listed(scaled)}: no s1 term is known, so those are {SCALED}.")
     if anions := [str(s.molecule.atom) for s in needing if EXTRAPOLATED in s.terms.sources]:
         notes.append(f"{listed(anions)}: the terms that were not measured are {EXTRAPOLATED}.")
     return needed
@@ -202,12 +183,11 @@ def load_study(
     notes: list[str] = []
     listed_names = document.recipe.molecules if data is None else []
     subjects = _named(((name, document.place("molecules", i)) for i, name in enumerate(listed_names)), problems)
-    wanted, excluded = set(subjects) if listed_names else None, _Exclusions(document, problems)
-    rows: list[Row] = []
-    for source in tables.data:
-        with problems.at(kind=TableError):
-            rows += read_levels(source, problems, notes, wanted, excluded)
-    for row in to_centres(to_our_limits(rows, problems, notes), problems, notes):
+    wanted, excluded = set(subjects) if listed_names else None, Exclusions(document, problems)
+    rows = select_rows(tables.data, wanted, excluded, problems, notes)
+    if wanted is None and choose_model(document.recipe.model).method != "orbitals":
+        rows = without_the_unusable(rows, notes)
+    for row in rows:
         subjects.setdefault(row.molecule, Subject(row.name, row.molecule, row.place)).rows.append(row)
     for text, place in list(excluded.unused.items())[:20] if data is None and not problems.found else []:
         problems.add(RecipeError, place, f"no row matches {text}. {nearest(text, map(str, rows[:1000]))}")
@@ -223,7 +203,10 @@ def load_study(
             raise TableError(f"{listed(s.name for s in tables.data)}: there are no rows below the header. Add some.")
         raise RecipeError(f"{document.source.name}, line 1: there is nothing to work on. Give data or molecules.")
     _apply_recipe(document, subjects, data is None, problems)
-    tables = replace(tables, atoms=_attach_terms(tables, list(subjects.values()), problems, notes) + tables.atoms)
+    needed = _attach_terms(
+        tables, list(subjects.values()), document.recipe.unmeasured_terms == "scale", problems, notes
+    )
+    tables = replace(tables, atoms=needed + tables.atoms)
     geometries: list[Row] = []
     bent = {atom for m in subjects if not m.diatomic for atom in (m.atom, Atom(m.atom.element))}
     relatives = {Molecule(atom, ("H",) * count) for atom in bent for count in (1, 2, 3, 4)}

@@ -8,7 +8,7 @@ import numpy as np
 from workbench.core.arrays import Array
 from workbench.core.blocks import MORSE_SHARES, Block
 from workbench.core.energy_model import EnergyModel
-from workbench.core.integrals import BETWEEN_HYDROGENS, INTEGRALS
+from workbench.core.integrals import BETWEEN_HYDROGENS, INTEGRALS, TERM_SHIFTS
 from workbench.errors import InputError, nearest
 from workbench.inputs.given import TablesLike
 from workbench.inputs.text.formulas import parse_molecule
@@ -22,7 +22,7 @@ from workbench.results.expressions import Expression, ExpressionsRecord
 
 
 def _coefficients(names: tuple[str, ...], vector: Array) -> dict[str, float]:
-    hidden = [name for name, _ in MORSE_SHARES.values()]
+    hidden = [name for name, _ in MORSE_SHARES.values()] + list(TERM_SHIFTS)
     return {
         name: round(float(c), 12)
         for name, c in zip(names, vector, strict=True)

@@ -56,7 +56,7 @@ def _integral_row(fitted: Fitted, slot: Slot) -> IntegralRow:
         status=status,
         basis=_basis(fitted, slot),
         expr=slot.expr,
-        trend=free.trend if free else None,
+        trend=free.course if free else None,
         prior=PriorRow(*fitted.problem.parameters.prior(slot)) if free and free.prior else None,
     )
 

@@ -1,6 +1,6 @@
 """The kinds of state that the model is known to do badly, and the further error that each brings."""
 
-from workbench.core.atom import terms
+from workbench.core.atom import top_term
 from workbench.core.energy_model import Character
 from workbench.core.molecule import Molecule
 from workbench.jobs.allowances import Loads, allowed_for
@@ -72,9 +72,10 @@ def _top_term(state: Calculated) -> float:
     Such a state hardly depends on any integral, so a fit gives it no error. But that term is the one that mixing with
     pⁿ⁺² lowers, and the bond changes the mixing.
     """
-    character, ladder = state.character, [term for term in terms(state.level.molecule.atom.electrons) if term.n_s == 2]
-    if character and state.level.molecule.diatomic and character.composition.get(ladder[-1], 0) > ONE_TERM:
-        return max(0.0, character.valence_energy) if len(ladder) > 1 else 0.0
+    character, molecule = state.character, state.level.molecule
+    top = top_term(molecule.atom.electrons)
+    if character and top and molecule.diatomic and character.composition.get(top, 0) > ONE_TERM:
+        return max(0.0, character.valence_energy)
     return 0.0
 
 

@@ -8,6 +8,7 @@ from workbench.core import bending
 from workbench.core.arrays import Array
 from workbench.core.energy_model import Character
 from workbench.core.geometry import Geometry, bond_pairs
+from workbench.core.integrals import TERM_SHIFTS
 from workbench.jobs.fitted import Fitted, Value
 from workbench.problem.placement import Level
 from workbench.problem.quantities import equilibrium
@@ -53,6 +54,7 @@ def calculate(fitted: Fitted, level: Level) -> Calculated:
             angle, gradient = bending.bond_angle(surface, q, pair)
             angles[name] = Value(angle, gradient @ by_x)
     energy, gradient = system.level(state, geometry, values)
+    unnamed = [name for name in TERM_SHIFTS if name not in species.subject.integrals]
     label = next((row.state.label for row, own in species.rows if own and not system.sorts_by_symmetry), None)
     return Calculated(
         species=species,
@@ -60,7 +62,11 @@ def calculate(fitted: Fitted, level: Level) -> Calculated:
         label=label or system.label(level.state, geometry, values),
         geometry=geometry,
         energy=Value(energy, gradient @ by_x),
-        by_integral={name: g for name, g in zip(system.names, gradient.tolist(), strict=True) if abs(g) > ROUNDING},
+        by_integral={
+            name: g
+            for name, g in zip(system.names, gradient.tolist(), strict=True)
+            if abs(g) > ROUNDING and name not in unnamed
+        },
         angles=angles,
         stiffness=stiffness,
         character=system.character(state, geometry, values),

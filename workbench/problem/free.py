@@ -1,5 +1,6 @@
 """The free parameters that a recipe's integrals call for: who shares each, their trends, and their priors."""
 
+import math
 import re
 from dataclasses import dataclass
 
@@ -27,6 +28,7 @@ class Parameter:
     usual: float  # the centre of the seeded starts
     low: float
     high: float
+    is_slope: bool = False  # of a surface, so not itself a value of the integral
 
     def __str__(self) -> str:
         return f"{self.integral} ({self.scope})" if self.scope else self.integral
@@ -63,14 +65,17 @@ class FreeParameters:
     def combination(self, name: str, setting: Setting, subject: Subject) -> Combination:
         """The integral `name` of a `subject` in terms of the parameters, as its `setting` says."""
         spec, atom = setting.spec, subject.molecule.atom
-        if setting.overridden and spec.trend:
+        if setting.overridden and spec.course:
             raise InputError("an override is for one molecule, so it cannot have a trend. Put that under integrals.")
-        if spec.trend:
-            return self._trend(name, spec, atom, NODES[spec.trend])
+        if spec.course:
+            course = self._trend(name, spec, atom, NODES[spec.trend]) if spec.trend else self._surface(name, spec, atom)
+            return self._scattered(name, spec, atom, course) if spec.scatter else course
         scopes = {"atom": str(atom), "molecule": subject.name, "all": ""}
         return {self._parameter(name, scopes["molecule" if setting.overridden else spec.per], spec): 1.0}
 
-    def _parameter(self, name: str, scope: str, spec: Integral, bounded: bool = True, prior: bool = True) -> int:
+    def _parameter(
+        self, name: str, scope: str, spec: Integral, bounded: bool = True, prior: bool = True, is_slope: bool = False
+    ) -> int:
         if (name, scope) in self._index:
             return self._index[name, scope]
         index = len(self.parameters)
@@ -80,7 +85,8 @@ class FreeParameters:
         low = spec.min if bounded and spec.min is not None else -np.inf
         high = spec.max if bounded and spec.max is not None else np.inf
         usual = float(np.clip(spec.prior.value if spec.prior and informs else INTEGRALS[name].start, low, high))
-        self.parameters.append(Parameter(name, scope, usual if spec.value is None else spec.value, usual, low, high))
+        start = usual if spec.value is None else spec.value
+        self.parameters.append(Parameter(name, scope, start, start if is_slope else usual, low, high, is_slope))
         if prior and spec.prior:
             self.penalties.append(Penalty({index: 1.0}, spec.prior.value, spec.prior.sigma, is_prior=informs))
         self._index[name, scope] = index
@@ -90,11 +96,23 @@ class FreeParameters:
         row = f"period {atom.period}" + (f", charge {atom.charge:+d}" if atom.charge else "")
         scopes = [f"{row}, n = {node}" if len(nodes) > 1 else row for node in nodes]
         indices = [self._parameter(name, scope, spec, bounded=not spec.scatter) for scope in scopes]
-        curve = dict(zip(indices, _lagrange(nodes, atom.electrons), strict=True))
-        if not spec.scatter:
-            return curve
+        return dict(zip(indices, _lagrange(nodes, atom.electrons), strict=True))
+
+    def _surface(self, name: str, spec: Integral, atom: Atom) -> Combination:
+        """Its value at the centre of the block, plus each term's slope times its factors."""
+        offsets = {"electrons": atom.electrons - 5, "period": atom.period - 3, "charge": atom.charge}
+        surface = {self._parameter(name, "centre", spec, bounded=not spec.scatter): 1.0}
+        for term, prior in (spec.surface or {}).items():
+            slope = Integral(free=True, value=prior.value, prior=prior)
+            surface[self._parameter(name, term, slope, is_slope=True)] = math.prod(
+                map(offsets.__getitem__, term.split("*"))
+            )
+        return surface
+
+    def _scattered(self, name: str, spec: Integral, atom: Atom, course: Combination) -> Combination:
+        """The atom's own value, which may leave the `course` by about the scatter."""
         new = (name, str(atom)) not in self._index
         own = self._parameter(name, str(atom), spec, prior=False)
         if new:
-            self.penalties.append(Penalty(curve | {own: -1.0}, 0.0, spec.scatter, is_prior=False))
+            self.penalties.append(Penalty(course | {own: -1.0}, 0.0, spec.scatter or 0.0, is_prior=False))
         return {own: 1.0}

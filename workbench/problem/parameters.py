@@ -89,10 +89,10 @@ def _unknowns(free: list[Parameter]) -> Unknowns:
         names=tuple(names),
         start=np.array([parameter.start for parameter in free]),
         usual=np.array([parameter.usual for parameter in free]),
-        spread=np.array([each.spread for each in definitions]),
+        spread=np.array([0.0 if p.is_slope else INTEGRALS[p.integral].spread for p in free]),
         low=np.array([parameter.low for parameter in free]),
         high=np.array([parameter.high for parameter in free]),
-        phases=np.array([each.start if each.phased else 0.0 for each in definitions]),
+        phases=np.array([each.start if each.phased else 0.0 for each in definitions]) * [not p.is_slope for p in free],
     )
 
 

@@ -13,9 +13,12 @@ from workbench.problem.dimensions import DIMENSIONS, ENERGY
 from workbench.problem.observations import Observation
 from workbench.problem.parameters import Parameters
 from workbench.problem.placement import Level
-from workbench.problem.quantities import Quantities, Quantity, Source, dimension_of
+from workbench.problem.quantities import Quantities, Quantity, Source, dimension_of, level_of
 from workbench.problem.species import Species
 
+# Spin–orbit coupling and the d shell make the model worse in periods 4 and 5, so these may have their own scatter.
+LIGHT, HEAVY_CLASSES = 3, 2
+KINDS = (*DIMENSIONS, *[ENERGY] * HEAVY_CLASSES)  # the dimension of each kind of scatter
 STILL_FLAT = 0.05  # degrees: a search for angles comes this close to a flat molecule, or else finds it bent
 
 
@@ -67,7 +70,10 @@ class Problem:
 
     def kind_of(self, source: Source) -> int:
         """The index of the scatter that a `source` has."""
-        return DIMENSIONS.index(dimension_of(source))
+        period, dimension = level_of(source).molecule.atom.period, dimension_of(source)
+        if dimension is ENERGY and self.study.recipe.fitting.scatter == "by-period" and period > LIGHT:
+            return len(DIMENSIONS) + min(period - LIGHT, HEAVY_CLASSES) - 1
+        return DIMENSIONS.index(dimension)
 
     def _noise(self) -> Noise:
         stated, loads = self.study.recipe.fitting.model_error, np.zeros((len(self.fitted), len(self.sources)))
@@ -77,7 +83,7 @@ class Problem:
         return Noise(
             loads=loads,
             kinds=np.array([self.kind_of(source) for source in self.sources], int),
-            usual=np.array([stated if stated and each is ENERGY else each.usual_scatter for each in DIMENSIONS]),
-            stated=np.array([bool(stated) and each is ENERGY for each in DIMENSIONS]),
+            usual=np.array([stated if stated and each is ENERGY else each.usual_scatter for each in KINDS]),
+            stated=np.array([bool(stated) and each is ENERGY for each in KINDS]),
             uncertainties=np.array([o.row.uncertainty for o in self.fitted], float),
         )

@@ -74,6 +74,18 @@ class Prior(Section):
     sigma: Positive
 
 
+def _slope(value: object) -> object:
+    """A number alone is the σ of a prior about 0."""
+    return value if isinstance(value, dict) else {"value": 0, "sigma": value}
+
+
+Slope = Annotated[Prior, BeforeValidator(_slope, json_schema_input_type=Prior | float)]
+SurfaceTerm = Literal[
+    "electrons", "period", "charge", "electrons*period", "electrons*charge", "period*charge",
+    "electrons*electrons", "period*period", "charge*charge",
+]  # fmt: skip
+
+
 class Integral(Section):
     free: bool | None = Field(default=None, description="Whether the fit varies it")
     value: Number | None = Field(default=None, description="Its fixed value, or where the fit starts, in eV")
@@ -83,14 +95,22 @@ class Integral(Section):
     trend: Literal["constant", "linear", "quadratic"] | None = Field(
         default=None, description="A polynomial in the atom's valence electrons, for each periodic row and charge"
     )
+    surface: dict[SurfaceTerm, Slope] | None = Field(
+        default=None, description="A trend over the whole table: its terms, each with the prior of its slope"
+    )
     scatter: Positive | None = Field(default=None, description="How far each atom may leave the trend, in eV")
     prior: Prior | None = Field(default=None, description="What is known of it before the fit")
     expr: str | None = Field(default=None, description="A tie: arithmetic on other integrals")
 
+    @property
+    def course(self) -> str | None:
+        """Its kind of trend, a surface being one."""
+        return "surface" if self.surface is not None else self.trend
+
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:
         given = self.model_dump(exclude_defaults=True)
-        for_free = [key for key in ("min", "max", "trend", "scatter", "prior") if key in given]
+        for_free = [key for key in ("min", "max", "trend", "surface", "scatter", "prior") if key in given]
         low, high = -LARGEST if self.min is None else self.min, LARGEST if self.max is None else self.max
         extra = for_free + [key for key in ("value", "free") if given.get(key, False) is not False]
         if self.expr is not None and extra:
@@ -103,9 +123,11 @@ class Integral(Section):
             raise ValueError(f"min ({low:g}) is not below max ({high:g}). Swap them, or fix the integral at a number.")
         if self.value is not None and not low <= self.value <= high:
             raise ValueError(f"the value {self.value:g} lies outside the bounds min and max. Move it, or widen them.")
-        if self.scatter and not self.trend:
-            raise ValueError("scatter is the spread about a trend. Add trend: constant, linear or quadratic.")
-        if self.trend and self.per == "molecule":
+        if self.trend and self.surface is not None:
+            raise ValueError("a trend runs along one row, and a surface over all of them. Keep one of the two.")
+        if self.scatter and not self.course:
+            raise ValueError("scatter is the spread about a trend. Add trend: constant or linear, or a surface.")
+        if self.course and self.per == "molecule":
             raise ValueError("a trend runs over atoms, so it cannot be per: molecule. Remove one of the two.")
         return self
 
@@ -120,6 +142,10 @@ class File(Section):
     atom: str | None = Field(default=None, description="The atom of a NIST export")
     unit: str | None = Field(default=None, description="The unit, where the table names none")
     sheet: str | None = Field(default=None, description="The sheet of a workbook")
+    only: Literal["diatomics"] | None = Field(default=None, description="Take no other molecules from this table")
+    background: bool = Field(
+        default=False, description="Its rows support the fit, and give way to those of other tables for the same state"
+    )
 
 
 _OneFile = Annotated[File, BeforeValidator(_file, json_schema_input_type=File | str)]
@@ -166,6 +192,9 @@ class Fitting(Section):
     model_error: Positive | None = Field(
         default=None, description="The model's scatter in eV. Default: from the residuals"
     )
+    scatter: Literal["pooled", "by-period"] = Field(
+        default="pooled", description="by-period: periods 4 and 5 each have a scatter of their own"
+    )
     starts: int = Field(default=8, ge=1, le=200, description="How many starts a nonlinear fit tries")
     seed: int = Field(default=0, ge=0, lt=2**63)
 
@@ -190,6 +219,10 @@ class Recipe(Section):
     )
     geometry: Literal["measured", "optimize"] = Field(
         default="measured", description="optimize: let the model find each angle"
+    )
+    unmeasured_terms: Literal["keep-s2", "scale"] = Field(
+        default="keep-s2",
+        description="For an atom with no known s1 term. scale: take those of the nearest in its group",
     )
     model: ModelChoice = ModelChoice()
     integrals: Integrals = {}

@@ -33,6 +33,7 @@ class Row:
     omega_e: float | None = None
     own_centre: bool = False  # it was averaged over its own components
     to_centres: float = 0.0  # what has been added to its value to count it between term centres
+    background: bool = False
     withheld: bool = False  # by a cross-validation
     convertible: bool = True  # False if too little is known to compare it with the model
 
