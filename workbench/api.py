@@ -14,6 +14,7 @@ from typing import Any
 from workbench.core.model import METHODS
 from workbench.errors import InputError, nearest
 from workbench.fitting.statistics import lmfit_result
+from workbench.fitting.task import Progress
 from workbench.global_state import one_thread
 from workbench.inputs.given import TablesLike
 from workbench.inputs.recipe.document import Document, RecipeLike
@@ -26,7 +27,6 @@ from workbench.jobs.crossvalidate import crossvalidation_record
 from workbench.jobs.expressions import expressions_record
 from workbench.jobs.fit import fit_record
 from workbench.jobs.forces import forces_record
-from workbench.jobs.parallel import Progress
 from workbench.jobs.predict import predict_from, prediction_record
 from workbench.jobs.profile import profile_record
 from workbench.jobs.shape import shape_record
@@ -61,15 +61,15 @@ def _problem(recipe: FitLike, data: TablesLike = None, atoms: TablesLike = None,
     return load_problem(folder.current(saved) / folder.RECIPE if saved else recipe, data, atoms, **changes)
 
 
-def _fit(problem: Problem) -> Fit:
-    analysis = analyse(problem)
+def _fit(problem: Problem, progress: Progress) -> Fit:
+    analysis = analyse(problem, progress)
     return Fit(fit_record(analysis), snapshot(problem.study), partial(lmfit_result, analysis.fitted.solution))
 
 
 @one_thread()
-def fit(recipe: FitLike, *, data: TablesLike = None, atoms: TablesLike = None) -> Fit:
+def fit(recipe: FitLike, *, data: TablesLike = None, atoms: TablesLike = None, progress: Progress = None) -> Fit:
     """Fit a `recipe`, perhaps with other `data` or `atoms`. A result folder is run again."""
-    return _fit(_problem(recipe, data, atoms))
+    return _fit(_problem(recipe, data, atoms), progress)
 
 
 def load(path: str | os.PathLike[str]) -> Fit:

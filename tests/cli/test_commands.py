@@ -133,7 +133,7 @@ def test_bad_input_exits_with_2(run, command, words):
 
 
 def test_a_failed_fit_exits_with_1(run, monkeypatch):
-    def fail(problem):
+    def fail(problem, progress):
         raise workbench.FitError("no minimum")
 
     monkeypatch.setattr(api, "analyse", fail)

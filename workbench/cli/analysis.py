@@ -41,7 +41,8 @@ def fit(
     json: Json = False,
 ) -> None:
     """Fit a recipe, and predict the other states."""
-    result = workbench.fit(only_recipe(recipe), data=data or None, atoms=atoms or None)
+    with progress_bar("Fitting") as progress:
+        result = workbench.fit(only_recipe(recipe), data=data or None, atoms=atoms or None, progress=progress)
     if out:
         result.save(out, unit)
     show(result, json, unit, everything)

@@ -3,6 +3,7 @@
 import os
 import sys
 import textwrap
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from workbench.result import Result
 
 MOST_PROBLEMS = 100
+QUIET_SECONDS = 20  # between lines of progress, so that an ordinary run prints none
 
 app = typer.Typer(
     add_completion=False,
@@ -118,17 +120,29 @@ def show(result: "Result", json: bool, unit: str = "eV", everything: bool = Fals
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[int, int], None] | None]:
-    """On a terminal only, and on standard error."""
+def progress_bar(doing: str = "Refitting") -> Iterator[Callable[[int, int], None]]:
+    """Shows what a job is `doing` on standard error: as a bar on a terminal, and elsewhere as a line now and then."""
     if not sys.stderr.isatty():
-        yield None
+        yield _progress_lines(doing)
         return
     from rich.console import Console
     from rich.progress import Progress
 
     with Progress(console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("Refitting", total=None)
+        task = bar.add_task(doing, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def _progress_lines(doing: str) -> Callable[[int, int], None]:
+    last = time.monotonic()
+
+    def report(done: int, total: int) -> None:
+        nonlocal last
+        if time.monotonic() - last > QUIET_SECONDS:
+            print(f"{doing}: {done} of {total}", file=sys.stderr, flush=True)
+            last = time.monotonic()
+
+    return report
 
 
 def only_recipe(recipe: str | None) -> str:

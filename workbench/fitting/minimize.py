@@ -20,6 +20,8 @@ FLAT = 1e-5  # a direction that moves the residuals by fewer σ per eV counts as
 # parameter by a hundred-millionth of its variance for each eV travelled.
 PULL = 1e-4
 MOST_STEPS = 200
+# A step costs the cube of the parameters. With more than LARGE, a fit that wanders must stop sooner to end in a minute.
+LARGE, STEPS_IF_LARGE = 200, 40
 SMALLEST_STEP = 1e-7  # relative. Searches for angles are no more precise, so shorter steps only chase their noise
 NO_VALUE = 1e12  # the residual where the model has none, from which a search turns back
 ON_BOUND = 1e-6  # scipy stays strictly inside the bounds, by less than this
@@ -84,7 +86,11 @@ def minimize(objective: Function, unknowns: Unknowns, start: Array, tolerance: f
         parameters.add(name, value, min=low, max=high)
     with np.errstate(all="ignore"):
         result = _Minimizer(residuals, parameters, scale_covar=False).least_squares(
-            jac=jacobian, ftol=tolerance, xtol=max(tolerance, SMALLEST_STEP), gtol=tolerance, max_nfev=MOST_STEPS
+            jac=jacobian,
+            ftol=tolerance,
+            xtol=max(tolerance, SMALLEST_STEP),
+            gtol=tolerance,
+            max_nfev=MOST_STEPS if len(start) <= LARGE else STEPS_IF_LARGE,
         )
     x = _onto_bounds(_values(result.params), unknowns)
     for parameter, value in zip(result.params.values(), x, strict=True):

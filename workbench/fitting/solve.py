@@ -7,16 +7,17 @@ import numpy as np
 from workbench.core.arrays import Array
 from workbench.errors import FitError
 from workbench.fitting.covariance import Covariance, covariance, independent_parts
-from workbench.fitting.minimize import ROUGH, MinimizerResult, Minimum, minimize
+from workbench.fitting.minimize import LARGE, ROUGH, MinimizerResult, Minimum, minimize
 from workbench.fitting.scatter import Weights, change, first_weights, reweigh
-from workbench.fitting.task import Function, Task, Unknowns
+from workbench.fitting.task import Function, Progress, Task, Unknowns
 
 AS_GOOD = 4.0  # in χ²: two standard deviations
 SAME_COST = 1e-3  # in χ²: closer than a rough search can tell
 SAME_PLACE = 0.02  # eV: minima closer than this in every parameter are one
 SAME_RESIDUAL = 1e-4  # in σ
 SAME_WEIGHT = 1e-6  # the relative change of the weights at which the fit stands
-MOST_ROUNDS = 100
+MOST_ROUNDS = 20
+STARTS_IF_LARGE = 2
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,8 @@ def _starts(task: Task) -> list[Array]:
     stationary = (unknowns.start == 0) & (unknowns.phases != 0)  # the values are even in a phase
     starts = [np.where(stationary, unknowns.phases / 2, unknowns.start)]
     if not task.linear:
-        draws = np.random.default_rng(task.seed).normal(size=(task.starts - 1, len(unknowns.start)))
+        count = task.starts if len(unknowns.start) <= LARGE else min(task.starts, STARTS_IF_LARGE)
+        draws = np.random.default_rng(task.seed).normal(size=(count - 1, len(unknowns.start)))
         for i, draw in enumerate(draws):
             starts.append((unknowns.start if i % 2 else unknowns.usual) + unknowns.spread * draw)
     return [np.clip(start, unknowns.low, unknowns.high) for start in starts]
@@ -69,7 +71,7 @@ def _usual_signs(goal: Function, unknowns: Unknowns, x: Array) -> Array:
     return x
 
 
-def _choose(goal: Function, start: Array, found: list[Array], margin: float) -> tuple[Array, list[Array]]:
+def _choose(goal: Function, start: Array, found: list[Array], margin: float) -> tuple[Array, list[Rival]]:
     """The best of the minima for each independent part of the fit, and the whole with one part at another minimum."""
     evaluated = [goal(x) for x in found]
     row_parts, parts = independent_parts(np.sum([np.abs(jacobian) for _, jacobian in evaluated], axis=0))
@@ -80,22 +82,39 @@ def _choose(goal: Function, start: Array, found: list[Array], margin: float) -> 
         distances = np.array([np.abs(x - start)[own].sum() for x in found])
         nearest = int(np.argmin(np.where(costs < costs.min() + SAME_COST, distances, np.inf)))  # of the equally good
         best[own], seen = found[nearest][own], [found[nearest][own]]
-        for x, cost in zip(found, costs, strict=True):
-            if cost < costs.min() + margin and all(np.abs(x[own] - other).max() > SAME_PLACE for other in seen):
+        for x, excess in zip(found, costs - costs[nearest], strict=True):
+            new = all(np.abs(x[own] - other).max() > SAME_PLACE for other in seen)
+            if excess < margin and new and (row_parts == part).any():
                 seen.append(x[own])
-                others.append((own, x))
-    return best, [np.where(own, x, best) for own, x in others]
+                others.append((own, x, float(excess)))
+    return best, [Rival(np.where(own, x, best), excess) for own, x, excess in others]
 
 
-def _explore(task: Task, starts: list[Array]) -> tuple[Array, list[Array]]:
-    """The best minimum that the starts lead to under the first weights, and the others that may prove as good."""
-    goal = task.objective(first_weights(task.noise).whitening)
-    minima = [minimize(goal, task.unknowns, start, ROUGH) for start in starts]
+def _bundled(best: Array, rivals: list[Rival]) -> list[Array]:
+    """As few points as hold all the rivals. Those in different parts do not meet, and are followed in one search."""
+    points: list[Array] = []
+    for rival in rivals:
+        moved = rival.x != best
+        if (point := next((each for each in points if (each == best)[moved].all()), None)) is None:
+            points.append(rival.x.copy())
+        else:
+            point[moved] = rival.x[moved]
+    return points
+
+
+def _explore(task: Task, starts: list[Array], progress: Progress) -> tuple[Array, list[Array]]:
+    """The best minimum that the starts lead to under the first weights, and points that hold its rivals."""
+    goal, minima = task.objective(first_weights(task.noise).whitening), []
+    for start in starts:
+        minima.append(minimize(goal, task.unknowns, start, ROUGH))
+        if progress:
+            progress(len(minima), len(starts) + 1)  # the last step settles the weights
     found = [_usual_signs(goal, task.unknowns, minimum.x) for minimum in minima if np.isfinite(minimum.cost)]
     if not found:
         raise FitError("the model has no finite value at any start. Give the free integrals other values.")
     # The scatter is not known yet, and may be twice the usual: be generous about which minima to keep.
-    return _choose(goal, task.unknowns.start, found, margin=4 * AS_GOOD + min(minimum.cost for minimum in minima))
+    best, rivals = _choose(goal, task.unknowns.start, found, 4 * AS_GOOD + min(minimum.cost for minimum in minima))
+    return best, _bundled(best, rivals)
 
 
 def _counts(task: Task, x: Array) -> Array:
@@ -119,28 +138,31 @@ def _settle(task: Task, weights: Weights, x: Array) -> tuple[Minimum, Weights, A
         minimum = minimize(goal, task.unknowns, _usual_signs(goal, task.unknowns, x))
         x = minimum.x
         better, better_scatter = _reweigh(task, weights, x)
-        if change(weights, better) < SAME_WEIGHT:
+        if change(weights, better) < SAME_WEIGHT or not minimum.settled:
             break
         weights, scatter = better, better_scatter
     return minimum, weights, scatter
 
 
-def _follow(task: Task, weights: Weights, others: list[Array]) -> list[Minimum]:
-    """Other minima under these weights, the best first."""
+def _follow(task: Task, weights: Weights, best: Array, others: list[Array]) -> tuple[Array, list[Rival]]:
+    """The best minimum under these weights, which is `best` unless another is clearly better, and its rivals."""
+    if not others:
+        return best, []
     goal = task.objective(weights.whitening)
-    return sorted((minimize(goal, task.unknowns, x, ROUGH) for x in others), key=lambda minimum: minimum.cost)
+    found = [minimize(goal, task.unknowns, x, ROUGH).x for x in others]
+    return _choose(goal, best, [best, *found], AS_GOOD)
 
 
-def solve(task: Task) -> Solution:
-    """Fit a `task`."""
+def solve(task: Task, progress: Progress = None) -> Solution:
+    """Fit a `task`, and report the `progress` through its starts."""
     starts = _starts(task) if task.unknowns.names else []
-    x, others = _explore(task, starts) if starts else (task.unknowns.start, [])
+    x, others = _explore(task, starts, progress) if starts else (task.unknowns.start, [])
     best, weights, scatter = _settle(task, first_weights(task.noise), x)
-    rivals = _follow(task, weights, others)
-    if rivals and rivals[0].cost < best.cost - SAME_COST:  # with the final weights, the order has changed
-        others = [best.x, *(rival.x for rival in rivals[1:])]
-        best, weights, scatter = _settle(task, weights, rivals[0].x)
-        rivals = _follow(task, weights, others)
+    x, rivals = _follow(task, weights, best.x, others)
+    if (x != best.x).any():  # with the final weights, the order has changed
+        others = _bundled(x, rivals)
+        best, weights, scatter = _settle(task, weights, x)
+        rivals = _follow(task, weights, best.x, others)[1]
     counts = _counts(task, best.x)
     counted = task.only(counts)
     return Solution(
@@ -150,7 +172,7 @@ def solve(task: Task) -> Solution:
         weights=weights,
         scatter=scatter,
         covariance=covariance(counted, replace(weights, noise=counted.noise), best.x),
-        rivals=[Rival(rival.x, rival.cost - best.cost) for rival in rivals if rival.cost < best.cost + AS_GOOD],
+        rivals=sorted(rivals, key=lambda rival: rival.excess),
         settled=best.settled,
         starts=len(starts),
         lmfit=best.lmfit,

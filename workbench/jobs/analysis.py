@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from workbench.errors import InputError
+from workbench.fitting.task import Progress
 from workbench.jobs import diagnostics
 from workbench.jobs.fitted import Fitted, fit_rows
 from workbench.jobs.rivals import ambiguities
@@ -49,9 +50,9 @@ class Analysis:
         return header(self.fitted.problem, [*first, *self.warnings], remarks.notes(self.fitted.problem))
 
 
-def analyse(problem: Problem) -> Analysis:
-    """Fit a `problem`, calculate its states, and find what is doubtful."""
-    fitted = fit_rows(problem)
+def analyse(problem: Problem, progress: Progress = None) -> Analysis:
+    """Fit a `problem`, calculate its states, and find what is doubtful. The fit reports its `progress`."""
+    fitted = fit_rows(problem, progress=progress)
     spectra = all_spectra(fitted)
     rivals = ambiguities(fitted, spectra)
     ambiguous = {level for rival in rivals for level in rival.levels}

@@ -10,9 +10,10 @@ from workbench.core.arrays import Array
 from workbench.errors import InputError
 from workbench.fitting.bootstrap import draw_noise, refit
 from workbench.fitting.solve import Solution
+from workbench.fitting.task import Progress
 from workbench.jobs.analysis import analyse, need_a_fit
 from workbench.jobs.fitted import Fitted, Value
-from workbench.jobs.parallel import Progress, each_result
+from workbench.jobs.parallel import each_result
 from workbench.jobs.spectra import measurable
 from workbench.problem.dimensions import ANGLE
 from workbench.problem.problem import Problem

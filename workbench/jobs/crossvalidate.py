@@ -4,12 +4,12 @@ import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.errors import InputError
-from workbench.fitting.task import Function
+from workbench.fitting.task import Function, Progress
 from workbench.inputs.tables.rows import ABOVE_GROUND
 from workbench.jobs.analysis import analyse, need_a_fit
 from workbench.jobs.fitted import Fitted, Value, fit_rows
 from workbench.jobs.flags import extra_error
-from workbench.jobs.parallel import Progress, each_result
+from workbench.jobs.parallel import each_result
 from workbench.jobs.spectra import spectrum
 from workbench.problem.build import without
 from workbench.problem.dimensions import ANGLE, ENERGY

@@ -10,6 +10,7 @@ from workbench.core.arrays import Array
 from workbench.core.molecule import Molecule
 from workbench.fitting.covariance import Covariance
 from workbench.fitting.solve import Solution, solve
+from workbench.fitting.task import Progress
 from workbench.jobs.allowances import Loads, allowed_for
 from workbench.problem.dimensions import ANGLE, DIMENSIONS, ENERGY, Dimension
 from workbench.problem.observations import Observation
@@ -151,8 +152,8 @@ class Fitted:
         )
 
 
-def fit_rows(problem: Problem, used: Array | None = None) -> Fitted:
-    """Solve a `problem`, with all its fitted rows or with those that are `used`."""
+def fit_rows(problem: Problem, used: Array | None = None, progress: Progress = None) -> Fitted:
+    """Solve a `problem`, with all its fitted rows or with those that are `used`, and report the `progress`."""
     used = np.ones(len(problem.fitted), bool) if used is None else used
     observations = [o for o, takes_part in zip(problem.fitted, used, strict=True) if takes_part]
-    return Fitted(problem, solve(problem.task.only(used)), observations)
+    return Fitted(problem, solve(problem.task.only(used), progress), observations)

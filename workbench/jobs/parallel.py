@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
-Progress = Callable[[int, int], None] | None  # called with what is done, and the total
+from workbench.fitting.task import Progress
+
 T = TypeVar("T")
 
 

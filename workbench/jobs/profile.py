@@ -3,10 +3,11 @@
 from workbench.core.arrays import Array
 from workbench.errors import InputError, nearest
 from workbench.fitting.profile import Profile
+from workbench.fitting.task import Progress
 from workbench.inputs.text.formulas import parse_molecule
 from workbench.jobs.analysis import analyse, need_a_fit
 from workbench.jobs.fitted import Fitted
-from workbench.jobs.parallel import Progress, each_result
+from workbench.jobs.parallel import each_result
 from workbench.problem.parameters import Slot
 from workbench.problem.problem import Problem
 from workbench.results.refits import ProfileRecord, ProfileRow

@@ -65,19 +65,29 @@ def _ambiguity(fitted: Fitted, rival: Rival, changed: list[tuple[Measurable, flo
     return Ambiguity(minimum, warning, [each.state.level for each, _ in changed])
 
 
+def _values_in(fitted: Fitted, rival: Rival, predictions: list[Measurable]) -> Array:
+    """Only those of molecules whose integrals the rival moves are calculated again."""
+    moved = rival.x != fitted.solution.x
+    molecules = {molecule for molecule in fitted.problem.species if fitted.integrals_of(molecule)[1][:, moved].any()}
+    again = [i for i, each in enumerate(predictions) if each.state.level.molecule in molecules]
+    values = np.array([each.value.number for each in predictions])
+    values[again] = fitted.problem.quantities([predictions[i].quantity for i in again])(rival.x)[0]
+    return values
+
+
 def ambiguities(fitted: Fitted, spectra: Spectra) -> list[Ambiguity]:
     """The rivals of what was `fitted` that move a prediction of the `spectra` by more than its error."""
     if not fitted.solution.rivals:
         return []
-    predictions, found = _predictions(spectra), []
-    calculate = fitted.problem.quantities([each.quantity for each in predictions])
-    errors = np.array([_error(fitted, each) for each in predictions])
-    seen: list[Array] = [np.array([each.value.number for each in predictions])]
+    errors = ((each, _error(fitted, each)) for each in _predictions(spectra))
+    known, found = [(each, error) for each, error in errors if np.isfinite(error)], []
+    ours, limits = np.array([each.value.number for each, _ in known]), np.array([error for _, error in known])
+    seen = [ours]
     for rival in fitted.solution.rivals:
-        theirs = calculate(rival.x)[0]
-        differs = [np.abs(theirs - other) > errors for other in seen]
+        theirs = _values_in(fitted, rival, [each for each, _ in known])
+        differs = [np.abs(theirs - other) > limits for other in seen]
         if all(each.any() for each in differs):
             seen.append(theirs)
-            changed = [(predictions[i], float(theirs[i])) for i in np.flatnonzero(differs[0])]
+            changed = [(known[i][0], float(theirs[i])) for i in np.flatnonzero(differs[0])]
             found.append(_ambiguity(fitted, rival, changed))
     return found
