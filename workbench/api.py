@@ -27,6 +27,7 @@ from workbench.jobs.crossvalidate import crossvalidation_record
 from workbench.jobs.expressions import expressions_record
 from workbench.jobs.fit import fit_record
 from workbench.jobs.forces import forces_record
+from workbench.jobs.known import known_record
 from workbench.jobs.predict import predict_from, prediction_record
 from workbench.jobs.profile import profile_record
 from workbench.jobs.shape import shape_record
@@ -34,7 +35,18 @@ from workbench.jobs.trends import compare
 from workbench.problem.build import load_problem
 from workbench.problem.problem import Problem
 from workbench.report.formulas import with_formulas
-from workbench.result import Bootstrap, CrossValidation, Expressions, Fit, Forces, Prediction, Profile, Shape, Trends
+from workbench.result import (
+    Bootstrap,
+    CrossValidation,
+    Expressions,
+    Fit,
+    Forces,
+    Known,
+    Prediction,
+    Profile,
+    Shape,
+    Trends,
+)
 from workbench.result import Result as Result
 from workbench.results import folder
 from workbench.results.fit import FitRecord
@@ -234,3 +246,8 @@ def forces(
 ) -> Forces:
     """The electrostatic forces on the central nucleus of XH₂ or XH₃, or with on="H" on a hydrogen."""
     return Forces(forces_record(molecule, r, angle, state, on))
+
+
+def known(molecule: str) -> Known:
+    """The bundled measurements of a `molecule`, with their sources: what `workbench list MOLECULE` prints."""
+    return Known(known_record(molecule))

@@ -273,3 +273,12 @@ class Expressions(OfRecipe):
     def to_latex(self, table: str | None = None, unit: str = "eV") -> str:
         """The formulas, for amsmath. They have no `table` to choose, and no `unit`."""
         return super().to_latex(table, unit) if table else expressions_latex(self._record)
+
+
+class Known(Result):
+    """The result of `known`."""
+
+    molecule: str
+    levels: "DataFrame"
+    ionization_energy: float | None
+    ionization_source: str

@@ -127,10 +127,9 @@ def test_from_a_table_of_constants_to_a_fit_in_two_commands(run):
     assert status == 2 and "mine.csv, line 6: HF B 1Sigma+" in error and "line 7: 'CO'" in error
     assert run("new", "--data", "mine.csv")[0] == run("check", "mine.yaml")[0] == run("fit")[0] == 0
     result = workbench.fit("mine.yaml")
-    assert (
-        list(result.observations.query("fit").state) == ["1Pi"] and not one(result.observations, molecule="HF")["fit"]
-    )
-    assert not one(result.states, letter="a")["observed"] and result.states.energy.isna().all()
+    assert one(result.observations, molecule="BH", state="1Pi", root=1, source="")["fit"]
+    assert not one(result.observations, molecule="HF", letter="B", source="")["fit"]
+    assert not one(result.states, molecule="BH", letter="a")["observed"]
     assert run("new", "--data", "mine.csv")[0] == 2  # it would overwrite the recipe
 
 

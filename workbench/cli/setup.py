@@ -10,15 +10,22 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 import workbench
-from workbench.cli.app import Atoms, Data, Json, app, only_recipe, say
+from workbench.cli.app import Atoms, Data, Json, Unit, app, only_recipe, say, show
 from workbench.errors import InputError
 
 
 @app.command("list")
-def list_bundled(json: Json = False) -> None:
-    """The bundled recipes and datasets."""
+def list_bundled(
+    molecule: Annotated[str | None, Argument(metavar="[MOLECULE]", help="Show what is known of it.")] = None,
+    unit: Unit = "eV",
+    json: Json = False,
+) -> None:
+    """The bundled recipes and datasets, or one molecule's data."""
     from workbench.inputs.sources import bundled
 
+    if molecule:
+        show(workbench.known(molecule), json, unit)
+        return
     found = {}
     for kind, pattern in (("recipes", r'^title: "?(.*?)"?$'), ("datasets", r"^# (.*)")):
         titles = {

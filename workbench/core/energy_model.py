@@ -38,6 +38,7 @@ class EnergyModel(ABC):
     model: Model
     names: tuple[str, ...]
     estimated: Mapping[Term, float] = {}  # the atomic terms that it needs, but that were not measured
+    absent: Collection[str] = ()  # those of its `names` that have no meaning for this molecule
     counts_from_atoms = True  # whether its energies are 0 for the separated atoms
     sorts_by_symmetry = True  # False if it has one state, of whatever symmetry
     searches_without_symmetry = False  # whether four ligands can be moved freely at little cost

@@ -15,7 +15,7 @@ from workbench.core.blocks import MORSE_SHARES, Block
 from workbench.core.energy_model import Character, EnergyModel, Towards
 from workbench.core.geometry import Geometry, Layout, directions, flat_angles
 from workbench.core.hybrids import hybrids
-from workbench.core.integrals import BETWEEN_HYDROGENS, BOND, SLATER, for_ligand
+from workbench.core.integrals import BETWEEN_HYDROGENS, BOND, SLATER, TERM_SHIFTS, for_ligand
 from workbench.core.model import Model
 from workbench.core.molecule import Molecule, State
 from workbench.core.symmetry import FLAT_GROUPS, NO_SYMMETRY, bent_symmetries, group_of
@@ -68,6 +68,7 @@ class Valence(EnergyModel):
         self.names = blocks.names(self.electrons, molecule.kinds, model)
         self._atomic = np.array([name in SLATER or name in atom.TERMS for name in self.names])  # the θ of H_atom
         self._bonds = np.array([[self.names.index(for_ligand(n, kind)) for n in BOND] for kind in molecule.kinds])
+        self.absent = () if atom.top_term(self.electrons) else TERM_SHIFTS
         self.terms: dict[Term, float] = {}
         self.kept_s2 = False  # promotion was asked for, but too little of the atom is known
         if model.atom != "slater":

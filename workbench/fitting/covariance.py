@@ -47,6 +47,7 @@ class Covariance:
     loose: Array  # the undetermined directions as columns, each as long as its error
     directions: Array  # the others, likewise
     influence: Array  # dx / d(row)
+    row_vectors: Array  # the rows of U, in the SVD of the weighted Jacobian
     freedom: Array  # each row's share of the degrees of freedom
     part_of_row: Array
     part_of_parameter: Array
@@ -87,6 +88,16 @@ class Covariance:
     def quantile(self, gradient: Array, level: float) -> float:
         """How many times its `stderr` a quantity with this `gradient` errs at most, at a confidence `level`."""
         return float(stdtrit(min(self.stderr_freedom(gradient), MOST_FREEDOM), (1 + level) / 2))
+
+    def share_of(self, rows: Array, gradient: Array) -> float:
+        """The share of its variance that a quantity with this `gradient` loses by the `rows` that are True.
+
+        They must be independent of the other rows.
+        """
+        own = gradient @ self.influence[:, rows] @ self.weights.root[np.ix_(rows, rows)]
+        left_over = np.eye(len(own)) - self.row_vectors[rows] @ self.row_vectors[rows].T
+        gained = float(own @ np.linalg.pinv(left_over, 1e-9, hermitian=True) @ own) if len(own) else 0.0
+        return gained / (gained + float(lengths(gradient @ self.root)) ** 2)
 
     def correlations(self) -> tuple[list[int], Array]:
         """The parameters that are determined, and the correlations between them."""
@@ -191,6 +202,7 @@ def covariance(task: Task, weights: Weights, x: Array) -> Covariance:
         loose=directions[:, weak],
         directions=directions[:, ~weak],
         influence=influence,
+        row_vectors=u[:rows],
         freedom=freedom,
         part_of_row=parts[:rows],
         part_of_parameter=parameter_parts,

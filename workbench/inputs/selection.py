@@ -86,8 +86,8 @@ def select_rows(
 ) -> list[Row]:
     """The rows of the `sources`, for the `wanted` molecules or for all. Those `excluded` are not to be fitted.
 
-    Faults go into `problems`, and remarks into `notes`.
+    A background is read whole. Faults go into `problems`, and remarks into `notes`.
     """
     own = _read([source for source in sources if not source.background], wanted, excluded, problems, notes)
-    background = _read([source for source in sources if source.background], wanted, excluded, problems, notes)
+    background = _read([source for source in sources if source.background], None, excluded, problems, notes)
     return own + _beside(own, background, notes)

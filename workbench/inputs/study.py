@@ -45,11 +45,12 @@ class Subject:
     integrals: dict[str, Setting] = field(default_factory=dict)
     rows: list[Row] = field(default_factory=list)
     terms: AtomTerms = field(default_factory=AtomTerms)
+    named: bool = False  # by the recipe or the command, and not only by its rows
 
     @property
     def background(self) -> bool:
         """Whether it is there only to support the fit of the user's own molecules."""
-        return bool(self.rows) and all(row.background for row in self.rows)
+        return bool(self.rows) and not self.named and all(row.background for row in self.rows)
 
 
 @dataclass(frozen=True)
@@ -93,7 +94,7 @@ def _named(names: Iterable[tuple[str, str]], problems: Problems) -> dict[Molecul
     subjects: dict[Molecule, Subject] = {}
     for name, place in names:
         with problems.at(place, RecipeError):
-            subjects.setdefault(parse_molecule(name), Subject(spelling(name), parse_molecule(name), place))
+            subjects.setdefault(parse_molecule(name), Subject(spelling(name), parse_molecule(name), place, named=True))
     return subjects
 
 
@@ -191,13 +192,14 @@ def load_study(
         subjects.setdefault(row.molecule, Subject(row.name, row.molecule, row.place)).rows.append(row)
     for text, place in list(excluded.unused.items())[:20] if data is None and not problems.found else []:
         problems.add(RecipeError, place, f"no row matches {text}. {nearest(text, map(str, rows[:1000]))}")
-    read = [subject.name for subject in subjects.values()]
+    read = [subject.name for subject in subjects.values() if not subject.background]
     asked = _named(((name, "") for name in also), problems)
     if document.recipe.radicals == "predict":
         _hold_out_radicals(subjects, notes)
     for molecule, subject in asked.items():
-        if subjects.setdefault(molecule, subject).name not in read:
+        if not subjects.setdefault(molecule, subject).rows and subjects[molecule].name not in read:
             subjects[molecule].name = subject.name
+        subjects[molecule].named = True
     if not subjects and not problems.found:
         if tables.data:
             raise TableError(f"{listed(s.name for s in tables.data)}: there are no rows below the header. Add some.")

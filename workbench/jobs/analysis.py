@@ -7,6 +7,7 @@ from workbench.errors import InputError
 from workbench.fitting.task import Progress
 from workbench.jobs import diagnostics
 from workbench.jobs.fitted import Fitted, fit_rows
+from workbench.jobs.relevance import concerning
 from workbench.jobs.rivals import ambiguities
 from workbench.jobs.spectra import Spectra, all_spectra
 from workbench.problem import remarks
@@ -46,8 +47,13 @@ class Analysis:
     warnings: list[str]
 
     def header(self, first: Iterable[str] = ()) -> Header:
-        """With the fit's warnings and notes. A job's own warnings come `first`."""
-        return header(self.fitted.problem, [*first, *self.warnings], remarks.notes(self.fitted.problem))
+        """With the fit's warnings, and its notes but for those on the background. A job's own warnings come `first`."""
+        problem = self.fitted.problem
+        atoms = {species.name: str(molecule.atom) for molecule, species in problem.species.items()}
+        own = {atoms[species.name] for species in problem.species.values() if not species.subject.background}
+        return header(
+            problem, [*first, *self.warnings], concerning(list(dict.fromkeys(remarks.notes(problem))), own, atoms)
+        )
 
 
 def analyse(problem: Problem, progress: Progress = None) -> Analysis:

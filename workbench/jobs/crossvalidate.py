@@ -77,7 +77,8 @@ def crossvalidation_record(problem: Problem, by: str, jobs: int | None, progress
         raise InputError(f"cross-validation cannot leave out by {by!r}. Choose row or molecule.")
     need_a_fit(problem, "cross-validation", free=False)
     folds = problem.task.groups if by == "molecule" else np.arange(len(problem.fitted))
-    tasks = [(problem, folds == fold) for fold in np.unique(folds)]
+    wanted = np.array([o.row.molecule in problem.foreground for o in problem.fitted])  # a background only helps
+    tasks = [(problem, folds == fold) for fold in np.unique(folds[wanted])]
     rows = [row for fold in each_result(_predict_held_out, tasks, jobs, progress) for row in fold]
     classes = {name: [row for row in rows if row.kind in kinds] for name, kinds in CLASSES.items()}
     summary = {name: score(own) for name, own in classes.items() if own}

@@ -25,6 +25,7 @@ from workbench.results.fit import (
     Summary,
 )
 
+OWN_SHARE = 0.25  # of the variance, that its own atom's rows must remove from a value on a surface
 NO_INFLUENCE = 1e-6  # eV of an integral for each eV of a row
 
 
@@ -32,7 +33,10 @@ def _basis(fitted: Fitted, slot: Slot) -> str:
     """Whether an integral rests on its own atom's data."""
     if not fitted.problem.parameters.varies[slot.index]:
         return "held"
-    own = [o.row.molecule.atom == slot.species.molecule.atom for o in fitted.counted]
+    own = np.array([o.row.molecule.atom == slot.species.molecule.atom for o in fitted.counted], bool)
+    if slot.setting and slot.setting.spec.course == "surface":  # on which every row has some influence
+        share = fitted.covariance.share_of(own, fitted.integral(slot).gradient)
+        return "fitted" if share > OWN_SHARE else "extrapolated"
     influence = fitted.integral(slot).gradient @ fitted.covariance.influence[:, own]
     return "fitted" if np.abs(influence).sum() > NO_INFLUENCE else "extrapolated"
 
@@ -105,6 +109,7 @@ def _molecule_row(species: Species) -> MoleculeRow:
         model=str(species.system.model),
         settings=species.system.model,
         term_sources=list(dict.fromkeys(species.subject.terms.sources)),
+        background=species.subject.background,
     )
 
 
@@ -150,7 +155,7 @@ def fit_record(analysis: Analysis) -> FitRecord:
         observations=_observation_rows(fitted, spectra),
         bonds=bond_rows(fitted, spectra),
         other_minima=analysis.other_minima,
-        best_measurements=best_measurements(fitted, spectra),
+        best_measurements=best_measurements(fitted, spectra, problem.foreground),
         correlations=Correlations(names=names, matrix=matrix.round(6).tolist()),
         trends=trend_lines(fitted, integrals),
     )

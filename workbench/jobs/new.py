@@ -1,8 +1,9 @@
-"""A commented recipe that suits a user's table."""
+"""`new`: a commented recipe that suits a user's table."""
 
 import json
 import re
 import textwrap
+from collections.abc import Iterator
 
 import yaml
 
@@ -13,34 +14,37 @@ from workbench.inputs.recipe.document import RecipeLike, read_recipe
 from workbench.inputs.sources import Source, bundled
 from workbench.inputs.study import load_study
 from workbench.inputs.tables.levels import open_levels, read_levels, spelling
-from workbench.inputs.tables.rows import ABOVE_GROUND, Row
+from workbench.inputs.tables.rows import Row
 from workbench.inputs.text.formulas import find_molecule
 from workbench.jobs.diagnostics import NO_VALUES
 from workbench.problem.build import build, load_problem
 from workbench.problem.checks import lands_on_the_ground_state
 from workbench.problem.observations import is_ground
 
+BACKGROUND = {"file": "p-block", "only": "diatomics", "background": True}
 _ANGLES_ONLY = """\
 # Angles alone fix only ratios of integrals, so one is held as the unit of energy.
 model: {method: orbitals}
 integrals:
   Q_sigma: 1
-  Q_s: free
 """
 _MORE = """
 # An integral is a number in eV, free, or a tie such as {expr: K + 2.64}. A free one may
-# have value (its start), min, max, per, trend, scatter and prior.
+# have value (its start), min, max, per, trend, surface, scatter and prior.
 # After an edit, workbench check lists any problems without fitting.
 """
 
 
 def _molecules(source: Source) -> tuple[dict[Molecule, str], list[str]]:
     """Those that a valence method has, by the table's own names; and the names of the rest."""
-    table, others = open_levels(source), []
+    try:
+        table = open_levels(source)
+    except InputError as error:
+        raise TableError(*error.problems) from None
+    names = [table.text(cells, "molecule") for _, cells in table.grid.rows if sum(map(bool, cells)) > 1]
     usable: dict[Molecule, str] = {}
-    for name in dict.fromkeys(
-        table.text(cells, "molecule") for _, cells in table.grid.rows if sum(map(bool, cells)) > 1
-    ):
+    others = []
+    for name in dict.fromkeys(names):
         molecule = find_molecule(name)
         if molecule and 2 <= molecule.atom.electrons <= 7:
             usable.setdefault(molecule, spelling(name))
@@ -49,18 +53,20 @@ def _molecules(source: Source) -> tuple[dict[Molecule, str], list[str]]:
     return usable, others
 
 
-def _model_text(rows: list[Row]) -> str:
-    """The model and integrals of the bundled recipe that was made for such data."""
-    fitted = [row for row in rows if row.fitted]
-    if fitted and all(row.kind == "angle" for row in fitted):
-        others = {kind for row in fitted for kind in row.molecule.kinds} - {"H"}
-        return _ANGLES_ONLY.replace(
-            "  Q_s: free\n", "".join(f"  Q_sigma_{k}: free\n" for k in sorted(others)) or "  Q_s: free\n"
-        )
-    diatomic, heavy = all(row.molecule.diatomic for row in rows), all(row.molecule.atom.period > 2 for row in rows)
-    name = "radicals" if not diatomic else "second-row" if heavy else "first-row"
+def _only_angles(rows: list[Row]) -> bool:
+    return {row.kind for row in rows if row.fitted} == {"angle"}
+
+
+def _model_text(rows: list[Row], name: str) -> str:
+    """The model and integrals of the bundled recipe of this name, or those for angles alone."""
+    if _only_angles(rows):
+        halogens = sorted({kind for row in rows if row.fitted for kind in row.molecule.kinds} - {"H"})
+        free = [f"Q_sigma_{kind}" for kind in halogens] or ["Q_s"]
+        return _ANGLES_ONLY + "".join(f"  {integral}: free\n" for integral in free)
     text = bundled("recipes")[name].read_text(encoding="utf-8")
-    return f"# The model and the integrals are those of the bundled recipe {name}.\n{text[text.index('model:') :]}"
+    start = re.search(r"(?m)^(unmeasured_terms|model):", text)
+    assert start
+    return f"# The model and the integrals are those of the bundled recipe {name}.\n{text[start.start() :]}"
 
 
 def _foreign_rows(recipe: RecipeLike, atoms: TablesLike) -> list[Row]:
@@ -74,55 +80,57 @@ def _foreign_rows(recipe: RecipeLike, atoms: TablesLike) -> list[Row]:
     return found
 
 
+def _quoted(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _table_lines(data_path: str, atom_paths: list[str], joined: bool) -> Iterator[str]:
+    if joined:
+        yield "data:"
+        yield "  # Your levels are fitted together with these, and replace them for the same state."
+        yield "  - {file: p-block, only: diatomics, background: true}"
+        yield f"  - {_quoted(data_path)}"
+        yield f"atoms: {_quoted(['atomic-levels', *atom_paths])}"
+    else:
+        yield f"data: {_quoted(data_path)}"
+        if atom_paths:
+            yield f"atoms: {_quoted(atom_paths)}"
+
+
+def _choice_lines(usable: list[str], others: list[str], excluded: list[str]) -> Iterator[str]:
+    if others:
+        yield f"# The model does not have {listed(map(_quoted, others))}."
+        yield f"molecules: {_quoted(usable)}"
+    if excluded:
+        yield "# Each of these would land on the ground state's root, or beyond the model's roots, as"
+        yield "# Rydberg and ion-pair states do. They are listed in the result, but not fitted."
+        yield "exclude:"
+        yield from (f"  - {_quoted(text)}" for text in excluded)
+
+
 def _rewrapped(comment: re.Match[str]) -> str:
-    return (
-        textwrap.fill(comment[0].replace(comment[1], ""), 80, initial_indent=comment[1], subsequent_indent=comment[1])
-        + "\n"
-    )
+    indent = comment[1]
+    return textwrap.fill(comment[0].replace(indent, ""), 80, initial_indent=indent, subsequent_indent=indent) + "\n"
 
 
 def starter(data: str, data_path: str, atoms: list[str], atom_paths: list[str]) -> str:
-    """`data_path` and `atom_paths` are the same files as seen from the recipe's folder."""
+    """A recipe for the tables `data` and `atoms`. `data_path` and `atom_paths` are the same, seen from its folder."""
     problems = Problems()
     sources = given_sources(data, problems)
     problems.raise_any()
-    try:
-        usable, others = _molecules(sources[0])
-    except InputError as error:
-        raise TableError(*error.problems) from None
+    usable, others = _molecules(sources[0])
     rows = read_levels(sources[0], problems, [], set(usable) or None)
-    model = _model_text(rows)
-    recipe = {"data": data, "molecules": list(usable.values()), **yaml.safe_load(model)}
+    joined = bool(rows) and all(row.molecule.diatomic and row.molecule.kinds == ("H",) for row in rows)
+    model, names = _model_text(rows, "p-block" if joined else "radicals"), list(usable.values())
+    recipe = {"data": [BACKGROUND, data] if joined else data, "molecules": names, **yaml.safe_load(model)}
     foreign = _foreign_rows(recipe, atoms or None) if rows else []
     excluded = list(dict.fromkeys(f"{row.molecule} {row.label}" for row in foreign))
     load_problem(recipe | {"exclude": excluded}, atoms=atoms or None)  # what is still wrong, only the user can mend
     if not any(row.fitted for row in rows):
         raise TableError(f"{data}: there is nothing to fit. {NO_VALUES}")
-
-    def quote(value: object) -> str:
-        return json.dumps(value, ensure_ascii=False)
-
-    lines = [
-        f"title: {quote(f'Fit to {sources[0].path.name if sources[0].path else data}')}",
-        f"data: {quote(data_path)}",
-    ]
-    lines += [f"atoms: {quote(atom_paths)}"] if atom_paths else []
-    if others:
-        lines += [
-            f"# The model does not have {listed(quote(name) for name in others)}.",
-            f"molecules: {quote(list(usable.values()))}",
-        ]
-    if excluded:
-        lines += [
-            "# Each of these would land on the ground state's root, or beyond the model's roots, as",
-            "# Rydberg and ion-pair states do. They are listed in the result, but not fitted.",
-            "exclude:",
-            *(f"  - {quote(text)}" for text in excluded),
-        ]
-    if all(row.kind in ABOVE_GROUND for row in rows if row.fitted):
-        lines += [
-            "# The table has only heights above the ground state. These cannot fix K, so the fit",
-            "# gives each Te but no well depths. Add a De for each molecule to get those too.",
-        ]
-    text = "\n".join([*lines, model]) + _MORE
-    return re.sub(r"(?m)^( *# ).*\n(?:\1.*\n)*", _rewrapped, text)
+    lines = [f"title: {_quoted(f'Fit to {sources[0].path.name if sources[0].path else data}')}"]
+    lines += [*_table_lines(data_path, atom_paths, joined), *_choice_lines(names, others, excluded)]
+    if not joined and all(row.is_height for row in rows if row.fitted):
+        lines.append("# The table has only heights above the ground state. These cannot fix K, so the fit")
+        lines.append("# gives each Te but no well depths. Add a De for each molecule to get those too.")
+    return re.sub(r"(?m)^( *# ).*\n(?:\1.*\n)*", _rewrapped, "\n".join([*lines, model]) + _MORE)

@@ -1,6 +1,5 @@
 """`predict`: the part of a fit that was not observed."""
 
-import re
 from collections.abc import Collection
 from dataclasses import replace
 
@@ -9,19 +8,8 @@ from workbench.inputs.text.formulas import parse_molecule
 from workbench.jobs.advice import best_measurements
 from workbench.jobs.analysis import Analysis
 from workbench.jobs.fit import fit_record
-from workbench.results.fit import FitRecord, MoleculeRow, PredictionRecord
-
-
-def _subjects(text: str, molecules: list[MoleculeRow]) -> set[str]:
-    """The atoms that a remark is about: those whose molecules it names, and those that it begins with."""
-    words = set(re.split(r"[\s,;:()]+|\.(?:\s|$)", text))
-    opening = set(re.split(r"[\s,]+", re.split(r":| keeps| are the bundled", text)[0]))
-    return {row.atom for row in molecules if row.molecule in words or row.atom in opening - {"and"}}
-
-
-def _concerns(text: str, atoms: Collection[str], molecules: list[MoleculeRow]) -> bool:
-    subjects = _subjects(text, molecules)
-    return not subjects or not subjects.isdisjoint(atoms)
+from workbench.jobs.relevance import concerning
+from workbench.results.fit import FitRecord, PredictionRecord
 
 
 def prediction_record(
@@ -32,10 +20,11 @@ def prediction_record(
     Notes on other atoms are left out. So are warnings, unless the atom is `linked` to those asked for by a parameter,
     as with None all are taken to be.
     """
-    own = [row for row in record.molecules if not asked or parse_molecule(row.formula) in asked]
+    own = [row for row in record.molecules if (parse_molecule(row.formula) in asked if asked else not row.background)]
     names, atoms = {row.molecule for row in own}, {row.atom for row in own}
-    notes = [text for text in record.notes if _concerns(text, atoms, record.molecules)]
-    warnings = [text for text in record.cautions if linked is None or _concerns(text, linked, record.molecules)]
+    every = {row.molecule: row.atom for row in record.molecules}
+    notes = concerning(record.notes, atoms, every)
+    warnings = record.cautions if linked is None else concerning(record.cautions, linked, every)
     relatives = {row.molecule for row in record.molecules if row.atom in atoms}
     return PredictionRecord(
         version=record.version,
@@ -46,7 +35,7 @@ def prediction_record(
         warnings=warnings + notes,
         notes=notes,
         summary=record.summary,
-        molecules=record.molecules,
+        molecules=[replace(row, background=row not in own) for row in record.molecules],
         integrals=record.integrals,
         states=[row for row in record.states if row.molecule in names and not row.observed],
         observations=[row for row in record.observations if row.molecule in names],

@@ -148,7 +148,7 @@ class Parameters:
         self._constants += [defaults.get(name, 0.0) for name in index]
         self._combinations += [{} for _ in index]
         for name, setting in named.items():
-            if name not in index:
+            if name not in index or name in species.system.absent:
                 continue
             self.slots.append(Slot(species, name, index[name], setting))
             if setting.spec.free:

@@ -35,6 +35,11 @@ class Problem:
         """The observations that take part in the fit."""
         return [o for o in self.observations if o.row.fitted and o.quantity]
 
+    @property
+    def foreground(self) -> list[Molecule]:
+        """The molecules that are not only there to support the fit."""
+        return [molecule for molecule, species in self.species.items() if not species.subject.background]
+
     def quantities(self, quantities: Sequence[Quantity]) -> Quantities:
         """A function from the free parameters to the values and gradients of these `quantities`."""
         return Quantities(quantities, self.species, self.parameters)

@@ -1,13 +1,19 @@
 """The pages of a fit and of its predictions."""
 
+from dataclasses import replace
+from typing import TypeVar
+
 from workbench.errors import counted, listed
 from workbench.report import state_tables
 from workbench.report.page import Page, Text, framed, table, unbroken
+from workbench.report.state_tables import SHORT_LIST
 from workbench.report.text import Unit, kind_of, state_of
 from workbench.results.fit import IntegralRow, ObservationRow, PredictionRecord
 
 LONG_LIST = 200  # rows that are not fitted
 SMALL_GAIN = 0.01
+MANY_INTEGRALS = 60  # lines
+Shown = TypeVar("Shown", bound=PredictionRecord)
 
 
 def _models(record: PredictionRecord) -> str:
@@ -40,7 +46,7 @@ def _status(row: IntegralRow) -> str:
         return f"tied: {row.expr}"
     words = [] if row.value is None else [row.status]
     if row.trend not in (None, "constant"):
-        words.append(f"{row.trend} trend")
+        words.append("surface" if row.trend == "surface" else f"{row.trend} trend")
     if row.basis == "extrapolated" and row.value is not None:
         words.append("extrapolated")
     if row.prior:
@@ -61,8 +67,11 @@ def _priors(record: PredictionRecord, unit: Unit) -> list[str]:
     return texts
 
 
-def integrals(record: PredictionRecord, unit: Unit) -> Page:
-    """Of a `record`, in a `unit`. Molecules that share a value share a line, and what all hold takes one sentence."""
+def integrals(record: PredictionRecord, unit: Unit, everything: bool) -> Page:
+    """Of a `record`, in a `unit`. Molecules that share a value share a line, and what all hold takes one sentence.
+
+    Of a long list, only what all share is shown, unless `everything` is asked for.
+    """
     shared: dict[str, dict[tuple[str, str], list[str]]] = {}
     for row in record.integrals:
         shared.setdefault(row.name, {}).setdefault((unit(row.value, row.stderr), _status(row)), []).append(row.molecule)
@@ -74,8 +83,11 @@ def integrals(record: PredictionRecord, unit: Unit) -> Page:
                 held.append(unbroken(f"{name} = {float(value):g}"))
             else:
                 rows.append([name, "all" if everywhere and len(names) > 1 else " ".join(names), value, status])
+    shown = rows if everything or len(rows) <= MANY_INTEGRALS else [row for row in rows if row[1] == "all"]
     title = f"Integrals ({unit}, ± standard error)"
-    page = table("integrals", title, ["integral", "molecule", "value>", "status"], rows)
+    page = table("integrals", title, ["integral", "molecule", "value>", "status"], shown)
+    if hidden := listed(row[0] for row in rows if row not in shown):
+        page.append(Text(f"Each molecule's {hidden}: workbench trends draws them, and --all lists them."))
     if held:
         page.append(Text(f"Held ({unit}): {', '.join(held)}."))
     if priors := _priors(record, unit):
@@ -96,7 +108,9 @@ def observations(rows: list[ObservationRow], unit: Unit, everything: bool) -> Pa
     fitted = [_observation_cells(row, None, unit) for row in rows if row.fit]
     page = table("observations", f"Observed − calculated ({unit})", [*headers, "calculated>", "obs − calc>"], fitted)
     left_out = [row for row in rows if not row.fit]
-    shown = left_out if everything else left_out[:LONG_LIST]
+    shown = left_out
+    if not everything and len(left_out) > SHORT_LIST:
+        shown = [row for row in left_out if row.calculated is not None][:LONG_LIST]
     held = [[*_observation_cells(row, row.prediction_error, unit), " ".join(row.flags[:1])] for row in shown]
     title = f"Not fitted ({unit}, ± prediction error)"
     page += table("held_out", title, [*headers, "predicted>", "obs − pred>", "flag"], held)
@@ -120,17 +134,38 @@ def _advice(record: PredictionRecord) -> Page:
     return [Text(text, "verdict")]
 
 
-def fit_page(record: PredictionRecord, unit: Unit, everything: bool = False) -> Page:
-    """Of the `record` of a fit, in a `unit`, with the lowest states or with `everything`."""
+def foreground(record: Shown) -> Shown:
+    """A `record` without the molecules that only support its fit."""
+    own = {row.molecule for row in record.molecules if not row.background}
+    return replace(
+        record,
+        molecules=[row for row in record.molecules if row.molecule in own],
+        integrals=[row for row in record.integrals if row.molecule in own],
+        states=[row for row in record.states if row.molecule in own],
+        observations=[row for row in record.observations if row.molecule in own],
+        bonds=[row for row in record.bonds if row.molecule in own],
+    )
+
+
+def _supported(record: PredictionRecord) -> Page:
+    if count := sum(row.background for row in record.molecules):
+        return [Text(f"{counted(count, 'other molecule')} of the fit not shown; --all lists them.")]
+    return []
+
+
+def fit_page(whole: PredictionRecord, unit: Unit, everything: bool = False) -> Page:
+    """Of the `whole` record of a fit, in a `unit`, with what matters most or with `everything`."""
+    record = whole if everything else foreground(whole)
     has_a_ladder = len(record.bonds) > sum(row.ligands == 1 for row in record.molecules)
     body = [
-        *integrals(record, unit),
+        *integrals(record, unit, everything),
         *observations(record.observations, unit, everything),
         *state_tables.predictions(record, unit, everything),
         *state_tables.other_minima(record, unit),
         *state_tables.angles(record, unit),
         *(state_tables.bonds(record, unit) if has_a_ladder else []),
         *state_tables.valence_states(record, unit),
+        *([] if everything else _supported(whole)),
     ]
     return framed(record, record.title or "Fit", _verdict(record, unit), body)
 
@@ -145,4 +180,4 @@ def predict_page(record: PredictionRecord, unit: Unit, everything: bool = False)
         *state_tables.bonds(record, unit),
         *_advice(record),
     ]
-    return framed(record, record.title or "Predictions", _verdict(record, unit), body)
+    return framed(record, record.title or "Predictions", _verdict(foreground(record), unit), body)

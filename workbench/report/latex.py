@@ -12,7 +12,7 @@ _SPECIAL = {c: rf"\{c}" for c in "#$%&_{}"} | {
 }  # fmt: skip
 _MATH = {letter: rf"\{name}" for name, letter in GREEK.items()} | {
     "±": r"\pm", "−": "-", "→": r"\to", "°": r"{}^\circ", "′": "{}'", "″": "{}''", "β": r"\beta", "γ": r"\gamma",
-    "≈": r"\approx", "√": r"\surd",
+    "ω": r"\omega", "σ": r"\sigma", "≈": r"\approx", "√": r"\surd",
 }  # fmt: skip
 _PIECES = re.compile(rf"[{RAISED}]+|[{LOWERED}]+|.", re.DOTALL)
 

@@ -8,7 +8,7 @@ from workbench.results.common import RecipeRecord, Record
 @dataclass(frozen=True)
 class Text:
     text: str
-    role: str = "plain"  # or title, verdict, warning, note, formula
+    role: str = "plain"  # or title, verdict, warning, note, source, formula
 
 
 @dataclass(frozen=True)
@@ -45,3 +45,18 @@ def framed(record: Record, title: str, verdict: str, body: Page) -> Page:
 def unbroken(text: str) -> str:
     """A `text` that stays on one line."""
     return text.replace(" ", "\xa0")
+
+
+class Sources:
+    """Numbers the sources that a page cites."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[str, int] = {}
+
+    def mark(self, source: str) -> str:
+        """Such as [2], for a `source`."""
+        return f"[{self._numbers.setdefault(source, len(self._numbers) + 1)}]" if source else ""
+
+    def footnotes(self) -> Page:
+        """What each mark stands for."""
+        return [Text(f"[{number}] {source}", "source") for source, number in self._numbers.items()]

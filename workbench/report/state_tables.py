@@ -17,6 +17,7 @@ FLAGS = {
 }
 SHORT_LIST = 12  # a molecule with more predicted states shows only the lowest
 ALWAYS_SHOWN = 3
+MANY_MOLECULES = 12  # of more, only the states that can be trusted are listed
 MOST_DIFFERENCES = 5
 SMALL_WEIGHT = 0.01
 
@@ -47,6 +48,8 @@ def predictions(record: PredictionRecord, unit: Unit, everything: bool) -> Page:
         if not row.observed:
             by_molecule.setdefault(row.molecule, []).append(row)
     shown = [row for rows in by_molecule.values() for row in (rows if everything else _lowest(rows))]
+    if not everything and len(by_molecule) > MANY_MOLECULES:
+        shown = [row for row in shown if is_trusted(row) and row.root == 1]
     has_energies = any(row.energy is not None for row in shown)
     has_errors = any(row.Te_prediction_error is not None or row.prediction_error is not None for row in shown)
     rows = [

@@ -68,7 +68,7 @@ def render(page: Page, unicode: bool = True) -> str:
         if isinstance(item, Table):
             text = _table(item, spell)
         else:
-            indent = {"warning": "  ", "note": "  ", "formula": " " * 8}.get(role, "")
+            indent = {"warning": "  ", "note": "  ", "source": "    ", "formula": " " * 8}.get(role, "")
             lines = [
                 textwrap.fill(line, WIDTH, subsequent_indent=indent, break_on_hyphens=False)
                 for line in "\t".join(map(spell, item.text.split("\t"))).expandtabs(12).split("\n")

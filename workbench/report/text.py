@@ -22,7 +22,7 @@ GREEK = {"Sigma": "Σ", "Pi": "Π", "Delta": "Δ", "Phi": "Φ"}
 _ASCII = str.maketrans(
     {letter: name for name, letter in GREEK.items()}
     | {"−": "-", "–": "-", "±": "+/-", "′": "'", "″": "''", "→": "->", "°": " deg", "Å": "A", "√": "sqrt", "≈": "~"}
-    | {"σ": "sigma", "β": "beta", "γ": "gamma", "Δ": "Delta"}
+    | {"ω": "w", "σ": "sigma", "β": "beta", "γ": "gamma", "Δ": "Delta"}
 )
 
 
@@ -112,3 +112,8 @@ def name_in(record: PredictionRecord, name: str) -> str:
     raise InputError(
         f"{name} is not in this result. It has {listed((row.molecule for row in record.molecules), most=20)}."
     )
+
+
+def optional(value: float | None, form: str) -> str:
+    """A `value` in this `form`, or nothing."""
+    return "" if value is None else format(value, form)

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from workbench.errors import listed
 from workbench.report.comparison_page import comparison, overview, tag
-from workbench.report.page import Page, Text, framed, table
+from workbench.report.page import Page, Table, Text, framed, table
+from workbench.report.periodic import Layout, layouts
 from workbench.report.text import Unit
 from workbench.results.fit import TrendLine
 from workbench.results.trends import TrendsRecord
@@ -85,8 +86,31 @@ def _verdict(lines: list[TrendLine]) -> str:
     return "It takes four atoms in a line to tell whether one breaks away."
 
 
+def _grid(layout: Layout, unit: Unit) -> Page:
+    rows, errors = [], [point.stderr for point in layout.points.values() if point.stderr]
+    for charge, period in layout.rows:
+        cells = []
+        for group in layout.groups:
+            found = layout.at(charge, period, group)
+            number = f"{found[1].value * unit.per_ev:.{max(0, unit.decimals - 1)}f}" if found else ""
+            cells.append(f"{found[0]} {number if found[1].basis == 'fitted' else f'({number})'}" if found else "")
+        rows.append(cells)
+    spread = f"; standard errors from {unit(min(errors))} to {unit(max(errors))}" if errors else ""
+    headers = [f"group {group}" for group in layout.groups]
+    return [Table(layout.name, f"{layout.name} ({unit}{spread})", headers, rows)]
+
+
+def _periodic_page(record: TrendsRecord, laid_out: list[Layout], unit: Unit) -> Page:
+    verdict = "A value in brackets only follows the others: its own atom's data do little to fix it."
+    body = [item for layout in laid_out for item in _grid(layout, unit)]
+    body.append(Text("--all lists every value with its error, and the slopes. --plot draws them."))
+    return framed(record, record.fits[0].title or record.fits[0].name, verdict, body)
+
+
 def trends_page(record: TrendsRecord, unit: Unit, everything: bool = False) -> Page:
-    """Of a `record`, in a `unit`. Flagged states are compared only if `everything` is asked for."""
+    """Of a `record`, in a `unit`. `everything` adds flagged states, and for many atoms the slopes."""
+    if not everything and (laid_out := layouts(record)):
+        return _periodic_page(record, laid_out, unit)
     runs, fits = telling(record.trends), record.fits
     verdict, slopes = _verdict([run.line for run in runs]), _slopes(record, runs, unit)
     if len(fits) == 1:

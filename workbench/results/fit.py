@@ -32,6 +32,7 @@ class MoleculeRow:
     model: str
     settings: Model
     term_sources: list[str]
+    background: bool = False  # it only supports the fit of the molecules that were asked for
 
 
 @dataclass(frozen=True)

@@ -64,3 +64,8 @@ def to_ev(value: float, unit: str | None, largest: float) -> float:
             f"the header as in Te (cm-1)."
         )
     return energy
+
+
+def in_wavenumbers(energy: float | None) -> float | None:
+    """An `energy` in eV as cm⁻¹."""
+    return None if energy is None else energy / IN_EV["cm-1"]

@@ -12,7 +12,9 @@ from matplotlib.lines import Line2D
 
 from workbench.errors import InputError
 from workbench.report.comparison_page import tag
+from workbench.report.figures.periodic import periodic_figure
 from workbench.report.figures.style import GREY, RED, colour, new_figure, spread, styled
+from workbench.report.periodic import layouts
 from workbench.report.text import Unit, chemical, printable
 from workbench.report.trends_page import Run, telling
 from workbench.results.fit import TrendLine, TrendPoint
@@ -157,6 +159,8 @@ def trends_figure(record: TrendsRecord, unit: Unit) -> Figure:
         raise InputError(
             "there is no trend to draw: no integral is both free and determined, or differs between atoms."
         )
+    if laid_out := layouts(record):
+        return periodic_figure(title, laid_out, unit)
     if not several and all(len(line.points) == 1 for line in lines):
         return _without_a_trend(title, lines, unit)
     rows = [line for line in lines if line.along == "row"]

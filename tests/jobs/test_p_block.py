@@ -1,0 +1,64 @@
+"""One valence model for the whole block."""
+
+import json
+
+import pytest
+from helpers import levels, one, write
+from pytest import approx
+
+import workbench
+from workbench.report.figures.style import image
+
+CH_PLUS = "molecule,state,Te (cm-1)\nCH+,X 1Sigma+,0\nCH+,A 1Pi,24118.7\n"
+
+
+@pytest.fixture(scope="module")
+def fit():
+    return workbench.fit("p-block")
+
+
+def test_every_molecule_has_the_same_model(fit):
+    assert set(fit.molecules.model) == {"resonance, observed atom"} and len(fit.molecules) >= 40
+    assert [text for text in fit.warnings if text not in fit.notes] == []
+
+
+def test_rydberg_and_doubtful_values_are_kept_but_not_fitted(fit):
+    for molecule, letter in (("FH", "B"), ("BH", "B"), ("AsH", "A"), ("BeH", "X")):
+        assert not one(fit.observations, molecule=molecule, letter=letter)["fit"]
+
+
+def test_a_measured_d0_gives_the_computed_well_depth(fit):
+    # W4-17's well depths are non-relativistic, and so run between term centres. For ClH the atom's splitting is 0.036.
+    for molecule in ("ClH", "OH", "SH"):
+        d0 = one(fit.observations, molecule=molecule, kind="D0")["observed"]
+        zpe = float(levels(molecule, dataset="p-block").zpe[0])
+        assert d0 + zpe == approx(levels(molecule).energy[0], abs=0.012)
+
+
+def test_held_out_term_energies():
+    table = workbench.crossvalidate("p-block", jobs=2).observations.query("kind != 'D0'")
+    misses = table.residual.abs()
+    assert len(misses.dropna()) == 39 and misses.mean() <= 0.11  # docs/accuracy.md has the figure, and the aim
+    assert (misses <= 2 * table.prediction_error).mean() >= 0.85
+
+
+def test_one_band_of_an_ion_borrows_from_its_neighbours(run):
+    recipe = run("new", "--data", write("mine.csv", CH_PLUS))[1] + "exclude: [CH+ a 3Pi]\n"
+    result = workbench.fit(write("held.yaml", recipe))
+    row = one(result.observations, molecule="CH+", state="3Pi")
+    assert result.summary["rows"] > 70 and row["prediction_error"] < 0.25
+    assert abs(row["residual"]) < 0.25 and "BH" not in result.to_text() and "BH" in result.to_text(everything=True)
+
+
+def test_trends_tell_what_the_data_fix(fit):
+    basis = fit.integrals.query("name == 'J_pi'").set_index("molecule").basis
+    assert (basis["CH"], basis["IH"]) == ("fitted", "extrapolated")
+    trends = workbench.trends(fit)
+    assert "group 14" in trends.to_text() and "I (" in trends.to_text()
+    assert all(words in image(trends.plot(), "svg") for words in (b"From neutral to ion", b"Down the groups"))
+
+
+def test_what_is_known_of_a_molecule(run):
+    assert "Huber & Herzberg 1979" in run("list", "HSe")[1] and "No measurement" in run("list", "GeH+")[1]
+    record = json.loads(run("list", "OH", "--json")[1])
+    assert record["ionization_energy"] == approx(13.017, abs=1e-3) and record["levels"][0]["A_cm"] == approx(-139.051)

@@ -1,0 +1,47 @@
+"""`list MOLECULE`: what is bundled of it, with sources."""
+
+from workbench.inputs.atomic_data import ionization
+from workbench.inputs.known import bundled_rows
+from workbench.inputs.tables.levels import spelling
+from workbench.inputs.tables.rows import Row
+from workbench.inputs.text.formulas import parse_molecule
+from workbench.inputs.text.units import in_wavenumbers
+from workbench.results.known import KnownRecord, KnownRow
+
+
+def _note(row: Row) -> str:
+    return "; ".join(filter(None, [f"to {row.products}" if row.products else "", row.note]))
+
+
+def known_record(name: str) -> KnownRecord:
+    """Of the molecule with this `name`."""
+    molecule = parse_molecule(name)
+    ion = ionization(molecule)
+    levels = [
+        KnownRow(
+            molecule=spelling(name),
+            state=row.state.label,
+            root=row.state.root,
+            letter=row.label.letter,
+            omega=row.label.omega,
+            kind=row.kind,
+            value=row.value,
+            uncertainty=row.uncertainty or None,
+            r=row.r,
+            angle=row.angle if isinstance(row.angle, float) else None,
+            omega_e_cm=in_wavenumbers(row.omega_e),
+            A_cm=in_wavenumbers(row.A),
+            fit=row.fitted,
+            source=row.source,
+            note=_note(row),
+        )
+        for row in bundled_rows([molecule])
+    ]
+    return KnownRecord(
+        warnings=[],
+        notes=[],
+        molecule=spelling(name),
+        levels=levels,
+        ionization_energy=ion.energy if ion else None,
+        ionization_source=ion.source if ion else "",
+    )
