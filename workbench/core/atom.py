@@ -8,6 +8,7 @@ import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.core.determinants import excitation, occupations, spin_raising, twice_spin_z
+from workbench.core.molecule import State
 
 L_LETTERS = "SPDFGHIK"
 P_PAIRS = tuple(combinations((1, 2, 3), 2))
@@ -29,6 +30,11 @@ class Term:
     def symbol(self) -> str:
         """Such as 3P."""
         return f"{self.multiplicity}{L_LETTERS[self.L]}"
+
+    def gives(self, state: State) -> bool:
+        """Whether it goes over into a `state` of this symmetry beside a closed shell, or a bare proton."""
+        sigma = "Sigma+" if (self.L + self.n_p) % 2 == 0 else "Sigma-"
+        return self.multiplicity == state.multiplicity and (0 < state.Lambda <= self.L or state.symmetry == sigma)
 
     def __str__(self) -> str:
         return f"{self.configuration} {self.symbol}"

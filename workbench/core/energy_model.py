@@ -12,9 +12,11 @@ import numpy as np
 from workbench.core.arrays import Array
 from workbench.core.atom import Term
 from workbench.core.blocks import Block
+from workbench.core.curves import Well
 from workbench.core.geometry import Geometry, Layout
 from workbench.core.model import Model
 from workbench.core.molecule import Molecule, State
+from workbench.core.potential import Potential
 
 Towards = Callable[[Array], tuple[float, Array]]  # the ligands' directions to an energy and its gradient
 
@@ -27,6 +29,7 @@ class Character:
     composition: dict[Term, float]  # ⟨P_t⟩
     operators: dict[str, float]  # ⟨A_k⟩ of the bond integrals, added up over the kinds of ligand
     parent: Term  # what a diatomic's state dissociates to; for a larger molecule, its heaviest term
+    ladder: tuple[tuple[Term, float], ...]  # every term that gives a diatomic's symmetry, from the lowest up
     parent_energy: float
     linear: bool  # whether the state's gradient is its formula at any values
 
@@ -39,6 +42,7 @@ class EnergyModel(ABC):
     names: tuple[str, ...]
     estimated: Mapping[Term, float] = {}  # the atomic terms that it needs, but that were not measured
     absent: Collection[str] = ()  # those of its `names` that have no meaning for this molecule
+    family = "valence"  # the models of one family err alike
     counts_from_atoms = True  # whether its energies are 0 for the separated atoms
     sorts_by_symmetry = True  # False if it has one state, of whatever symmetry
     searches_without_symmetry = False  # whether four ligands can be moved freely at little cost
@@ -98,6 +102,30 @@ class EnergyModel(ABC):
 
     def block(self, state: State, geometry: Geometry) -> Block | None:
         """The matrices of which the `state` is a root at this `geometry`."""
+        return None
+
+    def well(self, state: State, geometry: Geometry) -> Well | None:
+        """The table of which the `state` is the minimum at this `geometry`."""
+        return None
+
+    def own_geometry(self, state: State) -> Geometry | None:
+        """Where the model itself puts a `state`. None if the data must say."""
+        return None
+
+    def lacks_by_chance(self, state: State) -> bool:
+        """Whether it has no such `state` only because that was not computed."""
+        return False
+
+    def length(self, state: State, geometry: Geometry, values: Array) -> float | None:
+        """The bond length of a `state` at a `geometry` and these `values`."""
+        return geometry.r
+
+    def potential(self, state: State) -> Potential | None:
+        """The curve of a `state` over the bond length."""
+        return None
+
+    def spin_orbit(self, state: State, geometry: Geometry, values: Array) -> float | None:
+        """A / ζ of a diatomic's `state`, at a `geometry` and these `values`. None for Σ and for singlets."""
         return None
 
     def character(self, state: State, geometry: Geometry, values: Array) -> Character | None:

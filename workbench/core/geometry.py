@@ -22,8 +22,9 @@ Angles = tuple[float, ...]
 
 @dataclass(frozen=True)
 class Geometry:
-    r: float | None = None  # the X–H length; only the Morse terms between hydrogens need it
+    r: float | None = None  # the X–H length. Without it, a state on a curve lies at its own minimum
     angles: Angles = ()
+    vertical: bool = False  # at the ground state's geometry, wherever the model finds that
 
 
 def flat_angles(layout: Layout) -> Angles:

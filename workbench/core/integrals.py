@@ -11,6 +11,7 @@ class Kind(Enum):
     BETWEEN_HYDROGENS = auto()
     SLATER = auto()  # of the free atom
     TERM_SHIFT = auto()  # what bonding does to a term of the atom. Formulas show it only where a recipe names it
+    SHIFT = auto()  # of a computed baseline
     ORBITAL_LEVEL = auto()  # of the atom, in the orbital model
     ORBITAL_BOND = auto()
 
@@ -32,7 +33,7 @@ class Definition:
         return self.for_hydrogen or self.name
 
 
-_OF_HYDRIDES = (
+_OF_HYDRIDES: tuple[Definition, ...] = (
     Definition("K", Kind.BOND, -2.0, 0.5),
     Definition("K_s", Kind.BOND, 0.0, 0.5),
     Definition("K_sigma", Kind.BOND, 0.0, 0.3),
@@ -60,6 +61,10 @@ _OF_HYDRIDES = (
     Definition("C_sigma", Kind.ORBITAL_BOND, 0.1, 0.05),
     Definition("C_pi", Kind.ORBITAL_BOND, 0.05, 0.05),
     Definition("D", Kind.ORBITAL_BOND, 0.05, 0.05),
+    Definition("term_scale", Kind.SHIFT, 1.0, 0.1, is_energy=False),
+)
+_OF_HYDRIDES += tuple(
+    Definition(f"d{each.name}", Kind.SHIFT, 0.0, 0.05) for each in _OF_HYDRIDES if each.kind is Kind.BOND
 )
 
 
@@ -72,6 +77,7 @@ BOND = _names(Kind.BOND)
 BETWEEN_HYDROGENS = _names(Kind.BETWEEN_HYDROGENS)
 SLATER = _names(Kind.SLATER)
 TERM_SHIFTS = _names(Kind.TERM_SHIFT)
+SHIFTS = _names(Kind.SHIFT)
 ORBITAL_LEVELS = _names(Kind.ORBITAL_LEVEL)
 ORBITAL_BOND = _names(Kind.ORBITAL_BOND)
 

@@ -9,6 +9,7 @@ from workbench.core.integrals import (
     BOND,
     ORBITAL_BOND,
     ORBITAL_LEVELS,
+    SHIFTS,
     SLATER,
     TERM_SHIFTS,
     for_ligand,
@@ -37,6 +38,7 @@ class Model:
     promotion: bool = True
     deep_s: bool = False
     morse: Morse = field(default_factory=Morse)
+    baseline: str = ""  # the name of the computed energies that it corrects
 
     @property
     def uses_measured_terms(self) -> bool:
@@ -47,11 +49,15 @@ class Model:
         """Those that the model has for these kinds of ligand."""
         if self.method == "orbitals":
             return ORBITAL_LEVELS + tuple(for_ligand(name, kind) for kind in kinds for name in ORBITAL_BOND)
+        if self.baseline:
+            return SHIFTS + BOND
         bonds = tuple(for_ligand(name, kind) for kind in kinds for name in BOND)
         return (() if self.atom == "observed" else SLATER) + bonds + BETWEEN_HYDROGENS + TERM_SHIFTS
 
     def __str__(self) -> str:
         if self.method == "orbitals":
             return "orbitals, deep s" if self.deep_s else "orbitals"
+        if self.baseline:
+            return f"{self.baseline}, corrected"
         kept = " without promotion" if self.method == "resonance" and not self.promotion else ""
         return f"{self.method}{kept}, {self.atom} atom"

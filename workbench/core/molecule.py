@@ -86,3 +86,11 @@ class State:
 
     def __str__(self) -> str:
         return self.label if self.root == 1 else f"{self.label} root {self.root}"
+
+
+@dataclass(frozen=True)
+class Isotopes:
+    """The mass numbers of a diatomic's nuclei. None stands for the commonest isotope."""
+
+    atom: int | None = None
+    hydrogen: int | None = None

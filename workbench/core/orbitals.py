@@ -76,6 +76,7 @@ def _gradient(w_s: float, w_p: float, bonds: Array, u: Array, p: Array, q: Array
 class Orbitals(EnergyModel):
     """One molecule in this model. It has one state: the roots filled upward."""
 
+    family = "orbitals"
     counts_from_atoms = False
     sorts_by_symmetry = False
     searches_without_symmetry = True

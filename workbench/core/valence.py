@@ -18,6 +18,7 @@ from workbench.core.hybrids import hybrids
 from workbench.core.integrals import BETWEEN_HYDROGENS, BOND, SLATER, TERM_SHIFTS, for_ligand
 from workbench.core.model import Model
 from workbench.core.molecule import Molecule, State
+from workbench.core.spin_orbit import in_units_of_zeta
 from workbench.core.symmetry import FLAT_GROUPS, NO_SYMMETRY, bent_symmetries, group_of
 from workbench.errors import ModelError, listed, nearest
 
@@ -158,7 +159,7 @@ class Valence(EnergyModel):
         """The matrices of which the `state` is a root at this `geometry`."""
         molecule = self.molecule
         basis = self._bases(group_of(molecule.layout, state.symmetry) or "", state.multiplicity)[state.symmetry]
-        geometry = Geometry() if molecule.diatomic else geometry
+        geometry = Geometry() if molecule.diatomic else replace(geometry, vertical=False)
         return _block(self.electrons, molecule.ligands, molecule.layout, self.model, basis, geometry, self._ladder)
 
     def level(self, state: State, geometry: Geometry, values: Array) -> tuple[float, Array]:
@@ -207,6 +208,15 @@ class Valence(EnergyModel):
         basis = bases(self.electrons, layout, self.model.method, False, "C1", multiplicity)[NO_SYMMETRY]
         return _block(self.electrons, self.molecule.ligands, layout, self.model, basis, geometry, ()).level(values, 1)
 
+    def spin_orbit(self, state: State, geometry: Geometry, values: Array) -> float | None:
+        """A / ζ of a diatomic's `state` at these `values`, which does not depend on the `geometry`."""
+        if not (self.molecule.diatomic and state.Lambda and state.multiplicity > 1):
+            return None
+        functions = self._bases("Cinfv", state.multiplicity)[state.symmetry].functions
+        return in_units_of_zeta(
+            self.electrons, state, functions @ self.block(state, geometry).vector(values, state.root)
+        )
+
     def atomic_energies(self, values: Array) -> dict[Term, float]:
         """The free atom's terms in this model: measured, or else Slater's diagonal energies at these `values`."""
         if self.model.atom != "slater":
@@ -219,15 +229,17 @@ class Valence(EnergyModel):
         block, terms, atomic = self.block(state, geometry), atom.terms(self.electrons), self.atomic_energies(values)
         v = block.vector(values, state.root)
         weights, gradient = block.projectors @ v @ v, block.matrices @ v @ v + block.anchors[state.root - 1]
-        parent = terms[weights.argmax()]
+        parent, ladder = terms[weights.argmax()], []
         if self.molecule.diatomic:  # states of one symmetry do not cross as the atoms part
             present = [terms[t] for t in np.flatnonzero(np.trace(block.projectors, axis1=1, axis2=2) > 0.5)]
-            parent = sorted(present, key=atomic.__getitem__)[state.root - 1]
+            ladder = sorted(present, key=atomic.__getitem__)
+            parent = ladder[state.root - 1]
         return Character(
             valence_energy=float(gradient @ (values * self._atomic)),
             composition={t: w for t, w in zip(terms, weights.tolist(), strict=True) if w > 1e-9},
             operators=dict(zip(BOND, gradient[self._bonds].sum(axis=0).tolist(), strict=True)),
             parent=parent,
+            ladder=tuple((term, atomic[term]) for term in ladder),
             parent_energy=atomic[parent],
             linear=block.is_linear(v),
         )

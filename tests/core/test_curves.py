@@ -1,0 +1,51 @@
+"""Wells and vibrational levels, against the exact results of a Morse curve."""
+
+import numpy as np
+import pytest
+
+from workbench.core.curves import STEP, Well, dips
+from workbench.core.vibrations import KINETIC, vibrations
+
+DEPTH, STEEPNESS, LENGTH = 4.6, 2.3, 0.97  # eV, 1/Å and Å: near those of OH
+WAVENUMBER = 1.24e-4  # eV
+
+
+def morse(r, length=LENGTH):
+    return DEPTH * (1 - np.exp(-STEEPNESS * (r - length))) ** 2
+
+
+@pytest.mark.parametrize("mass", [0.948, 1.789, 2.95])
+def test_the_levels_of_a_morse_curve_are_exact(mass):
+    # P. M. Morse, Phys. Rev. 34, 57 (1929).
+    omega_x = KINETIC * STEEPNESS**2 / mass
+    omega = 2 * np.sqrt(DEPTH * omega_x)
+    found = vibrations(morse, 0.6, 3.0, mass, closed=False)
+    halves = np.arange(3) + 0.5
+    assert found.energies == pytest.approx(omega * halves - omega_x * halves**2, abs=0.01 * WAVENUMBER)
+    assert found.constants() == pytest.approx((omega, omega_x), abs=0.01 * WAVENUMBER)
+
+
+def test_the_overlap_of_two_displaced_parabolas():
+    # exp(−S), with the Huang–Rhys factor S = k d² / 2ħω.
+    k, d = 40.0, 0.12
+    lower = vibrations(lambda r: k * (r - 1.5) ** 2 / 2, 0.8, 2.4, 1.0, closed=False)
+    upper = vibrations(lambda r: k * (r - 1.5 - d) ** 2 / 2, 0.9, 2.6, 1.0, closed=False)
+    assert upper.franck_condon(lower) == pytest.approx(np.exp(-k * d**2 / (2 * np.sqrt(2 * KINETIC * k))), abs=1e-5)
+
+
+def test_a_curve_that_stops_short_holds_no_level():
+    assert len(vibrations(morse, 0.9, 1.05, 1.0, closed=False).energies) == 0
+
+
+def test_a_well_moves_with_its_parameters():
+    # E = (r − 1)² + t r has its minimum t − t²/4 at r = 1 − t/2.
+    r = 0.8 + STEP * np.arange(80)
+    well, t = Well(np.column_stack([(r - 1) ** 2, r]), r[0]), 0.123
+    energy, gradient = well.level(np.array([1, t]))
+    length, moves = well.length(np.array([1, t]))
+    assert (energy, gradient[1], length, moves[1]) == pytest.approx((t - t**2 / 4, 1 - t / 2, 1 - t / 2, -0.5))
+
+
+def test_a_dip_is_as_deep_as_its_lower_rim():
+    (dip,) = dips(np.array([5.0, 2, 1, 1.5, 1.2, 0]))
+    assert (dip.bottom, dip.outer, dip.depth) == (2, 3, 0.5)

@@ -1,0 +1,69 @@
+"""The lowest vibrational levels of a curve, from the radial equation without rotation.
+
+    −(ħ²/2μ) ψ″ + V(r) ψ = E ψ
+
+It is solved on the sinc grid of Colbert and Miller, J. Chem. Phys. 96, 1982 (1992). All curves share the points
+r = k × SPACING, so an overlap is a plain sum.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import constants
+from scipy.linalg import eigh, toeplitz
+
+from workbench.core.arrays import Array
+
+KINETIC = constants.hbar**2 / (2 * constants.atomic_mass * constants.angstrom**2) / constants.e  # ħ²/2, in eV u Å²
+SPACING = 0.025  # Å: it holds kinetic energies up to 11 eV even with tritium, far above those of the levels kept
+LEVELS = 3  # enough for ω_e and ω_e x_e
+FORBIDDEN = 3.0  # eV above the bottom: so high up a wall, nothing is left of these levels
+LEAK = 1e-3  # of a level's probability on a last point of the grid. With more, the wall there has moved it by 1 cm⁻¹
+
+
+@dataclass(frozen=True, eq=False)
+class Vibrations:
+    first: int  # the k of the first point
+    energies: Array  # of v = 0, 1, …; fewer than LEVELS if the well holds no more
+    functions: Array  # (point, v)
+
+    @property
+    def r(self) -> Array:
+        """The points of the grid."""
+        return SPACING * (self.first + np.arange(len(self.functions)))
+
+    def constants(self) -> tuple[float | None, float | None]:
+        """ω_e and ω_e x_e, from G(v) = ω_e (v + ½) − ω_e x_e (v + ½)². They take three levels."""
+        if len(self.energies) < LEVELS:
+            return None, None
+        first, second = np.diff(self.energies).tolist()
+        return 2 * first - second, (first - second) / 2
+
+    def franck_condon(self, other: "Vibrations") -> float:
+        """The squared overlap of its v = 0 with that of the `other` state."""
+        _, ours, theirs = np.intersect1d(self.r.round(6), other.r.round(6), return_indices=True)
+        return float(self.functions[ours, 0] @ other.functions[theirs, 0]) ** 2
+
+
+def vibrations(
+    potential: Callable[[Array], Array], inner: float, outer: float, mass: float, closed: bool
+) -> Vibrations:
+    """In a `potential` between the lengths `inner` and `outer`, for this reduced `mass` in u.
+
+    A level counts if it lies below both ends, and does not reach to where the curve merely stops. If it is `closed`,
+    the outer end is the top of a barrier, which a level may touch.
+    """
+    k = np.arange(int(np.ceil(inner / SPACING - 1e-9)), int(outer / SPACING + 1e-9) + 1)
+    v = potential(k * SPACING)
+    if len(k) <= LEVELS:
+        return Vibrations(0, np.zeros(0), np.zeros((0, 0)))
+    reach = np.flatnonzero(v < v.min() + FORBIDDEN)
+    keep = slice(max(0, reach[0] - 1), reach[-1] + 2)
+    k, v = k[keep], v[keep]
+    apart = np.arange(1, len(k))
+    kinetic = KINETIC / (mass * SPACING**2) * toeplitz([np.pi**2 / 3, *(2 * (-1.0) ** apart / apart**2)])
+    energies, functions = eigh(kinetic + np.diag(v), subset_by_index=(0, min(LEVELS, len(k)) - 1), check_finite=False)
+    held = (energies < min(v[0], v[-1])) & (functions[0] ** 2 < LEAK) & (closed | (functions[-1] ** 2 < LEAK))
+    count = int(np.cumprod(held).sum())
+    return Vibrations(int(k[0]), energies[:count], functions[:, :count])
