@@ -44,6 +44,11 @@ def _measured() -> dict[Atom, AtomTerms]:
     return read_terms(open_source("atomic-levels", None, "datasets"), Problems(), [])
 
 
+def measured_terms(atom: Atom) -> dict[Term, float]:
+    """Those bundled for an `atom`."""
+    return _measured().get(atom, AtomTerms()).energies
+
+
 def _sequence(anion: Atom) -> list[AtomTerms]:
     """The neutral atom, the cation and the dication with the anion's electrons, as far as they are known."""
     elements = PERIODS[anion.period - 2][anion.electrons - 1 :]

@@ -22,6 +22,7 @@ class Tables:
     data: list[Source]
     atoms: list[Source]  # for each atom, the last table that has it counts
     geometries: list[Source]
+    baseline: list[Source]
 
 
 def _open(entry: File, folder: Path | None) -> Source:
@@ -44,7 +45,7 @@ def _from_recipe(document: Document, key: str, problems: Problems) -> list[Sourc
         with problems.at(document.place(key, index), RecipeError):
             frame = document.frames.get(entry.file)
             source = replace(frame, atom=entry.atom, unit=entry.unit) if frame else _open(entry, document.folder)
-            sources.append(replace(source, only=entry.only, background=entry.background))
+            sources.append(replace(source, molecule=entry.molecule, only=entry.only, background=entry.background))
     return sources
 
 
@@ -73,4 +74,5 @@ def open_tables(document: Document, data: TablesLike, atoms: TablesLike, problem
         _from_recipe(document, "data", problems) + ([] if data is None else given_sources(data, problems)),
         [*own, *given],
         _from_recipe(document, "geometries", problems) or [open_source("geometries", None, "datasets")],
+        _from_recipe(document, "baseline", problems),
     )

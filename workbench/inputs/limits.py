@@ -10,13 +10,18 @@ from workbench.inputs.tables.rows import Row
 from workbench.inputs.text.typography import plain
 
 
+def discharged(atom: Atom) -> Atom:
+    """An ion `atom` once it has given one charge to a hydrogen."""
+    return Atom(atom.element, atom.charge - (1 if atom.charge > 0 else -1))
+
+
 def other_limit(atom: Atom) -> tuple[str, float | None]:
     """For an ion `atom`, the limit with the charge on a hydrogen, and how far that lies above the model's.
 
     It counts between lowest levels, and is None where an ionization energy is not known.
     """
     step = 1 if atom.charge > 0 else -1
-    rest = Atom(atom.element, atom.charge - step)
+    rest = discharged(atom)
     ours, hydrogen = (ionization(rest), ionization("H")) if step > 0 else (ionization(atom), ionization("H-"))
     name = f"{rest} + H{'+' if step > 0 else '-'}"
     return name, step * (hydrogen.energy - ours.energy) if ours and hydrogen else None
@@ -44,8 +49,7 @@ def _to_our_limit(row: Row) -> Row:
     if gap is None:
         return replace(row, convertible=False)
     if not row.lowest:
-        rest = Atom(atom.element, atom.charge - (1 if atom.charge > 0 else -1))
-        gap += fine_structure(rest)[0] - fine_structure(atom)[0]
+        gap += fine_structure(discharged(atom))[0] - fine_structure(atom)[0]
     return replace(row, value=(row.value or 0.0) + (gap if row.kind == "energy" else -gap))
 
 

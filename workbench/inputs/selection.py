@@ -47,12 +47,17 @@ def _has_a_model(molecule: Molecule) -> bool:
 
 
 def _read(
-    sources: list[Source], wanted: set[Molecule] | None, excluded: Exclusions, problems: Problems, notes: list[str]
+    sources: list[Source],
+    wanted: set[Molecule] | None,
+    excluded: Exclusions,
+    has_curves: bool,
+    problems: Problems,
+    notes: list[str],
 ) -> list[Row]:
     rows: list[Row] = []
     for source in sources:
         with problems.at(kind=TableError):
-            found = read_levels(source, problems, notes, wanted, excluded)
+            found = read_levels(source, problems, notes, wanted, excluded, has_curves)
             rows += [row for row in found if not source.only or (row.molecule.diatomic and _has_a_model(row.molecule))]
     return to_centres(to_our_limits(rows, problems, notes), problems, notes)
 
@@ -82,12 +87,18 @@ def without_the_unusable(rows: list[Row], notes: list[str]) -> list[Row]:
 
 
 def select_rows(
-    sources: list[Source], wanted: set[Molecule] | None, excluded: Exclusions, problems: Problems, notes: list[str]
+    sources: list[Source],
+    wanted: set[Molecule] | None,
+    excluded: Exclusions,
+    has_curves: bool,
+    problems: Problems,
+    notes: list[str],
 ) -> list[Row]:
     """The rows of the `sources`, for the `wanted` molecules or for all. Those `excluded` are not to be fitted.
 
-    A background is read whole. Faults go into `problems`, and remarks into `notes`.
+    A background is read whole. A model that `has_curves` needs no zpe.
+    Faults go into `problems`, and remarks into `notes`.
     """
-    own = _read([source for source in sources if not source.background], wanted, excluded, problems, notes)
-    background = _read([source for source in sources if source.background], None, excluded, problems, notes)
+    own = _read([source for source in sources if not source.background], wanted, excluded, has_curves, problems, notes)
+    background = _read([source for source in sources if source.background], None, excluded, has_curves, problems, notes)
     return own + _beside(own, background, notes)

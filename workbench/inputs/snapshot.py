@@ -14,14 +14,14 @@ def snapshot(study: Study) -> dict[str, bytes]:
     """By path: the tables and the recipe byte for byte, and a recipe.yaml that points at these copies."""
     files = {"inputs/recipe-as-given.yaml": study.document.source.content}
     recipe = study.recipe.model_dump(exclude_defaults=True)
-    for key in ("data", "atoms", "geometries"):
+    for key in ("data", "atoms", "geometries", "baseline"):
         recipe[key] = []
         for number, source in enumerate(getattr(study.tables, key), 1):
             name = re.sub(r"[^\w.-]", "_", (source.path or Path("table.csv")).name, flags=re.ASCII)[-80:]
             name = re.sub(rf"^{key}-\d+-", "", name)  # when a result folder is itself the input
             files[path := f"inputs/{key}-{number}-{name}"] = source.content
             entry: dict[str, object] = {"file": path, "atom": source.atom, "unit": source.unit, "sheet": source.sheet}
-            entry |= {"only": source.only, "background": source.background}
+            entry |= {"molecule": source.molecule, "only": source.only, "background": source.background}
             recipe[key].append({field: value for field, value in entry.items() if value})
     molecules = {subject.molecule for subject in study.subjects}
     recipe |= {

@@ -1,6 +1,7 @@
 """Where bytes come from: a path, a bundled name, or a DataFrame. Each file is read once, and kept as it was read."""
 
 import codecs
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,10 +23,16 @@ class Source:
     content: bytes
     path: Path | None = None
     atom: str | None = None  # what the file does not say of itself
+    molecule: str | None = None
     unit: str | None = None
     sheet: str | None = None
     only: str | None = None  # what a recipe says of its use
     background: bool = False
+
+    @property
+    def short_name(self) -> str:
+        """The same whether it is read where it first was, or from its copy in a result folder."""
+        return re.sub(r"^\w+-\d+-(?=.)", "", self.path.stem) if self.path else "a table"
 
 
 def bundled(kind: str) -> dict[str, Path]:

@@ -3,17 +3,20 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
+from workbench.core.curves import Baseline
 from workbench.core.integrals import INTEGRALS
 from workbench.core.model import Model, Morse
 from workbench.core.molecule import Atom, Molecule
 from workbench.errors import InputError, Problems, RecipeError, TableError, listed, nearest
 from workbench.inputs.atomic_data import EXTRAPOLATED, SCALED, completed, with_promoted_terms
+from workbench.inputs.baselines import baselines
 from workbench.inputs.given import Tables, TablesLike, open_tables
 from workbench.inputs.recipe.document import Document
 from workbench.inputs.recipe.schema import Integral, ModelChoice, Override, Recipe
 from workbench.inputs.recipe.ties import Tie, parse_tie, unknown_integral
 from workbench.inputs.selection import Exclusions, select_rows, without_the_unusable
 from workbench.inputs.sources import Source, open_source
+from workbench.inputs.tables.baseline import read_points
 from workbench.inputs.tables.levels import read_levels, spelling
 from workbench.inputs.tables.rows import Row
 from workbench.inputs.tables.terms import AtomTerms, read_terms
@@ -45,6 +48,7 @@ class Subject:
     integrals: dict[str, Setting] = field(default_factory=dict)
     rows: list[Row] = field(default_factory=list)
     terms: AtomTerms = field(default_factory=AtomTerms)
+    baseline: Baseline | None = None
     named: bool = False  # by the recipe or the command, and not only by its rows
 
     @property
@@ -60,6 +64,7 @@ class Study:
     subjects: list[Subject]
     geometries: list[Row]
     notes: list[str]
+    warnings: list[str]
     exclusions: list[str]  # those of the recipe's that matched a row
     read: list[str]  # the molecules whose rows were read; not those added to be predicted
 
@@ -144,6 +149,29 @@ def _apply_recipe(document: Document, subjects: dict[Molecule, Subject], own_dat
                 raise InputError(f"{name} is not among the molecules. Add it to them. {nearest(name, names)}")
 
 
+def _on_the_baseline(
+    sources: list[Source], subjects: dict[Molecule, Subject], problems: Problems, notes: list[str], warnings: list[str]
+) -> dict[Molecule, Subject]:
+    """The subjects that the baseline has. One that was asked for by name must be among them."""
+    points, before = [], len(problems.found)
+    only = next(iter(subjects.values())).name if len(subjects) == 1 else ""
+    for source in sources:
+        with problems.at(kind=TableError):
+            points += read_points(source, source.molecule or only, set(subjects), problems)
+    found, name = baselines(points, problems, warnings), " + ".join(source.short_name for source in sources)
+    for molecule, subject in subjects.items():
+        if molecule in found:
+            subject.baseline, subject.model_place = found[molecule]
+            subject.model = replace(subject.model, baseline=name)
+        elif (subject.named or not found) and len(problems.found) == before and sources:
+            remedy = f"Make it with: workbench compute {subject.name} --out FILE"
+            problems.add(RecipeError, subject.place, f"the baseline {name} has no {subject.name}. {remedy}")
+    lacking = [subject for molecule, subject in subjects.items() if molecule not in found and not subject.background]
+    if lacking:
+        notes.append(f"The baseline has no {listed(subject.name for subject in lacking)}, so these are left out.")
+    return {molecule: subject for molecule, subject in subjects.items() if molecule in found}
+
+
 def _read_atoms(source: Source, wanted: set[Atom], problems: Problems, notes: list[str]) -> dict[Atom, AtomTerms]:
     with problems.at(kind=TableError):
         return read_terms(source, problems, notes, None if source.atom else wanted)
@@ -185,19 +213,19 @@ def load_study(
     listed_names = document.recipe.molecules if data is None else []
     subjects = _named(((name, document.place("molecules", i)) for i, name in enumerate(listed_names)), problems)
     wanted, excluded = set(subjects) if listed_names else None, Exclusions(document, problems)
-    rows = select_rows(tables.data, wanted, excluded, problems, notes)
+    rows = select_rows(tables.data, wanted, excluded, bool(document.recipe.baseline), problems, notes)
     if wanted is None and choose_model(document.recipe.model).method != "orbitals":
         rows = without_the_unusable(rows, notes)
     for row in rows:
         subjects.setdefault(row.molecule, Subject(row.name, row.molecule, row.place)).rows.append(row)
     for text, place in list(excluded.unused.items())[:20] if data is None and not problems.found else []:
         problems.add(RecipeError, place, f"no row matches {text}. {nearest(text, map(str, rows[:1000]))}")
-    read = [subject.name for subject in subjects.values() if not subject.background]
+    read = {molecule: subject.name for molecule, subject in subjects.items() if not subject.background}
     asked = _named(((name, "") for name in also), problems)
     if document.recipe.radicals == "predict":
         _hold_out_radicals(subjects, notes)
     for molecule, subject in asked.items():
-        if not subjects.setdefault(molecule, subject).rows and subjects[molecule].name not in read:
+        if not subjects.setdefault(molecule, subject).rows and molecule not in read:
             subjects[molecule].name = subject.name
         subjects[molecule].named = True
     if not subjects and not problems.found:
@@ -205,6 +233,9 @@ def load_study(
             raise TableError(f"{listed(s.name for s in tables.data)}: there are no rows below the header. Add some.")
         raise RecipeError(f"{document.source.name}, line 1: there is nothing to work on. Give data or molecules.")
     _apply_recipe(document, subjects, data is None, problems)
+    warnings: list[str] = []
+    if document.recipe.baseline:
+        subjects = _on_the_baseline(tables.baseline, subjects, problems, notes, warnings)
     needed = _attach_terms(
         tables, list(subjects.values()), document.recipe.unmeasured_terms == "scale", problems, notes
     )
@@ -216,4 +247,5 @@ def load_study(
         with problems.at(kind=TableError):
             geometries += read_levels(source, problems, notes, relatives)
     matched = [text for text in document.recipe.exclude if text not in excluded.unused]
-    return Study(document, tables, list(subjects.values()), geometries, notes, matched, read)
+    names = [name for molecule, name in read.items() if molecule in subjects]
+    return Study(document, tables, list(subjects.values()), geometries, notes, warnings, matched, names)

@@ -140,6 +140,7 @@ Integrals = dict[
 class File(Section):
     file: str = Field(description="A path from the recipe's folder, or a bundled dataset's name")
     atom: str | None = Field(default=None, description="The atom of a NIST export")
+    molecule: str | None = Field(default=None, description="The molecule of a table that does not name it")
     unit: str | None = Field(default=None, description="The unit, where the table names none")
     sheet: str | None = Field(default=None, description="The sheet of a workbook")
     only: Literal["diatomics"] | None = Field(default=None, description="Take no other molecules from this table")
@@ -208,6 +209,9 @@ class Recipe(Section):
     atoms: AtomFiles = Field(default=[], description="Tables of atomic terms. Default: the bundled NIST values")
     geometries: Files = Field(
         default=[], description="Geometries for states whose rows give none. Default: the bundled ones"
+    )
+    baseline: Files = Field(
+        default=[], description="Computed energies for the model to correct: nevpt2, ccsd-t or yours"
     )
     molecules: Names = Field(default=[], description="Default: all in the data. One without data is only predicted")
     exclude: Names = Field(

@@ -132,7 +132,11 @@ def _from_text(source: Source, layout: Layout) -> Grid:
             # A quoted header may run over several lines.
             reader = csv.reader([part[:10_000] + "\n" for part in lines[number - 1 : number + 8]], delimiter=separator)
             candidates.append((number, separator, [_unwrap(cell).strip('"') for cell in next(reader)]))
-        if len(candidates) > 8 and any(_fields(c[2], layout) >= set(layout.required) for c in candidates[-9:-4]):
+        if (
+            layout.required
+            and len(candidates) > 8
+            and any(_fields(c[2], layout) >= set(layout.required) for c in candidates[-9:-4])
+        ):
             break
     try:
         first, separator, header = _best_header(source, candidates, layout)

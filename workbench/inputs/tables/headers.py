@@ -4,7 +4,11 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from workbench.core.molecule import State
+from workbench.errors import InputError
+from workbench.inputs.text.labels import parse_label
 from workbench.inputs.text.typography import plain
+from workbench.inputs.text.units import find_unit
 
 
 def _synonyms(**fields: str) -> dict[str, str]:
@@ -55,6 +59,11 @@ TERM_COLUMNS = _synonyms(
     prefix="prefix",
     **_SHARED,
 )
+BASELINE_COLUMNS = {
+    word: field
+    for word, field in LEVEL_COLUMNS.items()
+    if field in ("molecule", "state", "root", "r", "angle", "energy", "unit", "note")
+} | _synonyms(r="distance rxh", energy="v potential totalenergy etotal")
 
 
 _MEASURED = re.compile(r"^[\s_,(]*(exp|expt|experimental|obs|observed|measured)\b[.)]?", re.IGNORECASE)
@@ -85,3 +94,15 @@ def columns(cells: list[str], synonyms: Mapping[str, str]) -> list[Column]:
                 found.append(Column(index, header, field, rest))
                 break
     return found
+
+
+def state_column(index: int, header: str) -> tuple[Column, State] | None:
+    """The column at this `index`, if its `header` is a state's label, perhaps with a unit: X 2Pi (eV), or E(X 2Pi)."""
+    text, unit = plain(header[:80]), ""
+    if (found := re.fullmatch(r"(.+?) ?[(\[/,]([^(\[,]+?)[)\]]?", text)) and find_unit(found[2]):
+        text, unit = found[1], found[2]
+    try:
+        label = parse_label(re.sub(r"^[EV] ?\((.{3,})\)$|^[EV]_", r"\1", text))
+    except InputError:
+        return None
+    return Column(index, header, "energy", unit), label.state

@@ -92,7 +92,7 @@ def _as_angle(row: Row, value: float | None, uncertainty: float | None, which: s
     return replace(row, kind="angle", value=value, uncertainty=uncertainty or 0.0, between=between, angle=None)
 
 
-def _observations(table: Cells, cells: list[str], row: Row, notes: list[str]) -> Iterator[Row]:
+def _observations(table: Cells, cells: list[str], row: Row, has_curves: bool, notes: list[str]) -> Iterator[Row]:
     """One for each value on the line. A line without any still names its state."""
     stated = table.text(cells, "kind")
     found = [
@@ -119,7 +119,7 @@ def _observations(table: Cells, cells: list[str], row: Row, notes: list[str]) ->
         if number.doubtful:
             notes.append(f"{row} is marked as uncertain in the table. It counts in full unless it has an uncertainty.")
         fault = ""
-        if kind == "D0" and zpe is None:
+        if kind == "D0" and zpe is None and not has_curves:
             fault = "D0 needs the zero-point energy in a zpe column"
         elif kind == "De" and 0 <= value < SMALLEST_DEPTH:
             fault = "De is so small that it must be the centrifugal constant, not a well depth"
@@ -130,7 +130,7 @@ def _observations(table: Cells, cells: list[str], row: Row, notes: list[str]) ->
             raise InputError(f"{fault}. Give De, the well depth, or D0 with zpe.")
         else:
             error = _beside(table, cells, "uncertainty", unit) or (number.error or 0.0) * IN_EV[unit or "eV"]
-            yield replace(row, kind=kind, value=value, uncertainty=error, zpe=zpe, convertible=not fault)
+            yield replace(row, kind=kind, value=value, uncertainty=error, zpe=zpe)
 
 
 def _distinct(rows: list[Row], notes: list[str]) -> list[Row]:
@@ -185,7 +185,12 @@ def _with_conventions(table: Cells, cells: list[str], row: Row) -> Row:
 
 
 def _line(
-    table: Cells, cells: list[str], place: str, excluded: Callable[[Molecule, Label], bool], notes: list[str]
+    table: Cells,
+    cells: list[str],
+    place: str,
+    excluded: Callable[[Molecule, Label], bool],
+    has_curves: bool,
+    notes: list[str],
 ) -> list[Row]:
     _refuse_a_split_number(table, cells)
     table.grid.check_width(cells)
@@ -200,7 +205,7 @@ def _line(
     r, angle = _geometry(table, cells)
     source, note = table.text(cells, "source"), table.text(cells, "note")
     row = Row(place, spelling(name), molecule, label, r=r, angle=angle, fit=fit, source=source, note=note)
-    return _distinct(list(_observations(table, cells, _with_conventions(table, cells, row), notes)), notes)
+    return _distinct(list(_observations(table, cells, _with_conventions(table, cells, row), has_curves, notes)), notes)
 
 
 def spelling(name: str) -> str:
@@ -220,8 +225,12 @@ def read_levels(
     notes: list[str],
     wanted: set[Molecule] | None = None,
     excluded: Callable[[Molecule, Label], bool] = lambda molecule, label: False,
+    has_curves: bool = False,
 ) -> list[Row]:
-    """The rows of the `wanted` molecules, or of all."""
+    """The rows in a `source` of the `wanted` molecules, or of all. Those `excluded` are not to be fitted.
+
+    A model that `has_curves` needs no zpe for a D0. Faults go into `problems`, and remarks into `notes`.
+    """
     table = open_levels(source)
     grid, rows = table.grid, []
     strangers: list[str] = []
@@ -246,7 +255,7 @@ def read_levels(
             notes.append(f"{grid.place(line)}: {quoted(filled[0])} stands alone, and is taken for a comment.")
         elif wanted is None or not name or find_molecule(name) in wanted or len(filled) == 1:
             with problems.at(grid.place(line), TableError):
-                rows += _line(table, cells, grid.place(line), excluded, notes)
+                rows += _line(table, cells, grid.place(line), excluded, has_curves, notes)
         elif not find_molecule(name):
             strangers.append(quoted(name))
         if len(problems.found) - before >= MOST_FAULTS:

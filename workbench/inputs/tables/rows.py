@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from workbench.core.molecule import Molecule, State
+from workbench.core.molecule import Isotopes, Molecule, State
+from workbench.inputs.text.formulas import isotopes_of
 from workbench.inputs.text.labels import Label
 
 ABOVE_GROUND = ("Te", "T0", "vertical")
@@ -41,6 +42,16 @@ class Row:
     def state(self) -> State:
         """Without its letter."""
         return self.label.state
+
+    @property
+    def isotopes(self) -> Isotopes:
+        """As its molecule's name gives them."""
+        return isotopes_of(self.name)
+
+    @property
+    def is_computed(self) -> bool:
+        """Whether its source says that the value was computed."""
+        return "computed" in self.source.partition(";")[0].lower()
 
     @property
     def fitted(self) -> bool:

@@ -1,15 +1,17 @@
-"""Chemical formulas: CH, HF, H₂O, CH3+, CH2Cl2; and atoms: C, C+, C2+, C III."""
+"""Chemical formulas: CH, HF, H₂O, CH3+, CH2Cl2; isotopologues: OD, 13CH, 12C-1H; and atoms: C, C2+, C III."""
 
 import re
 from collections import Counter
 from functools import lru_cache
 
 from workbench.core.geometry import LAYOUTS
-from workbench.core.molecule import ELEMENTS, LIGANDS, Atom, Molecule
+from workbench.core.molecule import ELEMENTS, LIGANDS, Atom, Isotopes, Molecule
 from workbench.errors import InputError, nearest, quoted
 from workbench.inputs.text.typography import plain
 
 _FORMULA = re.compile(r"((?:[A-Z][a-z]?[1-9]?){1,6})(?:\^([1-6])?)?(\+{1,6}|-{1,6})?")
+_ISOTOPE = re.compile(r"\(\^?(\d{1,3})([A-Z][a-z]?)\)")
+_HEAVY_HYDROGENS = {"D": "(2H)", "T": "(3H)"}
 _SPECTRA = ("I", "II", "III", "IV", "V", "VI")
 _HYDRIDES = [f"{element}H{n}" for element in ELEMENTS for n in ("", 2, 3, 4)][::-1]
 
@@ -19,9 +21,28 @@ def _charge(number: str | None, signs: str | None) -> int:
 
 
 @lru_cache(maxsize=1024)
+def _without_isotopes(text: str) -> tuple[str, tuple[tuple[str, int], ...]]:
+    """The formula of the parent molecule, and each element that has a mass number with that."""
+    text = re.sub("[ _]", "", plain(text))
+    if re.match(r"\(?\^?\d+[A-Z]", text) and not text.startswith("("):  # 12C1H and 12C-1H, as ExoMol writes them
+        text = re.sub(r"-?\^?(\d+)([A-Z][a-z]?)", r"(\1\2)", text)
+    text = re.sub(r"\^(\d+)([A-Z][a-z]?)", r"(\1\2)", text)
+    text = re.sub(r"(?<!\d)[DT](?![a-z])|(?<=[A-Za-z]\d)[DT](?![a-z])", lambda found: _HEAVY_HYDROGENS[found[0]], text)
+    isotopes = tuple((element, int(number)) for number, element in _ISOTOPE.findall(text))
+    return _ISOTOPE.sub(r"\2", text), isotopes
+
+
+def isotopes_of(text: str) -> Isotopes:
+    """The mass numbers of the atom and of the hydrogen of the diatomic that a `text` names, where it gives them."""
+    numbers = dict(_without_isotopes(text)[1])
+    hydrogen = numbers.pop("H", None)
+    return Isotopes(next(iter(numbers.values()), None), hydrogen)
+
+
+@lru_cache(maxsize=1024)
 def find_molecule(text: str) -> Molecule | None:
     """The molecule that a `text` names, or None if the model has no such."""
-    found = _FORMULA.fullmatch(re.sub("[ _]", "", plain(text)))
+    found = _FORMULA.fullmatch(_without_isotopes(text)[0])
     if not found or (found[2] and not found[3]):
         return None
     counts: Counter[str] = Counter()
@@ -39,8 +60,6 @@ def parse_molecule(text: str) -> Molecule:
     """The molecule that a `text` names."""
     if molecule := find_molecule(text):
         return molecule
-    if find_molecule(re.sub("[DT](?![a-z])", "H", text)):
-        raise InputError(f"{quoted(text)} names an isotope, and the model has no masses. Write H in its place.")
     raise InputError(
         f"{quoted(text)} is not a molecule that the model has. It takes an s/p atom with 1 to 4 hydrogens, its ions, "
         f"and halides such as CH2Cl2. {nearest(text, _HYDRIDES)}"

@@ -18,6 +18,7 @@ _NUMBER = re.compile(
     r"(?: ?(?:±|\+/?-) ?(?P<error>[\d.,]+))? ?(?P<unit>[^\d\s.,].*)?",
     re.ASCII,
 )
+_SIMPLE = re.compile(r"-?\d{1,20}(\.\d{1,20})?", re.ASCII)
 _THOUSANDS = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
 
 
@@ -74,6 +75,8 @@ def _decimal(digits: str, mark: str | None) -> str:
 def parse_number(text: str, mark: str | None = ".") -> Number:
     """The number in a `text` whose decimal `mark` is this, or with None is not known."""
     mark = "." if isinstance(text, Exact) else mark
+    if mark == "." and _SIMPLE.fullmatch(text):  # as nearly every cell of a long table is
+        return Number(float(text))
     body = plain(text[:101]).lstrip("'")
     if body.startswith("["):
         raise InputError(

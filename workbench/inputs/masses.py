@@ -1,0 +1,32 @@
+"""The masses of isotopologues, from the package periodictable."""
+
+from functools import cache
+
+from workbench.core.molecule import Isotopes, Molecule
+from workbench.errors import InputError, listed
+
+
+@cache
+def mass_number(symbol: str, number: int | None) -> int:
+    """The `number` of an isotope of the element with this `symbol`, or with None that of its commonest."""
+    import periodictable
+
+    element = periodictable.elements.symbol(symbol)
+    if number is None:
+        return max(element.isotopes, key=lambda each: element[each].abundance)
+    if number not in element.isotopes:
+        natural = [f"{each}{symbol}" for each in element.isotopes if element[each].abundance]
+        raise InputError(f"{symbol} has no isotope {number}. The natural ones are {listed(natural)}.")
+    return number
+
+
+def _mass(symbol: str, number: int | None) -> float:
+    import periodictable
+
+    return periodictable.elements.symbol(symbol)[mass_number(symbol, number)].mass
+
+
+def reduced_mass(molecule: Molecule, isotopes: Isotopes) -> float:
+    """Of a diatomic `molecule` with these `isotopes`, in u. Atomic masses are used, as is usual."""
+    atom, hydrogen = _mass(molecule.atom.element, isotopes.atom), _mass("H", isotopes.hydrogen)
+    return atom * hydrogen / (atom + hydrogen)
