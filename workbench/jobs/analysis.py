@@ -1,8 +1,9 @@
 """What every job on a recipe starts from: the fit, its states, and its warnings. This is their one path."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
+from workbench.core.molecule import Molecule
 from workbench.errors import InputError
 from workbench.fitting.task import Progress
 from workbench.jobs import diagnostics
@@ -56,10 +57,13 @@ class Analysis:
         )
 
 
-def analyse(problem: Problem, progress: Progress = None) -> Analysis:
-    """Fit a `problem`, calculate its states, and find what is doubtful. The fit reports its `progress`."""
+def analyse(problem: Problem, progress: Progress = None, asked: Collection[Molecule] = ()) -> Analysis:
+    """Fit a `problem`, calculate its states, and find what is doubtful. The fit reports its `progress`.
+
+    Where only some molecules are `asked` for, the unfitted states of other atoms are skipped.
+    """
     fitted = fit_rows(problem, progress=progress)
-    spectra = all_spectra(fitted)
+    spectra = all_spectra(fitted, asked)
     rivals = ambiguities(fitted, spectra)
     ambiguous = {level for rival in rivals for level in rival.levels}
     spectra = {molecule: spectrum.flagged(ambiguous, "ambiguous") for molecule, spectrum in spectra.items()}

@@ -27,7 +27,7 @@ def _held_out_row(fitted: Fitted, observation: Observation, value: Value) -> Hel
     extra = extra_error(state) if observation.dimension is ENERGY else 0.0
     found = fitted.predict(value, observation.quantity, float(np.hypot(extra, row.uncertainty)))
     return HeldOutRow(
-        molecule=observation.species.name,
+        molecule=observation.name,
         state=row.state.label,
         root=row.state.root,
         letter=row.label.letter,

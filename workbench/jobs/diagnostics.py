@@ -98,7 +98,8 @@ def _odd_ground_states(fitted: Fitted, spectra: Spectra) -> Iterator[str]:
 
 def _without_a_minimum(fitted: Fitted, spectra: Spectra) -> Iterator[str]:
     """Of the states on which a row or a height rests."""
-    states = [spectra[o.row.molecule].at[o.level] for o in fitted.problem.observations if o.level]
+    rows = [(spectra[o.row.molecule].at, o.level) for o in fitted.problem.observations]
+    states = [at[level] for at, level in rows if level in at]
     states += [spectrum.ground for spectrum in spectra.values()]
     if names := [f"{state.species.name} {state.label}" for state in states if not state.has_minimum]:
         yield (

@@ -68,14 +68,14 @@ def _integral_row(fitted: Fitted, slot: Slot) -> IntegralRow:
 def _observation_row(observation: Observation, found: Estimate, flags: list[str]) -> ObservationRow:
     row, observed = observation.row, observation.row.value or 0.0
     return ObservationRow(
-        molecule=observation.species.name,
+        molecule=observation.name,
         state=row.state.label,
         root=row.state.root,
         letter=row.label.letter,
         kind=row.kind,
         between=row.between or None,
         observed=observed,
-        fit=row.fit,
+        fit=row.fit and observation.quantity is not None,
         calculated=found.value,
         residual=None if found.value is None else observed - found.value,
         prediction_error=found.prediction_error,
@@ -83,6 +83,7 @@ def _observation_row(observation: Observation, found: Estimate, flags: list[str]
         flags=flags,
         source=row.source,
         note=row.note,
+        computed=row.is_computed,
     )
 
 
@@ -143,7 +144,7 @@ def fit_record(analysis: Analysis) -> FitRecord:
     integrals, states = [_integral_row(fitted, slot) for slot in problem.parameters.slots], []
     for spectrum in spectra.values():
         name = spectrum.ground.species.name
-        states += state_rows(fitted, spectrum, {i.name for i in integrals if i.molecule == name and i.value is None})
+        states += state_rows(fitted, spectrum, name)
     known, matrix = fitted.covariance.correlations()
     names = [str(problem.parameters.free[k]) for k in known]
     return FitRecord(

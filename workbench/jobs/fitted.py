@@ -123,7 +123,7 @@ class Fitted:
         ]
         if any(o.row.molecule == molecule for o, _ in angles) or sum(spare for _, spare in angles) >= TESTED:
             return {}
-        return {"angle" if self.problem.species[molecule].system.sorts_by_symmetry else "orbital-angle": 1.0}
+        return {"orbital-angle" if self.problem.species[molecule].system.family == "orbitals" else "angle": 1.0}
 
     def predict(self, value: Value, quantity: Quantity, extra: float = 0.0) -> Estimate:
         """The `value` of a `quantity`, with the error to expect against a measurement. `extra` is added to that."""

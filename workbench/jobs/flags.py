@@ -1,13 +1,18 @@
 """The kinds of state that the model is known to do badly, and the further error that each brings."""
 
+import math
+
+import numpy as np
+
 from workbench.core.atom import top_term
 from workbench.core.energy_model import Character
-from workbench.core.molecule import Molecule
+from workbench.core.molecule import Isotopes, Molecule
 from workbench.jobs.allowances import Loads, allowed_for
+from workbench.jobs.limits import limit_of
 from workbench.jobs.states import Calculated
 
 # The flags that say that a state's energy is not to be trusted.
-DOUBTFUL = frozenset({"repulsive", "promotion", "estimated-term", "from-diatomics", "no-minimum"})
+DOUBTFUL = frozenset({"repulsive", "promotion", "estimated-term", "from-diatomics", "no-minimum", "no-well"})
 
 # A pure triplet σ pair has the bonding −1, and a pure promoted state has one s electron fewer. The bound states of
 # BH…OH mix in less than these.
@@ -16,6 +21,7 @@ PARTLY_TRIPLET = 0.35
 BOND_LOST = 1.1  # in XHₙ: uncoupling a pair loses 1.5 and recoupling the lone electrons less than 1
 TETRAHEDRAL_S = 0.25  # the s character of the hybrids on which the bonds of XHₙ are counted
 ONE_TERM = 2 / 3  # of the weight: the Π states of NH, which integrals do move, have up to a half
+BARRIER = 0.03  # eV: a lower barrier, or a smaller kink, is within the error of a corrected curve
 MUCH_ESTIMATED = 0.15  # of weight in unmeasured terms: if those are 1 eV off, more than the model's scatter
 
 
@@ -45,6 +51,20 @@ def _polyatomic_kind(character: Character, ground: Character) -> tuple[bool, boo
     return is_repulsive, _promoted(character) > _promoted(ground) + MOSTLY
 
 
+def _of_the_curve(state: Calculated) -> dict[str, bool]:
+    curve, limit = state.curve, limit_of(state)
+    if curve is None:
+        return {}
+    return {
+        "no-well": curve.well is None,
+        "shallow": curve.well is not None and state.vibrations(Isotopes()) is None,
+        "barrier": curve.has_a_barrier and limit is not None and curve.rim(state.values) > limit.energy + BARRIER,
+        "higher-root": state.level.state.root > 1,
+        "kink": kink_error(state) > BARRIER,
+        "charge-transfer": limit is not None and limit.hydrogen != "H",
+    }
+
+
 def flags_of(state: Calculated, ground: Calculated, fitted: set[Molecule]) -> list[str]:
     """Of a `state` above its `ground` state, when rows of these molecules were `fitted`."""
     species, character, molecule = state.species, state.character, state.level.molecule
@@ -54,16 +74,23 @@ def flags_of(state: Calculated, ground: Calculated, fitted: set[Molecule]) -> li
         _diatomic_kind(character) if molecule.diatomic else _polyatomic_kind(character, ground.character)
     )
     guessed = {*species.system.estimated, *species.subject.terms.estimates}
+    estimated = sum(weight for term, weight in character.composition.items() if term in guessed) > MUCH_ESTIMATED
     applies = {
         "repulsive": repulsive,
-        "promotion": promoted,
-        "estimated-term": sum(w for term, w in character.composition.items() if term in guessed) > MUCH_ESTIMATED,
+        "promotion": promoted and state is not ground,  # the bond of BeH needs it, and any fit sees that
+        "estimated-term": estimated and not species.subject.baseline,  # which has its own terms
         "no-minimum": not state.has_minimum,
+        **_of_the_curve(state),
         "vertical": species.placement.is_vertical(state.level),
         "extrapolated": bool(fitted) and all(other.atom != molecule.atom for other in fitted),
         "from-diatomics": bool(fitted) and not molecule.diatomic and all(other.diatomic for other in fitted),
     }
     return [flag for flag, holds in applies.items() if holds]
+
+
+def kink_error(state: Calculated) -> float:
+    """What the kinks of the curve of a `state` add to its error."""
+    return float(state.curve.kink_error(np.array(state.r))) if state.curve and state.curve.kinks else 0.0
 
 
 def _top_term(state: Calculated) -> float:
@@ -79,18 +106,40 @@ def _top_term(state: Calculated) -> float:
     return 0.0
 
 
-def energy_loads(state: Calculated) -> Loads:
-    """The allowances that the energy of a `state` needs."""
+def _valence_loads(state: Calculated) -> dict[str, float]:
     loads: dict[str, float] = {
         flag: 1.0 for flag in ("repulsive", "promotion", "estimated-term") if flag in state.flags
     }
     if not loads and (energy := _top_term(state)):
         loads["top-term"] = energy
+    return loads
+
+
+def _baseline_loads(state: Calculated) -> dict[str, float]:
+    """A state counts as the first of these kinds that it is."""
+    for flag in ("higher-root", "promotion"):
+        if flag in state.flags:
+            return {f"baseline {flag}": 1.0}
+    return {} if {"repulsive", "no-well", "shallow"}.isdisjoint(state.flags) else {"baseline repulsive": 1.0}
+
+
+def energy_loads(state: Calculated) -> Loads:
+    """The allowances that the energy of a `state` needs."""
+    on_a_baseline = state.species.system.family == "baseline"
+    loads = _baseline_loads(state) if on_a_baseline else _valence_loads(state)
     if "from-diatomics" in state.flags:
-        loads["further-bond"] = len(state.level.molecule.ligands) - 1
+        loads["baseline further-bond" if on_a_baseline else "further-bond"] = len(state.level.molecule.ligands) - 1
     return loads
 
 
 def extra_error(state: Calculated) -> float:
-    """What its kind adds to the error of the energy of a `state`."""
-    return allowed_for(energy_loads(state))
+    """What its kind, and any kink, add to the error of the energy of a `state`."""
+    return math.hypot(allowed_for(energy_loads(state)), kink_error(state))
+
+
+def vertical_error(state: Calculated, r: float) -> float:
+    """The same for its energy at the bond length `r`. Away from its minimum, the error of the lengths counts too."""
+    curve = state.curve
+    assert curve
+    sloping = 0.0 if curve.well is None else float(curve.slopes(np.array([r]), state.values)[0])
+    return math.hypot(allowed_for({**energy_loads(state), "r_e": sloping}), float(curve.kink_error(np.array(r))))

@@ -126,6 +126,8 @@ def shape_record(problem: Problem, molecule: Molecule, label: str | None) -> Sha
     """Of the state of a `molecule` with this `label`, or of its ground state, once the `problem` is solved."""
     if molecule.diatomic:
         raise InputError(f"{molecule} has no bond angle. Name a molecule with two to four ligands.")
+    if problem.species[molecule].subject.baseline:
+        raise InputError(f"a baseline fixes the geometry of {molecule}, so no shape is sought. Use workbench predict.")
     analysis = analyse(problem)
     fitted, spectrum = analysis.fitted, analysis.spectra[molecule]
     state, values = _pick(spectrum, label), fitted.integrals_of(molecule)[0]

@@ -53,9 +53,16 @@ def spectrum(fitted: Fitted, species: Species, only: Collection[Level] | None = 
     return Spectrum(at, listed, ground.level)
 
 
-def all_spectra(fitted: Fitted) -> Spectra:
-    """Of every molecule that was `fitted` or is only predicted."""
-    return {molecule: spectrum(fitted, species) for molecule, species in fitted.problem.species.items()}
+def all_spectra(fitted: Fitted, asked: Collection[Molecule] = ()) -> Spectra:
+    """Of every molecule that was `fitted` or is only predicted.
+
+    If some were `asked` for, those of other atoms get only their ground states and the states that were fitted.
+    """
+    atoms, found = {molecule.atom for molecule in asked}, {}
+    for molecule, species in fitted.problem.species.items():
+        needed = [level for row, level in species.rows if level and row.fitted]
+        found[molecule] = spectrum(fitted, species, needed if asked and molecule.atom not in atoms else None)
+    return found
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ import numpy as np
 from workbench.core.atom import TERMS
 from workbench.core.geometry import bond_pairs
 from workbench.core.integrals import INTEGRALS, SLATER
+from workbench.jobs.constants import with_constants
 from workbench.jobs.fitted import Estimate, Fitted, Value
 from workbench.jobs.flags import extra_error
 from workbench.jobs.spectra import Spectra, Spectrum
@@ -63,7 +64,7 @@ def _state_row(
         observed=observed,
         ground=state is ground,
         flags=state.flags,
-        r=state.geometry.r,
+        r=state.r,
         angle=angle,
         optimized=optimized,
         valence_energy=character.valence_energy if character and sure and atom_known else None,
@@ -74,14 +75,17 @@ def _state_row(
     )
 
 
-def state_rows(fitted: Fitted, spectrum: Spectrum, loose: set[str]) -> list[StateRow]:
-    """Of one molecule's `spectrum` as `fitted`. `loose` names its undetermined integrals."""
+def state_rows(fitted: Fitted, spectrum: Spectrum, name: str) -> list[StateRow]:
+    """Of one molecule's `spectrum` as `fitted`, under this `name`, which may be an isotopologue's."""
+    slots = [slot for slot in fitted.problem.parameters.slots if slot.species is spectrum.ground.species]
+    loose = {slot.name for slot in slots if not fitted.determined(fitted.integral(slot).gradient)}
     ground, observed = spectrum.ground, _observed(fitted, spectrum)
     letters = {level.state: row.label.letter for row, level in ground.species.rows if level and row.label.letter}
-    return [
-        _state_row(fitted, state, ground, letters.get(state.level.state, ""), state.level in observed, loose)
-        for state in spectrum.states
-    ]
+    rows = []
+    for state in spectrum.states:
+        row = _state_row(fitted, state, ground, letters.get(state.level.state, ""), state.level in observed, loose)
+        rows.append(with_constants(replace(row, molecule=name), fitted, state, spectrum))
+    return rows
 
 
 def _atomization(fitted: Fitted, state: Calculated) -> Value:

@@ -9,6 +9,10 @@ from workbench.core.arrays import Array
 from workbench.core.energy_model import Character
 from workbench.core.geometry import Geometry, bond_pairs
 from workbench.core.integrals import TERM_SHIFTS
+from workbench.core.molecule import Isotopes
+from workbench.core.potential import Potential
+from workbench.core.vibrations import Vibrations
+from workbench.inputs.masses import reduced_mass
 from workbench.jobs.fitted import Fitted, Value
 from workbench.problem.placement import Level
 from workbench.problem.quantities import equilibrium
@@ -30,13 +34,34 @@ class Calculated:
     angles: dict[str, Value]  # those that were optimized
     stiffness: Array  # the gradient of what it costs to bend
     character: Character | None
+    values: Array  # its molecule's integrals
     has_minimum: bool = True  # False if its search for angles ended at a wall
     flags: list[str] = field(default_factory=list)
+    solved: dict[float, Vibrations | None] = field(default_factory=dict)  # by reduced mass
 
     @property
     def linear(self) -> bool:
         """Whether `by_integral` is the state's formula at any values."""
         return self.character is not None and self.character.linear and not self.angles
+
+    @property
+    def curve(self) -> Potential | None:
+        """Over the bond length, where the model has one."""
+        return self.species.system.potential(self.level.state)
+
+    @property
+    def r(self) -> float | None:
+        """Its bond length."""
+        return self.species.system.length(self.level.state, self.geometry, self.values)
+
+    def vibrations(self, isotopes: Isotopes) -> Vibrations | None:
+        """Its lowest levels with these `isotopes`, if it has a curve that holds any."""
+        if self.curve is None or self.curve.well is None:
+            return None
+        mass = reduced_mass(self.level.molecule, isotopes)
+        if mass not in self.solved:
+            self.solved[mass] = self.curve.vibrations(self.values, mass)
+        return self.solved[mass]
 
 
 def calculate(fitted: Fitted, level: Level) -> Calculated:
@@ -70,5 +95,6 @@ def calculate(fitted: Fitted, level: Level) -> Calculated:
         angles=angles,
         stiffness=stiffness,
         character=system.character(state, geometry, values),
+        values=values,
         has_minimum=not at_a_wall,
     )

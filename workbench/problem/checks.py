@@ -36,11 +36,40 @@ def why_foreign(row: Row, system: EnergyModel, ground: Row | None) -> str:
     return ""
 
 
+def _why_out_of_reach(row: Row, level: Level, system: EnergyModel) -> str:
+    curve = system.potential(level.state)
+    if row.value is None or system.own_geometry(level.state) is None:
+        return ""
+    if row.kind == "angle":
+        return "has the angle of the baseline, which no shift moves. To keep the row,"
+    if curve is None:
+        mismatched = row.kind == "vertical" and not level.vertical
+        return (
+            "is in the baseline only at its own geometry, so it has no vertical energy. Add its curve, or"
+            if mismatched
+            else ""
+        )
+    span = f"{curve.shortest:g} and {curve.longest:g} angstrom"
+    if row.kind == "vertical" and not curve.covers(row.r or curve.r0):
+        return f"lies at {row.r or curve.r0:.3g} angstrom, but its curve runs only between {span}. Extend that, or"
+    if row.kind != "vertical" and curve.well is None:
+        return f"has no minimum between {span}: its curve is too short, or repulsive. Extend it, use vertical, or"
+    return ""
+
+
+def is_within_reach(row: Row, level: Level, system: EnergyModel) -> bool:
+    """Whether the computed energies of a `system` reach to the `level` of a `row`. If it is fitted, they must."""
+    reason = _why_out_of_reach(row, level, system)
+    if reason and row.fitted:
+        raise InputError(f"{row} {reason} {LEAVE_OUT}.")
+    return not reason
+
+
 def refuse_a_wrong_geometry(row: Row, level: Level, system: EnergyModel) -> None:
     """The geometry of the `level` must suit the label and the kind of its `row`."""
     if row.kind == "vertical" and level.angles is None:
         raise InputError(f"a vertical energy needs a fixed geometry. Give {row.name} an angle.")
-    if not level.angles or not system.sorts_by_symmetry or row.kind == "angle":
+    if not level.angles or not system.sorts_by_symmetry or row.kind == "angle" or system.own_geometry(level.state):
         return
     group = point_group(row.molecule.layout, level.angles)
     if row.state.symmetry not in symmetries(group):

@@ -7,13 +7,16 @@ import numpy as np
 from workbench.core.arrays import Array
 from workbench.core.bending import at_a_wall
 from workbench.core.geometry import bond_pairs, flat_angles
+from workbench.core.molecule import Isotopes
 from workbench.errors import InputError, Problems, TableError
+from workbench.inputs.masses import reduced_mass
 from workbench.inputs.tables.rows import Row
+from workbench.inputs.text.formulas import isotopes_of
 from workbench.problem import checks
 from workbench.problem.dimensions import ANGLE, ENERGY, Dimension
 from workbench.problem.parameters import Parameters
 from workbench.problem.placement import Level
-from workbench.problem.quantities import BondAngle, FromAtoms, Part, Quantities, Quantity, equilibrium
+from workbench.problem.quantities import BondAngle, FromAtoms, LowestLevel, Part, Quantities, Quantity, equilibrium
 from workbench.problem.species import Species
 
 
@@ -23,6 +26,11 @@ class Observation:
     species: Species
     level: Level | None  # with the row's own geometry
     quantity: Quantity | None  # None where the model has no such state
+
+    @property
+    def name(self) -> str:
+        """Of its molecule in a result. A row of another isotopologue keeps its own."""
+        return self.species.name if self.row.isotopes == isotopes_of(self.species.name) else self.row.name
 
     @property
     def dimension(self) -> Dimension:
@@ -76,12 +84,39 @@ def is_ground(level: Level | None, ground: Level | None) -> bool:
     return level is not None and ground is not None and level.state == ground.state
 
 
-def ground_zpe(species: Species, ground: Level | None) -> float | None:
-    """The zero-point energy that the rows of a `species` give for its `ground` state."""
-    return next((row.zpe for row, level in species.rows if is_ground(level, ground) and row.zpe is not None), None)
+def ground_zpe(species: Species, ground: Level | None, isotopes: Isotopes) -> float | None:
+    """The zero-point energy that the rows of a `species` give for its `ground` state, with these `isotopes`."""
+    own = (row for row, level in species.rows if is_ground(level, ground) and row.isotopes == isotopes)
+    return next((row.zpe for row in own if row.zpe is not None), None)
 
 
-def _quantity(row: Row, level: Level, species: Species, ground: Level | None, zpe: float | None) -> Quantity:
+def lowest_level(row: Row, level: Level | None, species: Species) -> LowestLevel | None:
+    """v = 0 of a `level` of a `species`, for the isotopes of a `row`, if it has a curve that holds one."""
+    curve = species.system.potential(level.state) if level else None
+    if not (level and curve):
+        return None
+    mass = reduced_mass(species.molecule, row.isotopes)
+    return LowestLevel(level, mass) if curve.lowest_level(mass) else None
+
+
+def _from_lowest_level(row: Row, level: Level, species: Species) -> Quantity | None:
+    if part := lowest_level(row, level, species):
+        return Quantity(None, part)
+    if row.zpe is None and row.fitted:
+        raise InputError(f"the D0 of {row} needs a zpe, as the baseline has no curve that holds its v = 0. Give one.")
+    return None if row.zpe is None else Quantity(None, from_atoms(species, level), -row.zpe)
+
+
+def _between_lowest_levels(row: Row, level: Level, species: Species, ground: Level | None) -> Quantity:
+    """By the curves, or else by the rows' zero-point energies. With neither, it is taken as Te."""
+    upper, lower = lowest_level(row, level, species), lowest_level(row, ground, species)
+    if upper and lower:
+        return Quantity(upper, lower)
+    zpe = ground_zpe(species, ground, row.isotopes)
+    return Quantity(level, ground, 0.0 if zpe is None or row.zpe is None else row.zpe - zpe)
+
+
+def _quantity(row: Row, level: Level, species: Species, ground: Level | None) -> Quantity | None:
     """What the row's number is, in terms of the model. A new kind of row needs a case here."""
     match row.kind:
         case "energy":
@@ -89,25 +124,28 @@ def _quantity(row: Row, level: Level, species: Species, ground: Level | None, zp
         case "De":
             return Quantity(None, from_atoms(species, level))
         case "D0":
-            return Quantity(None, from_atoms(species, level), -(row.zpe or 0.0))
+            return _from_lowest_level(row, level, species)
+        case "T0":
+            return _between_lowest_levels(row, level, species, ground)
         case "angle" if not flat_angles(row.molecule.layout):
             raise InputError(f"the angle of {row.name} follows from its symmetry, not from a fit. Remove the row.")
         case "angle":
             return Quantity(BondAngle(level, bond_pairs(row.molecule)[row.between]))
-        case "T0" if row.zpe is not None and zpe is not None:
-            return Quantity(level, ground, row.zpe - zpe)
     return Quantity(level, ground)
 
 
 def _what_it_measures(row: Row, level: Level | None) -> object:
     """Two fitted rows cannot share this. Only vertical rows may give one state at several geometries."""
-    return (level if row.kind == "vertical" or level is None else level.state), row.between
+    isotopes = reduced_mass(row.molecule, row.isotopes) if row.isotopes != Isotopes() else None
+    if isotopes and isotopes == reduced_mass(row.molecule, Isotopes()):
+        isotopes = None
+    return (level if row.kind == "vertical" or level is None else level.state), row.between, isotopes
 
 
 def observe(species: Species, ground: Level | None, parameters: Parameters, problems: Problems) -> list[Observation]:
     """The rows of a `species` that have a value. Heights count from `ground`, and faults go into `problems`."""
     ground = ground or _presumed_ground(species, parameters)
-    zpe, fitted = ground_zpe(species, ground), [(row, level) for row, level in species.rows if row.fitted]
+    fitted = [(row, level) for row, level in species.rows if row.fitted]
     with problems.at(fitted[0][0].place if fitted else "", TableError):
         has_ground = any(is_ground(level, ground) for _, level in fitted)
         checks.refuse_heights_as_energies([row for row, _ in fitted], has_ground, species.system)
@@ -127,6 +165,6 @@ def observe(species: Species, ground: Level | None, parameters: Parameters, prob
                     f"{row} and {holder.label} ({holder.place}) are two rows for one state. If they are "
                     f"different states, number them in a column root. Otherwise remove one, or set its fit to no."
                 )
-            quantity = _quantity(row, level, species, ground, zpe) if level and row.convertible else None
+            quantity = _quantity(row, level, species, ground) if level and row.convertible else None
             observations.append(Observation(row, species, level, quantity))
     return observations

@@ -106,7 +106,11 @@ def _unused(species: list[Species], slots: list[Slot], problems: Problems) -> li
             if (name, setting.place) in places or (name in names and not setting.overridden):
                 continue
             of_orbitals = INTEGRALS[name].kind in (Kind.ORBITAL_BOND, Kind.ORBITAL_LEVEL)
-            if of_orbitals == (model.method == "orbitals"):
+            if INTEGRALS[name].kind is Kind.SHIFT:
+                problems.add(
+                    RecipeError, setting.place, f"{name} corrects computed energies. Add baseline: nevpt2, or yours."
+                )
+            elif of_orbitals == (model.method == "orbitals"):
                 found.append((each, name))
             else:
                 choice = listed(model.integrals(("H",)), "or", most=20)

@@ -24,11 +24,12 @@ class Level:
     state: State
     r: float | None = None
     angles: Angles | None = ()
+    vertical: bool = False
 
     @property
     def geometry(self) -> Geometry:
         """What the model is evaluated at."""
-        return Geometry(self.r, self.angles or ())
+        return Geometry(self.r, self.angles or (), self.vertical)
 
 
 def _angle_of(row: Row) -> Angle:
@@ -84,12 +85,18 @@ class Placement:
 
     def of_state(self, state: State) -> Level:
         """A `state` at its own geometry; failing that, at that of its vertical row, or else the ground state's."""
+        if own := self._system.own_geometry(state):
+            return Level(self._molecule, state, own.r, own.angles, own.vertical)
         verticals = [row for row in self._rows.get(state, [])[:1] if row.kind == "vertical"]
         return self._level(state, self._own.get(state, []) + verticals)
 
     def of_row(self, row: Row) -> Level:
         """The level that a `row` speaks of. A vertical one without a geometry lies at the ground state's."""
         state = self._system.own_state(row.state)
+        if row.kind == "vertical" and self._system.potential(state):
+            return Level(self._molecule, state, row.r, vertical=row.r is None)
+        if self._system.own_geometry(state):
+            return self.of_state(state)
         if row.kind == "vertical":
             return self._level(state, [row])
         return self._level(state, [row, *self._own[state]])
@@ -104,6 +111,8 @@ class Placement:
 
     def is_vertical(self, level: Level) -> bool:
         """Whether a `level` lies at an angle that was measured for another state."""
+        if self._system.own_geometry(level.state):
+            return level.vertical and not self._system.potential(level.state)
         if not level.angles or self._subject.override.angle is not None or not self._system.sorts_by_symmetry:
             return False
         return _first_angle(self._own.get(level.state, [])) is None

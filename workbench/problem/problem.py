@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from workbench.core.molecule import Molecule
+from workbench.core.molecule import Isotopes, Molecule
 from workbench.fitting.task import Noise, Task
 from workbench.inputs.study import Study
 from workbench.problem.dimensions import DIMENSIONS, ENERGY
@@ -19,7 +19,13 @@ from workbench.problem.species import Species
 # Spin–orbit coupling and the d shell make the model worse in periods 4 and 5, so these may have their own scatter.
 LIGHT, HEAVY_CLASSES = 3, 2
 KINDS = (*DIMENSIONS, *[ENERGY] * HEAVY_CLASSES)  # the dimension of each kind of scatter
+BORN_OPPENHEIMER = 1e-3  # eV: isotopologues share their curves only so closely, and their rows must not be tied closer
 STILL_FLAT = 0.05  # degrees: a search for angles comes this close to a flat molecule, or else finds it bent
+
+
+def _uncertainty(observation: Observation) -> float:
+    row = observation.row
+    return max(row.uncertainty, BORN_OPPENHEIMER) if row.isotopes != Isotopes() else row.uncertainty
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,5 +96,5 @@ class Problem:
             kinds=np.array([self.kind_of(source) for source in self.sources], int),
             usual=np.array([stated if stated and each is ENERGY else each.usual_scatter for each in KINDS]),
             stated=np.array([bool(stated) and each is ENERGY for each in KINDS]),
-            uncertainties=np.array([o.row.uncertainty for o in self.fitted], float),
+            uncertainties=np.array([_uncertainty(o) for o in self.fitted], float),
         )

@@ -8,12 +8,13 @@ import numpy as np
 from workbench.core import bending
 from workbench.core.arrays import Array
 from workbench.core.blocks import Block
+from workbench.core.curves import Well
 from workbench.core.molecule import Molecule
 from workbench.problem.dimensions import ANGLE, ENERGY, Dimension
 from workbench.problem.parameters import Parameters
 from workbench.problem.placement import Level
 from workbench.problem.species import Species
-from workbench.problem.stacks import BlockStack
+from workbench.problem.stacks import BlockStack, WellStack
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,15 @@ class FromAtoms:
     level: Level
 
 
-Part = Level | BondAngle | FromAtoms
+@dataclass(frozen=True)
+class LowestLevel:
+    """v = 0 on a level's curve."""
+
+    level: Level
+    mass: float  # reduced
+
+
+Part = Level | BondAngle | FromAtoms | LowestLevel
 Source = Level | BondAngle
 Equilibria = dict[Level, tuple[bending.Surface, Array]]
 
@@ -48,7 +57,7 @@ class Quantity:
     def sources(self) -> list[tuple[Source, int]]:
         """What the model can be wrong about in it, each with its sign: the state that it is about first."""
         parts = [(part, sign) for part, sign in ((self.plus, 1), (self.minus, -1)) if part]
-        return [(part.level if isinstance(part, FromAtoms) else part, sign) for part, sign in parts]
+        return [(part if isinstance(part, BondAngle) else level_of(part), sign) for part, sign in parts]
 
 
 def level_of(part: Part) -> Level:
@@ -79,6 +88,16 @@ def _evaluate(part: Part, species: Species, values: Array, known: Equilibria) ->
     return energy, gradient
 
 
+def _expression(part: Part, species: Species) -> Block | Well | None:
+    """What gives a part without a search, and so can be stacked."""
+    system = species.system
+    if isinstance(part, LowestLevel) and (curve := system.potential(part.level.state)):
+        return curve.lowest_level(part.mass)
+    if isinstance(part, Level) and part.angles is not None:
+        return system.block(part.state, part.geometry) or system.well(part.state, part.geometry)
+    return None
+
+
 class Quantities:
     """These `quantities` as a function of the free parameters. Each part is evaluated once."""
 
@@ -87,15 +106,16 @@ class Quantities:
     ) -> None:
         self.species, self.parameters = species, parameters
         parts = dict.fromkeys(part for quantity in quantities for part in (quantity.plus, quantity.minus) if part)
-        blocks: dict[Level, Block] = {}
-        for part in parts:
-            fixed = isinstance(part, Level) and part.angles is not None
-            level = level_of(part)
-            if fixed and (block := species[level.molecule].system.block(level.state, level.geometry)):
-                blocks[level] = block
-        self.stacks = [BlockStack(list(blocks), list(blocks.values()), parameters)] if blocks else []
-        self.singles = [part for part in parts if part not in blocks]
-        index = {part: i for i, part in enumerate([*blocks, *self.singles, None])}
+        found = {part: _expression(part, species[level_of(part).molecule]) for part in parts}
+        blocks = {part: each for part, each in found.items() if isinstance(each, Block)}
+        wells = {part: each for part, each in found.items() if isinstance(each, Well)}
+        self.stacks: list[BlockStack | WellStack] = []
+        if blocks:
+            self.stacks.append(BlockStack(list(map(level_of, blocks)), list(blocks.values()), parameters))
+        if wells:
+            self.stacks.append(WellStack(list(map(level_of, wells)), list(wells.values()), parameters))
+        self.singles = [part for part, each in found.items() if each is None]
+        index = {part: i for i, part in enumerate([*blocks, *wells, *self.singles, None])}
         self.plus = np.array([index[quantity.plus] for quantity in quantities], int)
         self.minus = np.array([index[quantity.minus] for quantity in quantities], int)
         self.offsets = np.array([quantity.offset for quantity in quantities])

@@ -9,8 +9,8 @@ from workbench.inputs.limits import is_lower, other_limit
 from workbench.inputs.study import Study, Subject
 from workbench.inputs.tables.rows import ABOVE_GROUND
 from workbench.problem.observations import ground_zpe
-from workbench.problem.placement import Level
 from workbench.problem.problem import Problem
+from workbench.problem.quantities import LowestLevel
 from workbench.problem.species import Species
 
 HUGE = 100.0  # eV: several times the largest integral of any atom here
@@ -26,6 +26,8 @@ def _odd_settings(subject: Subject) -> Iterator[str]:
         yield f"A tie uses {listed(unnamed)}, which the recipe does not name, and so is 0."
     has = model.integrals(("H",))
     kinds = {row.kind for row in subject.rows if row.fitted}
+    if model.baseline:  # which is an answer even if nothing is named
+        return
     if kinds and kinds <= set(ABOVE_GROUND) and "K" in has and "K" not in named:
         yield "K is not named, and heights above the ground state do not test it. Trust Te, but no well depth."
     if not named:
@@ -66,27 +68,49 @@ def _unstated_limit(species: Species) -> Iterator[str]:
         )
 
 
+def _gaps_in_the_baseline(species: Species) -> Iterator[str]:
+    system = species.system
+    if missing := [str(row) for row in species.foreign if row.fitted]:
+        yield f"{listed(missing)}: not fitted, as the baseline lacks the state. Add it there, or exclude it."
+    for state in system.states("Cinfv") if species.subject.baseline else []:
+        if (curve := system.potential(state)) and curve.may_hide_a_well:
+            yield (
+                f"{species.name} {state}: its curve, from {curve.shortest:g} to {curve.longest:g} angstrom, is too "
+                f"short to hold a minimum, if it has one. It is taken as repulsive. Extend it."
+            )
+
+
 def warnings(problem: Problem) -> Iterator[str]:
     """What the `problem` is allowed to have, but is more likely a slip."""
+    yield from problem.study.warnings
     for species in problem.species.values():
         yield from _odd_settings(species.subject)
         yield from _odd_length(species.subject, problem.study)
         yield from _fitted_as_if_vertical(species)
         yield from _unstated_limit(species)
+        yield from _gaps_in_the_baseline(species)
 
 
-def _heights_without_zpe(species: Species, ground: Level | None) -> Iterator[str]:
-    known = ground_zpe(species, ground) is not None
-    for row, level in species.rows:
-        if row.kind == "T0" and row.value and level and not (known and row.zpe is not None):
-            yield f"{row}: T0 is taken as Te, as it takes a zpe for both states to convert it."
+def _heights_without_zpe(problem: Problem) -> Iterator[str]:
+    for o in problem.observations:
+        if o.row.kind == "T0" and o.quantity and not isinstance(o.quantity.plus, LowestLevel):
+            zpe = ground_zpe(o.species, problem.grounds.get(o.row.molecule), o.row.isotopes)
+            if zpe is None or o.row.zpe is None:
+                yield f"{o.row}: T0 is taken as Te, as it takes a zpe for both states to convert it."
 
 
 def _row_notes(species: Species) -> Iterator[str]:
     foreign, angle = {id(row) for row in species.foreign}, species.subject.override.angle
     for row, level in species.rows:
         if id(row) in foreign:
-            yield f"{row} is not a state of this model, so nothing is calculated for it."
+            why = (
+                "is not in the baseline"
+                if species.system.lacks_by_chance(row.state)
+                else "is not a state of this model"
+            )
+            yield f"{row} {why}, so nothing is calculated for it."
+        elif level is None and row.valence and species.system.own_geometry(row.state):
+            yield f"{row}: the baseline gives no {row.kind} of it, so nothing is calculated."
         elif level is None and row.valence:
             holder = species.placement.first_row(species.system.own_state(row.state))
             yield f"{row} needs a root to tell it from {holder.label}, so nothing is calculated for it."
@@ -105,7 +129,7 @@ def _idle_settings(problem: Problem) -> Iterator[str]:
     idle = {species: set(species.system.idle(species.subject.integrals)) for species in every}
     tied_to = {name for s in every for each in s.subject.integrals.values() if each.tie for name in each.tie.names}
     for name in [*recipe.model.model_dump(exclude_none=True), *recipe.integrals]:
-        if name not in tied_to and all(name in names for names in idle.values()):
+        if name not in tied_to and every and all(name in names for names in idle.values()):
             yield f"{name} is not used: it has no effect on these molecules in their model ({every[0].system.model})."
     if recipe.geometry == "optimize" and not any(flat_angles(species.molecule.layout) for species in every):
         yield "geometry: optimize is not used: no molecule here has an angle to find."
@@ -125,8 +149,7 @@ def notes(problem: Problem) -> Iterator[str]:
     yield from problem.study.notes
     yield from _unused_integrals(problem)
     yield from _idle_settings(problem)
-    for species in problem.species.values():
-        yield from _heights_without_zpe(species, problem.grounds.get(species.molecule))
+    yield from _heights_without_zpe(problem)
     for species in problem.species.values():
         if lender := species.placement.lender():
             yield f"{species.name} has no bond length of its own, and takes that of {lender.name}."

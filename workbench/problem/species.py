@@ -3,11 +3,13 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from workbench.core.corrected import Corrected
 from workbench.core.energy_model import EnergyModel
-from workbench.core.molecule import Molecule
+from workbench.core.integrals import BOND
+from workbench.core.molecule import Molecule, State
 from workbench.core.orbitals import Orbitals
 from workbench.core.valence import Valence
-from workbench.errors import InputError, Problems, TableError
+from workbench.errors import InputError, Problems, RecipeError, TableError
 from workbench.inputs.study import Study, Subject
 from workbench.inputs.tables.rows import Row
 from workbench.problem import checks
@@ -51,10 +53,22 @@ class Species:
         return [self.placement.of_state(state) for state in dict.fromkeys(states + in_rows)]
 
 
-def _energy_model(subject: Subject) -> EnergyModel:
-    if subject.model.method == "orbitals":
-        return Orbitals(subject.molecule, subject.model)
-    return Valence(subject.molecule, subject.model, subject.terms.energies)
+def _held(subject: Subject) -> dict[str, float]:
+    """The integrals that shape the wave functions by which a baseline is corrected."""
+    named = {name: setting for name, setting in subject.integrals.items() if name in BOND}
+    for name, setting in named.items():
+        if setting.spec.free or setting.tie:
+            raise RecipeError(f"on a baseline, {name} is held ({setting.place}). Give it a number, and free d{name}.")
+    return {name: setting.spec.value or 0.0 for name, setting in named.items()}
+
+
+def _energy_model(subject: Subject, ground: State | None) -> EnergyModel:
+    molecule, model, terms = subject.molecule, subject.model, subject.terms
+    if subject.baseline:
+        return Corrected(molecule, model, subject.baseline, terms.energies, terms.estimates, _held(subject), ground)
+    if model.method == "orbitals":
+        return Orbitals(molecule, model)
+    return Valence(molecule, model, terms.energies)
 
 
 def _ground_row(subject: Subject, problems: Problems) -> Row | None:
@@ -74,13 +88,16 @@ def _level_of(row: Row, system: EnergyModel, placement: Placement) -> Level | No
     if not row.fitted and holder.label.letter and row.label.letter not in ("", holder.label.letter):
         return None
     level = placement.of_row(row)
+    if not checks.is_within_reach(row, level, system):
+        return None
     checks.refuse_a_wrong_geometry(row, level, system)
     return level
 
 
 def make_species(subject: Subject, study: Study, problems: Problems) -> Species:
     """The `subject` of a `study` in its model. The faults of its rows go into `problems`."""
-    system, ground = _energy_model(subject), _ground_row(subject, problems)
+    ground = _ground_row(subject, problems)
+    system = _energy_model(subject, ground.state if ground else None)
     placement = Placement(subject, system, system.own_state(ground.state) if ground else None, study)
     if subject.override.angle is not None:
         placement.group()  # an impossible angle is then the recipe's fault, not that of each row
@@ -94,7 +111,7 @@ def make_species(subject: Subject, study: Study, problems: Problems) -> Species:
             checks.refuse_an_impossible_label(row, system)
             if reason := checks.why_foreign(row, system, ground):
                 foreign.append(row)
-                if row.fitted or row.label.letter == "X":
+                if (row.fitted and not system.lacks_by_chance(row.state)) or row.label.letter == "X":
                     raise InputError(f"{reason} {checks.LEAVE_OUT}.")
             rows.append((row, None if reason else _level_of(row, system, placement)))
     return Species(subject, system, placement, ground, rows, foreign, sound=len(rows) == len(subject.rows))

@@ -1,9 +1,10 @@
-"""Many levels at once: their blocks are padded to one size, and take one batched `eigh` between them."""
+"""Many levels at once: their blocks or wells are padded to one size, and are solved in one batch."""
 
 import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.core.blocks import Block
+from workbench.core.curves import Well, lowest_points, parabola_weights
 from workbench.problem.parameters import Parameters
 from workbench.problem.placement import Level
 
@@ -48,3 +49,23 @@ class BlockStack:
         gradients = (self.matrices @ densities)[..., 0] + self.anchors
         levels = energies[each, self.roots] + self.shift + (self.anchors * values).sum(axis=1)
         return levels, (gradients[:, None] @ by_x[self.slots])[:, 0]
+
+
+class WellStack:
+    """The `wells` of these `levels`, whose models all have the same integrals among the `parameters`."""
+
+    def __init__(self, levels: list[Level], wells: list[Well], parameters: Parameters) -> None:
+        self.slots = np.array([np.r_[parameters.spans[level.molecule]] for level in levels])
+        self.linear = all(len(well.table) == 1 for well in wells)
+        length = max(3, *(len(well.table) for well in wells))
+        self.tables = np.array([np.pad(well.table, ((0, length - len(well.table)), (0, 0)), "edge") for well in wells])
+        # The last row of a shorter table, and its copies, are an end: no parabola is centred there.
+        self.beyond = np.array([np.arange(length) >= max(2, len(well.table) - 1) for well in wells])
+
+    def __call__(self, theta: Array, by_x: Array) -> tuple[Array, Array]:
+        """The energies at the integrals `theta`, and their gradients. `by_x` is dθ/dx."""
+        values, each = theta[self.slots], np.arange(len(self.slots))
+        lowest, offsets = lowest_points((self.tables @ values[:, :, None])[..., 0], self.beyond)
+        three = self.tables[each[:, None], lowest[:, None] + np.array([-1, 0, 1])]
+        gradients = parabola_weights(offsets)[:, None] @ three
+        return (gradients[:, 0] * values).sum(axis=1), (gradients @ by_x[self.slots])[:, 0]

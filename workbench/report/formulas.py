@@ -129,9 +129,14 @@ def expressions_page(record: ExpressionsRecord, unit: Unit, everything: bool = F
 
 def fitted_formulas(record: FitRecord) -> Page:
     """For the report of a `record`: the observed and the unflagged states, and all of a molecule that has few."""
+    computed = {row.molecule for row in record.molecules if row.settings.baseline}  # no formula gives those
     counts, rows = Counter(s.molecule for s in record.states), []
     for s in record.states:
-        if s.gradient and (counts[s.molecule] <= SHORT_LIST or s.observed or is_trusted(s)):
+        if (
+            s.gradient
+            and s.molecule not in computed
+            and (counts[s.molecule] <= SHORT_LIST or s.observed or is_trusted(s))
+        ):
             rows.append(
                 [s.molecule, state_of(s), f"E {'=' if s.linear else '≈'} {formula(s.gradient, exact=s.linear)}"]
             )

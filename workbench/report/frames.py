@@ -9,6 +9,7 @@ if TYPE_CHECKING:
 # These columns are numbers even if every one is null.
 _NUMBERS = re.compile(
     r"(Te_)?(stderr|prediction_error)|value|energy|Te|calculated|predicted|residual|uncertainty|r|angle"
+    r"|vertical(_prediction_error)?|T0|D0|De|(omega_e|omega_e_x_e|A|A_error)_cm|franck_condon|degrees_of_freedom"
 )
 
 

@@ -6,9 +6,15 @@ from workbench.report.text import Unit, atomic_term, state_of
 from workbench.results.fit import PredictionRecord, StateRow
 
 FLAGS = {
-    "repulsive": "a triplet-coupled bond, which the model can miss by eV",
-    "promotion": "dominated by s → p promotion, which the model can miss by eV",
+    "repulsive": "a triplet-coupled bond, which the model places less well",
+    "promotion": "dominated by s → p promotion, which the model places less well",
     "estimated-term": "rests on an atomic term that was not measured",
+    "no-well": "its curve has no minimum, so its Te is its vertical energy",
+    "shallow": "its well is too shallow to hold a level",
+    "barrier": "its well lies behind a barrier, and may predissociate",
+    "higher-root": "may meet a Rydberg state, which the baseline lacks",
+    "kink": "near a point where the computation went astray",
+    "charge-transfer": "parts with its charge on the hydrogen, so the correction fails far out",
     "no-minimum": "its energy still falls at the narrowest angle that the model allows",
     "vertical": "at the angle of another state, so above its own minimum; geometry: optimize finds that",
     "extrapolated": "no row of its atom was fitted",
@@ -24,7 +30,7 @@ SMALL_WEIGHT = 0.01
 
 def is_trusted(row: StateRow) -> bool:
     """Whether the state of a `row` has no flag that adds to its error."""
-    return set(row.flags) <= {"vertical", "extrapolated"}
+    return set(row.flags) <= {"vertical", "extrapolated", "barrier"}
 
 
 def _lowest(rows: list[StateRow]) -> list[StateRow]:
@@ -38,7 +44,7 @@ def _heights(row: StateRow, unit: Unit) -> list[str]:
     if "no-minimum" in row.flags:
         return ["", ""]
     height = "0" if row.ground else unit(row.Te, row.Te_prediction_error)
-    return ["", height] if "vertical" in row.flags and not row.ground else [height, ""]
+    return ["", height] if not {"vertical", "no-well"}.isdisjoint(row.flags) and not row.ground else [height, ""]
 
 
 def predictions(record: PredictionRecord, unit: Unit, everything: bool) -> Page:
@@ -58,7 +64,7 @@ def predictions(record: PredictionRecord, unit: Unit, everything: bool) -> Page:
             state_of(row),
             unit(row.energy, row.prediction_error) if has_energies and "no-minimum" not in row.flags else "",
             *_heights(row, unit),
-            ", ".join(flag for flag in row.flags if flag != "vertical"),
+            ", ".join(flag for flag in row.flags if flag not in ("vertical", "no-well")),
         ]
         for row in shown
     ]

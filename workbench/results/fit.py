@@ -63,6 +63,16 @@ class Parent:
     energy: float | None
 
 
+@dataclass(frozen=True)
+class Limit:
+    """What a diatomic's state dissociates to."""
+
+    atom: str
+    term: str
+    hydrogen: str  # H, H+ or H-
+    energy: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class StateRow(OfState):
     letter: str
@@ -83,6 +93,16 @@ class StateRow(OfState):
     parent: Parent | None
     gradient: dict[str, float] | None
     linear: bool
+    bound: bool | None = None  # on a curve, whether its well holds a level; otherwise whether it is not repulsive
+    vertical: float | None = None  # its height at the ground state's geometry
+    vertical_prediction_error: float | None = None
+    T0: float | None = None  # between term centres, with the error of Te
+    omega_e_cm: float | None = None
+    omega_e_x_e_cm: float | None = None
+    A_cm: float | None = None
+    A_error_cm: float | None = None
+    components_cm: dict[str, float] | None = None  # each Ω, from the centre
+    limit: Limit | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -105,6 +125,7 @@ class ObservationRow(Measured):
     flags: list[str]
     source: str
     note: str
+    computed: bool = False  # its source calls it so: it is a reference, not an observation
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,0 +1,109 @@
+"""What a spectroscopist reads off a state: its vertical energy, its vibrations, and its spin–orbit splitting."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from workbench.core.geometry import Geometry
+from workbench.core.molecule import Isotopes, State
+from workbench.inputs.atomic_data import zeta
+from workbench.inputs.text.formulas import isotopes_of
+from workbench.inputs.text.units import IN_EV, in_wavenumbers
+from workbench.jobs.allowances import Loads, allowed_for
+from workbench.jobs.fitted import Estimate, Fitted, Value
+from workbench.jobs.flags import vertical_error
+from workbench.jobs.limits import limit_of
+from workbench.jobs.spectra import Spectrum
+from workbench.jobs.states import Calculated
+from workbench.problem.quantities import Quantity
+from workbench.results.fit import StateRow
+
+STRONG_FROM_PERIOD = 5
+STRONG = 0.25  # ζ over the gap to the next state: second order then changes a splitting by about as much
+
+
+def lowest_level(state: Calculated, isotopes: Isotopes) -> Value | None:
+    """v = 0 of a `state` with these `isotopes`. It moves with the parameters as the minimum does, very nearly."""
+    found = state.vibrations(isotopes)
+    return Value(float(found.energies[0]), state.energy.gradient) if found else None
+
+
+def _vertical(fitted: Fitted, state: Calculated, ground: Calculated) -> Estimate:
+    curve = state.curve
+    if curve is None or not curve.covers(ground.r or 0):
+        return Estimate()
+    if state is ground:
+        return Estimate(0.0, 0.0, 0.0)
+    energy, gradient = state.species.system.level(state.level.state, Geometry(vertical=True), state.values)
+    height = Value(energy, gradient @ fitted.integrals_of(state.level.molecule)[1]) - ground.energy
+    return fitted.predict(height, Quantity(state.level, ground.level), vertical_error(state, ground.r or 0))
+
+
+def spin_orbit_constant(state: Calculated) -> float | None:
+    """A of a `state`, in eV. None if it has none, or if the atom's splitting is not known."""
+    atom = state.level.molecule.atom
+    if not (state.level.molecule.diatomic and zeta(atom)):
+        return None
+    share = state.species.system.spin_orbit(state.level.state, state.geometry, state.values)
+    return None if share is None else zeta(atom) * share
+
+
+def is_strongly_coupled(state: Calculated, spectrum: Spectrum) -> bool:
+    """Whether spin–orbit coupling nears the gaps about a `state` in its `spectrum`, so that first order fails."""
+    atom = state.level.molecule.atom
+    gaps = [abs(other.energy.number - state.energy.number) for other in spectrum.states if other is not state]
+    return atom.period >= STRONG_FROM_PERIOD or zeta(atom) > STRONG * min(gaps, default=float("inf"))
+
+
+def spin_orbit_loads(state: Calculated, A: float, strong: bool) -> Loads:
+    """For the constant `A` of a `state`: a share of it, more if `strong`; or of ζ, as the A of a Δ nearly cancels."""
+    if state.level.state.Lambda > 1:
+        return {"A of Delta": zeta(state.level.molecule.atom)}
+    return {"A": abs(A), "A if strong": abs(A)} if strong else {"A": abs(A)}
+
+
+def components(state: State, A: float) -> dict[str, float]:
+    """Each Ω of a `state` with the constant `A`, at A Λ Σ from the centre. The lowest comes first."""
+    projections = [Fraction(step) - Fraction(state.multiplicity - 1, 2) for step in range(state.multiplicity)]
+    shifts = {str(state.Lambda + sigma): A * state.Lambda * float(sigma) + 0.0 for sigma in projections}
+    return dict(sorted(shifts.items(), key=lambda item: item[1]))
+
+
+def _with_spin_orbit(row: StateRow, state: Calculated, spectrum: Spectrum) -> StateRow:
+    A = spin_orbit_constant(state) if row.bound and row.composition else None
+    if A is None:
+        return row
+    strong = is_strongly_coupled(state, spectrum)
+    return replace(
+        row,
+        flags=[*row.flags, "spin-orbit"] if strong and state.level.molecule.atom.period > 3 else row.flags,
+        A_cm=in_wavenumbers(A),
+        A_error_cm=in_wavenumbers(allowed_for(spin_orbit_loads(state, A, strong))),
+        components_cm=components(state.level.state, A / IN_EV["cm-1"]),
+    )
+
+
+def _with_vibrations(row: StateRow, fitted: Fitted, state: Calculated, ground: Calculated) -> StateRow:
+    isotopes, vertical = isotopes_of(row.molecule), _vertical(fitted, state, ground)
+    levels, upper, lower = state.vibrations(isotopes), lowest_level(state, isotopes), lowest_level(ground, isotopes)
+    omega_e, omega_e_x_e = levels.constants() if levels else (None, None)
+    return replace(
+        row,
+        bound=levels is not None,
+        vertical=vertical.value,
+        vertical_prediction_error=vertical.prediction_error,
+        T0=upper.number - lower.number if upper and lower and row.Te is not None else None,
+        omega_e_cm=in_wavenumbers(omega_e),
+        omega_e_x_e_cm=in_wavenumbers(omega_e_x_e),
+    )
+
+
+def with_constants(row: StateRow, fitted: Fitted, state: Calculated, spectrum: Spectrum) -> StateRow:
+    """The `row` of a `state` of a `spectrum` as `fitted`, with all that the model gives of it beyond its energy."""
+    if state.curve:
+        row = _with_vibrations(row, fitted, state, spectrum.ground)
+    elif "vertical" in row.flags:
+        row = replace(row, vertical=row.Te, vertical_prediction_error=row.Te_prediction_error)
+    else:
+        row = replace(row, bound={"repulsive", "no-minimum"}.isdisjoint(row.flags))
+    known = row.parent is not None and row.parent.energy is not None
+    return _with_spin_orbit(replace(row, limit=limit_of(state) if known else None), state, spectrum)

@@ -1,0 +1,28 @@
+"""What a diatomic's state dissociates to. States of one symmetry do not cross, so the k-th goes to the k-th limit."""
+
+from workbench.core.molecule import Atom, State
+from workbench.inputs.atomic_data import fine_structure, measured_terms
+from workbench.inputs.limits import discharged, other_limit
+from workbench.jobs.states import Calculated
+from workbench.results.fit import Limit
+
+
+def _with_charged_hydrogen(atom: Atom, state: State) -> list[Limit]:
+    """X + H⁺ or X + H⁻, which the valence model lacks. The ionization energies place them."""
+    gap = other_limit(atom)[1] if atom.charge else None
+    if gap is None:
+        return []
+    rest, hydrogen = discharged(atom), "H+" if atom.charge > 0 else "H-"
+    gap += fine_structure(rest)[0] - fine_structure(atom)[0]
+    terms = measured_terms(rest).items()
+    return [Limit(str(rest), str(term), hydrogen, gap + energy) for term, energy in terms if term.gives(state)]
+
+
+def limit_of(state: Calculated) -> Limit | None:
+    """Of a `state`; None unless it is a diatomic hydride's, in a model with atomic terms."""
+    molecule = state.level.molecule
+    if state.character is None or molecule.ligands != ("H",):
+        return None
+    limits = [Limit(str(molecule.atom), str(term), "H", energy) for term, energy in state.character.ladder]
+    limits += _with_charged_hydrogen(molecule.atom, state.level.state)
+    return sorted(limits, key=lambda limit: limit.energy)[state.level.state.root - 1]
