@@ -18,7 +18,7 @@ from workbench.core.arrays import Array
 KINETIC = constants.hbar**2 / (2 * constants.atomic_mass * constants.angstrom**2) / constants.e  # ħ²/2, in eV u Å²
 SPACING = 0.025  # Å: it holds kinetic energies up to 11 eV even with tritium, far above those of the levels kept
 LEVELS = 3  # enough for ω_e and ω_e x_e
-FORBIDDEN = 3.0  # eV above the bottom: so high up a wall, nothing is left of these levels
+FORBIDDEN = 8.0  # eV above the bottom: so high up a wall, nothing is left of these levels
 LEAK = 1e-3  # of a level's probability on a last point of the grid. With more, the wall there has moved it by 1 cm⁻¹
 
 
