@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from workbench.api import (
         bootstrap,
         check,
+        compute,
         crossvalidate,
         expressions,
         fit,
@@ -30,8 +31,8 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Centre", "Fit", "FitError", "InputError", "ModelError", "RecipeError", "Result", "TableError", "WorkbenchError",
-    "__version__", "bootstrap", "check", "crossvalidate", "expressions", "fit", "forces", "forces_on", "known",
-    "load", "overlap_matrix", "predict", "profile", "shape", "trends",
+    "__version__", "bootstrap", "check", "compute", "crossvalidate", "expressions", "fit",
+    "forces", "forces_on", "known", "load", "overlap_matrix", "predict", "profile", "shape", "trends",
 ]  # fmt: skip
 
 _HOMES = {"Centre": "core.forces.slater", "overlap_matrix": "core.forces.slater", "forces_on": "core.forces.split"}

@@ -23,6 +23,7 @@ from workbench.inputs.text.formulas import parse_molecule
 from workbench.jobs import default_recipes
 from workbench.jobs.analysis import analyse
 from workbench.jobs.bootstrap import bootstrap_record
+from workbench.jobs.compute import compute_record
 from workbench.jobs.crossvalidate import crossvalidation_record
 from workbench.jobs.expressions import expressions_record
 from workbench.jobs.fit import fit_record
@@ -37,6 +38,7 @@ from workbench.problem.problem import Problem
 from workbench.report.formulas import with_formulas
 from workbench.result import (
     Bootstrap,
+    Computation,
     CrossValidation,
     Expressions,
     Fit,
@@ -251,3 +253,18 @@ def forces(
 def known(molecule: str) -> Known:
     """The bundled measurements of a `molecule`, with their sources: what `workbench list MOLECULE` prints."""
     return Known(known_record(molecule))
+
+
+def compute(
+    *molecules: str,
+    out: str | os.PathLike[str],
+    method: str | None = None,
+    basis: str | None = None,
+    jobs: int | None = None,
+    progress: Progress = None,
+) -> Computation:
+    """Write a baseline table of these `molecules` to `out` with PySCF, or finish one that was stopped.
+
+    The `method` is nevpt2 for diatomics, and otherwise ccsd-t. Each has its own default `basis`.
+    """
+    return Computation(compute_record(molecules, Path(out), method, basis, jobs, progress))

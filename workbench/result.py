@@ -282,3 +282,12 @@ class Known(Result):
     levels: "DataFrame"
     ionization_energy: float | None
     ionization_source: str
+
+
+class Computation(Result):
+    """The result of `compute`."""
+
+    file: str
+    method: str
+    basis: str
+    molecules: "DataFrame"

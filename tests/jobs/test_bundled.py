@@ -147,4 +147,5 @@ def test_the_shipped_schema_has_the_keys_of_today():
 
 def test_every_bundled_row_names_its_source():
     for path in (ROOT / "datasets").glob("*.csv"):
-        assert pd.read_csv(path, comment="#").source.notna().all(), path.name
+        computed = "# Written by workbench compute with PySCF" in path.read_text(encoding="utf-8")
+        assert computed or pd.read_csv(path, comment="#").source.notna().all(), path.name

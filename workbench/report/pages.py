@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from workbench.report.compute_page import compute_page
 from workbench.report.fit_page import fit_page, predict_page
 from workbench.report.formulas import expressions_page
 from workbench.report.geometry_pages import forces_page, shape_page
@@ -12,6 +13,7 @@ from workbench.report.refit_pages import bootstrap_page, crossvalidation_page, p
 from workbench.report.text import Unit
 from workbench.report.trends_page import trends_page
 from workbench.results.common import Record
+from workbench.results.computed import ComputeRecord
 from workbench.results.expressions import ExpressionsRecord
 from workbench.results.fit import FitRecord, PredictionRecord
 from workbench.results.forces import ForcesRecord
@@ -32,6 +34,7 @@ _PAGES: dict[type[Record], Callable[[Any, Unit, bool], Page]] = {
     ForcesRecord: forces_page,
     ExpressionsRecord: expressions_page,
     KnownRecord: known_page,
+    ComputeRecord: compute_page,
 }
 
 

@@ -15,6 +15,7 @@ FLAGS = {
     "higher-root": "may meet a Rydberg state, which the baseline lacks",
     "kink": "near a point where the computation went astray",
     "charge-transfer": "parts with its charge on the hydrogen, so the correction fails far out",
+    "spin-orbit": "spin–orbit coupling nears the gaps between states, so A, which is of first order, is rough",
     "no-minimum": "its energy still falls at the narrowest angle that the model allows",
     "vertical": "at the angle of another state, so above its own minimum; geometry: optimize finds that",
     "extrapolated": "no row of its atom was fitted",
