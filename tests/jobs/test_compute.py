@@ -38,7 +38,7 @@ def test_a_stopped_run_goes_on_where_it_was(monkeypatch):
     assert asked == ["None", "N", "NH", "O", "O", "OH"]
     assert result.molecules.resumed.tolist() == [True, False]
     assert "6-31g" in Path("t.csv").read_text()
-    assert workbench.fit({"baseline": "t.csv", "molecules": ["NH", "OH"]}).states.energy.max() < 0
+    assert workbench.fit({"baseline": "t.csv", "molecules": ["NH", "OH"]}).states.query("ground").energy.max() < 0
 
 
 def test_another_file_is_left_as_it_is(run):

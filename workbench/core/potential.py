@@ -54,6 +54,10 @@ class Potential:
         """dE/dr at the lengths `r` and these `values`."""
         return self._spline(-1 / r, 1) @ values / r**2
 
+    def harmonic_frequency(self, r: float, values: Array, mass: float) -> float:
+        """ω_e from its curvature at the length `r` of a minimum, at these `values` and this reduced `mass`."""
+        return float(np.sqrt(2 * KINETIC * max(0.0, self._spline(-1 / r, 2) @ values) / (mass * r**4)))
+
     def kink_error(self, r: Array) -> Array:
         """What its kinks add to the error at the lengths `r`."""
         return np.sqrt(

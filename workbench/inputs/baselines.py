@@ -10,11 +10,14 @@ from workbench.core.curves import FEWEST_POINTS, Baseline, Computed
 from workbench.core.geometry import Geometry, angles_from, flat_angles
 from workbench.core.molecule import Atom, Molecule, State
 from workbench.errors import InputError, Problems, TableError
-from workbench.inputs.tables.baseline import Point
+from workbench.inputs.sources import Source
+from workbench.inputs.tables.baseline import Point, read_points
 from workbench.inputs.tables.levels import LARGEST_LEVEL
 
 PARTED = 2.5  # times the bond length: from here on, the bundled ground states lie within about 0.1 eV of their limits
 UNBOUND = -0.1  # eV: no hydride is so weakly bound, so a ground state above this counts from something else
+
+Baselines = dict[Molecule, tuple[Baseline, str]]  # each with its place
 
 
 def _geometry(point: Point, molecule: Molecule) -> Geometry:
@@ -106,8 +109,17 @@ def _baseline(
     return Baseline(states, terms)
 
 
-def baselines(points: list[Point], problems: Problems, warnings: list[str]) -> dict[Molecule, tuple[Baseline, str]]:
-    """Each molecule's, from all the `points`, with its place. Faults go into `problems`, and doubts into `warnings`."""
+def read_baselines(
+    sources: list[Source], molecules: list[Molecule], takes_all: bool, problems: Problems, warnings: list[str]
+) -> Baselines:
+    """From these `sources`, for the `molecules` or, if it `takes_all`, for every one that they have.
+
+    Faults go into `problems`, and doubts into `warnings`.
+    """
+    points, only = [], str(molecules[0]) if len(molecules) == 1 else ""
+    for source in sources:
+        with problems.at(kind=TableError):
+            points += read_points(source, source.molecule or only, None if takes_all else set(molecules), problems)
     lone, found = _terms(points, problems), {}
     by_molecule: dict[Molecule, list[Point]] = {}
     for point in points:

@@ -26,7 +26,17 @@ def _mass(symbol: str, number: int | None) -> float:
     return periodictable.elements.symbol(symbol)[mass_number(symbol, number)].mass
 
 
+def masses(molecule: Molecule, isotopes: Isotopes) -> tuple[float, float]:
+    """Of the two atoms of a diatomic `molecule` with these `isotopes`, in u. Atomic masses are used, as is usual."""
+    return _mass(molecule.atom.element, isotopes.atom), _mass("H", isotopes.hydrogen)
+
+
 def reduced_mass(molecule: Molecule, isotopes: Isotopes) -> float:
-    """Of a diatomic `molecule` with these `isotopes`, in u. Atomic masses are used, as is usual."""
-    atom, hydrogen = _mass(molecule.atom.element, isotopes.atom), _mass("H", isotopes.hydrogen)
+    """Of a diatomic `molecule` with these `isotopes`, in u."""
+    atom, hydrogen = masses(molecule, isotopes)
     return atom * hydrogen / (atom + hydrogen)
+
+
+def same_isotopologue(molecule: Molecule, one: Isotopes, other: Isotopes) -> bool:
+    """Whether a diatomic `molecule` is the same with `one` set of isotopes and the `other`, as CH and 12C1H are."""
+    return one == other or masses(molecule, one) == masses(molecule, other)

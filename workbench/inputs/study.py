@@ -9,14 +9,13 @@ from workbench.core.model import Model, Morse
 from workbench.core.molecule import Atom, Molecule
 from workbench.errors import InputError, Problems, RecipeError, TableError, listed, nearest
 from workbench.inputs.atomic_data import EXTRAPOLATED, SCALED, completed, with_promoted_terms
-from workbench.inputs.baselines import baselines
+from workbench.inputs.baselines import Baselines, read_baselines
 from workbench.inputs.given import Tables, TablesLike, open_tables
 from workbench.inputs.recipe.document import Document
 from workbench.inputs.recipe.schema import Integral, ModelChoice, Override, Recipe
 from workbench.inputs.recipe.ties import Tie, parse_tie, unknown_integral
 from workbench.inputs.selection import Exclusions, select_rows, without_the_unusable
 from workbench.inputs.sources import Source, open_source
-from workbench.inputs.tables.baseline import read_points
 from workbench.inputs.tables.levels import read_levels, spelling
 from workbench.inputs.tables.rows import Row
 from workbench.inputs.tables.terms import AtomTerms, read_terms
@@ -104,7 +103,11 @@ def _named(names: Iterable[tuple[str, str]], problems: Problems) -> dict[Molecul
 
 
 def _hold_out_radicals(subjects: dict[Molecule, Subject], notes: list[str]) -> None:
-    """`radicals: predict`. Each atom's hydrides are put in order, from XH up."""
+    """`radicals: predict`. Each atom's hydrides are put in order, from XH up.
+
+    Rows that join a background were given to be fitted, and are.
+    """
+    joining = any(row.background for subject in subjects.values() for row in subject.rows)
     ordered: dict[Molecule, Subject] = {}
     for atom in dict.fromkeys(molecule.atom for molecule in subjects):
         own = [subject for molecule, subject in subjects.items() if molecule.atom == atom]
@@ -116,9 +119,12 @@ def _hold_out_radicals(subjects: dict[Molecule, Subject], notes: list[str]) -> N
                     usual_name(molecule), molecule, own[0].place
                 )
                 if radical:
-                    subject.rows = [replace(row, fit=False) for row in subject.rows]
+                    subject.rows = [
+                        replace(row, fit=row.fit and joining and not row.background) for row in subject.rows
+                    ]
+    radicals = [s for molecule, s in ordered.items() if 1 < len(molecule.ligands) < molecule.atom.valence]
     if held := [
-        s.name for s in ordered.values() if any(r.value is not None for r in s.rows) and not any(r.fit for r in s.rows)
+        s.name for s in radicals if any(r.value is not None for r in s.rows) and not any(r.fit for r in s.rows)
     ]:
         notes.append(f"The rows of {listed(held)} are held out of the fit, so that these are true predictions.")
     rest = {molecule: subject for molecule, subject in subjects.items() if molecule not in ordered}
@@ -149,27 +155,39 @@ def _apply_recipe(document: Document, subjects: dict[Molecule, Subject], own_dat
                 raise InputError(f"{name} is not among the molecules. Add it to them. {nearest(name, names)}")
 
 
+def _add_the_computed(subjects: dict[Molecule, Subject], computed: Baselines) -> None:
+    """A recipe that names no molecules has all those of its baseline, measured or not."""
+    for molecule, (_, place) in computed.items():
+        subjects.setdefault(molecule, Subject(usual_name(molecule), molecule, place))
+
+
+def _bundled(subject: Subject) -> bool:
+    return all("(bundled)" in row.place for row in subject.rows)
+
+
 def _on_the_baseline(
-    sources: list[Source], subjects: dict[Molecule, Subject], problems: Problems, notes: list[str], warnings: list[str]
+    subjects: dict[Molecule, Subject], computed: Baselines, name: str, problems: Problems, notes: list[str]
 ) -> dict[Molecule, Subject]:
     """The subjects that the baseline has. One that was asked for by name must be among them."""
-    points, before = [], len(problems.found)
-    only = next(iter(subjects.values())).name if len(subjects) == 1 else ""
-    for source in sources:
-        with problems.at(kind=TableError):
-            points += read_points(source, source.molecule or only, set(subjects), problems)
-    found, name = baselines(points, problems, warnings), " + ".join(source.short_name for source in sources)
+    sound = not problems.found
     for molecule, subject in subjects.items():
-        if molecule in found:
-            subject.baseline, subject.model_place = found[molecule]
+        if molecule in computed:
+            subject.baseline, subject.model_place = computed[molecule]
             subject.model = replace(subject.model, baseline=name)
-        elif (subject.named or not found) and len(problems.found) == before and sources:
+        elif (subject.named or not computed) and sound:
             remedy = f"Make it with: workbench compute {subject.name} --out FILE"
             problems.add(RecipeError, subject.place, f"the baseline {name} has no {subject.name}. {remedy}")
-    lacking = [subject for molecule, subject in subjects.items() if molecule not in found and not subject.background]
+    asked = any(subject.named for subject in subjects.values())  # then the bundled rows of others are no news
+    lacking = [
+        subject.name
+        for molecule, subject in subjects.items()
+        if molecule not in computed and subject.rows and not subject.background and not (asked and _bundled(subject))
+    ]
+    gone = {subject.name for molecule, subject in subjects.items() if molecule not in computed}
+    notes[:] = [note for note in notes if note.split()[0].rstrip(":") not in gone]
     if lacking:
-        notes.append(f"The baseline has no {listed(subject.name for subject in lacking)}, so these are left out.")
-    return {molecule: subject for molecule, subject in subjects.items() if molecule in found}
+        notes.append(f"The baseline has no {listed(lacking, most=6)}, so these are left out.")
+    return {molecule: subject for molecule, subject in subjects.items() if molecule in computed}
 
 
 def _read_atoms(source: Source, wanted: set[Atom], problems: Problems, notes: list[str]) -> dict[Atom, AtomTerms]:
@@ -214,7 +232,7 @@ def load_study(
     subjects = _named(((name, document.place("molecules", i)) for i, name in enumerate(listed_names)), problems)
     wanted, excluded = set(subjects) if listed_names else None, Exclusions(document, problems)
     rows = select_rows(tables.data, wanted, excluded, bool(document.recipe.baseline), problems, notes)
-    if wanted is None and choose_model(document.recipe.model).method != "orbitals":
+    if wanted is None and choose_model(document.recipe.model).method != "orbitals" and not document.recipe.baseline:
         rows = without_the_unusable(rows, notes)
     for row in rows:
         subjects.setdefault(row.molecule, Subject(row.name, row.molecule, row.place)).rows.append(row)
@@ -228,14 +246,20 @@ def load_study(
         if not subjects.setdefault(molecule, subject).rows and molecule not in read:
             subjects[molecule].name = subject.name
         subjects[molecule].named = True
+    warnings: list[str] = []
+    takes_all = data is None and not listed_names
+    computed = read_baselines(tables.baseline, list(subjects), takes_all, problems, warnings)
+    if takes_all:
+        _add_the_computed(subjects, computed)
+        read |= {molecule: subjects[molecule].name for molecule in computed if not subjects[molecule].rows}
     if not subjects and not problems.found:
         if tables.data:
             raise TableError(f"{listed(s.name for s in tables.data)}: there are no rows below the header. Add some.")
         raise RecipeError(f"{document.source.name}, line 1: there is nothing to work on. Give data or molecules.")
     _apply_recipe(document, subjects, data is None, problems)
-    warnings: list[str] = []
     if document.recipe.baseline:
-        subjects = _on_the_baseline(tables.baseline, subjects, problems, notes, warnings)
+        name = " + ".join(source.short_name for source in tables.baseline)
+        subjects = _on_the_baseline(subjects, computed, name, problems, notes)
     needed = _attach_terms(
         tables, list(subjects.values()), document.recipe.unmeasured_terms == "scale", problems, notes
     )

@@ -40,11 +40,11 @@ Spectra = dict[Molecule, Spectrum]
 
 def spectrum(fitted: Fitted, species: Species, only: Collection[Level] | None = None) -> Spectrum:
     """All states of a `species` as `fitted`, or `only` these and what it takes to find the ground state."""
-    given, listed = fitted.problem.grounds.get(species.molecule), species.levels
+    given = fitted.problem.grounds.get(species.molecule)
     if only is None:
-        only = [level for _, level in species.rows if level]
+        listed, only = species.levels, [level for _, level in species.rows if level]
     else:
-        listed = [given] if given else [level for level in listed if level.state.root == 1]
+        listed = [given] if given else [level for level in species.levels if level.state.root == 1]
     at = {level: calculate(fitted, level) for level in dict.fromkeys([*listed, *only])}
     # Degenerate states keep their order. One without a minimum has no place, and cannot be the ground state.
     listed = sorted(listed, key=lambda level: (not at[level].has_minimum, round(at[level].energy.number, 9)))

@@ -19,7 +19,7 @@ from workbench.problem.species import Species, make_species
 
 def _try_the_start(problem: Problem, species: Species) -> None:
     """So that a recipe that loads also runs: every geometry is possible, and so is every overlap matrix."""
-    levels = species.levels if species.sound else []
+    levels = species.levels if species.sound and not species.subject.baseline else []  # a baseline has its own
     if not species.system.sorts_by_symmetry:  # with one state this costs little, and only it can fail by its values
         rows = [o.quantity for o in problem.observations if o.species is species and o.quantity]
         problem.quantities([*map(Quantity, levels), *rows])(problem.parameters.start)

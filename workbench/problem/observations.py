@@ -9,7 +9,7 @@ from workbench.core.bending import at_a_wall
 from workbench.core.geometry import bond_pairs, flat_angles
 from workbench.core.molecule import Isotopes
 from workbench.errors import InputError, Problems, TableError
-from workbench.inputs.masses import reduced_mass
+from workbench.inputs.masses import reduced_mass, same_isotopologue
 from workbench.inputs.tables.rows import Row
 from workbench.inputs.text.formulas import isotopes_of
 from workbench.problem import checks
@@ -136,10 +136,9 @@ def _quantity(row: Row, level: Level, species: Species, ground: Level | None) ->
 
 def _what_it_measures(row: Row, level: Level | None) -> object:
     """Two fitted rows cannot share this. Only vertical rows may give one state at several geometries."""
-    isotopes = reduced_mass(row.molecule, row.isotopes) if row.isotopes != Isotopes() else None
-    if isotopes and isotopes == reduced_mass(row.molecule, Isotopes()):
-        isotopes = None
-    return (level if row.kind == "vertical" or level is None else level.state), row.between, isotopes
+    usual = not row.molecule.diatomic or same_isotopologue(row.molecule, row.isotopes, Isotopes())
+    state = row.state if level is None else level if row.kind == "vertical" else level.state
+    return state, row.between, None if usual else reduced_mass(row.molecule, row.isotopes)
 
 
 def observe(species: Species, ground: Level | None, parameters: Parameters, problems: Problems) -> list[Observation]:

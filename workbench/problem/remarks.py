@@ -101,16 +101,16 @@ def _heights_without_zpe(problem: Problem) -> Iterator[str]:
 
 def _row_notes(species: Species) -> Iterator[str]:
     foreign, angle = {id(row) for row in species.foreign}, species.subject.override.angle
+    lacking = [row for row in species.foreign if species.system.lacks_by_chance(row.state)]
+    if names := listed(map(str, lacking)):
+        yield f"{names}: not in the baseline, so nothing is calculated there."
     for row, level in species.rows:
         if id(row) in foreign:
-            why = (
-                "is not in the baseline"
-                if species.system.lacks_by_chance(row.state)
-                else "is not a state of this model"
-            )
-            yield f"{row} {why}, so nothing is calculated for it."
+            if row not in lacking:
+                yield f"{row} is not a state of this model, so nothing is calculated for it."
         elif level is None and row.valence and species.system.own_geometry(row.state):
-            yield f"{row}: the baseline gives no {row.kind} of it, so nothing is calculated."
+            if row.fitted or row.kind != "angle":  # a baseline's angles are not corrected, and are simply shown
+                yield f"{row}: the baseline gives no {row.kind} of it, so nothing is calculated."
         elif level is None and row.valence:
             holder = species.placement.first_row(species.system.own_state(row.state))
             yield f"{row} needs a root to tell it from {holder.label}, so nothing is calculated for it."
