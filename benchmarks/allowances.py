@@ -7,12 +7,13 @@ Each is then widened by Student's t for the number of misses behind it, so that 
 import numpy as np
 from scipy import optimize, stats
 
-from benchmarks import evidence
+from benchmarks import atlas_evidence, evidence
 from workbench.inputs.sources import bundled
 
 HEAD = """\
 # Further errors of some kinds of prediction
-# Written by make allowances. Angles are in degrees, top-term is a fraction of that term's energy, the rest are in eV.
+# Written by make allowances. Angles are in degrees, r_e in angstrom, and the rest in eV, but for these fractions:
+# top-term of that term's energy, omega_e and A of their values, and A of Delta of the atom's zeta.
 kind,allowance,misses,source
 """
 
@@ -22,6 +23,8 @@ def estimate(misses: list[evidence.Miss]) -> dict[str, tuple[float, int]]:
     kinds = sorted({kind for each in misses for kind in each.loads})
     loads = np.array([[each.loads.get(kind, 0.0) for kind in kinds] for each in misses])
     squares, base = np.array([each.miss for each in misses]) ** 2, np.array([each.base for each in misses])
+    # On a baseline the misses are few, and their base is mostly priors. So there the whole miss counts.
+    base[[any(kind.startswith("baseline") for kind in each.loads) for each in misses]] = 0
 
     def unlikeliness(logs: np.ndarray) -> float:
         variance = base**2 + loads**2 @ np.exp(2 * logs)
@@ -34,7 +37,7 @@ def estimate(misses: list[evidence.Miss]) -> dict[str, tuple[float, int]]:
 
 
 if __name__ == "__main__":
-    misses = evidence.valence_model()
+    misses = evidence.valence_model() + atlas_evidence.baselines()
     lines = [f"{kind},{size:.2g},{count},the dataset p-block\n" for kind, (size, count) in estimate(misses).items()]
     bundled("datasets")["allowances"].write_text(HEAD + "".join(lines), encoding="utf-8")
     print("".join(lines), end="")

@@ -1,4 +1,4 @@
-"""Every bundled measurement, beside what the valence model predicts for it without having fitted it."""
+"""Every bundled measurement, beside what is predicted for it without having fitted it."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -46,11 +46,11 @@ class Miss:
 
 def _group(observation: Observation, loads: Loads) -> str:
     molecule = observation.row.molecule
-    for kind in ("repulsive", "promotion"):
+    for kind in ("repulsive", "promotion", "higher-root"):
         if any(name.endswith(kind) for name in loads):
             return f"{kind} states"
     if not molecule.diatomic:
-        return "XHn from diatomics alone" if "further-bond" in loads else "radicals"
+        return "XHn from diatomics alone" if any(name.endswith("further-bond") for name in loads) else "radicals"
     if not observation.row.is_height:
         return "well depths"
     return (

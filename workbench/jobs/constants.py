@@ -6,6 +6,7 @@ from fractions import Fraction
 from workbench.core.geometry import Geometry
 from workbench.core.molecule import Isotopes, State
 from workbench.inputs.atomic_data import zeta
+from workbench.inputs.masses import reduced_mass
 from workbench.inputs.text.formulas import isotopes_of
 from workbench.inputs.text.units import IN_EV, in_wavenumbers
 from workbench.jobs.allowances import Loads, allowed_for
@@ -36,6 +37,21 @@ def _vertical(fitted: Fitted, state: Calculated, ground: Calculated) -> Estimate
     energy, gradient = state.species.system.level(state.level.state, Geometry(vertical=True), state.values)
     height = Value(energy, gradient @ fitted.integrals_of(state.level.molecule)[1]) - ground.energy
     return fitted.predict(height, Quantity(state.level, ground.level), vertical_error(state, ground.r or 0))
+
+
+def vibrational_constants(state: Calculated, isotopes: Isotopes) -> tuple[float | None, float | None]:
+    """ω_e and ω_e x_e of a `state` with these `isotopes`. A well of too few levels gives ω_e by its curvature."""
+    levels = state.vibrations(isotopes)
+    if not (levels and state.curve and state.r):
+        return None, None
+    omega_e, omega_e_x_e = levels.constants()
+    mass = reduced_mass(state.level.molecule, isotopes)
+    return omega_e or state.curve.harmonic_frequency(state.r, state.values, mass), omega_e_x_e
+
+
+def shape_loads(constant: str, excited: bool) -> Loads:
+    """For a `constant`, r_e or omega_e. It is less sure if the state is `excited`."""
+    return {constant: 1.0, f"{constant} if excited": 1.0} if excited else {constant: 1.0}
 
 
 def spin_orbit_constant(state: Calculated) -> float | None:
@@ -85,14 +101,16 @@ def _with_spin_orbit(row: StateRow, state: Calculated, spectrum: Spectrum) -> St
 def _with_vibrations(row: StateRow, fitted: Fitted, state: Calculated, ground: Calculated) -> StateRow:
     isotopes, vertical = isotopes_of(row.molecule), _vertical(fitted, state, ground)
     levels, upper, lower = state.vibrations(isotopes), lowest_level(state, isotopes), lowest_level(ground, isotopes)
-    omega_e, omega_e_x_e = levels.constants() if levels else (None, None)
+    omega_e, omega_e_x_e = vibrational_constants(state, isotopes)
     return replace(
         row,
         bound=levels is not None,
         vertical=vertical.value,
         vertical_prediction_error=vertical.prediction_error,
         T0=upper.number - lower.number if upper and lower and row.Te is not None else None,
+        r_error=allowed_for(shape_loads("r_e", not row.ground)) if levels else None,
         omega_e_cm=in_wavenumbers(omega_e),
+        omega_e_error_cm=in_wavenumbers(omega_e and omega_e * allowed_for(shape_loads("omega_e", not row.ground))),
         omega_e_x_e_cm=in_wavenumbers(omega_e_x_e),
     )
 

@@ -1,0 +1,81 @@
+"""Every bundled measurement, beside what the corrected baselines give for it without having fitted it."""
+
+from collections.abc import Iterator
+
+from benchmarks.evidence import TABLE, Miss, misses
+from workbench.core.molecule import Isotopes
+from workbench.inputs.tables.rows import Row
+from workbench.inputs.text.formulas import parse_molecule
+from workbench.inputs.text.units import in_wavenumbers
+from workbench.jobs.analysis import Analysis, analyse
+from workbench.jobs.constants import (
+    is_strongly_coupled,
+    shape_loads,
+    spin_orbit_constant,
+    spin_orbit_loads,
+    vibrational_constants,
+)
+from workbench.jobs.flags import energy_loads
+from workbench.jobs.spectra import Spectrum
+from workbench.jobs.states import Calculated
+from workbench.problem.build import load_problem
+
+# What a transcribed constant is itself good to: Å, and fractions of ω_e and A.
+OWN_ERRORS = {"r_e": 0.001, "omega_e": 0.002, "A": 0.01}
+
+
+def _constants(row: Row, state: Calculated, spectrum: Spectrum) -> Iterator[Miss]:
+    """No constant is ever fitted. Those of ω_e and A are in cm⁻¹."""
+    omega_e, A = vibrational_constants(state, Isotopes())[0], spin_orbit_constant(state)
+    excited = state is not spectrum.ground
+    if row.r and state.r and "r0" not in row.note and not row.is_computed:
+        yield Miss("r_e", str(row), row.r, state.r, OWN_ERRORS["r_e"], shape_loads("r_e", excited))
+    if row.omega_e and omega_e:
+        measured, ours = in_wavenumbers(row.omega_e), in_wavenumbers(omega_e)
+        loads = dict.fromkeys(shape_loads("omega_e", excited), ours)
+        yield Miss("omega_e", str(row), measured, ours, OWN_ERRORS["omega_e"] * measured, loads)
+    if row.A and A is not None:
+        loads = spin_orbit_loads(state, A, is_strongly_coupled(state, spectrum))
+        loads, measured = {kind: in_wavenumbers(load) for kind, load in loads.items()}, in_wavenumbers(row.A)
+        group = f"A of {row.state.symmetry}"
+        yield Miss(group, str(row), measured, in_wavenumbers(A), OWN_ERRORS["A"] * abs(measured), loads)
+
+
+def constants(analysis: Analysis) -> Iterator[Miss]:
+    """r_e, ω_e and A of each bound state, from the first row that gives them."""
+    found: dict[tuple[object, str], Miss] = {}
+    for spectrum in analysis.spectra.values():
+        for row, level in spectrum.ground.species.rows:
+            if (
+                level
+                and not level.vertical
+                and "doubtful" not in row.note
+                and spectrum.at[level].vibrations(Isotopes())
+            ):
+                for miss in _constants(row, spectrum.at[level], spectrum):
+                    found.setdefault((level, miss.group), miss)
+    yield from found.values()
+
+
+def rydberg_roots(analysis: Analysis) -> Iterator[Miss]:
+    """A Rydberg state that lies below our second root is the true second root, which the baseline has missed."""
+    for spectrum in analysis.spectra.values():
+        heights = [row for row, _ in spectrum.ground.species.rows if not row.valence and row.is_height and row.value]
+        for state in (state for state in spectrum.states if state.level.state.root == 2):
+            ours = state.energy.number - spectrum.ground.energy.number
+            below = [row for row in heights if row.state.label == state.label and row.value < ours]
+            if row := min(below, key=lambda row: row.value, default=None):
+                yield Miss("higher roots against Rydberg states", str(row), row.value, ours, 0.0, energy_loads(state))
+
+
+def larger_hydrides() -> Iterator[Miss]:
+    """radical-atlas as it is, and with no polyatomic row fitted."""
+    larger = [not molecule.diatomic for molecule in TABLE.parsed]
+    for data in (None, TABLE.assign(fit=TABLE.fit.mask(larger, "no"))):
+        found = misses("radical-atlas", data, held_out=False)
+        yield from (each for each in found if not parse_molecule(each.name.split()[0]).diatomic)
+
+
+def baselines() -> list[Miss]:
+    analysis = analyse(load_problem("atlas"))
+    return [*misses("atlas"), *rydberg_roots(analysis), *constants(analysis), *larger_hydrides()]

@@ -1,0 +1,17 @@
+# Computed curves of the diatomic hydrides, corrected by the valence model. The atoms'
+# measured terms do most of that, with no fit. The shifts take up what is left.
+title: An atlas of the diatomic hydrides
+data: {file: p-block, only: diatomics}
+baseline: nevpt2
+atoms: atomic-levels
+integrals:
+  # One value serves all molecules, but each may have its own error of the well depth.
+  dK: {free: true, prior: {value: 0, sigma: 0.3}, surface: {}, scatter: 0.135}
+  dK_s: &shift {free: true, per: all, prior: {value: 0, sigma: 0.1}}
+  dK_sigma: *shift
+  dJ_s: *shift
+  dJ_s_sigma: *shift
+  dJ_sigma: *shift
+  dJ_pi: {free: true, per: all, prior: {value: 0, sigma: 0.05}}
+  term_scale: {free: true, per: all, prior: {value: 1, sigma: 0.3}}
+fitting: {starts: 1, scatter: by-period}
