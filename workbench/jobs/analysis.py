@@ -56,6 +56,23 @@ class Analysis:
             problem, [*first, *self.warnings], concerning(list(dict.fromkeys(remarks.notes(problem))), own, atoms)
         )
 
+    def linked_atoms(self, asked: Collection[Molecule]) -> set[str]:
+        """Those of the molecules `asked` for, and those whose integrals lie in the same parts of the fit."""
+        fitted, parts = self.fitted, {}
+        for molecule in fitted.problem.species:
+            used = fitted.integrals_of(molecule)[1].any(axis=0)
+            parts[molecule] = set(fitted.covariance.part_of_parameter[used].tolist())
+        ours = set().union(*(parts[molecule] for molecule in asked))
+        return {str(molecule.atom) for molecule, own in parts.items() if molecule in asked or own & ours}
+
+    def header_for(self, asked: Collection[Molecule]) -> Header:
+        """With the notes on the molecules `asked` for, and the warnings on all that is linked to them."""
+        problem = self.fitted.problem
+        atoms = {species.name: str(molecule.atom) for molecule, species in problem.species.items()}
+        notes = concerning(list(dict.fromkeys(remarks.notes(problem))), {str(m.atom) for m in asked}, atoms)
+        notes = concerning(notes, {problem.species[m].name for m in asked}, {name: name for name in atoms})
+        return header(problem, concerning(self.warnings, self.linked_atoms(asked), atoms), notes)
+
 
 def analyse(problem: Problem, progress: Progress = None, asked: Collection[Molecule] = ()) -> Analysis:
     """Fit a `problem`, calculate its states, and find what is doubtful. The fit reports its `progress`.

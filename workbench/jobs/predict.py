@@ -45,20 +45,10 @@ def prediction_record(
     )
 
 
-def _linked_atoms(analysis: Analysis, asked: Collection[Molecule]) -> set[str]:
-    """Those asked for, and those whose integrals lie in the same independent parts of the fit."""
-    fitted, parts = analysis.fitted, {}
-    for molecule in fitted.problem.species:
-        used = fitted.integrals_of(molecule)[1].any(axis=0)
-        parts[molecule] = set(fitted.covariance.part_of_parameter[used].tolist())
-    ours = set().union(*(parts[molecule] for molecule in asked))
-    return {str(molecule.atom) for molecule, own in parts.items() if molecule in asked or own & ours}
-
-
 def predict_from(analysis: Analysis, asked: Collection[Molecule]) -> PredictionRecord:
     """From a fresh `analysis`, with advice for the molecules `asked` for."""
     record = fit_record(analysis)
     if not asked:
         return prediction_record(record, asked, None)
     record = replace(record, best_measurements=best_measurements(analysis.fitted, analysis.spectra, asked))
-    return prediction_record(record, asked, _linked_atoms(analysis, asked))
+    return prediction_record(record, asked, analysis.linked_atoms(asked))

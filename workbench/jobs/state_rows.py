@@ -7,6 +7,7 @@ import numpy as np
 from workbench.core.atom import TERMS
 from workbench.core.geometry import bond_pairs
 from workbench.core.integrals import INTEGRALS, SLATER
+from workbench.core.molecule import State
 from workbench.jobs.constants import with_constants
 from workbench.jobs.fitted import Estimate, Fitted, Value
 from workbench.jobs.flags import extra_error
@@ -19,8 +20,13 @@ from workbench.results.fit import BondRow, Parent, StateRow
 MOVE_ALL_ALIKE = {"K", "K_HH"}  # so the wave function does not depend on them
 
 
-def _observed(fitted: Fitted, spectrum: Spectrum) -> set[Level]:
-    """The listed levels whose states were fitted. A height of 0 counts for the ground state, as does any height."""
+def letters_of(spectrum: Spectrum) -> dict[State, str]:
+    """Those that the rows give to the states of a `spectrum`."""
+    return {level.state: row.label.letter for row, level in spectrum.ground.species.rows if level and row.label.letter}
+
+
+def observed_levels(fitted: Fitted, spectrum: Spectrum) -> set[Level]:
+    """Those of a `spectrum` whose states were `fitted`. Any height counts for the ground state too."""
     species = spectrum.ground.species
     states = {o.level.state for o in fitted.observations if o.species is species and o.level}
     if any(row.fitted and row.is_height for row, _ in species.rows):
@@ -79,8 +85,8 @@ def state_rows(fitted: Fitted, spectrum: Spectrum, name: str) -> list[StateRow]:
     """Of one molecule's `spectrum` as `fitted`, under this `name`, which may be an isotopologue's."""
     slots = [slot for slot in fitted.problem.parameters.slots if slot.species is spectrum.ground.species]
     loose = {slot.name for slot in slots if not fitted.determined(fitted.integral(slot).gradient)}
-    ground, observed = spectrum.ground, _observed(fitted, spectrum)
-    letters = {level.state: row.label.letter for row, level in ground.species.rows if level and row.label.letter}
+    ground, observed = spectrum.ground, observed_levels(fitted, spectrum)
+    letters = letters_of(spectrum)
     rows = []
     for state in spectrum.states:
         row = _state_row(fitted, state, ground, letters.get(state.level.state, ""), state.level in observed, loose)
@@ -88,16 +94,17 @@ def state_rows(fitted: Fitted, spectrum: Spectrum, name: str) -> list[StateRow]:
     return rows
 
 
-def _atomization(fitted: Fitted, state: Calculated) -> Value:
+def atomization(fitted: Fitted, state: Calculated) -> Value:
+    """What it takes, as `fitted`, to part a `state` into its atoms."""
     (values, by_x), separated = fitted.integrals_of(state.level.molecule), state.species.system.separated()
     return Value(float(separated @ values), separated @ by_x) - state.energy
 
 
 def _bond_row(fitted: Fitted, whole: Calculated, rest: Calculated | None) -> BondRow:
     """`rest` is what is left after one ligand has gone, or None if that is the atom."""
-    molecule, energy, extra = whole.level.molecule, _atomization(fitted, whole), [extra_error(whole)]
+    molecule, energy, extra = whole.level.molecule, atomization(fitted, whole), [extra_error(whole)]
     if rest:
-        energy, extra = energy - _atomization(fitted, rest), [*extra, extra_error(rest)]
+        energy, extra = energy - atomization(fitted, rest), [*extra, extra_error(rest)]
     found = fitted.predict(energy, Quantity(rest.level if rest else None, whole.level), float(np.linalg.norm(extra)))
     if not whole.has_minimum or (rest and not rest.has_minimum):
         found = Estimate()
