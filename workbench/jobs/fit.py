@@ -41,7 +41,8 @@ def _basis(fitted: Fitted, slot: Slot) -> str:
     return "fitted" if np.abs(influence).sum() > NO_INFLUENCE else "extrapolated"
 
 
-def _integral_row(fitted: Fitted, slot: Slot) -> IntegralRow:
+def integral_row(fitted: Fitted, slot: Slot) -> IntegralRow:
+    """Of the integral in a `slot`, as `fitted`."""
     found, varies = fitted.estimate(fitted.integral(slot)), fitted.problem.parameters.varies[slot.index]
     setting, freedom = slot.setting, fitted.covariance.stderr_freedom(fitted.integral(slot).gradient)
     free = setting.spec if setting and slot.free else None
@@ -87,8 +88,8 @@ def _observation_row(observation: Observation, found: Estimate, flags: list[str]
     )
 
 
-def _observation_rows(fitted: Fitted, spectra: Spectra) -> list[ObservationRow]:
-    observations = fitted.problem.observations
+def observation_rows(fitted: Fitted, spectra: Spectra, observations: list[Observation]) -> list[ObservationRow]:
+    """These `observations` beside what the `spectra`, as `fitted`, give for them."""
     distinct = {o.quantity: o for o in observations if o.quantity}  # a long table repeats few quantities
     values, gradients = fitted.problem.quantities(list(distinct))(fitted.solution.x)
     known: dict[Quantity | None, tuple[Estimate, list[str]]] = {None: (Estimate(), [])}
@@ -101,7 +102,8 @@ def _observation_rows(fitted: Fitted, spectra: Spectra) -> list[ObservationRow]:
     return [_observation_row(o, *known[o.quantity]) for o in observations]
 
 
-def _molecule_row(species: Species) -> MoleculeRow:
+def molecule_row(species: Species) -> MoleculeRow:
+    """Of a `species`."""
     return MoleculeRow(
         molecule=species.name,
         formula=str(species.molecule),
@@ -119,7 +121,8 @@ def _rms_and_scatter(fitted: Fitted, dimension: Dimension) -> tuple[float | None
     return (float(np.sqrt(np.mean(np.square(own)))), fitted.scatter(dimension)) if own else (None, None)
 
 
-def _summary(fitted: Fitted) -> Summary:
+def summary(fitted: Fitted) -> Summary:
+    """Of what was `fitted`."""
     found = statistics(fitted.solution)
     (rms, scatter), (angle_rms, angle_scatter) = _rms_and_scatter(fitted, ENERGY), _rms_and_scatter(fitted, ANGLE)
     return Summary(
@@ -141,7 +144,7 @@ def _summary(fitted: Fitted) -> Summary:
 def fit_record(analysis: Analysis) -> FitRecord:
     """All that an `analysis` found."""
     fitted, spectra, problem = analysis.fitted, analysis.spectra, analysis.fitted.problem
-    integrals, states = [_integral_row(fitted, slot) for slot in problem.parameters.slots], []
+    integrals, states = [integral_row(fitted, slot) for slot in problem.parameters.slots], []
     for spectrum in spectra.values():
         name = spectrum.ground.species.name
         states += state_rows(fitted, spectrum, name)
@@ -149,11 +152,11 @@ def fit_record(analysis: Analysis) -> FitRecord:
     names = [str(problem.parameters.free[k]) for k in known]
     return FitRecord(
         **analysis.header(),
-        summary=_summary(fitted),
-        molecules=[_molecule_row(species) for species in problem.species.values()],
+        summary=summary(fitted),
+        molecules=[molecule_row(species) for species in problem.species.values()],
         integrals=integrals,
         states=states,
-        observations=_observation_rows(fitted, spectra),
+        observations=observation_rows(fitted, spectra, problem.observations),
         bonds=bond_rows(fitted, spectra),
         other_minima=analysis.other_minima,
         best_measurements=best_measurements(fitted, spectra, problem.foreground),

@@ -1,0 +1,89 @@
+"""`predict MOLECULE`: all that a fit says of one molecule, beside what is known of it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from workbench.core.molecule import Molecule
+from workbench.inputs.masses import same_isotopologue
+from workbench.inputs.tables.levels import spelling
+from workbench.inputs.text.formulas import isotopes_of, parse_molecule
+from workbench.inputs.text.units import in_wavenumbers
+from workbench.jobs.advice import best_measurements
+from workbench.jobs.analysis import Analysis
+from workbench.jobs.fit import integral_row, molecule_row, observation_rows, summary
+from workbench.jobs.state_rows import bond_rows, state_rows
+from workbench.jobs.thresholds import adiabatic_ionization, dissociation
+from workbench.problem.species import Species
+from workbench.results.answer import AnswerRecord, Reference
+
+DEPEND_ON_THE_MASS = ("T0", "D0")
+
+
+def _references(species: Species, name: str) -> list[Reference]:
+    """Another isotopologue's rows lend only what does not depend on the mass."""
+    found = []
+    for row, level in species.rows:
+        own = not species.molecule.diatomic or same_isotopologue(species.molecule, row.isotopes, isotopes_of(name))
+        has_value = row.convertible and (own or row.kind not in DEPEND_ON_THE_MASS)
+        if not species.molecule.diatomic and row.kind == "D0" and row.value and row.zpe:  # no curve gives its v = 0
+            row = replace(row, kind="De", value=row.value + row.zpe, source=f"{row.source}: D0, plus the zpe")
+        if level or row.kind == "angle":
+            found.append(
+                Reference(
+                    molecule=name,
+                    state=row.state.label,
+                    root=row.state.root,
+                    kind=row.kind,
+                    value=row.value if has_value else None,
+                    r=row.r,
+                    angle=row.angle if isinstance(row.angle, float) else None,
+                    omega_e_cm=in_wavenumbers(row.omega_e) if own else None,
+                    A_cm=in_wavenumbers(row.A),
+                    fit=row.fitted,
+                    computed=row.is_computed,
+                    source=row.source or row.place,
+                )
+            )
+    return found
+
+
+def _is_on_the_ladder(rung: Molecule, molecule: Molecule) -> bool:
+    return rung.atom == molecule.atom and len(rung.ligands) <= len(molecule.ligands)
+
+
+def answer_record(analysis: Analysis, name: str, recipe: str) -> AnswerRecord:
+    """Of the molecule or isotopologue with this `name`, from the `analysis` of a `recipe`."""
+    fitted, spectra, molecule, name = analysis.fitted, analysis.spectra, parse_molecule(name), spelling(name)
+    spectrum = spectra[molecule]
+    species = spectrum.ground.species
+    thresholds = [
+        dissociation(fitted, spectrum.ground, name),
+        adiabatic_ionization(fitted, spectra, spectrum.ground, name),
+    ]
+    ladder = {rung: each for rung, each in spectra.items() if _is_on_the_ladder(rung, molecule)}
+    return AnswerRecord(
+        **analysis.header_for([molecule]),
+        recipe=recipe,
+        summary=summary(fitted),
+        molecules=[replace(molecule_row(species), molecule=name, background=False)],
+        integrals=[integral_row(fitted, slot) for slot in fitted.problem.parameters.slots if slot.species is species],
+        states=state_rows(fitted, spectrum, name),
+        observations=observation_rows(
+            fitted, spectra, [o for o in fitted.problem.observations if o.species is species]
+        ),
+        bonds=bond_rows(fitted, ladder),
+        other_minima=analysis.other_minima,
+        best_measurements=best_measurements(fitted, {molecule: spectrum}, [molecule]),
+        references=_references(species, name),
+        thresholds=[each for each in thresholds if each],
+    )
+
+
+def joined(answers: Sequence[AnswerRecord]) -> AnswerRecord:
+    """Several `answers` as one. Its title and summary are those of the first."""
+    lists = ("warnings", "notes", "molecules", "integrals", "states", "observations", "bonds", "other_minima")
+    whole = replace(answers[0], recipe=" and ".join(dict.fromkeys(answer.recipe for answer in answers)))
+    for key in (*lists, "best_measurements", "references", "thresholds"):
+        rows = [row for answer in answers for row in getattr(answer, key)]
+        whole = replace(whole, **{key: [row for i, row in enumerate(rows) if row not in rows[:i]]})  # type: ignore[arg-type]
+    return whole

@@ -1,0 +1,90 @@
+"""D0 and the adiabatic ionization energy, from lowest spin–orbit level to lowest level, as they are measured."""
+
+import math
+from dataclasses import replace
+
+from workbench.core.molecule import Atom, Isotopes
+from workbench.inputs.atomic_data import fine_structure, ionization
+from workbench.inputs.limits import discharged, other_limit
+from workbench.inputs.masses import same_isotopologue
+from workbench.inputs.text.formulas import isotopes_of
+from workbench.jobs.constants import components, lowest_level, spin_orbit_constant
+from workbench.jobs.fitted import Fitted, Value
+from workbench.jobs.flags import extra_error
+from workbench.jobs.spectra import Spectra
+from workbench.jobs.state_rows import atomization
+from workbench.jobs.states import Calculated
+from workbench.problem.quantities import Quantity
+from workbench.results.answer import Threshold
+
+
+def _binding(fitted: Fitted, ground: Calculated, isotopes: Isotopes) -> Value:
+    """From its lowest level to those of its atoms. Without a curve, from its minimum."""
+    depth, A = atomization(fitted, ground), spin_orbit_constant(ground)
+    level = lowest_level(ground, isotopes) or ground.energy
+    lowest_component = min(components(ground.level.state, A).values()) if A else 0.0
+    shift = ground.energy.number - level.number - lowest_component - fine_structure(ground.level.molecule.atom)[0]
+    return Value(depth.number + shift, depth.gradient)
+
+
+def _lowest_limit(atom: Atom) -> tuple[list[str], float]:
+    """The products of a diatomic, and how far they lie above the model's."""
+    gap = other_limit(atom)[1] if atom.charge else None
+    if gap is None or gap > 0:
+        return [str(atom), "H"], 0.0
+    return [str(discharged(atom)), "H+" if atom.charge > 0 else "H-"], gap
+
+
+def dissociation(fitted: Fitted, ground: Calculated, name: str) -> Threshold | None:
+    """D0 as `fitted`, of the isotopologue with this `name`, if its `ground` state has a curve."""
+    molecule, isotopes = ground.level.molecule, isotopes_of(name)
+    found = fitted.predict(_binding(fitted, ground, isotopes), Quantity(None, ground.level), extra_error(ground))
+    if found.value is None or not ground.vibrations(isotopes):
+        return None
+    products, gap = _lowest_limit(molecule.atom)
+    rows = [row for row, level in ground.species.rows if level == ground.level and row.kind == "D0" and row.value]
+    rows = [row for row in rows if row.convertible and same_isotopologue(molecule, row.isotopes, isotopes)]
+    row = min(rows, key=lambda row: not row.fit, default=None)
+    return Threshold(
+        molecule=name,
+        kind="D0",
+        products=products,
+        energy=found.value + gap,
+        prediction_error=found.prediction_error,
+        zero_point=True,
+        reference=(row.value or 0.0) - row.to_centres + gap if row else None,
+        fit=bool(row and row.fit),
+        computed=bool(row and row.is_computed),
+        source=row.source if row else "",
+    )
+
+
+def adiabatic_ionization(fitted: Fitted, spectra: Spectra, ground: Calculated, name: str) -> Threshold | None:
+    """Of the molecule `name` from its `ground` state as `fitted`, if the `spectra` have its ion.
+
+    By the cycle I(XH) = I(X) + D0(XH) − D0(XH⁺).
+    """
+    molecule, isotopes = ground.level.molecule, isotopes_of(name)
+    ionized = replace(molecule, atom=Atom(molecule.atom.element, molecule.atom.charge + 1))
+    of_the_atom, measured = ionization(molecule.atom), ionization(molecule)
+    if ionized not in spectra or of_the_atom is None:
+        return None
+    ion = spectra[ionized].ground
+    weakening = _binding(fitted, ground, isotopes) - _binding(fitted, ion, isotopes)
+    extra = math.hypot(extra_error(ground), extra_error(ion))
+    found = fitted.predict(weakening, Quantity(ion.level, ground.level), extra)
+    if found.value is None:
+        return None
+    measured = measured if not molecule.diatomic or same_isotopologue(molecule, Isotopes(), isotopes) else None
+    return Threshold(
+        molecule=name,
+        kind="ionization",
+        products=[ion.species.name, "e-"],
+        energy=of_the_atom.energy + found.value,
+        prediction_error=found.prediction_error,
+        zero_point=ground.curve is not None,
+        reference=measured.energy if measured else None,
+        fit=False,
+        computed=bool(measured and "computed" in measured.source),
+        source=measured.source if measured else "",
+    )

@@ -1,0 +1,44 @@
+"""What `predict` says of molecules that it was asked for by name: all their states, beside what is known of them."""
+
+from dataclasses import dataclass
+
+from workbench.results.common import OfState
+from workbench.results.fit import PredictionRecord
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reference(OfState):
+    """A row of the data, between term centres."""
+
+    kind: str
+    value: float | None
+    r: float | None
+    angle: float | None
+    omega_e_cm: float | None
+    A_cm: float | None
+    fit: bool
+    computed: bool  # its source calls it so: it is no observation
+    source: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Threshold:
+    """The least energy that takes a molecule to its products, from lowest level to lowest level."""
+
+    molecule: str
+    kind: str  # D0 or ionization
+    products: list[str]
+    energy: float
+    prediction_error: float | None
+    zero_point: bool  # False where there is no curve to give it: the energy then counts between minima
+    reference: float | None
+    fit: bool  # the reference was fitted
+    computed: bool
+    source: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class AnswerRecord(PredictionRecord):
+    recipe: str
+    references: list[Reference]
+    thresholds: list[Threshold]
