@@ -7,11 +7,13 @@ import unicodedata
 from uncertainties import ufloat
 
 from workbench.core.atom import TERMS
+from workbench.core.integrals import INTEGRALS
 from workbench.errors import InputError, listed
 from workbench.inputs.text.formulas import parse_molecule
 from workbench.inputs.text.units import IN_EV, energy_unit
 from workbench.results.common import OfState
-from workbench.results.fit import Measured, PredictionRecord
+from workbench.results.curves import BandRow
+from workbench.results.fit import Limit, Measured, PredictionRecord
 
 UNKNOWN = "undetermined"
 
@@ -22,7 +24,7 @@ GREEK = {"Sigma": "Σ", "Pi": "Π", "Delta": "Δ", "Phi": "Φ"}
 _ASCII = str.maketrans(
     {letter: name for name, letter in GREEK.items()}
     | {"−": "-", "–": "-", "±": "+/-", "′": "'", "″": "''", "→": "->", "°": " deg", "Å": "A", "√": "sqrt", "≈": "~"}
-    | {"ω": "w", "σ": "sigma", "β": "beta", "γ": "gamma", "Δ": "Delta"}
+    | {"ω": "w", "σ": "sigma", "β": "beta", "γ": "gamma", "Λ": "Lambda", "Ω": "Omega", "∞": "inf"}
 )
 
 
@@ -52,8 +54,23 @@ def atomic_term(name: str) -> str:
 
 
 def chemical(name: str) -> str:
-    """CH3+ as CH₃⁺."""
-    return name if "^" in name else name.translate(_DOWN).translate(_UP)
+    """CH3+ as CH₃⁺. A name with mass numbers stays as it was written."""
+    return name if re.match(r"[\d(]|.*\^", name) else name.translate(_DOWN).translate(_UP)
+
+
+def limit_name(limit: Limit | None) -> str:
+    """A `limit` as C ³P + H. The configuration is named only if it is promoted."""
+    if limit is None:
+        return ""
+    shown = atomic_term(limit.term)
+    term = shown.split()[-1] if TERMS[limit.term].n_s == 2 else shown
+    return f"{chemical(limit.atom)} {term} + {chemical(limit.hydrogen)}".replace(" ", "\xa0")
+
+
+def band_name(row: BandRow) -> str:
+    """That of a `row`, with the upper state first."""
+    upper = term_symbol(row.upper, row.upper_root, row.upper_letter)
+    return f"{upper} – {term_symbol(row.lower, row.lower_root, row.lower_letter)}".replace(" ", "\xa0")
 
 
 def printable(text: str) -> str:
@@ -95,6 +112,14 @@ class Unit:
         if kind == "angle":
             return UNKNOWN if value is None else f"{rounded(value, error, 2)}°"
         return rounded(value and value * self.per_ev, error and error * self.per_ev, self.decimals)
+
+    def of(self, integral: str) -> "Unit":
+        """The same, but that an `integral` which is a pure number is never converted."""
+        if integral not in INTEGRALS or INTEGRALS[integral].is_energy:
+            return self
+        none = Unit()
+        none.name = "no unit"
+        return none
 
     def named(self, value: float | None, kind: str = "energy") -> str:
         """A `value` of this `kind`, followed by its unit."""

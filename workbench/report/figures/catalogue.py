@@ -8,12 +8,14 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from workbench.errors import InputError
+from workbench.report.figures.curves import bands_figure, curves_figure
 from workbench.report.figures.fit import bonds_figure, composition_figure, correlations_figure, residuals_figure
 from workbench.report.figures.geometry import forces_figure, shape_figure
 from workbench.report.figures.levels import level_diagram
 from workbench.report.figures.trends import trends_figure
 from workbench.report.text import Unit, chemical
 from workbench.results.common import Record
+from workbench.results.curves import BandsRecord, CurvesRecord
 from workbench.results.fit import FitRecord
 from workbench.results.forces import ForcesRecord
 from workbench.results.shape import ShapeRecord
@@ -24,6 +26,8 @@ _FIGURES: dict[type[Record], Callable[[Any, Unit], Figure]] = {
     TrendsRecord: trends_figure,
     ShapeRecord: shape_figure,
     ForcesRecord: forces_figure,
+    CurvesRecord: curves_figure,
+    BandsRecord: bands_figure,
 }
 
 
@@ -37,7 +41,7 @@ class Captioned:
 def figure_of(record: Record, unit: Unit) -> Figure:
     """The one figure of a `record`, in a `unit`."""
     if type(record) not in _FIGURES:
-        raise InputError("this result has no figure. Those of fit, trends, shape and forces do.")
+        raise InputError("this result has no figure. Those of fit, curves, bands, trends, shape and forces do.")
     return _FIGURES[type(record)](record, unit)
 
 

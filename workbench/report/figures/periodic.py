@@ -84,7 +84,7 @@ def periodic_figure(title: str, layouts: list[Layout], unit: Unit) -> Figure:
     figure = new_figure(11.5, 2.15 * len(layouts) + 1.0, title)
     grid = figure.subplots(len(layouts), 4, squeeze=False, width_ratios=[1.1, 0.9, 0.8, 1.35])
     for panels, layout in zip(grid, layouts, strict=True):
-        _row_of_panels(list(panels), layout, unit)
+        _row_of_panels(list(panels), layout, unit.of(layout.name))
     for axes, heading in zip(
         grid[0], ("Along the rows", "Down the groups", "From neutral to ion", "Neutral atoms"), strict=True
     ):

@@ -2,17 +2,21 @@
 
 import io
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.gridspec import GridSpec
 
-from workbench.errors import InputError
+from workbench.errors import InputError, counted
 from workbench.global_state import in_turn, quietly
+from workbench.report.files import write_file
 from workbench.report.text import printable
 
 # Okabe and Ito's palette, which readers with any kind of colour blindness can tell apart.
@@ -20,6 +24,7 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 BLUE, RED, GREEN, PURPLE = COLOURS[:4]
 GREY = "#8a8a8a"
 FORMATS = ("png", "svg", "pdf")
+Where = Axes | Sequence[Axes] | None  # what a user may give as ax
 
 STYLE: dict[Any, Any] = {
     "text.parse_math": False,  # a user's $ stays a dollar sign
@@ -58,6 +63,36 @@ def new_figure(width: float, height: float, title: str = "") -> Figure:
     return figure
 
 
+def canvas(
+    ax: Where, width: float, height: float, title: str = "", rows: int = 1, columns: int = 1, **ratios: Any
+) -> tuple[Figure, list[Axes]]:
+    """Panels in `rows` and `columns`, with gridspec's `ratios`, on a new figure of this `width`, `height` and `title`.
+
+    The user's `ax` takes its place. That is one Axes for each panel, or a single one to be divided.
+    """
+    if ax is None:
+        figure = new_figure(width, height, title)
+        return figure, list(figure.subplots(rows, columns, squeeze=False, gridspec_kw=ratios).flat)
+    given = [ax] if isinstance(ax, Axes) else list(np.ravel(np.array(ax, dtype=object)))
+    if len(given) not in (1, rows * columns) or not all(isinstance(each, Axes) for each in given):
+        raise InputError(f"this figure has {counted(rows * columns, 'panel')}. As ax, give one Axes, or one for each.")
+    whole: Any = given[0].figure  # it may be a subfigure
+    if len(given) < rows * columns:
+        given[0].set_axis_off()
+        place = given[0].get_subplotspec() or GridSpec(1, 1, whole, *given[0].get_position().extents)[0]
+        grid = place.subgridspec(rows, columns, **ratios)
+        given = [whole.add_subplot(grid[index]) for index in range(rows * columns)]
+    return whole.figure, given
+
+
+def key_below(axes: Axes, key: Mapping[str, Artist], ax: Where, columns: int) -> None:
+    """A legend of this `key`, in `columns` below our own figure. On the user's `ax`, it stays within the `axes`."""
+    if ax is None:
+        axes.figure.legend(list(key.values()), list(key), loc="outside lower center", ncols=columns)
+    else:
+        axes.legend(list(key.values()), list(key), fontsize="small", ncols=1 + len(key) // 8)
+
+
 def colour(index: int) -> str:
     """For the series with this `index`."""
     return COLOURS[index % len(COLOURS)]
@@ -89,7 +124,4 @@ def save(figure: Figure, path: Path) -> None:
     kind = path.suffix.lower().lstrip(".")
     if kind not in FORMATS:
         raise InputError(f"{path}: a figure can be saved as .png, .svg or .pdf. Give the file one of these endings.")
-    try:
-        path.write_bytes(image(figure, kind))
-    except OSError as error:
-        raise InputError(f"{path} cannot be written ({error.strerror}). Choose another place.") from None
+    write_file(path, image(figure, kind))

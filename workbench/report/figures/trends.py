@@ -177,7 +177,7 @@ def trends_figure(record: TrendsRecord, unit: Unit) -> Figure:
     grid = [figure.add_subplot(height, columns, i + 1) for i in range(count)]
     for axes, ((along, _), own) in zip(grid, panels.items(), strict=False):
         tints = [colour(series.index(_series(r.line, several, mixed))) if along == "row" else "#444444" for r in own]
-        _panel(axes, own, tints, unit)
+        _panel(axes, own, tints, unit.of(own[0].line.name))
     if several:
         _errors_panels(grid[-2:], record, [GREY if mixed else colour(i) for i in range(len(record.fits))], unit)
     key = _legend(lines, series, tagged=not mixed)
