@@ -83,7 +83,7 @@ def _predictions(record: TrendsRecord, unit: Unit, everything: bool) -> Page:
 def comparison(record: TrendsRecord, names: set[str], unit: Unit, everything: bool) -> Page:
     """The integrals with these `names`, residuals and predictions of a `record`, in a `unit`, or with `everything`."""
     integrals = [
-        ([row.name, row.molecule], [_integral(cell, unit) for cell in row.fits])
+        ([row.name, row.molecule], [_integral(cell, unit.of(row.name)) for cell in row.fits])
         for row in sorted(record.integrals, key=lambda row: row.name)
         if row.name in names
     ]

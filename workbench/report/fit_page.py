@@ -12,7 +12,7 @@ from workbench.results.fit import IntegralRow, ObservationRow, PredictionRecord
 
 LONG_LIST = 200  # rows that are not fitted
 SMALL_GAIN = 0.01
-MANY_INTEGRALS = 60  # lines
+MANY_INTEGRALS = 30  # lines
 Shown = TypeVar("Shown", bound=PredictionRecord)
 
 
@@ -59,11 +59,11 @@ def _priors(record: PredictionRecord, unit: Unit) -> list[str]:
     widths: dict[tuple[str, float], list[float]] = {}
     for row in record.integrals:
         if row.prior:
-            widths.setdefault((row.name, row.prior.value), []).append(row.prior.sigma * unit.per_ev)
+            widths.setdefault((row.name, row.prior.value), []).append(row.prior.sigma * unit.of(row.name).per_ev)
     texts = []
     for (name, value), sigmas in widths.items():
         ends = dict.fromkeys(f"{float(f'{sigma:.2g}'):g}" for sigma in (min(sigmas), max(sigmas)))
-        texts.append(unbroken(f"{name} = {value * unit.per_ev:g} ± {' to '.join(ends)}"))
+        texts.append(unbroken(f"{name} = {value * unit.of(name).per_ev:g} ± {' to '.join(ends)}"))
     return texts
 
 
@@ -73,8 +73,13 @@ def integrals(record: PredictionRecord, unit: Unit, everything: bool) -> Page:
     Of a long list, only what all share is shown, unless `everything` is asked for.
     """
     shared: dict[str, dict[tuple[str, str], list[str]]] = {}
+    values: dict[str, set[float | None]] = {}
     for row in record.integrals:
-        shared.setdefault(row.name, {}).setdefault((unit(row.value, row.stderr), _status(row)), []).append(row.molecule)
+        values.setdefault(row.name, set()).add(row.value)
+    for row in record.integrals:
+        one_for_all = len(values[row.name]) == 1 and row.trend is None and len(record.molecules) > SHORT_LIST
+        line = unit.of(row.name)(row.value, row.stderr), _status(replace(row, basis="fitted") if one_for_all else row)
+        shared.setdefault(row.name, {}).setdefault(line, []).append(row.molecule)
     rows, held = [], []
     for name, lines in shared.items():
         for (value, status), names in lines.items():
@@ -163,7 +168,7 @@ def fit_page(whole: PredictionRecord, unit: Unit, everything: bool = False) -> P
         *state_tables.predictions(record, unit, everything),
         *state_tables.other_minima(record, unit),
         *state_tables.angles(record, unit),
-        *(state_tables.bonds(record, unit) if has_a_ladder else []),
+        *(state_tables.bonds(record.bonds, unit) if has_a_ladder else []),
         *state_tables.valence_states(record, unit),
         *([] if everything else _supported(whole)),
     ]
@@ -177,7 +182,7 @@ def predict_page(record: PredictionRecord, unit: Unit, everything: bool = False)
         *observations([row for row in record.observations if not row.fit], unit, everything),
         *state_tables.other_minima(record, unit),
         *state_tables.angles(record, unit),
-        *state_tables.bonds(record, unit),
+        *state_tables.bonds(record.bonds, unit),
         *_advice(record),
     ]
     return framed(record, record.title or "Predictions", _verdict(foreground(record), unit), body)

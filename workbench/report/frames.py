@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 # These columns are numbers even if every one is null.
 _NUMBERS = re.compile(
     r"(Te_)?(stderr|prediction_error)|value|energy|Te|calculated|predicted|residual|uncertainty|r|angle"
-    r"|vertical(_prediction_error)?|T0|D0|De|(omega_e|omega_e_x_e|A|A_error)_cm|franck_condon|degrees_of_freedom"
+    r"|vertical(_prediction_error)?|T0|D0|De|r_error|(omega_e|omega_e_error|omega_e_x_e|A|A_error)_cm|franck_condon|degrees_of_freedom"
 )
 
 
@@ -18,4 +18,5 @@ def data_frame(rows: list[dict[str, object]]) -> "DataFrame":
     from pandas import DataFrame
 
     frame = DataFrame(rows)
-    return frame.astype({name: float for name in frame if _NUMBERS.fullmatch(str(name))})
+    lists = {name for name, value in rows[0].items() if isinstance(value, list)} if rows else set()  # of a curve
+    return frame.astype({name: float for name in frame if _NUMBERS.fullmatch(str(name)) and name not in lists})

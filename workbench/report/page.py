@@ -8,7 +8,7 @@ from workbench.results.common import RecipeRecord, Record
 @dataclass(frozen=True)
 class Text:
     text: str
-    role: str = "plain"  # or title, verdict, warning, note, source, formula
+    role: str = "plain"  # or title, heading, verdict, line, warning, note, source, formula
 
 
 @dataclass(frozen=True)

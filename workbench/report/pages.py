@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
+from workbench.report.answer_page import answer_page
 from workbench.report.compute_page import compute_page
+from workbench.report.curves_pages import bands_page, curves_page
 from workbench.report.fit_page import fit_page, predict_page
 from workbench.report.formulas import expressions_page
 from workbench.report.geometry_pages import forces_page, shape_page
@@ -12,8 +14,10 @@ from workbench.report.page import Page, Text
 from workbench.report.refit_pages import bootstrap_page, crossvalidation_page, profile_page
 from workbench.report.text import Unit
 from workbench.report.trends_page import trends_page
+from workbench.results.answer import AnswerRecord
 from workbench.results.common import Record
 from workbench.results.computed import ComputeRecord
+from workbench.results.curves import BandsRecord, CurvesRecord
 from workbench.results.expressions import ExpressionsRecord
 from workbench.results.fit import FitRecord, PredictionRecord
 from workbench.results.forces import ForcesRecord
@@ -33,6 +37,9 @@ _PAGES: dict[type[Record], Callable[[Any, Unit, bool], Page]] = {
     ShapeRecord: shape_page,
     ForcesRecord: forces_page,
     ExpressionsRecord: expressions_page,
+    AnswerRecord: answer_page,
+    CurvesRecord: curves_page,
+    BandsRecord: bands_page,
     KnownRecord: known_page,
     ComputeRecord: compute_page,
 }

@@ -60,7 +60,7 @@ def _resampled(row: Resampled, unit: Unit) -> list[str]:
 def bootstrap_page(record: BootstrapRecord, unit: Unit, everything: bool = False) -> Page:
     """Of a `record`, in a `unit`. It always shows `everything`."""
     headers = ["fit ± stderr>", "spread>", "95% interval>"]
-    integrals = _merged([[row.name, row.molecule, *_resampled(row, unit)] for row in record.integrals])
+    integrals = _merged([[row.name, row.molecule, *_resampled(row, unit.of(row.name))] for row in record.integrals])
     states = [[row.molecule, state_of(row), row.kind, *_resampled(row, unit)] for row in record.states]
     body = table("integrals", f"Integrals ({unit})", ["integral", "molecule", *headers], integrals)
     body += table("states", f"States without flags ({unit})", ["", "state", "kind", *headers], states)
@@ -74,9 +74,9 @@ def profile_page(record: ProfileRecord, unit: Unit, everything: bool = False) ->
         [
             row.name,
             row.molecule,
-            unit(row.value, row.stderr),
-            _interval(row.low_68, row.high_68, unit),
-            _interval(row.low_95, row.high_95, unit),
+            unit.of(row.name)(row.value, row.stderr),
+            _interval(row.low_68, row.high_68, unit.of(row.name)),
+            _interval(row.low_95, row.high_95, unit.of(row.name)),
         ]
         for row in record.integrals
     ]

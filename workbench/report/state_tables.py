@@ -1,9 +1,9 @@
-"""The tables of a fit that list states. Each takes the `record` of a fit or of a prediction, and a `unit`."""
+"""The tables of a fit that list states. Most take the `record` of a fit or of a prediction, and a `unit`."""
 
 from workbench.errors import counted
 from workbench.report.page import Page, Text, table, unbroken
 from workbench.report.text import Unit, atomic_term, state_of
-from workbench.results.fit import PredictionRecord, StateRow
+from workbench.results.fit import BondRow, PredictionRecord, StateRow
 
 FLAGS = {
     "repulsive": "a triplet-coupled bond, which the model places less well",
@@ -77,11 +77,11 @@ def predictions(record: PredictionRecord, unit: Unit, everything: bool) -> Page:
     return page + [Text(f"{flag}: {meaning}.") for flag, meaning in FLAGS.items() if flag in flags]
 
 
-def bonds(record: PredictionRecord, unit: Unit) -> Page:
-    """The bond energies of a `record`, in a `unit`."""
+def bonds(ladder: list[BondRow], unit: Unit) -> Page:
+    """A `ladder` of bond energies, in a `unit`."""
     rows = [
         [f"{row.molecule} → {' + '.join(row.products)}", unit(row.energy, row.prediction_error), ", ".join(row.flags)]
-        for row in record.bonds
+        for row in ladder
         if row.energy is not None
     ]
     return table("bonds", f"Bond dissociation energies, De ({unit})", ["", "energy>", "flags"], rows)

@@ -52,7 +52,7 @@ def _point_rows(line: TrendLine, unit: Unit) -> list[list[str]]:
 def _points(runs: list[Run], unit: Unit) -> Page:
     page: Page = []
     for along, title in (("row", "Along the row"), ("group", "Down the group")):
-        rows = [row for run in runs if run.line.along == along for row in _point_rows(run.line, unit)]
+        rows = [row for run in runs if run.line.along == along for row in _point_rows(run.line, unit.of(run.line.name))]
         headers = ["integral", "molecule", "value>", "off the line>", "basis"]
         page += table(along, f"{title} ({unit}, ± standard error)", headers, rows)
     return page
@@ -70,7 +70,7 @@ def _slope_row(run: Run, fit: str, unit: Unit) -> list[str]:
 def _slopes(record: TrendsRecord, runs: list[Run], unit: Unit) -> Page:
     tags = {fit.name: tag(i) if len(record.fits) > 1 else "" for i, fit in enumerate(record.fits)}
     sloped = sorted((run for run in runs if run.line.slope is not None), key=lambda run: run.line.name)
-    rows = [_slope_row(run, tags.get(run.line.fit or "", "across"), unit) for run in sloped]
+    rows = [_slope_row(run, tags.get(run.line.fit or "", "across"), unit.of(run.line.name)) for run in sloped]
     page = table("slopes", f"Slopes ({unit})", ["integral", "fit", "from", "slope>", "per", "breaks away"], rows)
     if any(run.line.breakaway for run in runs):
         how = "A break is measured from a line or parabola through the others."
@@ -102,7 +102,7 @@ def _grid(layout: Layout, unit: Unit) -> Page:
 
 def _periodic_page(record: TrendsRecord, laid_out: list[Layout], unit: Unit) -> Page:
     verdict = "A value in brackets only follows the others: its own atom's data do little to fix it."
-    body = [item for layout in laid_out for item in _grid(layout, unit)]
+    body = [item for layout in laid_out for item in _grid(layout, unit.of(layout.name))]
     body.append(Text("--all lists every value with its error, and the slopes. --plot draws them."))
     return framed(record, record.fits[0].title or record.fits[0].name, verdict, body)
 
