@@ -11,10 +11,12 @@ from workbench.version import __version__
 
 if TYPE_CHECKING:
     from workbench.api import (
+        bands,
         bootstrap,
         check,
         compute,
         crossvalidate,
+        curves,
         expressions,
         fit,
         forces,
@@ -31,7 +33,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Centre", "Fit", "FitError", "InputError", "ModelError", "RecipeError", "Result", "TableError", "WorkbenchError",
-    "__version__", "bootstrap", "check", "compute", "crossvalidate", "expressions", "fit",
+    "__version__", "bands", "bootstrap", "check", "compute", "crossvalidate", "curves", "expressions", "fit",
     "forces", "forces_on", "known", "load", "overlap_matrix", "predict", "profile", "shape", "trends",
 ]  # fmt: skip
 

@@ -12,6 +12,7 @@ from workbench.errors import InputError, nearest
 from workbench.fitting.minimize import MinimizerResult
 from workbench.jobs.trends import compare
 from workbench.report import latex, terminal
+from workbench.report.curve_files import curves_csv, duo_input
 from workbench.report.formulas import expressions_latex
 from workbench.report.frames import data_frame
 from workbench.report.page import Table
@@ -19,6 +20,7 @@ from workbench.report.pages import page_of
 from workbench.report.text import Unit
 from workbench.results import folder
 from workbench.results.common import Record
+from workbench.results.curves import CurvesRecord
 from workbench.results.expressions import ExpressionsRecord
 from workbench.results.fit import FitRecord
 from workbench.results.plain import to_plain
@@ -117,6 +119,42 @@ class Prediction(OfRecipe):
     bonds: "DataFrame"
     other_minima: "DataFrame"
     best_measurements: "DataFrame"
+
+
+class Answer(Prediction):
+    """The result of `predict` for molecules alone, or on a baseline. Its `states` include those that were fitted."""
+
+    recipe: str
+    references: "DataFrame"
+    thresholds: "DataFrame"
+
+
+class Curves(OfRecipe):
+    """The result of `curves`."""
+
+    molecule: str
+    recipe: str
+    atoms: list[str]
+    masses_u: list[float]
+    curves: "DataFrame"
+    levels: "DataFrame"
+    _record: CurvesRecord
+
+    def to_csv(self) -> str:
+        """One row for each point."""
+        return curves_csv(self._record)
+
+    def to_duo(self) -> str:
+        """An input file for Duo."""
+        return duo_input(self._record)
+
+
+class Bands(OfRecipe):
+    """The result of `bands`."""
+
+    molecule: str
+    recipe: str
+    bands: "DataFrame"
 
 
 class Fit(Prediction):

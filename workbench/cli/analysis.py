@@ -1,4 +1,4 @@
-"""The commands that compute."""
+"""The commands that fit a recipe, test the fit, and explain shapes."""
 
 import sys
 from pathlib import Path
@@ -48,22 +48,6 @@ def fit(
     show(result, json, unit, everything)
     if out:
         print(f"\nSaved. The report is {out / 'report.html'}", file=sys.stderr)
-
-
-@app.command()
-def predict(
-    recipe: Recipe,
-    molecules: Annotated[
-        list[str] | None, Argument(metavar="[MOLECULE]...", help="Default: all in the recipe.")
-    ] = None,
-    data: Data = None,
-    atoms: Atoms = None,
-    unit: Unit = "eV",
-    everything: All = False,
-    json: Json = False,
-) -> None:
-    """Unobserved states, radicals and bond energies."""
-    show(workbench.predict(recipe, *molecules or [], data=data or None, atoms=atoms or None), json, unit, everything)
 
 
 @app.command()
@@ -194,24 +178,3 @@ def forces(
 ) -> None:
     """The electrostatic forces that bend or flatten a molecule."""
     show(workbench.forces(molecule, r=r, angle=angle, state=state, on=on), json, plot=plot)
-
-
-@app.command()
-def compute(
-    molecules: Annotated[list[str], Argument(metavar="MOLECULE...", help="Such as CH, OH+ or NH2.")],
-    out: Annotated[Path, Option(metavar="FILE", help="The table to write, or to add to.")],
-    method: Annotated[
-        str | None, Option(metavar="NAME", help="nevpt2 (curves; the default for diatomics) or ccsd-t (minima).")
-    ] = None,
-    basis: Annotated[str | None, Option(metavar="NAME", help="Default: aug-cc-pVTZ, or cc-pVTZ for ccsd-t.")] = None,
-    jobs: Jobs = 1,
-    json: Json = False,
-) -> None:
-    """Compute a baseline with PySCF: minutes for each molecule."""
-    try:
-        with progress_bar("Computing") as progress:
-            result = workbench.compute(*molecules, out=out, method=method, basis=basis, jobs=jobs, progress=progress)
-    except KeyboardInterrupt:
-        print(f"Stopped. {out} keeps each finished molecule, and the same command goes on from there.", file=sys.stderr)
-        raise
-    show(result, json)

@@ -81,7 +81,7 @@ def _options(
 ) -> None:
     """Fit valence-bond theory to measured energies, and predict what was not observed.
 
-    Try: workbench fit stehn-1937
+    Try: workbench predict SiH
     """
 
 

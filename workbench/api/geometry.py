@@ -1,0 +1,89 @@
+"""The jobs on formulas, shapes and forces."""
+
+from collections.abc import Callable
+
+from workbench.api.opening import FitLike, problem_of
+from workbench.core.model import METHODS
+from workbench.errors import InputError, nearest
+from workbench.global_state import one_thread
+from workbench.inputs.given import TablesLike
+from workbench.inputs.recipe.document import Document
+from workbench.inputs.text.formulas import parse_molecule
+from workbench.jobs import default_recipes
+from workbench.jobs.expressions import expressions_record
+from workbench.jobs.forces import forces_record
+from workbench.jobs.shape import shape_record
+from workbench.report.formulas import with_formulas
+from workbench.result import (
+    Expressions,
+    Forces,
+    Shape,
+)
+
+
+def _for_shape(molecule: str, method: str | None, own_atom: bool) -> Callable[[Document], Document]:
+    if method not in (None, *METHODS):
+        raise InputError(f"{method} is not a method. {nearest(method or '', METHODS)}")
+
+    def edit(document: Document) -> Document:
+        recipe = document.recipe
+        if method:
+            overrides = {name: o.model_copy(update={"method": None}) for name, o in recipe.overrides.items()}
+            document = document.changed(model=recipe.model.model_copy(update={"method": method}), overrides=overrides)
+        return default_recipes.on_own_atom(document, molecule) if own_atom else document
+
+    return edit
+
+
+@one_thread()
+def shape(
+    molecule: str,
+    recipe: FitLike | None = None,
+    *,
+    state: str | None = None,
+    method: str | None = None,
+    data: TablesLike = None,
+    atoms: TablesLike = None,
+) -> Shape:
+    """The equilibrium angles of a state, by default the ground state. Another `method` refits the recipe.
+
+    The default recipe is `radicals`, fitted to the molecule's own atom; for the method `orbitals`, `walsh`.
+    """
+    chosen = default_recipes.for_shape(molecule, method) if recipe is None else recipe
+    edit = _for_shape(molecule, method, own_atom=recipe is None and chosen == "radicals")
+    problem = problem_of(chosen, data, atoms, also=[molecule], edit=edit)
+    if recipe is None and not problem.fitted:
+        raise InputError(
+            f"no levels are bundled for {parse_molecule(molecule).atom}, so nothing sets the shape of {molecule}. Give "
+            f"integrals with --recipe, or levels with --data."
+        )
+    return Shape(shape_record(problem, parse_molecule(molecule), state))
+
+
+@one_thread()
+def expressions(
+    molecule: str,
+    *,
+    method: str = "resonance",
+    atom: str = "observed",
+    promotion: bool | None = None,
+    angle: float | None = None,
+    state: str | None = None,
+    atoms: TablesLike = None,
+) -> Expressions:
+    """Each state's energy formula, or the matrix whose root it is."""
+    model = {"method": method, "atom": atom, "promotion": promotion}
+    return Expressions(with_formulas(expressions_record(molecule, model, angle, state, atoms)))
+
+
+@one_thread()
+def forces(
+    molecule: str,
+    *,
+    r: float | None = None,
+    angle: float | None = None,
+    state: str | None = None,
+    on: str | None = None,
+) -> Forces:
+    """The electrostatic forces on the central nucleus of XH₂ or XH₃, or with on="H" on a hydrogen."""
+    return Forces(forces_record(molecule, r, angle, state, on))

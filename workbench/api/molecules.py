@@ -1,0 +1,129 @@
+"""The jobs that answer for one molecule: its states, its curves and its bands."""
+
+import os
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from workbench.api.fits import stored
+from workbench.api.opening import FitLike, folder_of, problem_of
+from workbench.errors import InputError
+from workbench.fitting.task import Progress
+from workbench.global_state import one_thread
+from workbench.inputs.given import TablesLike
+from workbench.inputs.text.formulas import parse_molecule
+from workbench.jobs import default_recipes
+from workbench.jobs.analysis import Analysis, analyse
+from workbench.jobs.answer import answer_record, joined
+from workbench.jobs.bands import bands_record
+from workbench.jobs.compute import compute_record
+from workbench.jobs.curves import curves_record
+from workbench.jobs.known import known_record
+from workbench.jobs.predict import predict_from, prediction_record
+from workbench.result import (
+    Answer,
+    Bands,
+    Computation,
+    Curves,
+    Known,
+    Prediction,
+)
+from workbench.results.answer import AnswerRecord
+
+
+def _name_of(recipe: FitLike) -> str:
+    return os.fspath(recipe) if isinstance(recipe, str | os.PathLike) else "that was given"
+
+
+def _analysed(
+    names: Sequence[str], recipe: FitLike | None, data: TablesLike, atoms: TablesLike
+) -> tuple[Analysis, str]:
+    """With the recipe's name. Without a recipe, the best bundled one for the first molecule is taken."""
+    asked = default_recipes.treatable(names) if recipe is None else [parse_molecule(name) for name in names]
+    if recipe is not None:
+        return analyse(problem_of(recipe, data, atoms, also=names), asked=asked), _name_of(recipe)
+    best = default_recipes.best_for(asked[0])
+    edit = partial(default_recipes.as_the_default, recipe=best, name=names[0], joined=data is not None)
+    problem = problem_of(best, data, atoms, also=names, edit=edit)
+    if not problem.fitted:
+        raise InputError(
+            f"{names[0]} is beyond the bundled data: no level of a hydride of {asked[0].atom} is known. Give some with "
+            f"--data, or make a baseline with workbench compute."
+        )
+    return analyse(problem, asked=asked), best
+
+
+def _answer(names: Sequence[str], data: TablesLike, atoms: TablesLike) -> Answer:
+    """Molecules that take the same recipe share its fit, but radicals is fitted to each one's own atom."""
+    groups: dict[object, list[str]] = {}
+    for name, molecule in zip(names, default_recipes.treatable(names), strict=True):
+        best = default_recipes.best_for(molecule)
+        groups.setdefault(molecule if best == "radicals" else best, []).append(name)
+    answers: dict[str, AnswerRecord] = {}
+    for group in groups.values():
+        analysis, recipe = _analysed(group, None, data, atoms)
+        answers |= {name: answer_record(analysis, name, recipe) for name in group}
+    return Answer(joined([answers[name] for name in names]))
+
+
+@one_thread()
+def predict(recipe: FitLike, *molecules: str, data: TablesLike = None, atoms: TablesLike = None) -> Prediction:
+    """The unobserved states and the bond energies of these `molecules`, or of all in the `recipe`.
+
+    With a molecule in the place of the recipe, the best bundled one is taken, and `data` joins the bundled rows. Then,
+    and for molecules on a baseline, the result has every state beside what is known of it.
+    """
+    if isinstance(recipe, str) and not folder_of(recipe) and default_recipes.names_a_molecule(recipe):
+        return _answer([recipe, *molecules], data, atoms)
+    asked, kept = [parse_molecule(name) for name in molecules], stored(recipe, data, atoms)
+    if kept and set(map(str, asked)) <= {row.formula for row in kept._record.molecules if not row.settings.baseline}:
+        return Prediction(prediction_record(kept._record, asked, None))
+    problem = problem_of(recipe, data, atoms, also=molecules)
+    if not (asked and problem.study.recipe.baseline):
+        return Prediction(predict_from(analyse(problem), asked))
+    analysis = analyse(problem, asked=asked)
+    return Answer(joined([answer_record(analysis, name, _name_of(recipe)) for name in molecules]))
+
+
+@one_thread()
+def curves(
+    molecule: str, recipe: FitLike | None = None, *, data: TablesLike = None, atoms: TablesLike = None
+) -> Curves:
+    """The corrected curves of a diatomic `molecule`. Without a `recipe` it is atlas, and `data` joins its rows."""
+    analysis, name = _analysed([default_recipes.with_curves(molecule, recipe is None)], recipe, data, atoms)
+    return Curves(curves_record(analysis, molecule, name))
+
+
+@one_thread()
+def bands(
+    molecule: str,
+    recipe: FitLike | None = None,
+    *,
+    min_nm: float | None = None,
+    max_nm: float | None = None,
+    data: TablesLike = None,
+    atoms: TablesLike = None,
+) -> Bands:
+    """The 0–0 bands of a diatomic `molecule` that may lie from `min_nm` to `max_nm`. The `recipe` is as in curves."""
+    analysis, name = _analysed([default_recipes.with_curves(molecule, recipe is None)], recipe, data, atoms)
+    return Bands(bands_record(analysis, molecule, name, min_nm, max_nm))
+
+
+def known(molecule: str) -> Known:
+    """The bundled measurements of a `molecule`, with their sources: what `workbench list MOLECULE` prints."""
+    return Known(known_record(molecule))
+
+
+def compute(
+    *molecules: str,
+    out: str | os.PathLike[str],
+    method: str | None = None,
+    basis: str | None = None,
+    jobs: int | None = None,
+    progress: Progress = None,
+) -> Computation:
+    """Write a baseline table of these `molecules` to `out` with PySCF, or finish one that was stopped.
+
+    The `method` is nevpt2 for diatomics, and otherwise ccsd-t. Each has its own default `basis`.
+    """
+    return Computation(compute_record(molecules, Path(out), method, basis, jobs, progress))

@@ -1,0 +1,108 @@
+"""The commands that answer for one molecule."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import workbench
+from workbench.cli.app import (
+    All,
+    Atoms,
+    Data,
+    Jobs,
+    Json,
+    Molecule,
+    Plot,
+    Unit,
+    app,
+    progress_bar,
+    show,
+)
+from workbench.report.files import write_file
+
+CurvesRecipe = Annotated[
+    str | None, Option("--recipe", metavar="RECIPE", help="One with a baseline, or a result folder. Default: atlas.")
+]
+
+
+@app.command()
+def predict(
+    recipe: Annotated[
+        str, Argument(metavar="[RECIPE]", help="A path, a bundled name or a result folder. Default: the best bundled.")
+    ],
+    molecules: Annotated[
+        list[str] | None, Argument(metavar="[MOLECULE]...", help="Such as SiH, OD or CH2. Default: all in the recipe.")
+    ] = None,
+    data: Data = None,
+    atoms: Atoms = None,
+    unit: Unit = "eV",
+    everything: All = False,
+    json: Json = False,
+) -> None:
+    """A molecule's states, constants and bond energies.
+
+    With no recipe, as in workbench predict SiH, the rows of --data join the bundled ones.
+    """
+    show(workbench.predict(recipe, *molecules or [], data=data or None, atoms=atoms or None), json, unit, everything)
+
+
+@app.command()
+def bands(
+    molecule: Molecule,
+    recipe: CurvesRecipe = None,
+    min_nm: Annotated[float | None, Option(metavar="NM", help="Leave out the bands at shorter wavelengths.")] = None,
+    max_nm: Annotated[float | None, Option(metavar="NM", help="Leave out those at longer wavelengths.")] = None,
+    plot: Plot = None,
+    data: Data = None,
+    atoms: Atoms = None,
+    everything: All = False,
+    json: Json = False,
+) -> None:
+    """Where to look for a diatomic's 0-0 bands."""
+    result = workbench.bands(molecule, recipe, min_nm=min_nm, max_nm=max_nm, data=data or None, atoms=atoms or None)
+    show(result, json, everything=everything, plot=plot)
+
+
+@app.command()
+def curves(
+    molecule: Molecule,
+    recipe: CurvesRecipe = None,
+    plot: Plot = None,
+    csv: Annotated[Path | None, Option(metavar="FILE", help="Write every point, in eV and angstrom.")] = None,
+    duo: Annotated[Path | None, Option(metavar="FILE", help="Write an input file for Duo.")] = None,
+    data: Data = None,
+    atoms: Atoms = None,
+    unit: Unit = "eV",
+    everything: All = False,
+    json: Json = False,
+) -> None:
+    """A diatomic's potential curves, with their errors."""
+    result = workbench.curves(molecule, recipe, data=data or None, atoms=atoms or None)
+    if csv:
+        write_file(csv, result.to_csv().encode())
+    if duo:
+        write_file(duo, result.to_duo().encode())
+    show(result, json, unit, everything, plot)
+
+
+@app.command()
+def compute(
+    molecules: Annotated[list[str], Argument(metavar="MOLECULE...", help="Such as CH, OH+ or NH2.")],
+    out: Annotated[Path, Option(metavar="FILE", help="The table to write, or to add to.")],
+    method: Annotated[
+        str | None, Option(metavar="NAME", help="nevpt2 (curves; the default for diatomics) or ccsd-t (minima).")
+    ] = None,
+    basis: Annotated[str | None, Option(metavar="NAME", help="Default: aug-cc-pVTZ, or cc-pVTZ for ccsd-t.")] = None,
+    jobs: Jobs = 1,
+    json: Json = False,
+) -> None:
+    """Compute a baseline with PySCF: minutes for each molecule."""
+    try:
+        with progress_bar("Computing") as progress:
+            result = workbench.compute(*molecules, out=out, method=method, basis=basis, jobs=jobs, progress=progress)
+    except KeyboardInterrupt:
+        print(f"Stopped. {out} keeps each finished molecule, and the same command goes on from there.", file=sys.stderr)
+        raise
+    show(result, json)
