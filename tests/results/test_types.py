@@ -10,7 +10,7 @@ import workbench
 JOBS = {
     "fit": ("stehn-1937",), "predict": ("stehn-1937",), "crossvalidate": ("voge-1936",), "bootstrap": ("voge-1936",),
     "profile": ("voge-1936", "K"), "trends": ("stehn-1937",), "shape": ("CH2", "voge-1936"), "forces": ("CH3",),
-    "expressions": ("BH",),
+    "expressions": ("BH",), "curves": ("FH",), "bands": ("OH",), "known": ("OH",),
 }  # fmt: skip
 
 

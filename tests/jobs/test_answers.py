@@ -1,0 +1,112 @@
+"""`predict MOLECULE` and `bands`."""
+
+from functools import cache
+
+import pytest
+from helpers import one, write
+
+import workbench
+from workbench.inputs.text.units import IN_EV
+
+predict, bands = cache(workbench.predict), cache(workbench.bands)
+
+
+@pytest.mark.parametrize(
+    ("name", "recipe"), [("SiH", "atlas"), ("CH2", "radical-atlas"), ("OH-", "p-block"), ("AsH2", "radicals")]
+)
+def test_it_takes_the_best_recipe_and_fits_one_screen(name, recipe):
+    result = predict(name)
+    lines = result.to_text().splitlines()
+    assert result.recipe == recipe and recipe in lines[1] and set(result.states.molecule) == {name}
+    assert len(lines) <= 50 and max(map(len, lines)) <= 80
+
+
+def test_molecules_of_different_recipes_are_answered_together():
+    result = predict("OH", "NH2", "OD")
+    assert result.molecules.molecule.tolist() == ["OH", "NH2", "OD"] and result.recipe == "atlas and radical-atlas"
+
+
+@pytest.mark.parametrize("name", ["LiH", "FeH", "C₂", "CH2Cl2"])
+def test_what_cannot_be_treated_gets_one_line(run, name):
+    status, out, error = run("predict", name)
+    assert (status, out, error.count("\n")) == (2, "", 1) and "It treats XH" in error
+
+
+def test_a_computed_reference_is_never_called_measured():
+    lines = predict("OH").to_text().splitlines()
+    assert "computed" in next(line for line in lines if line.startswith("⁴Σ⁻"))
+    assert one(predict("OH").references, state="4Sigma-")["computed"]
+
+
+def test_own_rows_join_the_bundled_ones():
+    before = one(predict("SiH").states, state="4Sigma-")["Te"]
+    result = workbench.predict("SiH", data=write("t.csv", f"molecule,state,Te\nSiH,a 4Sigma-,{before + 0.05}\n"))
+    after = one(result.states, state="4Sigma-")
+    assert result.summary["rows"] == predict("SiH").summary["rows"] + 1
+    assert after["observed"] and after["letter"] == "a" and after["Te"] > before
+
+
+@pytest.mark.parametrize(
+    ("name", "state", "first_order", "measured"),
+    # The first-order formula in a separate program, and Huber & Herzberg's constants.
+    [("CH", "2Pi", 28.9, 28.8), ("OH", "2Pi", -151.1, -139.1), ("OH+", "3Pi", -81.6, -83.4), ("GaH", "3Pi", 275.4, 287)],
+)
+def test_spin_orbit_constants(name, state, first_order, measured):
+    row = one(predict(name).states, state=state, root=1)
+    assert row["A_cm"] == pytest.approx(first_order, rel=0.01) and abs(row["A_cm"] - measured) < 2 * row["A_error_cm"]
+
+
+def test_an_inverted_state_has_its_highest_omega_lowest():
+    assert list(one(predict("OH").states, ground=True)["components_cm"]) == ["3/2", "1/2"]
+
+
+def test_d0_and_the_ionization_energy_count_between_lowest_levels():
+    for name in ("OH", "BrH", "NH+"):  # the bundled values: none of the ionization energies is fitted
+        for row in predict(name).thresholds.dropna(subset="reference").itertuples():
+            assert abs(row.energy - row.reference) < 2 * row.prediction_error
+    assert one(predict("BrH").thresholds, kind="D0")["reference"] == pytest.approx(3.756, abs=0.003)  # Luo 2007
+    assert one(predict("NH+").thresholds, kind="D0")["products"] == ["N", "H+"]
+
+
+def test_isotopologues_share_the_curve_and_not_the_levels():
+    names = ["CH", "12C-1H", "CD", "(12C)(2H)", "13CH"]
+    rows = predict(*names).states.query("state == '2Delta'").set_index("molecule")
+    omega = rows.omega_e_cm
+    assert rows.Te.nunique() == 1 and omega["CH"] == omega["12C-1H"] and omega["CD"] == omega["(12C)(2H)"]
+    # As the inverse root of the reduced mass, with the atomic masses of AME2020.
+    ratio = (1.007825 / 13.007825 * 14.014102 / 2.014102) ** 0.5
+    assert omega["CD"] / omega["CH"] == pytest.approx(ratio, rel=0.004) and omega["13CH"] < omega["CH"]
+
+
+def test_the_window_of_oh_a_x_holds_the_measured_origin():
+    band = one(bands("OH").bands, upper="2Sigma+", lower="2Pi")
+    assert band["window_cm"][0] < 32_402 < band["window_cm"][1]  # Huber & Herzberg's ν00
+    assert band["allowed"] and 0.85 < band["franck_condon"] < 0.95
+    assert band["wavelength_nm"] == pytest.approx(1e7 * IN_EV["cm-1"] / band["origin"])
+
+
+def test_selection_rules():
+    why = bands("CH").bands.query("upper_root == 1").set_index(["upper", "lower"]).why_not
+    assert why["2Delta", "2Pi"] == "" and why["4Sigma-", "2Pi"] == "the spin changes"
+    assert why["2Sigma+", "2Sigma-"] == "Sigma+ with Sigma-" and why["2Sigma+", "2Delta"] == "Lambda changes by 2"
+
+
+def test_the_error_of_a_band_leaves_out_what_its_states_share():
+    states = predict("SeH+").states.query("root == 1").set_index("state")  # whose well depth is not known
+    band = one(bands("SeH+").bands, upper="1Delta", lower="3Sigma-")
+    assert band["prediction_error"] < 0.7 * states.prediction_error["1Delta"]
+
+
+def test_a_range_of_wavelengths(run):
+    assert workbench.bands("CH", min_nm=425, max_nm=435).bands.upper.tolist().count("2Delta") == 1
+    assert len(workbench.bands("CH", min_nm=425, max_nm=435).bands) < len(bands("CH").bands)
+    assert "No band" in run("bands", "FH")[1]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [(["CH2"], "only a diatomic"), (["OH-"], "workbench compute"), (["CH", "--recipe", "first-row"], "baseline")],
+)
+def test_bands_need_curves(run, arguments, words):
+    status, _, error = run("bands", *arguments)
+    assert status == 2 and words in error

@@ -1,0 +1,106 @@
+"""The corrected baselines, against published curves and the bundled measurements."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+from helpers import one, write
+from scipy.interpolate import CubicSpline
+
+import workbench
+
+fit = cache(workbench.fit)
+
+
+def at(result, state, r, root=1, key="energy"):
+    curve = one(result.curves, state=state, root=root)
+    return float(CubicSpline(curve["r"], curve[key])(r))
+
+
+def test_the_uncorrected_curves_are_those_of_an_independent_run():
+    # A separate CASSCF + SC-NEVPT2/aug-cc-pVTZ computation with PySCF, good to 0.02 eV.
+    result = workbench.curves("OH", {"baseline": "nevpt2", "molecules": ["OH"], "integrals": {"term_scale": 0}})
+    expected = {"2Pi": -4.653, "2Sigma+": -0.472, "4Sigma-": 3.006, "2Sigma-": 3.562, "2Delta": 5.351, "4Pi": 6.517}
+    assert {state: at(result, state, 0.97) for state in expected} == pytest.approx(expected, abs=0.02)
+
+
+def test_the_curves_of_oh_cover_those_of_mrci():
+    # MRCI+Q by R. Dawes, 2018, from O(3P) + H.
+    result, misses = workbench.curves("OH"), []
+    for r, energies in {
+        1.0065: (-4.606, 2.807, 3.437, 6.059),
+        1.2957: (-3.333, 1.308, 2.010, 2.955),
+        1.6814: (-1.451, 0.400, 0.799, 0.955),
+    }.items():
+        for state, energy in zip(("2Pi", "4Sigma-", "2Sigma-", "4Pi"), energies, strict=True):
+            misses.append(abs(at(result, state, r) - energy))
+            assert misses[-1] < 2 * at(result, state, r, key="prediction_error")
+    assert np.mean(misses) < 0.06
+
+
+def test_the_atomic_terms_bring_each_curve_to_its_measured_limit():
+    for row in workbench.curves("CH", {"baseline": "nevpt2", "molecules": ["CH"]}).curves.itertuples():
+        assert row.energy[-1] == pytest.approx(row.limit["energy"], abs=0.03)
+
+
+def test_a_limit_with_the_charge_on_the_hydrogen():
+    # N(4S) + H+ lies below N+ + H by the difference of the NIST ionization energies, 14.534 − 13.598.
+    limit = one(fit("atlas").states, molecule="NH+", state="4Sigma-", root=1)["limit"]
+    assert (limit["atom"], limit["hydrogen"]) == ("N", "H+")
+    assert limit["energy"] == pytest.approx(-0.936, abs=0.015)
+
+
+def test_held_out_term_energies():
+    rows = workbench.crossvalidate("atlas").observations.query("kind != 'D0'")
+    light = rows[rows.molecule.str.match(r"(B|C|N|O|F|Al|Si|P|S|Cl)H")]
+    assert len(light) >= 26 and light.residual.abs().mean() <= 0.043
+    assert (light.residual.abs() < 2 * light.prediction_error).mean() >= 0.85
+    assert light.prediction_error.median() <= 0.08
+
+
+def test_many_first_row_states_are_placed_to_a_few_tenths():
+    rows = fit("atlas").predictions.query("molecule in ['BH', 'CH', 'NH', 'OH', 'FH']")
+    assert (rows.Te_prediction_error <= 0.3).sum() >= 12
+
+
+def test_a_state_with_no_well_has_its_vertical_energy():
+    row = one(fit("atlas").states, molecule="OH", state="4Sigma-")
+    assert not row["bound"] and "no-well" in row["flags"] and row["Te"] == pytest.approx(row["vertical"])
+    row = one(fit("atlas").states, molecule="OH", state="2Sigma+", root=1)
+    assert row["bound"] and row["T0"] < row["Te"] < row["vertical"]
+
+
+def test_the_radicals_are_predicted_without_their_rows():
+    rows = fit("radical-atlas").observations.query("molecule in ['CH2', 'CH3', 'NH2'] and kind == 'De'")
+    assert len(rows) == 4 and not rows.fit.any() and rows.residual.abs().mean() <= 0.043
+
+
+def test_a_baseline_takes_ties_and_keeps_a_pure_number_in_any_unit():
+    integrals = {"dK": "free", "dJ_pi": {"expr": "dK / 10"}, "term_scale": 0.9}
+    result = workbench.fit({"baseline": "nevpt2", "data": "levels", "molecules": ["CH"], "integrals": integrals})
+    values = result.integrals.set_index("name").value
+    assert values["dJ_pi"] == pytest.approx(values["dK"] / 10) and "term_scale = 0.9" in result.to_text("cm-1")
+
+
+def test_the_files_for_other_programs(run):
+    assert run("curves", "OD", "--csv", "od.csv", "--duo", "od.inp", "--plot", "od.svg")[0] == 0
+    with open("od.inp") as file:
+        duo = file.read()
+    assert duo.startswith("atoms O D\n") and "nstates 8" in duo and "jrot 0.5 - " in duo
+    assert "name '4Sigma-'\nlambda 0\nsymmetry -\nmult 4\ntype grid\nvalues\n" in duo
+    assert duo.count("\nend\n") == 2 + 8
+    # The table is itself a baseline, so reading it back gives the same levels.
+    back = workbench.fit({"baseline": "od.csv", "integrals": {"term_scale": 0}}).states
+    assert one(back, state="2Sigma+", root=1)["Te"] == pytest.approx(
+        one(fit("atlas").states, molecule="OH", state="2Sigma+", root=1)["Te"], abs=1e-4
+    )
+
+
+def test_a_row_of_an_isotopologue_uses_its_own_zero_point_energy():
+    recipe = {"baseline": "nevpt2", "molecules": ["OH"], "integrals": {"dJ_sigma": "free"}}
+    T0 = {name: one(workbench.predict(recipe | {"integrals": {}}, name).states, state="2Sigma+", root=1)["T0"]
+          for name in ("OH", "OD")}  # fmt: skip
+    assert T0["OD"] - T0["OH"] > 0.005
+    for name, value in T0.items():
+        table = write("t.csv", f"molecule,state,kind,energy\n{name},X 2Pi,Te,0\n{name},A 2Sigma+,T0,{value}\n")
+        assert one(workbench.fit(recipe | {"data": table}).integrals, name="dJ_sigma")["value"] == pytest.approx(0, abs=1e-4)
