@@ -29,7 +29,8 @@ if TYPE_CHECKING:
     )
     from workbench.core.forces.slater import Centre, overlap_matrix
     from workbench.core.forces.split import forces_on
-    from workbench.result import Fit, Result
+    from workbench.result.base import Result
+    from workbench.result.fit import Fit
 
 __all__ = [
     "Centre", "Fit", "FitError", "InputError", "ModelError", "RecipeError", "Result", "TableError", "WorkbenchError",

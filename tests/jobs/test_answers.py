@@ -49,7 +49,12 @@ def test_own_rows_join_the_bundled_ones():
 @pytest.mark.parametrize(
     ("name", "state", "first_order", "measured"),
     # The first-order formula in a separate program, and Huber & Herzberg's constants.
-    [("CH", "2Pi", 28.9, 28.8), ("OH", "2Pi", -151.1, -139.1), ("OH+", "3Pi", -81.6, -83.4), ("GaH", "3Pi", 275.4, 287)],
+    [
+        ("CH", "2Pi", 28.9, 28.8),
+        ("OH", "2Pi", -151.1, -139.1),
+        ("OH+", "3Pi", -81.6, -83.4),
+        ("GaH", "3Pi", 275.4, 287),
+    ],
 )
 def test_spin_orbit_constants(name, state, first_order, measured):
     row = one(predict(name).states, state=state, root=1)

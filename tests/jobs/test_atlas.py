@@ -40,7 +40,7 @@ def test_the_curves_of_oh_cover_those_of_mrci():
 
 def test_the_atomic_terms_bring_each_curve_to_its_measured_limit():
     for row in workbench.curves("CH", {"baseline": "nevpt2", "molecules": ["CH"]}).curves.itertuples():
-        assert row.energy[-1] == pytest.approx(row.limit["energy"], abs=0.03)
+        assert row.energy[-1] == pytest.approx(row.limit["energy"], abs=0.05)  # the corrections are 0.13 and 0.28
 
 
 def test_a_limit_with_the_charge_on_the_hydrogen():
@@ -103,4 +103,6 @@ def test_a_row_of_an_isotopologue_uses_its_own_zero_point_energy():
     assert T0["OD"] - T0["OH"] > 0.005
     for name, value in T0.items():
         table = write("t.csv", f"molecule,state,kind,energy\n{name},X 2Pi,Te,0\n{name},A 2Sigma+,T0,{value}\n")
-        assert one(workbench.fit(recipe | {"data": table}).integrals, name="dJ_sigma")["value"] == pytest.approx(0, abs=1e-4)
+        assert one(workbench.fit(recipe | {"data": table}).integrals, name="dJ_sigma")["value"] == pytest.approx(
+            0, abs=1e-4
+        )

@@ -7,7 +7,8 @@ and `atoms` its atomic terms; each is a path, a bundled dataset's name, a DataFr
 from workbench.api.fits import bootstrap, check, crossvalidate, fit, load, profile, trends
 from workbench.api.geometry import expressions, forces, shape
 from workbench.api.molecules import bands, compute, curves, known, predict
-from workbench.result import Fit, Result
+from workbench.result.base import Result
+from workbench.result.fit import Fit
 
 __all__ = [
     "Fit", "Result", "bands", "bootstrap", "check", "compute", "crossvalidate", "curves", "expressions", "fit",

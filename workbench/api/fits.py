@@ -19,13 +19,8 @@ from workbench.jobs.fit import fit_record
 from workbench.jobs.profile import profile_record
 from workbench.jobs.trends import compare
 from workbench.problem.problem import Problem
-from workbench.result import (
-    Bootstrap,
-    CrossValidation,
-    Fit,
-    Profile,
-    Trends,
-)
+from workbench.result.fit import Fit
+from workbench.result.kinds import Bootstrap, CrossValidation, Profile, Trends
 from workbench.results import folder
 from workbench.results.fit import FitRecord
 from workbench.results.refits import CrossValidationRecord

@@ -14,11 +14,7 @@ from workbench.jobs.expressions import expressions_record
 from workbench.jobs.forces import forces_record
 from workbench.jobs.shape import shape_record
 from workbench.report.formulas import with_formulas
-from workbench.result import (
-    Expressions,
-    Forces,
-    Shape,
-)
+from workbench.result.kinds import Expressions, Forces, Shape
 
 
 def _for_shape(molecule: str, method: str | None, own_atom: bool) -> Callable[[Document], Document]:

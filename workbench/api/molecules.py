@@ -20,14 +20,7 @@ from workbench.jobs.compute import compute_record
 from workbench.jobs.curves import curves_record
 from workbench.jobs.known import known_record
 from workbench.jobs.predict import predict_from, prediction_record
-from workbench.result import (
-    Answer,
-    Bands,
-    Computation,
-    Curves,
-    Known,
-    Prediction,
-)
+from workbench.result.kinds import Answer, Bands, Computation, Curves, Known, Prediction
 from workbench.results.answer import AnswerRecord
 
 

@@ -9,9 +9,7 @@ from workbench.inputs.given import TablesLike
 from workbench.inputs.recipe.document import RecipeLike
 from workbench.problem.build import load_problem
 from workbench.problem.problem import Problem
-from workbench.result import (
-    Fit,
-)
+from workbench.result.fit import Fit
 from workbench.results import folder
 
 FitLike = RecipeLike | Fit

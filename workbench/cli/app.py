@@ -15,7 +15,7 @@ from workbench.errors import InputError
 from workbench.version import __version__
 
 if TYPE_CHECKING:
-    from workbench.result import Result
+    from workbench.result.base import Result
 
 MOST_PROBLEMS = 100
 QUIET_SECONDS = 20  # between lines of progress, so that an ordinary run prints none

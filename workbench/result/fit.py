@@ -1,0 +1,90 @@
+"""The result of `fit`: it also holds its inputs, draws many figures, and saves a folder."""
+
+import os
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from workbench.fitting.minimize import MinimizerResult
+from workbench.jobs.trends import compare
+from workbench.report.frames import data_frame
+from workbench.result.kinds import Prediction, Trends
+from workbench.results import folder
+from workbench.results.fit import FitRecord
+from workbench.results.plain import to_plain
+from workbench.results.trends import TrendsRecord
+
+# Drawing is slow to import, and most runs draw nothing. So each method imports its own figure.
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from pandas import DataFrame
+
+
+class Fit(Prediction):
+    """The result of `fit`, or of `load`."""
+
+    correlations: dict[str, Any]
+    trends: "DataFrame"
+    _record: FitRecord
+
+    def __init__(
+        self,
+        record: FitRecord,
+        inputs: Mapping[str, bytes],
+        lmfit: Callable[[], MinimizerResult | None] | None = None,
+    ) -> None:
+        super().__init__(record)
+        self._inputs, self._lmfit = inputs, lmfit
+
+    @cached_property
+    def lmfit(self) -> MinimizerResult | None:
+        """lmfit's result, with our errors. None if nothing is free, and for a folder that was only reopened."""
+        return self._lmfit() if self._lmfit else None
+
+    @property
+    def predictions(self) -> "DataFrame":
+        """The states that were not fitted."""
+        return data_frame(to_plain([row for row in self._record.states if not row.observed]))
+
+    def _trends(self) -> TrendsRecord:
+        return compare({"": self._record}, {})
+
+    def plot_levels(self, molecule: str, unit: str = "eV") -> "Figure":
+        """The level diagram of one `molecule`, in a `unit`."""
+        from workbench.report.figures.levels import level_diagram
+
+        return level_diagram(self._record, molecule, self._unit(unit))
+
+    def plot_trends(self, unit: str = "eV") -> "Figure":
+        """The integrals across the periodic table, in a `unit`."""
+        return Trends(self._trends()).plot(unit)
+
+    def plot_residuals(self, unit: str = "eV") -> "Figure":
+        """Observed − calculated, in a `unit`."""
+        return self.plot(unit)
+
+    def plot_correlations(self) -> "Figure":
+        """The correlations between the free integrals."""
+        from workbench.report.figures.fit import correlations_figure
+
+        return correlations_figure(self._record, self._unit())
+
+    def plot_bonds(self, unit: str = "eV") -> "Figure":
+        """The ladder of bond energies, in a `unit`."""
+        from workbench.report.figures.fit import bonds_figure
+
+        return bonds_figure(self._record, self._unit(unit))
+
+    def plot_composition(self, unit: str = "eV") -> "Figure":
+        """The weight of each atomic term in the ground states, with their valence energies in a `unit`."""
+        from workbench.report.figures.fit import composition_figure
+
+        return composition_figure(self._record, self._unit(unit))
+
+    def save(self, path: str | os.PathLike[str], unit: str = "eV") -> None:
+        """Write a result folder at `path`. `unit` is that of the report and the figures."""
+        from workbench.report.folder_files import folder_files
+
+        files = folder_files(self._record, self._trends(), self._unit(unit))
+        folder.write_folder(Path(path), {**self._inputs, **files, folder.RESULT: self.to_json().encode()})
