@@ -2,39 +2,37 @@
 
 import os
 from collections.abc import Mapping
-from functools import partial
 from pathlib import Path
+from typing import Unpack
 
 from workbench.api.opening import FitLike, folder_of, problem_of
 from workbench.errors import InputError
-from workbench.fitting.statistics import lmfit_result
 from workbench.fitting.task import Progress
 from workbench.global_state import one_thread
 from workbench.inputs.given import TablesLike
-from workbench.inputs.snapshot import snapshot
-from workbench.jobs.analysis import analyse
+from workbench.inputs.recipe.changes import Changes, WhatIf
 from workbench.jobs.bootstrap import bootstrap_record
 from workbench.jobs.crossvalidate import crossvalidation_record
-from workbench.jobs.fit import fit_record
 from workbench.jobs.profile import profile_record
 from workbench.jobs.trends import compare
-from workbench.problem.problem import Problem
-from workbench.result.fit import Fit
+from workbench.result.fit import Fit, fit_of
 from workbench.result.kinds import Bootstrap, CrossValidation, Profile, Trends
 from workbench.results import folder
 from workbench.results.fit import FitRecord
 from workbench.results.refits import CrossValidationRecord
 
 
-def _fit(problem: Problem, progress: Progress) -> Fit:
-    analysis = analyse(problem, progress)
-    return Fit(fit_record(analysis), snapshot(problem.study), partial(lmfit_result, analysis.fitted.solution))
-
-
 @one_thread()
-def fit(recipe: FitLike, *, data: TablesLike = None, atoms: TablesLike = None, progress: Progress = None) -> Fit:
+def fit(
+    recipe: FitLike,
+    *,
+    data: TablesLike = None,
+    atoms: TablesLike = None,
+    progress: Progress = None,
+    **what_if: Unpack[WhatIf],
+) -> Fit:
     """Fit a `recipe`, perhaps with other `data` or `atoms`. A result folder is run again."""
-    return _fit(problem_of(recipe, data, atoms), progress)
+    return fit_of(problem_of(recipe, data, atoms, what_if), progress)
 
 
 def load(path: str | os.PathLike[str]) -> Fit:
@@ -48,17 +46,19 @@ def load(path: str | os.PathLike[str]) -> Fit:
     return result
 
 
-def stored(recipe: FitLike, data: TablesLike, atoms: TablesLike) -> Fit | None:
-    """The result that a `recipe` already is, unless other `data` or `atoms` call for a new fit."""
-    if data is not None or atoms is not None:
+def stored(recipe: FitLike, data: TablesLike, atoms: TablesLike, what_if: WhatIf) -> Fit | None:
+    """The result that a `recipe` already is, unless other `data`, `atoms` or `what_if` call for a new fit."""
+    if data is not None or atoms is not None or Changes(**what_if):
         return None
     return recipe if isinstance(recipe, Fit) else load(saved) if (saved := folder_of(recipe)) else None
 
 
-def check(recipe: FitLike, *, data: TablesLike = None, atoms: TablesLike = None) -> list[str]:
+def check(
+    recipe: FitLike, *, data: TablesLike = None, atoms: TablesLike = None, **what_if: Unpack[WhatIf]
+) -> list[str]:
     """Every problem of a recipe and its tables. A recipe with none runs."""
     try:
-        problem_of(recipe, data, atoms)
+        problem_of(recipe, data, atoms, what_if)
     except InputError as error:
         return error.problems
     return []
@@ -73,9 +73,10 @@ def crossvalidate(
     atoms: TablesLike = None,
     jobs: int | None = None,
     progress: Progress = None,
+    **what_if: Unpack[WhatIf],
 ) -> CrossValidation:
     """Predict each fitted row from the others, leaving out a `row` or a whole `molecule` at a time."""
-    return CrossValidation(crossvalidation_record(problem_of(recipe, data, atoms), by, jobs, progress))
+    return CrossValidation(crossvalidation_record(problem_of(recipe, data, atoms, what_if), by, jobs, progress))
 
 
 @one_thread()
@@ -88,9 +89,10 @@ def bootstrap(
     atoms: TablesLike = None,
     jobs: int | None = None,
     progress: Progress = None,
+    **what_if: Unpack[WhatIf],
 ) -> Bootstrap:
     """Refit to many noisy copies of the data. `jobs` goes to joblib; `progress` is called with (done, total)."""
-    return Bootstrap(bootstrap_record(problem_of(recipe, data, atoms), samples, seed, jobs, progress))
+    return Bootstrap(bootstrap_record(problem_of(recipe, data, atoms, what_if), samples, seed, jobs, progress))
 
 
 @one_thread()
@@ -103,23 +105,24 @@ def profile(
     atoms: TablesLike = None,
     jobs: int | None = None,
     progress: Progress = None,
+    **what_if: Unpack[WhatIf],
 ) -> Profile:
-    """Intervals for an integral from the profile of χ²."""
-    return Profile(profile_record(problem_of(recipe, data, atoms), integral, molecule, jobs, progress))
+    """χ² and the predictions along an `integral`, free or held, with all else refitted; and its intervals."""
+    return Profile(profile_record(problem_of(recipe, data, atoms, what_if), integral, molecule, jobs, progress))
 
 
 @one_thread()
-def trends(*recipes: FitLike, data: TablesLike = None, atoms: TablesLike = None) -> Trends:
+def trends(*recipes: FitLike, data: TablesLike = None, atoms: TablesLike = None, **what_if: Unpack[WhatIf]) -> Trends:
     """Integrals along the row and down the group. Several fits are set side by side, with their held-out errors."""
     if not recipes:
         raise InputError("trends needs at least one recipe or result folder.")
     fits: dict[str, FitRecord] = {}
     held_out: dict[str, CrossValidationRecord] = {}
     for number, recipe in enumerate(recipes, 1):
-        record = (stored(recipe, data, atoms) or fit(recipe, data=data, atoms=atoms))._record
+        record = (stored(recipe, data, atoms, what_if) or fit(recipe, data=data, atoms=atoms, **what_if))._record
         name = record.title if isinstance(recipe, Fit | Mapping) else Path(recipe).name
         name = name if name and name not in fits else f"{name or 'fit'} {number}"
         fits[name] = record
         if len(recipes) > 1 and record.summary.rows:
-            held_out[name] = crossvalidation_record(problem_of(recipe, data, atoms), "row", None, None)
+            held_out[name] = crossvalidation_record(problem_of(recipe, data, atoms, what_if), "row", None, None)
     return Trends(compare(fits, held_out))

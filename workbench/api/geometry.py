@@ -1,12 +1,12 @@
 """The jobs on formulas, shapes and forces."""
 
-from collections.abc import Callable
+from typing import Unpack
 
 from workbench.api.opening import FitLike, problem_of
-from workbench.core.model import METHODS
-from workbench.errors import InputError, nearest
+from workbench.errors import InputError
 from workbench.global_state import one_thread
 from workbench.inputs.given import TablesLike
+from workbench.inputs.recipe.changes import WhatIf
 from workbench.inputs.recipe.document import Document
 from workbench.inputs.text.formulas import parse_molecule
 from workbench.jobs import default_recipes
@@ -17,37 +17,26 @@ from workbench.report.formulas import with_formulas
 from workbench.result.kinds import Expressions, Forces, Shape
 
 
-def _for_shape(molecule: str, method: str | None, own_atom: bool) -> Callable[[Document], Document]:
-    if method not in (None, *METHODS):
-        raise InputError(f"{method} is not a method. {nearest(method or '', METHODS)}")
-
-    def edit(document: Document) -> Document:
-        recipe = document.recipe
-        if method:
-            overrides = {name: o.model_copy(update={"method": None}) for name, o in recipe.overrides.items()}
-            document = document.changed(model=recipe.model.model_copy(update={"method": method}), overrides=overrides)
-        return default_recipes.on_own_atom(document, molecule) if own_atom else document
-
-    return edit
-
-
 @one_thread()
 def shape(
     molecule: str,
     recipe: FitLike | None = None,
     *,
     state: str | None = None,
-    method: str | None = None,
     data: TablesLike = None,
     atoms: TablesLike = None,
+    **what_if: Unpack[WhatIf],
 ) -> Shape:
     """The equilibrium angles of a state, by default the ground state. Another `method` refits the recipe.
 
     The default recipe is `radicals`, fitted to the molecule's own atom; for the method `orbitals`, `walsh`.
     """
-    chosen = default_recipes.for_shape(molecule, method) if recipe is None else recipe
-    edit = _for_shape(molecule, method, own_atom=recipe is None and chosen == "radicals")
-    problem = problem_of(chosen, data, atoms, also=[molecule], edit=edit)
+    chosen = default_recipes.for_shape(molecule, what_if.get("method")) if recipe is None else recipe
+
+    def edit(document: Document) -> Document:
+        return default_recipes.on_own_atom(document, molecule) if recipe is None and chosen == "radicals" else document
+
+    problem = problem_of(chosen, data, atoms, what_if, [molecule], edit)
     if recipe is None and not problem.fitted:
         raise InputError(
             f"no levels are bundled for {parse_molecule(molecule).atom}, so nothing sets the shape of {molecule}. Give "

@@ -4,6 +4,7 @@ import os
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
+from typing import Unpack
 
 from workbench.api.fits import stored
 from workbench.api.opening import FitLike, folder_of, problem_of
@@ -11,6 +12,7 @@ from workbench.errors import InputError
 from workbench.fitting.task import Progress
 from workbench.global_state import one_thread
 from workbench.inputs.given import TablesLike
+from workbench.inputs.recipe.changes import WhatIf
 from workbench.inputs.text.formulas import parse_molecule
 from workbench.jobs import default_recipes
 from workbench.jobs.analysis import Analysis, analyse
@@ -29,15 +31,15 @@ def _name_of(recipe: FitLike) -> str:
 
 
 def _analysed(
-    names: Sequence[str], recipe: FitLike | None, data: TablesLike, atoms: TablesLike
+    names: Sequence[str], recipe: FitLike | None, data: TablesLike, atoms: TablesLike, what_if: WhatIf
 ) -> tuple[Analysis, str]:
     """With the recipe's name. Without a recipe, the best bundled one for the first molecule is taken."""
     asked = default_recipes.treatable(names) if recipe is None else [parse_molecule(name) for name in names]
     if recipe is not None:
-        return analyse(problem_of(recipe, data, atoms, also=names), asked=asked), _name_of(recipe)
+        return analyse(problem_of(recipe, data, atoms, what_if, also=names), asked=asked), _name_of(recipe)
     best = default_recipes.best_for(asked[0])
     edit = partial(default_recipes.as_the_default, recipe=best, name=names[0], joined=data is not None)
-    problem = problem_of(best, data, atoms, also=names, edit=edit)
+    problem = problem_of(best, data, atoms, what_if, also=names, edit=edit)
     if not problem.fitted:
         raise InputError(
             f"{names[0]} is beyond the bundled data: no level of a hydride of {asked[0].atom} is known. Give some with "
@@ -46,7 +48,7 @@ def _analysed(
     return analyse(problem, asked=asked), best
 
 
-def _answer(names: Sequence[str], data: TablesLike, atoms: TablesLike) -> Answer:
+def _answer(names: Sequence[str], data: TablesLike, atoms: TablesLike, what_if: WhatIf) -> Answer:
     """Molecules that take the same recipe share its fit, but radicals is fitted to each one's own atom."""
     groups: dict[object, list[str]] = {}
     for name, molecule in zip(names, default_recipes.treatable(names), strict=True):
@@ -54,24 +56,26 @@ def _answer(names: Sequence[str], data: TablesLike, atoms: TablesLike) -> Answer
         groups.setdefault(molecule if best == "radicals" else best, []).append(name)
     answers: dict[str, AnswerRecord] = {}
     for group in groups.values():
-        analysis, recipe = _analysed(group, None, data, atoms)
+        analysis, recipe = _analysed(group, None, data, atoms, what_if)
         answers |= {name: answer_record(analysis, name, recipe) for name in group}
     return Answer(joined([answers[name] for name in names]))
 
 
 @one_thread()
-def predict(recipe: FitLike, *molecules: str, data: TablesLike = None, atoms: TablesLike = None) -> Prediction:
+def predict(
+    recipe: FitLike, *molecules: str, data: TablesLike = None, atoms: TablesLike = None, **what_if: Unpack[WhatIf]
+) -> Prediction:
     """The unobserved states and the bond energies of these `molecules`, or of all in the `recipe`.
 
     With a molecule in the place of the recipe, the best bundled one is taken, and `data` joins the bundled rows. Then,
     and for molecules on a baseline, the result has every state beside what is known of it.
     """
     if isinstance(recipe, str) and not folder_of(recipe) and default_recipes.names_a_molecule(recipe):
-        return _answer([recipe, *molecules], data, atoms)
-    asked, kept = [parse_molecule(name) for name in molecules], stored(recipe, data, atoms)
+        return _answer([recipe, *molecules], data, atoms, what_if)
+    asked, kept = [parse_molecule(name) for name in molecules], stored(recipe, data, atoms, what_if)
     if kept and set(map(str, asked)) <= {row.formula for row in kept._record.molecules if not row.settings.baseline}:
         return Prediction(prediction_record(kept._record, asked, None))
-    problem = problem_of(recipe, data, atoms, also=molecules)
+    problem = problem_of(recipe, data, atoms, what_if, also=molecules)
     if not (asked and problem.study.recipe.baseline):
         return Prediction(predict_from(analyse(problem), asked))
     analysis = analyse(problem, asked=asked)
@@ -80,10 +84,15 @@ def predict(recipe: FitLike, *molecules: str, data: TablesLike = None, atoms: Ta
 
 @one_thread()
 def curves(
-    molecule: str, recipe: FitLike | None = None, *, data: TablesLike = None, atoms: TablesLike = None
+    molecule: str,
+    recipe: FitLike | None = None,
+    *,
+    data: TablesLike = None,
+    atoms: TablesLike = None,
+    **what_if: Unpack[WhatIf],
 ) -> Curves:
     """The corrected curves of a diatomic `molecule`. Without a `recipe` it is atlas, and `data` joins its rows."""
-    analysis, name = _analysed([default_recipes.with_curves(molecule, recipe is None)], recipe, data, atoms)
+    analysis, name = _analysed([default_recipes.with_curves(molecule, recipe is None)], recipe, data, atoms, what_if)
     return Curves(curves_record(analysis, molecule, name))
 
 
@@ -96,9 +105,10 @@ def bands(
     max_nm: float | None = None,
     data: TablesLike = None,
     atoms: TablesLike = None,
+    **what_if: Unpack[WhatIf],
 ) -> Bands:
     """The 0–0 bands of a diatomic `molecule` that may lie from `min_nm` to `max_nm`. The `recipe` is as in curves."""
-    analysis, name = _analysed([default_recipes.with_curves(molecule, recipe is None)], recipe, data, atoms)
+    analysis, name = _analysed([default_recipes.with_curves(molecule, recipe is None)], recipe, data, atoms, what_if)
     return Bands(bands_record(analysis, molecule, name, min_nm, max_nm))
 
 

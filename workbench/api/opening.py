@@ -2,11 +2,12 @@
 
 import os
 import tempfile
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any
 
 from workbench.inputs.given import TablesLike
-from workbench.inputs.recipe.document import RecipeLike
+from workbench.inputs.recipe.changes import Changes, WhatIf
+from workbench.inputs.recipe.document import Document, RecipeLike
 from workbench.problem.build import load_problem
 from workbench.problem.problem import Problem
 from workbench.result.fit import Fit
@@ -22,13 +23,25 @@ def folder_of(recipe: FitLike) -> Path | None:
     return None
 
 
-def problem_of(recipe: FitLike, data: TablesLike = None, atoms: TablesLike = None, **changes: Any) -> Problem:
-    """Of a `recipe` with other `data` or `atoms`, and any `changes` that load_problem takes."""
+def problem_of(
+    recipe: FitLike,
+    data: TablesLike,
+    atoms: TablesLike,
+    what_if: WhatIf,
+    also: Iterable[str] = (),
+    edit: Callable[[Document], Document] = lambda document: document,
+) -> Problem:
+    """Of a `recipe` with other `data` or `atoms`, changed by `what_if`. `also` and `edit` are as in load_problem."""
+    changes = Changes(**what_if)
+
+    def changed(document: Document) -> Document:
+        return edit(changes.apply(document))
+
     if isinstance(recipe, Fit):  # it carries its inputs as the files of a result folder
         with tempfile.TemporaryDirectory() as scratch:
             for name, content in recipe._inputs.items():
                 (Path(scratch) / name).parent.mkdir(exist_ok=True)
                 (Path(scratch) / name).write_bytes(content)
-            return load_problem(Path(scratch) / folder.RECIPE, data, atoms, **changes)
+            return load_problem(Path(scratch) / folder.RECIPE, data, atoms, also, changed)
     saved = folder_of(recipe)
-    return load_problem(folder.current(saved) / folder.RECIPE if saved else recipe, data, atoms, **changes)
+    return load_problem(folder.current(saved) / folder.RECIPE if saved else recipe, data, atoms, also, changed)

@@ -236,8 +236,10 @@ def load_study(
         rows = without_the_unusable(rows, notes)
     for row in rows:
         subjects.setdefault(row.molecule, Subject(row.name, row.molecule, row.place)).rows.append(row)
-    for text, place in list(excluded.unused.items())[:20] if data is None and not problems.found else []:
-        problems.add(RecipeError, place, f"no row matches {text}. {nearest(text, map(str, rows[:1000]))}")
+    changes = [change for _, change in document.changes]
+    for text, place in list(excluded.unused.items())[:20] if not problems.found else []:
+        if data is None or place in changes:  # the recipe's own exclusions were meant for its own data
+            problems.add(RecipeError, place, f"no row matches {text}. {nearest(text, map(str, rows[:1000]))}")
     read = {molecule: subject.name for molecule, subject in subjects.items() if not subject.background}
     asked = _named(((name, "") for name in also), problems)
     if document.recipe.radicals == "predict":

@@ -35,6 +35,7 @@ def header(problem: Problem, warnings: Iterable[str], notes: Iterable[str]) -> H
         note=recipe.note,
         seed=recipe.fitting.seed,
         energy_unit=_unit(problem),
+        changes=[change for _, change in problem.study.document.changes],
         warnings=every,
         notes=notes,
     )

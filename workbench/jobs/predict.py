@@ -32,6 +32,7 @@ def prediction_record(
         note=record.note,
         seed=record.seed,
         energy_unit=record.energy_unit,
+        changes=record.changes,
         warnings=warnings + notes,
         notes=notes,
         summary=record.summary,

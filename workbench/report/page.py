@@ -39,6 +39,8 @@ def framed(record: Record, title: str, verdict: str, body: Page) -> Page:
     warnings = [Text(f"Warning: {text}", "warning") for text in record.cautions]
     own = record.note if isinstance(record, RecipeRecord) else ""
     notes = [Text(f"Note: {text}", "note") for text in [own, *record.notes] if text]
+    if isinstance(record, RecipeRecord) and record.changes:
+        verdict += f"\nChanged for this run: {', '.join(record.changes)}."
     return [Text(title, "title"), Text(verdict, "verdict"), *warnings, *body, *notes]
 
 

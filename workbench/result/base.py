@@ -91,4 +91,5 @@ class OfRecipe(Result):
     title: str
     note: str
     seed: int
+    changes: list[str]
     energy_unit: str

@@ -2,12 +2,19 @@
 
 import os
 from collections.abc import Callable, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from workbench.fitting.minimize import MinimizerResult
+from workbench.fitting.statistics import lmfit_result
+from workbench.fitting.task import Progress
+from workbench.inputs.recipe.as_run import recipe_as_run
+from workbench.inputs.snapshot import snapshot
+from workbench.jobs.analysis import analyse
+from workbench.jobs.fit import fit_record
 from workbench.jobs.trends import compare
+from workbench.problem.problem import Problem
 from workbench.report.frames import data_frame
 from workbench.result.kinds import Prediction, Trends
 from workbench.results import folder
@@ -41,6 +48,11 @@ class Fit(Prediction):
     def lmfit(self) -> MinimizerResult | None:
         """lmfit's result, with our errors. None if nothing is free, and for a folder that was only reopened."""
         return self._lmfit() if self._lmfit else None
+
+    @property
+    def recipe(self) -> dict[str, Any]:
+        """As it was run, with any changes and with its tables. It can be edited, and fitted again."""
+        return recipe_as_run(self._inputs)
 
     @property
     def predictions(self) -> "DataFrame":
@@ -88,3 +100,9 @@ class Fit(Prediction):
 
         files = folder_files(self._record, self._trends(), self._unit(unit))
         folder.write_folder(Path(path), {**self._inputs, **files, folder.RESULT: self.to_json().encode()})
+
+
+def fit_of(problem: Problem, progress: Progress = None) -> Fit:
+    """Fit a `problem`, and report the `progress`."""
+    analysis = analyse(problem, progress)
+    return Fit(fit_record(analysis), snapshot(problem.study), partial(lmfit_result, analysis.fitted.solution))

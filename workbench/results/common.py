@@ -1,6 +1,6 @@
 """What all results share. Numbers are in eV, Å and degrees, and None where the data do not determine them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypedDict
 
 from workbench.core.integrals import INTEGRALS
@@ -30,6 +30,7 @@ class RecipeRecord(Record):
     note: str
     seed: int
     energy_unit: str = "eV"  # or the integral that sets the scale, where only ratios were fitted
+    changes: list[str] = field(default_factory=list)  # to the recipe, for this run
 
 
 class Header(TypedDict):
@@ -39,6 +40,7 @@ class Header(TypedDict):
     note: str
     seed: int
     energy_unit: str
+    changes: list[str]
     warnings: list[str]
     notes: list[str]
 

@@ -32,10 +32,12 @@ class Document:
     lines: Mapping[Keys, int]
     folder: Path | None  # where its paths start; None for a bundled recipe
     frames: Mapping[str, Source]  # the DataFrames of a dict, by the names that stand in for them
+    changes: tuple[tuple[Keys, str], ...] = ()  # made for this run: where in the recipe, and as the option that does it
 
     def place(self, *keys: str | int) -> str:
-        """The file and line of the entry at these `keys`."""
-        return _place(self.source.name, self.lines, keys)
+        """The file and line of the entry at these `keys`, or the change that made it."""
+        changes = [change for where, change in self.changes if where == keys]
+        return " ".join(changes) or _place(self.source.name, self.lines, keys)
 
     def changed(self, **keys: object) -> "Document":
         """The same document, with other values under these `keys` of its recipe."""
@@ -45,6 +47,12 @@ class Document:
 def _place(name: str, lines: Mapping[Keys, int], keys: Keys) -> str:
     line = next((lines[keys[:end]] for end in range(len(keys), 0, -1) if keys[:end] in lines), None)
     return f"{name}, line {line}" if line else name
+
+
+class StoredTable(str):
+    """A table's name in the recipe of a result. It brings the table along, so that the recipe runs anywhere."""
+
+    content: bytes
 
 
 def is_frame(value: object) -> bool:
@@ -67,6 +75,8 @@ def _plain(value: Any, frames: dict[str, Source], budget: list[int], depth: int 
         name = f"DataFrame {len(frames) + 1}"
         frames[name] = frame_source(value, name)
         return name
+    if isinstance(value, StoredTable):
+        frames[str(value)] = Source(str(value), value.content, Path(value))
     if isinstance(value, Mapping):
         return {str(key): _plain(item, frames, budget, depth + 1) for key, item in value.items()}
     if isinstance(value, list | tuple):
@@ -119,6 +129,14 @@ def _validate(data: dict[str, Any], name: str, lines: Mapping[Keys, int], proble
             for error in errors:
                 data = _without(data, error["loc"])
             report = False
+
+
+def checked(part: dict[str, Any], place: str) -> Recipe:
+    """A recipe of this `part` alone. Its faults are put down to this `place`."""
+    problems = Problems()
+    recipe = _validate(_plain(part, {}, [MOST_ENTRIES]), place, {}, problems)
+    problems.raise_any()
+    return recipe
 
 
 def read_recipe(recipe: RecipeLike, problems: Problems) -> Document:
