@@ -24,6 +24,7 @@ from workbench.cli.app import (
     say,
     show,
 )
+from workbench.cli.what_if import Atom, Exclude, Method, Set, what_if
 
 Angle = Annotated[float | None, Option(metavar="DEGREES", help="The H-X-H angle. Default: the bundled geometry.")]
 
@@ -36,13 +37,20 @@ def fit(
     out: Annotated[Path | None, Option(metavar="DIR", help="Write the result, its figures and a report there.")] = None,
     data: Data = None,
     atoms: Atoms = None,
+    settings: Set = None,
+    method: Method = None,
+    atom: Atom = None,
+    exclude: Exclude = None,
     unit: Unit = "eV",
     everything: All = False,
     json: Json = False,
 ) -> None:
     """Fit a recipe, and predict the other states."""
+    changes = what_if(settings, method, atom, exclude)
     with progress_bar("Fitting") as progress:
-        result = workbench.fit(only_recipe(recipe), data=data or None, atoms=atoms or None, progress=progress)
+        result = workbench.fit(
+            only_recipe(recipe), data=data or None, atoms=atoms or None, progress=progress, **changes
+        )
     if out:
         result.save(out, unit)
     show(result, json, unit, everything)
@@ -56,14 +64,19 @@ def crossvalidate(
     by: Annotated[str, Option(metavar="WHAT", help="Leave out each row, or each molecule.")] = "row",
     data: Data = None,
     atoms: Atoms = None,
+    settings: Set = None,
+    method: Method = None,
+    atom: Atom = None,
+    exclude: Exclude = None,
     unit: Unit = "eV",
     jobs: Jobs = 1,
     json: Json = False,
 ) -> None:
     """Predict each fitted row from the others."""
+    changes = what_if(settings, method, atom, exclude)
     with progress_bar() as progress:
         result = workbench.crossvalidate(
-            recipe, by=by, data=data or None, atoms=atoms or None, jobs=jobs, progress=progress
+            recipe, by=by, data=data or None, atoms=atoms or None, jobs=jobs, progress=progress, **changes
         )
     show(result, json, unit)
 
@@ -75,14 +88,26 @@ def bootstrap(
     seed: Annotated[int | None, Option(metavar="N", help="Default: the recipe's.")] = None,
     data: Data = None,
     atoms: Atoms = None,
+    settings: Set = None,
+    method: Method = None,
+    atom: Atom = None,
+    exclude: Exclude = None,
     unit: Unit = "eV",
     jobs: Jobs = 1,
     json: Json = False,
 ) -> None:
     """Intervals from refits to noisy copies of the data."""
+    changes = what_if(settings, method, atom, exclude)
     with progress_bar() as progress:
         result = workbench.bootstrap(
-            recipe, samples=samples, seed=seed, data=data or None, atoms=atoms or None, jobs=jobs, progress=progress
+            recipe,
+            samples=samples,
+            seed=seed,
+            data=data or None,
+            atoms=atoms or None,
+            jobs=jobs,
+            progress=progress,
+            **changes,
         )
     show(result, json, unit)
 
@@ -92,18 +117,32 @@ def profile(
     recipe: Recipe,
     integral: Annotated[str, Argument(metavar="INTEGRAL", help="Such as J_pi.")],
     molecule: Annotated[str | None, Option(metavar="NAME", help="Default: all.")] = None,
+    plot: Plot = None,
     data: Data = None,
     atoms: Atoms = None,
+    settings: Set = None,
+    method: Method = None,
+    atom: Atom = None,
+    exclude: Exclude = None,
     unit: Unit = "eV",
     jobs: Jobs = 1,
+    everything: All = False,
     json: Json = False,
 ) -> None:
-    """Intervals for one integral, from its profile."""
+    """Scan one integral, free or held: intervals and predictions."""
+    changes = what_if(settings, method, atom, exclude)
     with progress_bar() as progress:
         result = workbench.profile(
-            recipe, integral, molecule=molecule, data=data or None, atoms=atoms or None, jobs=jobs, progress=progress
+            recipe,
+            integral,
+            molecule=molecule,
+            data=data or None,
+            atoms=atoms or None,
+            jobs=jobs,
+            progress=progress,
+            **changes,
         )
-    show(result, json, unit)
+    show(result, json, unit, everything, plot)
 
 
 @app.command()
@@ -112,12 +151,17 @@ def trends(
     plot: Plot = None,
     data: Data = None,
     atoms: Atoms = None,
+    settings: Set = None,
+    method: Method = None,
+    atom: Atom = None,
+    exclude: Exclude = None,
     unit: Unit = "eV",
     everything: All = False,
     json: Json = False,
 ) -> None:
     """Integrals across the periodic table; fits side by side."""
-    show(workbench.trends(*recipes, data=data or None, atoms=atoms or None), json, unit, everything, plot)
+    changes = what_if(settings, method, atom, exclude)
+    show(workbench.trends(*recipes, data=data or None, atoms=atoms or None, **changes), json, unit, everything, plot)
 
 
 @app.command()
@@ -152,15 +196,19 @@ def shape(
         str | None, Option("--recipe", metavar="RECIPE", help="Or a result folder. Default: radicals, on this atom.")
     ] = None,
     state: State = None,
-    method: Annotated[str | None, Option(metavar="NAME", help="Fit the recipe under this method instead.")] = None,
     plot: Plot = None,
     data: Data = None,
     atoms: Atoms = None,
+    settings: Set = None,
+    method: Method = None,
+    atom: Atom = None,
+    exclude: Exclude = None,
     unit: Unit = "eV",
     json: Json = False,
 ) -> None:
     """Equilibrium bond angles, barriers and rival shapes."""
-    result = workbench.shape(molecule, recipe, state=state, method=method, data=data or None, atoms=atoms or None)
+    changes = what_if(settings, method, atom, exclude)
+    result = workbench.shape(molecule, recipe, state=state, data=data or None, atoms=atoms or None, **changes)
     show(result, json, unit, plot=plot)
 
 

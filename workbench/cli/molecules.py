@@ -20,6 +20,7 @@ from workbench.cli.app import (
     progress_bar,
     show,
 )
+from workbench.cli.what_if import Atom, Exclude, Method, Set, what_if
 from workbench.report.files import write_file
 
 CurvesRecipe = Annotated[
@@ -37,6 +38,10 @@ def predict(
     ] = None,
     data: Data = None,
     atoms: Atoms = None,
+    settings: Set = None,
+    method: Method = None,
+    atom: Atom = None,
+    exclude: Exclude = None,
     unit: Unit = "eV",
     everything: All = False,
     json: Json = False,
@@ -45,7 +50,13 @@ def predict(
 
     With no recipe, as in workbench predict SiH, the rows of --data join the bundled ones.
     """
-    show(workbench.predict(recipe, *molecules or [], data=data or None, atoms=atoms or None), json, unit, everything)
+    changes = what_if(settings, method, atom, exclude)
+    show(
+        workbench.predict(recipe, *molecules or [], data=data or None, atoms=atoms or None, **changes),
+        json,
+        unit,
+        everything,
+    )
 
 
 @app.command()
@@ -57,11 +68,18 @@ def bands(
     plot: Plot = None,
     data: Data = None,
     atoms: Atoms = None,
+    settings: Set = None,
+    method: Method = None,
+    atom: Atom = None,
+    exclude: Exclude = None,
     everything: All = False,
     json: Json = False,
 ) -> None:
     """Where to look for a diatomic's 0-0 bands."""
-    result = workbench.bands(molecule, recipe, min_nm=min_nm, max_nm=max_nm, data=data or None, atoms=atoms or None)
+    changes = what_if(settings, method, atom, exclude)
+    result = workbench.bands(
+        molecule, recipe, min_nm=min_nm, max_nm=max_nm, data=data or None, atoms=atoms or None, **changes
+    )
     show(result, json, everything=everything, plot=plot)
 
 
@@ -74,12 +92,17 @@ def curves(
     duo: Annotated[Path | None, Option(metavar="FILE", help="Write an input file for Duo.")] = None,
     data: Data = None,
     atoms: Atoms = None,
+    settings: Set = None,
+    method: Method = None,
+    atom: Atom = None,
+    exclude: Exclude = None,
     unit: Unit = "eV",
     everything: All = False,
     json: Json = False,
 ) -> None:
     """A diatomic's potential curves, with their errors."""
-    result = workbench.curves(molecule, recipe, data=data or None, atoms=atoms or None)
+    changes = what_if(settings, method, atom, exclude)
+    result = workbench.curves(molecule, recipe, data=data or None, atoms=atoms or None, **changes)
     if csv:
         write_file(csv, result.to_csv().encode())
     if duo:
