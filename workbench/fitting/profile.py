@@ -26,6 +26,12 @@ class Point:
     x: Array
 
 
+@dataclass(frozen=True)
+class Limit:
+    value: float
+    is_a_bound: bool  # χ² had not risen enough when a bound of the parameters was met
+
+
 class Profile:
     """Of a `quantity` in the `solution` of a `task`. χ² has the weights behind `stderr`."""
 
@@ -51,12 +57,12 @@ class Profile:
         residuals = self._goal(x)[0]
         return Point(self._quantity(x)[0], float(residuals @ residuals) - self._best.cost, x)
 
-    def limit(self, sigmas: float) -> float | None:
+    def limit(self, sigmas: float) -> Limit | None:
         """Where χ² has risen by `sigmas`², on the side of their sign. A bound stops the search, and is the limit."""
         near, far = 0.0, sigmas * self.step
         while (point := self.at(far)).rise < sigmas**2:
             if abs(point.value - self.centre) < STOPPED * abs(far):
-                return point.value
+                return Limit(point.value, is_a_bound=True)
             if abs(far) > FARTHEST:
                 return None
             near, far = far, GROWTH * far
@@ -64,4 +70,4 @@ class Profile:
         def beyond(distance: float) -> float:  # the root of a parabola's rise is straight, and quick to search
             return float(np.sqrt(max(0.0, self.at(distance).rise))) - abs(sigmas)
 
-        return self.at(brentq(beyond, near, far, xtol=1e-4 * self.step)).value
+        return Limit(self.at(brentq(beyond, near, far, xtol=1e-4 * self.step)).value, is_a_bound=False)

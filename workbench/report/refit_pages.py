@@ -1,8 +1,12 @@
 """The pages of a cross-validation, a bootstrap and a profile."""
 
-from workbench.report.page import Page, framed, table
+import numpy as np
+
+from workbench.report.page import Page, Text, framed, table
 from workbench.report.text import Unit, kind_of, state_of
-from workbench.results.refits import BootstrapRecord, CrossValidationRecord, ProfileRecord, Resampled, Score
+from workbench.results.refits import BootstrapRecord, CrossValidationRecord, ProfileRecord, ProfileRow, Resampled, Score
+
+MOST_MOVES = 12
 
 
 def _score(name: str, score: Score, unit: Unit) -> str:
@@ -68,19 +72,47 @@ def bootstrap_page(record: BootstrapRecord, unit: Unit, everything: bool = False
     return framed(record, record.title or "Bootstrap", verdict, body)
 
 
+def _limits(row: ProfileRow, level: int, unit: Unit) -> str:
+    ends = {key: getattr(row, key) for key in (f"low_{level}", f"high_{level}")}
+    if not any(end is not None for end in ends.values()):
+        return "-"
+    shown = ["no limit" if end is None else unit(end) + "*" * (key in row.bounds) for key, end in ends.items()]
+    return " to ".join(shown)
+
+
+def _moves(record: ProfileRecord, unit: Unit, everything: bool) -> Page:
+    ends, rows = {row.molecule: (row.low_95, row.high_95) for row in record.integrals}, []
+    for row in sorted(record.predictions, key=lambda row: bool(row.flags)):
+        low, high = ends[row.molecule]
+        at = [row.values[0] if low is None else low, row.values[-1] if high is None else high]
+        energies = map(unit, np.interp(at, row.values, row.energies))
+        rows.append([row.molecule, state_of(row), row.kind, *energies, ", ".join(row.flags)])
+    title = f"How the predictions move over the 95% interval ({unit})"
+    headers = ["", "state", "kind", "at its low end>", "at its high end>", "flags"]
+    page = table("predictions", title, headers, rows if everything else rows[:MOST_MOVES])
+    if len(rows) > MOST_MOVES and not everything:
+        page.append(Text(f"{len(rows) - MOST_MOVES} more not shown; --all lists them."))
+    return page
+
+
 def profile_page(record: ProfileRecord, unit: Unit, everything: bool = False) -> Page:
-    """Of a `record`, in a `unit`. It always shows `everything`."""
+    """Of a `record`, in a `unit`, with the first predictions or with `everything`."""
+    own = unit.of(record.integrals[0].name)
     rows = [
         [
             row.name,
             row.molecule,
-            unit.of(row.name)(row.value, row.stderr),
-            _interval(row.low_68, row.high_68, unit.of(row.name)),
-            _interval(row.low_95, row.high_95, unit.of(row.name)),
+            "" if row.held is None else own(row.held),
+            own(row.value, row.stderr),
+            *(_limits(row, level, own) for level in (68, 95)),
         ]
         for row in record.integrals
     ]
-    headers = ["integral", "molecule", "fit ± stderr>", "68%>", "95%>"]
-    body = table("integrals", f"Profile intervals ({unit})", headers, _merged(rows))
+    headers = ["integral", "molecule", "held at>", "fit ± stderr>", "68%>", "95%>"]
+    body = table("integrals", f"Profile intervals ({own})", headers, _merged(rows))
+    if any(row.bounds for row in record.integrals):
+        body.append(Text("* This is only the recipe's bound: the data would allow more."))
     verdict = "Each limit is where chi-square, with all else refitted, has risen by the square of Student's t."
-    return framed(record, record.title or "Profile", verdict, body)
+    if any(row.held is not None for row in record.integrals):
+        verdict += " The recipe holds this integral; here it is scanned as one value for all."
+    return framed(record, record.title or "Profile", verdict, body + _moves(record, unit, everything))

@@ -81,6 +81,8 @@ class Profile(OfRecipe):
     """The result of `profile`."""
 
     integrals: "DataFrame"
+    curves: "DataFrame"
+    predictions: "DataFrame"
 
 
 class Trends(Result):

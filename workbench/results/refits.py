@@ -72,8 +72,34 @@ class ProfileRow(OfIntegral):
     high_68: float | None
     low_95: float | None
     high_95: float | None
+    bounds: list[str]  # those of the four limits that are only a bound of the recipe's
+    held: float | None  # the recipe's value, if it holds the integral
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProfileCurve:
+    """Of molecules that share one value."""
+
+    name: str
+    molecules: list[str]
+    values: list[float]
+    rise: list[float]  # of χ², at each of the values
+    rise_68: float  # at the limits
+    rise_95: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class MovingState(OfState):
+    """A prediction along the curve of its molecule."""
+
+    kind: str  # Te, or energy for a ground state
+    flags: list[str]
+    values: list[float]  # of the integral
+    energies: list[float]
 
 
 @dataclass(frozen=True, kw_only=True)
 class ProfileRecord(RecipeRecord):
     integrals: list[ProfileRow]
+    curves: list[ProfileCurve]
+    predictions: list[MovingState]

@@ -12,12 +12,14 @@ from workbench.report.figures.curves import bands_figure, curves_figure
 from workbench.report.figures.fit import bonds_figure, composition_figure, correlations_figure, residuals_figure
 from workbench.report.figures.geometry import forces_figure, shape_figure
 from workbench.report.figures.levels import level_diagram
+from workbench.report.figures.profile import profile_figure
 from workbench.report.figures.trends import trends_figure
 from workbench.report.text import Unit, chemical
 from workbench.results.common import Record
 from workbench.results.curves import BandsRecord, CurvesRecord
 from workbench.results.fit import FitRecord
 from workbench.results.forces import ForcesRecord
+from workbench.results.refits import ProfileRecord
 from workbench.results.shape import ShapeRecord
 from workbench.results.trends import TrendsRecord
 
@@ -26,6 +28,7 @@ _FIGURES: dict[type[Record], Callable[[Any, Unit], Figure]] = {
     TrendsRecord: trends_figure,
     ShapeRecord: shape_figure,
     ForcesRecord: forces_figure,
+    ProfileRecord: profile_figure,
     CurvesRecord: curves_figure,
     BandsRecord: bands_figure,
 }
@@ -41,7 +44,9 @@ class Captioned:
 def figure_of(record: Record, unit: Unit) -> Figure:
     """The one figure of a `record`, in a `unit`."""
     if type(record) not in _FIGURES:
-        raise InputError("this result has no figure. Those of fit, curves, bands, trends, shape and forces do.")
+        raise InputError(
+            "this result has no figure. Those of fit, curves, bands, profile, trends, shape and forces do."
+        )
     return _FIGURES[type(record)](record, unit)
 
 

@@ -17,6 +17,7 @@ from matplotlib.gridspec import GridSpec
 from workbench.errors import InputError, counted
 from workbench.global_state import in_turn, quietly
 from workbench.report.files import write_file
+from workbench.report.symbols import typeset
 from workbench.report.text import printable
 
 # Okabe and Ito's palette, which readers with any kind of colour blindness can tell apart.
@@ -91,6 +92,11 @@ def key_below(axes: Axes, key: Mapping[str, Artist], ax: Where, columns: int) ->
         axes.figure.legend(list(key.values()), list(key), loc="outside lower center", ncols=columns)
     else:
         axes.legend(list(key.values()), list(key), fontsize="small", ncols=1 + len(key) // 8)
+
+
+def symbol(integral: str) -> str:
+    """The name of an `integral`, typeset. The text that holds it needs parse_math, and so no words of a user's."""
+    return typeset(integral, lambda head, lower: rf"${head}_\mathrm{{{lower}}}$")
 
 
 def colour(index: int) -> str:

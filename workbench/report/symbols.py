@@ -1,0 +1,21 @@
+"""The names of the integrals as symbols: J_s_sigma is J with the subscript sσ."""
+
+import re
+from collections.abc import Callable
+
+from workbench.core.integrals import INTEGRALS
+
+_GREEK = {"sigma": "σ", "pi": "π"}
+_WITH_SUBSCRIPTS = sorted((name for name in INTEGRALS if re.search(r"[_\d]", name)), key=len, reverse=True)
+_NAMES = re.compile(rf"(?<![\w-])(?<!--set )({'|'.join(name for name in _WITH_SUBSCRIPTS if name != 'term_scale')})\b")
+
+
+def _parts(name: str) -> tuple[str, str]:
+    head, *rest = re.sub(r"^([FG])(\d)", r"\1_\2", name).split("_")
+    return head, "".join(_GREEK.get(part, part) for part in rest)
+
+
+def typeset(text: str, written: Callable[[str, str], str], plain: Callable[[str], str] = str) -> str:
+    """A `text` with each integral in it `written` from its letter and its subscript, and the rest made `plain`."""
+    pieces = _NAMES.split(text)
+    return "".join(written(*_parts(piece)) if index % 2 else plain(piece) for index, piece in enumerate(pieces))
