@@ -13,6 +13,7 @@ from workbench.errors import ModelError
 NEAR = 1.5  # times R₀: a dip within this is a chemical well, however shallow
 VAN_DER_WAALS = 0.05  # eV: a dip farther out and shallower than this is no more than the error of the basis
 WINDOW = 40  # steps to either side of a well's bottom, far more than any correction moves it
+HYDRIDE = 0.95  # u: the reduced mass of any of them, to a few per cent
 KINK_WIDTH = 0.15  # of its length: about two steps of a computed curve
 
 
@@ -68,16 +69,20 @@ class Potential:
     def _energies(self) -> Array:
         return self.coefficients(self._grid) @ self._usual
 
-    def _zero_point(self, dip: Dip) -> float:
-        """Of a parabola and a mass of 1 u."""
-        bend = np.diff(self._energies[dip.bottom - 1 : dip.bottom + 2], 2)[0] / STEP**2
-        return float(np.sqrt(KINETIC * bend / 2))
+    def _levels(self, dip: Dip, values: Array, mass: float) -> Vibrations | None:
+        inner, outer = self._grid[[dip.inner, dip.outer]]
+        found = vibrations(lambda r: self.coefficients(r) @ values, inner, outer, mass, self._falls_beyond(dip))
+        return found if len(found.energies) else None
+
+    def _falls_beyond(self, dip: Dip) -> bool:
+        return bool(self._energies[dip.outer] > self._energies[dip.outer :].min())
 
     @cached_property
     def dip(self) -> Dip | None:
-        """The innermost that would hold a level; failing that, the innermost."""
+        """The innermost that holds a level of a hydride; failing that, the innermost."""
         found = [d for d in dips(self._energies) if self._grid[d.bottom] < NEAR * self.r0 or d.depth > VAN_DER_WAALS]
-        return next((dip for dip in found if dip.depth > self._zero_point(dip)), found[0] if found else None)
+        holding = [dip for dip in found if self._levels(dip, self._usual, HYDRIDE)] if len(found) > 1 else []
+        return next(iter(holding + found), None)
 
     @cached_property
     def well(self) -> Well | None:
@@ -100,7 +105,7 @@ class Potential:
     @property
     def has_a_barrier(self) -> bool:
         """Whether it falls again beyond its well."""
-        return self.dip is not None and self._energies[self.dip.outer] - self._energies[self.dip.outer :].min() > 0
+        return self.dip is not None and self._falls_beyond(self.dip)
 
     def rim(self, values: Array) -> float:
         """The energy, at these `values`, that it takes to leave its well outward."""
@@ -108,11 +113,7 @@ class Potential:
 
     def vibrations(self, values: Array, mass: float) -> Vibrations | None:
         """In its well, at these `values` and this reduced `mass`. None if that holds no level."""
-        if self.dip is None:
-            return None
-        inner, outer = self._grid[[self.dip.inner, self.dip.outer]]
-        found = vibrations(lambda r: self.coefficients(r) @ values, inner, outer, mass, self.has_a_barrier)
-        return found if len(found.energies) else None
+        return self._levels(self.dip, values, mass) if self.dip else None
 
     def lowest_level(self, mass: float) -> Well | None:
         """v = 0 for this reduced `mass`, to first order in the parameters' distance from their usual values.
