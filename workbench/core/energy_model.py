@@ -149,6 +149,10 @@ class EnergyModel(ABC):
         """The orbitals' energies and occupations, with the ligands in the directions `u`."""
         return None
 
+    def orbital_symmetries(self, u: Array, values: Array) -> list[str]:
+        """Those of the orbitals, with the ligands in the directions `u`."""
+        return []
+
     def ignores_filling(self, values: Array) -> bool:
         """Whether at these `values` it gives a molecule that lacks an octet the shape of one that has it."""
         return False

@@ -29,6 +29,8 @@ from workbench.core.symmetry import (
 )
 from workbench.errors import ModelError
 
+PURE = 0.99
+
 
 def matrices(w_s: float, w_p: float, bonds: Array, u: Array) -> tuple[Array, Array]:
     """H and S."""
@@ -124,16 +126,26 @@ class Orbitals(EnergyModel):
         np.add.at(coefficients, self._bonds[:, 0], 1)
         return coefficients
 
+    def _symmetry_of(self, c: Array, name: str) -> tuple[str, float]:
+        """The symmetry that the orbital `c` has most of in the point group of this `name`, and its share."""
+        layout, characters = self.molecule.layout, group(name).characters
+        kept = orbital_operations(name) @ c[:4] @ c[:4] + c[4:][ligand_permutations(layout, name)] @ c[4:]
+        shares = {symmetry: float(chi[0] * chi @ kept / (len(kept) * (c @ c))) for symmetry, chi in characters.items()}
+        return max(shares.items(), key=lambda item: item[1])
+
     def _symmetry(self, geometry: Geometry, values: Array) -> str:
         """That of the odd electron's orbital; totally symmetric if there is none."""
         layout = self.molecule.layout
         name = point_group(layout, geometry.angles)
-        characters = group(name).characters
         if self.electrons % 2 == 0:
             return totally_symmetric(name)
         c = self.solve(directions(layout, geometry.angles), values)[1][:, self.electrons // 2]
-        kept = orbital_operations(name) @ c[:4] @ c[:4] + c[4:][ligand_permutations(layout, name)] @ c[4:]
-        return max(characters, key=lambda symmetry: characters[symmetry][0] * characters[symmetry] @ kept)
+        return self._symmetry_of(c, name)[0]
+
+    def orbital_symmetries(self, u: Array, values: Array) -> list[str]:
+        """Of the roots in the directions `u`, in the bent molecule's group. One of no single symmetry has none."""
+        found = [self._symmetry_of(c, BENT_GROUPS[self.molecule.layout]) for c in self.solve(u, values)[1].T]
+        return [symmetry if share > PURE else "" for symmetry, share in found]
 
     def label(self, state: State, geometry: Geometry, values: Array) -> str:
         """Its one state has whatever symmetry the filling gives."""

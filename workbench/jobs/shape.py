@@ -93,6 +93,7 @@ def _curves(state: Calculated, values: Array, found: Search) -> Iterator[Bending
             energies=(np.array([point.level()[0] for point in points]) - best.level()[0]).tolist(),
             roots=np.array([roots for roots, _ in orbitals]).T.tolist() if orbitals else None,
             occupations=orbitals[0][1].tolist() if orbitals else None,
+            symmetries=system.orbital_symmetries(points[0].directions, values) or None,
         )
 
 

@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from pandas import DataFrame
 
+    from workbench.report.figures.style import Where
+
 
 class Fit(Prediction):
     """The result of `fit`, or of `load`."""
@@ -62,37 +64,37 @@ class Fit(Prediction):
     def _trends(self) -> TrendsRecord:
         return compare({"": self._record}, {})
 
-    def plot_levels(self, molecule: str, unit: str = "eV") -> "Figure":
+    def plot_levels(self, molecule: str, unit: str = "eV", *, ax: "Where" = None) -> "Figure":
         """The level diagram of one `molecule`, in a `unit`."""
         from workbench.report.figures.levels import level_diagram
 
-        return level_diagram(self._record, molecule, self._unit(unit))
+        return level_diagram(self._record, molecule, self._unit(unit), ax)
 
-    def plot_trends(self, unit: str = "eV") -> "Figure":
+    def plot_trends(self, unit: str = "eV", *, ax: "Where" = None) -> "Figure":
         """The integrals across the periodic table, in a `unit`."""
-        return Trends(self._trends()).plot(unit)
+        return Trends(self._trends()).plot(unit, ax=ax)
 
-    def plot_residuals(self, unit: str = "eV") -> "Figure":
+    def plot_residuals(self, unit: str = "eV", *, ax: "Where" = None) -> "Figure":
         """Observed − calculated, in a `unit`."""
-        return self.plot(unit)
+        return self.plot(unit, ax=ax)
 
-    def plot_correlations(self) -> "Figure":
+    def plot_correlations(self, *, ax: "Where" = None) -> "Figure":
         """The correlations between the free integrals."""
         from workbench.report.figures.fit import correlations_figure
 
-        return correlations_figure(self._record, self._unit())
+        return correlations_figure(self._record, self._unit(), ax)
 
-    def plot_bonds(self, unit: str = "eV") -> "Figure":
+    def plot_bonds(self, unit: str = "eV", *, ax: "Where" = None) -> "Figure":
         """The ladder of bond energies, in a `unit`."""
         from workbench.report.figures.fit import bonds_figure
 
-        return bonds_figure(self._record, self._unit(unit))
+        return bonds_figure(self._record, self._unit(unit), ax)
 
-    def plot_composition(self, unit: str = "eV") -> "Figure":
+    def plot_composition(self, unit: str = "eV", *, ax: "Where" = None) -> "Figure":
         """The weight of each atomic term in the ground states, with their valence energies in a `unit`."""
         from workbench.report.figures.fit import composition_figure
 
-        return composition_figure(self._record, self._unit(unit))
+        return composition_figure(self._record, self._unit(unit), ax)
 
     def save(self, path: str | os.PathLike[str], unit: str = "eV") -> None:
         """Write a result folder at `path`. `unit` is that of the report and the figures."""

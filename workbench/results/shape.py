@@ -48,6 +48,7 @@ class BendingCurve:
     energies: list[float]
     roots: list[list[float]] | None = optional()  # Walsh's diagram, where the model has orbitals
     occupations: list[int] | None = optional()
+    symmetries: list[str] | None = optional()  # of the roots at the first angle
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -13,6 +13,7 @@ from workbench.report.figures.fit import bonds_figure, composition_figure, corre
 from workbench.report.figures.geometry import forces_figure, shape_figure
 from workbench.report.figures.levels import level_diagram
 from workbench.report.figures.profile import profile_figure
+from workbench.report.figures.style import Where
 from workbench.report.figures.trends import trends_figure
 from workbench.report.text import Unit, chemical
 from workbench.results.common import Record
@@ -23,7 +24,7 @@ from workbench.results.refits import ProfileRecord
 from workbench.results.shape import ShapeRecord
 from workbench.results.trends import TrendsRecord
 
-_FIGURES: dict[type[Record], Callable[[Any, Unit], Figure]] = {
+_FIGURES: dict[type[Record], Callable[[Any, Unit, Where], Figure]] = {
     FitRecord: residuals_figure,
     TrendsRecord: trends_figure,
     ShapeRecord: shape_figure,
@@ -41,13 +42,13 @@ class Captioned:
     figure: Figure
 
 
-def figure_of(record: Record, unit: Unit) -> Figure:
-    """The one figure of a `record`, in a `unit`."""
+def figure_of(record: Record, unit: Unit, ax: Where = None) -> Figure:
+    """The one figure of a `record` in a `unit`, on a new figure or on `ax`."""
     if type(record) not in _FIGURES:
         raise InputError(
             "this result has no figure. Those of fit, curves, bands, profile, trends, shape and forces do."
         )
-    return _FIGURES[type(record)](record, unit)
+    return _FIGURES[type(record)](record, unit, ax)
 
 
 def all_figures(record: FitRecord, trends: TrendsRecord, unit: Unit) -> Iterator[Captioned]:

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from workbench.core.atom import TERMS
 from workbench.errors import InputError
-from workbench.report.figures.style import BLUE, GREEN, GREY, RED, colour, new_figure, styled
+from workbench.report.figures.style import BLUE, GREEN, GREY, RED, Where, canvas, colour, styled, symbol
 from workbench.report.text import Unit, atomic_term, chemical, state_of
 from workbench.results.fit import FitRecord, ObservationRow, StateRow
 
@@ -33,7 +33,7 @@ def _residuals(axes: Axes, rows: list[ObservationRow], record: FitRecord, unit: 
 
 
 @styled
-def residuals_figure(record: FitRecord, unit: Unit) -> Figure:
+def residuals_figure(record: FitRecord, unit: Unit, ax: Where = None) -> Figure:
     """Observed − calculated for the rows of a `record`, in a `unit`."""
     known = [row for row in record.observations if row.residual is not None]
     if not known:
@@ -44,26 +44,26 @@ def residuals_figure(record: FitRecord, unit: Unit) -> Figure:
         panels.setdefault((row.fit, row.kind == "angle"), []).append(row)
     sizes = [len(rows) + 0.5 for rows in panels.values()]
     title = f"The largest {MOST_ROWS} residuals" if len(known) > MOST_ROWS else ""
-    figure = new_figure(6.4, 0.21 * sum(sizes) + 0.95 * len(panels), title)
-    column = figure.subplots(len(panels), squeeze=False, height_ratios=sizes)[:, 0]
+    height = 0.21 * sum(sizes) + 0.95 * len(panels)
+    figure, column = canvas(ax, 6.4, height, title, rows=len(panels), height_ratios=sizes)
     for axes, rows in zip(column, panels.values(), strict=True):
         _residuals(axes, rows, record, unit)
     return figure
 
 
 @styled
-def correlations_figure(record: FitRecord, unit: Unit) -> Figure:
+def correlations_figure(record: FitRecord, unit: Unit, ax: Where = None) -> Figure:
     """Between the free integrals of a `record`. They have no `unit`."""
     names, matrix = record.correlations.names, np.array(record.correlations.matrix)
     if len(names) < 2:
         raise InputError("there are no correlations to draw, as fewer than two integrals are determined.")
     side = min(10.0, 3.2 + 0.27 * len(names))
-    figure = new_figure(side + 1.2, side, "Correlations between the free integrals")
-    axes = figure.subplots()
-    figure.colorbar(axes.imshow(matrix, cmap="RdBu_r", vmin=-1, vmax=1, aspect="auto"), shrink=0.8)
+    figure, (axes,) = canvas(ax, side + 1.2, side, "Correlations between the free integrals")
+    figure.colorbar(axes.imshow(matrix, cmap="RdBu_r", vmin=-1, vmax=1, aspect="auto"), ax=axes, shrink=0.8)
     shown = range(0, len(names), 1 + len(names) // 45)
-    axes.set_xticks(shown, [names[i] for i in shown], rotation=45, ha="right", rotation_mode="anchor")
-    axes.set_yticks(shown, [names[i] for i in shown])
+    labels = [symbol(names[i]) for i in shown]
+    axes.set_xticks(shown, labels, rotation=45, ha="right", rotation_mode="anchor", parse_math=True)
+    axes.set_yticks(shown, labels, parse_math=True)
     for (i, j), value in np.ndenumerate(matrix if len(names) <= 12 else np.zeros((0, 0))):
         if i != j and abs(value) >= 0.005:
             axes.text(
@@ -106,7 +106,7 @@ def _ladder(axes: Axes, atom: str, family: dict[int, StateRow], record: FitRecor
 
 
 @styled
-def bonds_figure(record: FitRecord, unit: Unit) -> Figure:
+def bonds_figure(record: FitRecord, unit: Unit, ax: Where = None) -> Figure:
     """The ladder of bond energies of each atom in a `record`, in a `unit`."""
     bonded, ladders = {row.molecule for row in record.bonds if row.energy is not None}, {}
     for atom, family in _families(record).items():
@@ -118,8 +118,8 @@ def bonds_figure(record: FitRecord, unit: Unit) -> Figure:
         raise InputError(
             "there is no ladder to draw: it takes two successive hydrides of one atom, with their energies."
         )
-    figure = new_figure(6.4, 3.8 * len(ladders), "The ladder of bond energies")
-    for axes, (atom, family) in zip(figure.subplots(len(ladders), squeeze=False)[:, 0], ladders.items(), strict=True):
+    figure, column = canvas(ax, 6.4, 3.8 * len(ladders), "The ladder of bond energies", rows=len(ladders))
+    for axes, (atom, family) in zip(column, ladders.items(), strict=True):
         _ladder(axes, atom, family, record, unit)
     return figure
 
@@ -139,13 +139,14 @@ def _composition(axes: Axes, rows: list[StateRow], unit: Unit) -> None:
 
 
 @styled
-def composition_figure(record: FitRecord, unit: Unit) -> Figure:
+def composition_figure(record: FitRecord, unit: Unit, ax: Where = None) -> Figure:
     """The weights of the atomic terms in the ground states of a `record`, with their energies in a `unit`."""
     known = ([row for row in family.values() if row.composition] for family in _families(record).values())
     families = [rows for rows in known if rows]
     if not families:
         raise InputError("there is no valence state to draw: it takes XH2, XH3 or XH4 under a valence-bond method.")
-    figure = new_figure(7.2, 3.4 * len(families), "The atom's valence state in each ground state")
-    for axes, rows in zip(figure.subplots(len(families), squeeze=False)[:, 0], families, strict=True):
+    title = "The atom's valence state in each ground state"
+    figure, column = canvas(ax, 7.2, 3.4 * len(families), title, rows=len(families))
+    for axes, rows in zip(column, families, strict=True):
         _composition(axes, rows, unit)
     return figure

@@ -5,14 +5,33 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from workbench.errors import InputError
-from workbench.report.figures.style import BLUE, GREEN, GREY, PURPLE, RED, colour, new_figure, styled
+from workbench.report.figures.style import BLUE, GREEN, GREY, PURPLE, RED, Where, canvas, colour, spread, styled, symbol
 from workbench.report.geometry_pages import NO_FORCE
 from workbench.report.text import Unit, chemical, state_of
 from workbench.results.forces import ForcesRecord
 from workbench.results.shape import BendingCurve, ShapeRecord
 
 _TINTS = {"AD": BLUE, "EC": RED, "GC": GREEN, "EGC": PURPLE}
+_DEGENERACY = {"E": 2, "T": 3}
 _FILLED = {2: ("-", BLUE, "two electrons"), 1: ("--", RED, "one electron"), 0: (":", GREY, "empty")}
+
+
+def _orbital_names(symmetries: list[str]) -> list[str]:
+    """Such as 2a₁, counted among the valence orbitals. The partners of an e or a t share a number."""
+    names = []
+    for index, symmetry in enumerate(symmetries):
+        number = symmetries[:index].count(symmetry) // _DEGENERACY.get(symmetry[:1], 1) + 1
+        names.append(f"{number}{chemical(symmetry.lower())}" if symmetry else f"root {index + 1}")
+    return names
+
+
+def _name_the_orbitals(axes: Axes, curve: BendingCurve, unit: Unit) -> None:
+    starts = (root[0] * unit.per_ev for root in curve.roots or [])
+    heights = dict(zip(_orbital_names(curve.symmetries or []), starts, strict=False))
+    places, width = spread(list(heights.values()), 0.06 * np.ptp(axes.get_ylim())), np.ptp(curve.angles)
+    for name, place in zip(heights, places, strict=True):
+        axes.text(curve.angles[0] - 0.02 * width, place, name, ha="right", va="center")
+    axes.set_xlim(left=curve.angles[0] - 0.18 * width)
 
 
 def _walsh(axes: Axes, curve: BendingCurve, unit: Unit) -> None:
@@ -20,22 +39,21 @@ def _walsh(axes: Axes, curve: BendingCurve, unit: Unit) -> None:
     for root, count in zip(curve.roots or [], curve.occupations or [], strict=True):
         style, tint, name = _FILLED[count]
         key[name] = axes.plot(curve.angles, np.array(root) * unit.per_ev, style, color=tint)[0]
-    axes.set(
-        title="Walsh diagram" if curve.name == "bending" else f"Walsh diagram, {curve.name}",
-        ylabel=f"Orbital energy ({unit})",
-    )
+    _name_the_orbitals(axes, curve, unit)
+    axes.set_title("Walsh diagram" if curve.name == "bending" else f"Walsh diagram, {curve.name}")
+    axes.set_ylabel(symbol(f"Orbital energy ({unit})"), parse_math=True)
     axes.legend(list(key.values()), list(key), loc="upper left", bbox_to_anchor=(1, 1))
 
 
 @styled
-def shape_figure(record: ShapeRecord, unit: Unit) -> Figure:
+def shape_figure(record: ShapeRecord, unit: Unit, ax: Where = None) -> Figure:
     """The bending curves of a `record`, and its Walsh diagram if it has one, in a `unit`."""
     curves = record.curves
     if not curves:
         raise InputError(f"there is no bending curve to draw for this state of {record.molecule}.")
     walsh = curves[0].roots is not None
-    figure = new_figure(9.6 if walsh else 5.4, 3.8, f"{chemical(record.molecule)} {state_of(record)}: {record.model}")
-    panels = figure.subplots(1, 2 if walsh else 1, squeeze=False)[0]
+    title = f"{chemical(record.molecule)} {state_of(record)}: {record.model}"
+    figure, panels = canvas(ax, 9.6 if walsh else 5.4, 3.8, title, columns=2 if walsh else 1)
     for i, curve in enumerate(curves):
         panels[0].plot(
             curve.angles,
@@ -49,7 +67,8 @@ def shape_figure(record: ShapeRecord, unit: Unit) -> Figure:
         label = f"minimum: {unit(at.angle, at.prediction_error, 'angle')}"
         panels[0].errorbar(at.angle or 0, 0, xerr=at.prediction_error, fmt="o", color="black", capsize=3, label=label)
     panels[0].axhline(0, color=GREY, linewidth=0.6)
-    panels[0].set(title="Bending curve", ylabel=f"Energy above the minimum ({unit})")
+    panels[0].set_title("Bending curve")
+    panels[0].set_ylabel(symbol(f"Energy above the minimum ({unit})"), parse_math=True)
     panels[0].legend()
     if walsh:
         _walsh(panels[1], curves[0], unit)
@@ -110,11 +129,11 @@ def _molecule(axes: Axes, record: ForcesRecord) -> None:
 
 
 @styled
-def forces_figure(record: ForcesRecord, unit: Unit) -> Figure:
+def forces_figure(record: ForcesRecord, unit: Unit, ax: Where = None) -> Figure:
     """The forces of a `record` on its molecule, and as it bends. They take no `unit`."""
     element = record.centres[0].element
-    figure = new_figure(9.0, 4.0, f"{chemical(record.molecule)} at {record.r:g} Å and {record.angle:g}°")
-    drawing, axes = figure.subplots(1, 2, width_ratios=[1, 1.3])
+    title = f"{chemical(record.molecule)} at {record.r:g} Å and {record.angle:g}°"
+    figure, (drawing, axes) = canvas(ax, 9.0, 4.0, title, columns=2, width_ratios=[1, 1.3])
     _molecule(drawing, record)
     angles = [point.angle for point in record.curve]
     for key, style in (("AD", "--"), ("EC", "-."), ("GC", ":"), ("sum", "-")):

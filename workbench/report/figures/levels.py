@@ -8,13 +8,14 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from workbench.inputs.tables.rows import ABOVE_GROUND
-from workbench.report.figures.style import BLUE, GREEN, GREY, RED, new_figure, spread, styled
-from workbench.report.text import Unit, atomic_term, chemical, name_in, state_of
+from workbench.report.figures.style import BLUE, GREEN, GREY, RED, Where, canvas, key_below, spread, styled
+from workbench.report.state_tables import is_trusted
+from workbench.report.text import Unit, atomic_term, chemical, limit_name, name_in, state_of
 from workbench.results.fit import FitRecord, StateRow
 
 MOST_STATES = 12
-OBSERVED, CALCULATED, ATOM = (1.3, 2.3), (3.0, 4.0), (6.6, 7.4)
-
+PLACED = 1.0  # eV: a state with a larger error could be drawn almost anywhere
+OBSERVED, NAMES, CALCULATED, ATOM = (0.0, 1.2), (1.9, 3.1), (3.8, 5.0), (6.6, 7.5)
 
 KINDS = {"fitted": (BLUE, "-"), "predicted": (GREEN, "-"), "predicted, flagged": (RED, "--")}
 
@@ -26,13 +27,14 @@ class Rung:
     row: StateRow
     calculated: float
     observed: float | None
+    error: float
 
     @property
     def kind(self) -> str:
         """One of KINDS."""
         if self.row.observed:
             return "fitted"
-        return "predicted, flagged" if set(self.row.flags) - {"vertical"} else "predicted"
+        return "predicted" if is_trusted(self.row) else "predicted, flagged"
 
 
 def _offset(record: FitRecord, state: StateRow, of_ground: float) -> float | None:
@@ -48,70 +50,81 @@ def _offset(record: FitRecord, state: StateRow, of_ground: float) -> float | Non
 
 
 def _rungs(record: FitRecord, own: list[StateRow], from_atoms: bool, unit: Unit) -> list[Rung]:
-    """The lowest states, and all that were observed."""
+    """The lowest states that can be placed, and all that were fitted."""
     of_ground = _offset(record, next(row for row in own if row.ground), 0.0) or 0.0
     rungs: list[Rung] = []
     for row in own:
-        height, offset = row.energy if from_atoms else row.Te, _offset(record, row, of_ground)
-        if height is not None and (len(rungs) < MOST_STATES or offset is not None):
-            rungs.append(Rung(row, height * unit.per_ev, None if offset is None else (height + offset) * unit.per_ev))
+        height, error = (row.energy, row.prediction_error) if from_atoms else (row.Te, row.Te_prediction_error)
+        offset, error = _offset(record, row, of_ground), error or 0.0
+        wanted = error < PLACED and (len(rungs) < MOST_STATES or offset is not None)
+        if height is not None and (wanted or row.observed or row.ground):
+            observed = None if offset is None else (height + offset) * unit.per_ev
+            rungs.append(Rung(row, height * unit.per_ev, observed, error * unit.per_ev))
     return rungs
 
 
-def _labels(axes: Axes, x: float, anchor: float, entries: list[tuple[str, float]], gap: float) -> list[float]:
-    places = spread([height for _, height in entries], gap)
-    for (text, height), place in zip(entries, places, strict=True):
-        axes.text(x + np.sign(x - anchor) * 0.05, place, text, ha="left" if x > anchor else "right", va="center")
-        axes.plot([anchor, x], [height, place], color=GREY, linewidth=0.5)
-    return places
+def _limit(row: StateRow, unit: Unit) -> tuple[str, float] | None:
+    """The name and height of what a diatomic's state parts into, or of a larger molecule's heaviest term."""
+    if row.limit and row.limit.hydrogen != "H":
+        return limit_name(row.limit), row.limit.energy * unit.per_ev
+    if row.limit:
+        return atomic_term(row.limit.term), row.limit.energy * unit.per_ev
+    if row.parent and row.parent.energy is not None:
+        return atomic_term(row.parent.term), row.parent.energy * unit.per_ev
+    return None
 
 
-def _draw_observed(axes: Axes, rungs: list[Rung], gap: float) -> None:
-    seen = [(rung, rung.observed) for rung in rungs if rung.observed is not None]
-    for rung, height in seen:
-        axes.plot(OBSERVED, [height] * 2, color="black", linewidth=1.8)
-        axes.plot([OBSERVED[1], CALCULATED[0]], [height, rung.calculated], ":", color=GREY, linewidth=1)
-    _labels(axes, 1.0, OBSERVED[0], [(state_of(rung.row), height) for rung, height in seen], gap)
-
-
-def _draw_calculated(axes: Axes, rungs: list[Rung], terms: dict[str, float], gap: float) -> dict[str, Line2D]:
-    """Gives a line of each kind that it drew, for the legend."""
-    places = _labels(axes, 4.3, CALCULATED[1], [(state_of(rung.row), rung.calculated) for rung in rungs], gap)
-    used = {}
-    for rung, place in zip(rungs, places, strict=True):
+def _draw_levels(axes: Axes, rungs: list[Rung], gap: float) -> dict[str, Line2D]:
+    """Each name stands between its observed and its calculated level. Gives a line of each kind, for the legend."""
+    used, places = {}, spread([rung.calculated for rung in rungs], gap)
+    for index, (rung, place) in enumerate(zip(rungs, places, strict=True)):
         tint, style = KINDS[rung.kind]
         used[rung.kind] = axes.plot(CALCULATED, [rung.calculated] * 2, color=tint, linestyle=style, linewidth=1.8)[0]
-        if rung.row.parent and rung.row.parent.term in terms:
-            axes.plot([5.45, ATOM[0]], [place, terms[rung.row.parent.term]], ":", color=GREY, linewidth=1)
-    for height in terms.values():
-        axes.plot(ATOM, [height] * 2, color="black", linewidth=1.8)
-    _labels(axes, 7.65, ATOM[1], [(atomic_term(term), height) for term, height in terms.items()], gap)
+        if rung.error:  # staggered, so that the bars of close levels stay apart
+            x = np.interp(index % 4, (-1, 4), CALCULATED)
+            axes.errorbar(x, rung.calculated, rung.error, color=tint, linewidth=0.8, capsize=2)
+        axes.text(float(np.mean(NAMES)), place, state_of(rung.row), ha="center", va="center")
+        axes.plot([NAMES[1], CALCULATED[0]], [place, rung.calculated], color=GREY, linewidth=0.5)
+        if rung.observed is not None:
+            axes.plot(OBSERVED, [rung.observed] * 2, color="black", linewidth=1.8)
+            axes.plot([OBSERVED[1], NAMES[0]], [rung.observed, place], color=GREY, linewidth=0.5)
     return used
 
 
+def _draw_limits(axes: Axes, joined: list[tuple[Rung, tuple[str, float]]], gap: float) -> None:
+    for rung, (_, height) in joined:
+        axes.plot([CALCULATED[1], ATOM[0]], [rung.calculated, height], ":", color=GREY, linewidth=1)
+    limits = dict(limit for _, limit in joined)
+    for (name, height), place in zip(limits.items(), spread(list(limits.values()), gap), strict=True):
+        axes.plot(ATOM, [height] * 2, color="black", linewidth=1.8)
+        axes.plot([ATOM[1], ATOM[1] + 0.25], [height, place], color=GREY, linewidth=0.5)
+        axes.text(ATOM[1] + 0.3, place, name, va="center")
+
+
 @styled
-def level_diagram(record: FitRecord, molecule: str, unit: Unit) -> Figure:
-    """Of one `molecule` of a `record`, in a `unit`."""
+def level_diagram(record: FitRecord, molecule: str, unit: Unit, ax: Where = None) -> Figure:
+    """Of one `molecule` of a `record` in a `unit`, on a new figure or on `ax`."""
     molecule = name_in(record, molecule)
     own = [row for row in record.states if row.molecule == molecule]
-    from_atoms = any(row.ground and row.energy is not None for row in own)
+    from_atoms = any(row.ground and row.energy is not None and (row.prediction_error or 0) < PLACED for row in own)
     rungs = _rungs(record, own, from_atoms, unit)
-    parents = [rung.row.parent for rung in rungs if rung.row.parent and from_atoms]
-    terms = {parent.term: parent.energy * unit.per_ev for parent in parents if parent.energy is not None}
+    joined = [(rung, limit) for rung in rungs if from_atoms and (limit := _limit(rung.row, unit))]
     heights = [height for rung in rungs for height in (rung.calculated, rung.observed) if height is not None]
-    span, lines = max(np.ptp([*heights, *terms.values()]), 0.5 * unit.per_ev), max(24, 1.3 * len(rungs))
-    part = f": {len(rungs)} of {len(own)} states" if len(rungs) < len(own) else ""
-    figure = new_figure(6.4, lines / 5.2, chemical(molecule) + part)
-    axes, gap = figure.subplots(), 1.15 * span / lines
-    _draw_observed(axes, rungs, gap)
-    used = _draw_calculated(axes, rungs, terms, gap)
+    span = max(np.ptp([0.0, *heights, *(height for _, (_, height) in joined)]), 0.5 * unit.per_ev)
+    lines = max(24, 1.3 * len(rungs))
+    part = f": {len(rungs)} of {len(own)} states, the lowest that can be placed" if len(rungs) < len(own) else ""
+    figure, (axes,) = canvas(ax, 6.4, lines / 5.2, chemical(molecule) + part)
+    gap = 1.15 * span / lines
+    used = _draw_levels(axes, rungs, gap)
+    _draw_limits(axes, joined, gap)
     third = "separated atom"
     if not from_atoms:
         third += "\n(not placed: no well depth)"
     elif any(row.molecule == molecule and row.ligands > 1 for row in record.molecules):
         third += "\n(heaviest term)"
     axes.set_xticks([np.mean(column) for column in (OBSERVED, CALCULATED, ATOM)], ["observed", "calculated", third])
-    axes.set(xlim=(-0.3, 8.8), ylabel=f"{'Energy' if from_atoms else 'Te'} ({unit})")
+    axes.set(xlim=(-0.3, 9.2), ylabel=f"{'Energy' if from_atoms else 'Te'} ({unit})")
+    axes.update_datalim([(0, min(heights, default=0) - gap), (0, min(heights, default=0) + span)])
     axes.tick_params(axis="x", length=0)
-    figure.legend(list(used.values()), list(used), loc="outside lower center", ncols=3)
+    key_below(axes, used, ax, columns=3)
     return figure

@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
 from workbench.core.molecule import Atom
-from workbench.report.figures.style import GREY, colour, new_figure, styled
+from workbench.report.figures.style import GREY, Where, canvas, colour, key_below, styled, symbol
 from workbench.report.periodic import Layout, group_of
 from workbench.report.text import Unit, chemical
 
@@ -73,18 +73,20 @@ def _row_of_panels(panels: list[Axes], layout: Layout, unit: Unit) -> None:
     _lines(ions, layout, [a for a in atoms if a.element in charged], lambda a: a.charge, lambda a: a.element, unit)
     _table(table, layout, unit)
     along.set_xticks(range(len(groups)), list(map(str, groups)))
-    along.set(xlabel="group", ylabel=f"{layout.name} ({unit})")
+    along.set_xlabel("group")
+    along.set_ylabel(symbol(f"{layout.name} ({unit})"), parse_math=True)
     down.set(xlabel="period", xticks=sorted({atom.period for atom in atoms}))
     ions.set(xlabel="charge", xticks=sorted({atom.charge for atom in atoms}))
 
 
 @styled
-def periodic_figure(title: str, layouts: list[Layout], unit: Unit) -> Figure:
+def periodic_figure(title: str, layouts: list[Layout], unit: Unit, ax: Where = None) -> Figure:
     """One row of panels for each of the `layouts`, in a `unit`, under a `title`."""
-    figure = new_figure(11.5, 2.15 * len(layouts) + 1.0, title)
-    grid = figure.subplots(len(layouts), 4, squeeze=False, width_ratios=[1.1, 0.9, 0.8, 1.35])
+    widths = [1.1, 0.9, 0.8, 1.35]
+    figure, cells = canvas(ax, 11.5, 2.15 * len(layouts) + 1.0, title, len(layouts), len(widths), width_ratios=widths)
+    grid = [cells[first : first + len(widths)] for first in range(0, len(cells), len(widths))]
     for panels, layout in zip(grid, layouts, strict=True):
-        _row_of_panels(list(panels), layout, unit.of(layout.name))
+        _row_of_panels(panels, layout, unit.of(layout.name))
     for axes, heading in zip(
         grid[0], ("Along the rows", "Down the groups", "From neutral to ion", "Neutral atoms"), strict=True
     ):
@@ -93,5 +95,5 @@ def periodic_figure(title: str, layouts: list[Layout], unit: Unit) -> Figure:
     key = {f"period {period}": Line2D([], [], color=colour(period - 2), linewidth=2) for period in periods}
     key["fixed by its own data"] = Line2D([], [], marker="o", color="black", linestyle="")
     key["(follows the others)"] = Line2D([], [], marker="o", color="black", markerfacecolor="white", linestyle="")
-    figure.legend(list(key.values()), list(key), loc="outside lower center", ncols=len(key))
+    key_below(cells[0], key, ax, len(key))
     return figure

@@ -94,9 +94,9 @@ def key_below(axes: Axes, key: Mapping[str, Artist], ax: Where, columns: int) ->
         axes.legend(list(key.values()), list(key), fontsize="small", ncols=1 + len(key) // 8)
 
 
-def symbol(integral: str) -> str:
-    """The name of an `integral`, typeset. The text that holds it needs parse_math, and so no words of a user's."""
-    return typeset(integral, lambda head, lower: rf"${head}_\mathrm{{{lower}}}$")
+def symbol(text: str) -> str:
+    """A `text` with its integrals typeset. What shows it needs parse_math."""
+    return typeset(text, lambda head, lower: rf"${head}_\mathrm{{{lower}}}$", lambda rest: rest.replace("$", r"\$"))
 
 
 def colour(index: int) -> str:
@@ -118,11 +118,19 @@ def spread(heights: list[float], gap: float) -> list[float]:
 
 
 def image(figure: Figure, kind: str) -> bytes:
-    """A `figure` as a file of this `kind`: png, svg or pdf."""
-    content = io.BytesIO()
-    with quietly():  # a title may be in any script, for which the font has no glyphs
-        figure.savefig(content, format=kind, dpi=150)
+    """A `figure` as a file of this `kind`: png, svg or pdf. The same figure gives the same bytes."""
+    content, undated = io.BytesIO(), {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
+    # A title may be in any script, for which the font has no glyphs.
+    with quietly(), in_turn(mpl.rc_context({"svg.hashsalt": "workbench"})):
+        figure.savefig(content, format=kind, dpi=150, metadata=undated)
     return content.getvalue()
+
+
+def png_and_svg(figure: Figure) -> tuple[bytes, bytes]:
+    """Of a `figure` that is then done with. Its layout, which costs as much as drawing it, is found only once."""
+    png = image(figure, "png")
+    figure.set_layout_engine("none")
+    return png, image(figure, "svg")
 
 
 def save(figure: Figure, path: Path) -> None:

@@ -13,7 +13,7 @@ from matplotlib.lines import Line2D
 from workbench.errors import InputError
 from workbench.report.comparison_page import tag
 from workbench.report.figures.periodic import periodic_figure
-from workbench.report.figures.style import GREY, RED, colour, new_figure, spread, styled
+from workbench.report.figures.style import GREY, RED, Where, canvas, colour, key_below, spread, styled, symbol
 from workbench.report.periodic import layouts
 from workbench.report.text import Unit, chemical, printable
 from workbench.report.trends_page import Run, telling
@@ -93,7 +93,8 @@ def _panel(axes: Axes, runs: list[Run], tints: list[str], unit: Unit) -> None:
         title += f"\nslope {unit(first.slope, first.slope_error)}"
     if caveat := next((run.line.caveat for run in runs if run.line.caveat), None):
         axes.set_xlabel(textwrap.fill(f"Not comparable: {caveat}", 38), color=RED)
-    axes.set(title=title, ylabel=str(unit), xlim=(min(atoms) - 0.4, max(atoms) + 0.4))
+    axes.set_title(symbol(title), parse_math=True)
+    axes.set(ylabel=str(unit), xlim=(min(atoms) - 0.4, max(atoms) + 0.4))
     axes.margins(y=0.15)
     if not along_row:
         _name_the_groups(axes, runs, unit)
@@ -117,15 +118,15 @@ def _errors_panels(panels: list[Axes], record: TrendsRecord, tints: list[str], u
         axes.set(title=title, ylabel=str(unit), xlim=(-0.6, len(tints) - 0.4))
 
 
-def _without_a_trend(title: str, lines: list[TrendLine], unit: Unit) -> Figure:
+def _without_a_trend(title: str, lines: list[TrendLine], unit: Unit, ax: Where) -> Figure:
     """With one atom there is no line to draw: just its integrals."""
-    figure = new_figure(6.0, 3.2, title)
-    axes, points = figure.subplots(), [line.points[0] for line in lines]
+    figure, (axes,) = canvas(ax, 6.0, 3.2, title)
+    points = [line.points[0] for line in lines]
     _points(axes, points, list(map(float, range(len(lines)))), colour(0), unit)
     names = [
         f"{line.name} ({chemical(p.atom)})\n{unit(p.value, p.stderr)}" for line, p in zip(lines, points, strict=True)
     ]
-    axes.set_xticks(range(len(lines)), names)
+    axes.set_xticks(range(len(lines)), list(map(symbol, names)), parse_math=True)
     axes.axhline(0, color=GREY, linewidth=0.8)
     axes.set(ylabel=str(unit), xlim=(-0.6, len(lines) - 0.4))
     return figure
@@ -151,7 +152,7 @@ def _columns(panels: int) -> int:
 
 
 @styled
-def trends_figure(record: TrendsRecord, unit: Unit) -> Figure:
+def trends_figure(record: TrendsRecord, unit: Unit, ax: Where = None) -> Figure:
     """Of a `record`, in a `unit`."""
     runs, several = telling(record.trends), len(record.fits) > 1
     lines, title = [run.line for run in runs], "" if several else record.fits[0].title
@@ -160,9 +161,9 @@ def trends_figure(record: TrendsRecord, unit: Unit) -> Figure:
             "there is no trend to draw: no integral is both free and determined, or differs between atoms."
         )
     if laid_out := layouts(record):
-        return periodic_figure(title, laid_out, unit)
+        return periodic_figure(title, laid_out, unit, ax)
     if not several and all(len(line.points) == 1 for line in lines):
-        return _without_a_trend(title, lines, unit)
+        return _without_a_trend(title, lines, unit, ax)
     rows = [line for line in lines if line.along == "row"]
     mixed = len({(line.fit, line.period, line.charge) for line in rows}) > len({line.fit for line in rows})
     fits = [printable(fit.name) for fit in record.fits] if several and not mixed else []
@@ -173,13 +174,14 @@ def trends_figure(record: TrendsRecord, unit: Unit) -> Figure:
     count = len(panels) + (2 if several else 0)
     columns = _columns(count)
     height = math.ceil(count / columns)
-    figure = new_figure(max(5.0, 3.1 * columns), 2.6 * height + 0.9, title)
-    grid = [figure.add_subplot(height, columns, i + 1) for i in range(count)]
+    figure, cells = canvas(ax, max(5.0, 3.1 * columns), 2.6 * height + 0.9, title, height, columns)
+    grid = cells[:count]
+    for spare in cells[count:]:
+        spare.remove()
     for axes, ((along, _), own) in zip(grid, panels.items(), strict=False):
         tints = [colour(series.index(_series(r.line, several, mixed))) if along == "row" else "#444444" for r in own]
         _panel(axes, own, tints, unit.of(own[0].line.name))
     if several:
         _errors_panels(grid[-2:], record, [GREY if mixed else colour(i) for i in range(len(record.fits))], unit)
-    key = _legend(lines, series, tagged=not mixed)
-    figure.legend(list(key.values()), list(key), loc="outside lower center", ncols=columns + 1)
+    key_below(grid[0], _legend(lines, series, tagged=not mixed), ax, columns + 1)
     return figure
