@@ -58,7 +58,7 @@ def test_integrals_under_other_held_values_get_no_slope():
     for result in (across, within):
         line = next(r for r in result.to_dict()["trends"] if (r["name"], r.get("electrons")) == ("J_sigma", 4))
         assert line["slope"] is None and "K_sigma" in line["caveat"]
-        assert r"K\_sigma alike" in result.to_latex() and b"Not comparable" in image(result.plot(), "svg")
+        assert r"K_{\sigma}} alike" in result.to_latex() and b"Not comparable" in image(result.plot(), "svg")
 
 
 @pytest.mark.parametrize("command", ["fit van-vleck-1933", "shape NH3 --method orbitals", "trends van-vleck-1933"])

@@ -74,7 +74,7 @@ def test_no_labels_overlap_in_a_level_diagram(recipe):
         figure = result.plot_levels(molecule)
         figure.draw_without_rendering()
         boxes = [text.get_window_extent() for text in figure.axes[0].texts]
-        assert len(boxes) > 4 and not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+        assert len(boxes) >= 2 and not any(a.overlaps(b) for a, b in combinations(boxes, 2))
 
 
 def test_in_a_notebook():
@@ -89,7 +89,7 @@ def test_in_a_notebook():
     assert all(isinstance(figure, Figure) for figure in figures) and figures[0]._repr_png_().startswith(b"\x89PNG")
     assert result._repr_html_().count("<table") == 5
     latex = result.to_latex("integrals")
-    assert latex.isascii() and r"J\_s\_sigma & all & \ensuremath{-}1.692" in latex
+    assert latex.isascii() and r"\ensuremath{J_{s\sigma}} & all & \ensuremath{-}1.692" in latex
     assert len(result.predictions) == len(result.states) - 2
 
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from workbench.core.molecule import Molecule
-from workbench.errors import InputError
+from workbench.errors import InputError, listed
 from workbench.fitting.task import Progress
 from workbench.jobs import diagnostics
 from workbench.jobs.fitted import Fitted, fit_rows
@@ -26,6 +26,21 @@ def _unit(problem: Problem) -> str:
     return energy_unit(held, {o.row.kind for o in problem.fitted}, has_terms)
 
 
+def _assumed(problem: Problem) -> list[str]:
+    parameters, holders = problem.parameters, dict[str, list[str]]()
+    theta = parameters(parameters.start)[0]
+    for slot in parameters.slots:
+        prior = slot.setting.spec.prior if slot.setting else None
+        if prior and slot.free:
+            holders.setdefault(f"{slot.name} has the prior {prior.value:g} ± {prior.sigma:g}", []).append(
+                slot.species.name
+            )
+        elif not parameters.varies[slot.index]:
+            holders.setdefault(f"{slot.name} is held at {theta[slot.index]:g}", []).append(slot.species.name)
+    everywhere = len(problem.species)
+    return [text if len(names) == everywhere else f"{text} for {listed(names)}" for text, names in holders.items()]
+
+
 def header(problem: Problem, warnings: Iterable[str], notes: Iterable[str]) -> Header:
     """What a result of this `problem` begins with. The `notes` follow the `warnings`, and are repeated apart."""
     recipe, notes = problem.study.recipe, list(dict.fromkeys(notes))
@@ -36,6 +51,7 @@ def header(problem: Problem, warnings: Iterable[str], notes: Iterable[str]) -> H
         seed=recipe.fitting.seed,
         energy_unit=_unit(problem),
         changes=[change for _, change in problem.study.document.changes],
+        assumed=_assumed(problem),
         warnings=every,
         notes=notes,
     )

@@ -33,6 +33,7 @@ def prediction_record(
         seed=record.seed,
         energy_unit=record.energy_unit,
         changes=record.changes,
+        assumed=record.assumed,
         warnings=warnings + notes,
         notes=notes,
         summary=record.summary,

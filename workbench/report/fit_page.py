@@ -1,5 +1,6 @@
 """The pages of a fit and of its predictions."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import TypeVar
 
@@ -67,6 +68,23 @@ def _priors(record: PredictionRecord, unit: Unit) -> list[str]:
     return texts
 
 
+def assumptions(record: PredictionRecord, unit: Unit, only_shared: bool = False) -> Iterator[Text]:
+    """The held values and priors of a `record`, in a `unit`. If `only_shared`, not what just some hold."""
+    holders: dict[str, list[str]] = {}
+    for row in record.integrals:
+        if row.status == "fixed":
+            holders.setdefault(f"{row.name} = {float(unit.of(row.name)(row.value)):g}", []).append(row.molecule)
+    held = [
+        unbroken(text) + ("" if len(names) == len(record.molecules) else f" for {listed(names)}")
+        for text, names in holders.items()
+        if len(names) == len(record.molecules) or not only_shared
+    ]
+    if held:
+        yield Text(f"Held ({unit}): {', '.join(held)}.")
+    if priors := _priors(record, unit):
+        yield Text(f"Priors ({unit}): {', '.join(priors)}.")
+
+
 def integrals(record: PredictionRecord, unit: Unit, everything: bool) -> Page:
     """Of a `record`, in a `unit`. Molecules that share a value share a line, and what all hold takes one sentence.
 
@@ -80,24 +98,18 @@ def integrals(record: PredictionRecord, unit: Unit, everything: bool) -> Page:
         one_for_all = len(values[row.name]) == 1 and row.trend is None and len(record.molecules) > SHORT_LIST
         line = unit.of(row.name)(row.value, row.stderr), _status(replace(row, basis="fitted") if one_for_all else row)
         shared.setdefault(row.name, {}).setdefault(line, []).append(row.molecule)
-    rows, held = [], []
+    rows = []
     for name, lines in shared.items():
         for (value, status), names in lines.items():
             everywhere = len(names) == len(record.molecules)
-            if everywhere and status == "fixed":
-                held.append(unbroken(f"{name} = {float(value):g}"))
-            else:
+            if not (everywhere and status == "fixed"):
                 rows.append([name, "all" if everywhere and len(names) > 1 else " ".join(names), value, status])
     shown = rows if everything or len(rows) <= MANY_INTEGRALS else [row for row in rows if row[1] == "all"]
     title = f"Integrals ({unit}, ± standard error)"
     page = table("integrals", title, ["integral", "molecule", "value>", "status"], shown)
     if hidden := listed(row[0] for row in rows if row not in shown):
         page.append(Text(f"Each molecule's {hidden}: workbench trends draws them, and --all lists them."))
-    if held:
-        page.append(Text(f"Held ({unit}): {', '.join(held)}."))
-    if priors := _priors(record, unit):
-        page.append(Text(f"Priors ({unit}): {', '.join(priors)}."))
-    return page
+    return page + list(assumptions(record, unit, only_shared=True))
 
 
 def _observation_cells(row: ObservationRow, error: float | None, unit: Unit) -> list[str]:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from workbench.errors import InputError, nearest
 from workbench.report import latex, terminal
+from workbench.report.footnotes import footnotes
 from workbench.report.frames import data_frame
 from workbench.report.page import Table
 from workbench.report.pages import page_of
@@ -16,6 +17,8 @@ from workbench.results.plain import to_plain
 # Drawing is slow to import, and most runs draw nothing. So each method imports its own figure.
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from workbench.report.figures.style import Where
 
 
 class Result:
@@ -63,18 +66,24 @@ class Result:
         return terminal.render(page_of(self._record, self._unit(unit), everything), unicode)
 
     def to_latex(self, table: str | None = None, unit: str = "eV") -> str:
-        """The printed `table` of this name, or all of them, in a `unit`. It needs booktabs."""
-        tables = [item for item in page_of(self._record, self._unit(unit)) if isinstance(item, Table)]
+        """The printed `table` of this name, or all, in a `unit`, for booktabs. Each carries what it assumes."""
+        page = page_of(self._record, self._unit(unit))
+        tables = [item for item in page if isinstance(item, Table)]
         chosen = [item for item in tables if table in (None, "", item.name)]
         if table and not chosen:
             raise InputError(f"this result prints no table {table}. {nearest(table, (item.name for item in tables))}")
-        return "\n\n".join(latex.tabular(item, self._record.cautions) for item in chosen)
+        return "\n\n".join(
+            latex.tabular(item, footnotes(self._record, page, item, self._unit(unit))) for item in chosen
+        )
 
-    def plot(self, unit: str = "eV") -> "Figure":
-        """The figure of `trends`, `shape` or `forces`, in a `unit`; for a fit, its residuals."""
+    def plot(self, unit: str = "eV", *, ax: "Where" = None) -> "Figure":
+        """Its figure, in a `unit`; for a fit, the residuals.
+
+        Every plot takes `ax`: one Axes for each of its panels, or a single one, which is divided if need be.
+        """
         from workbench.report.figures.catalogue import figure_of
 
-        return figure_of(self._record, self._unit(unit))
+        return figure_of(self._record, self._unit(unit), ax)
 
     def __repr__(self) -> str:
         return self.to_text()
@@ -92,4 +101,5 @@ class OfRecipe(Result):
     note: str
     seed: int
     changes: list[str]
+    assumed: list[str]
     energy_unit: str

@@ -31,6 +31,7 @@ class RecipeRecord(Record):
     seed: int
     energy_unit: str = "eV"  # or the integral that sets the scale, where only ratios were fitted
     changes: list[str] = field(default_factory=list)  # to the recipe, for this run
+    assumed: list[str] = field(default_factory=list)  # the held values and the priors, in words
 
 
 class Header(TypedDict):
@@ -41,6 +42,7 @@ class Header(TypedDict):
     seed: int
     energy_unit: str
     changes: list[str]
+    assumed: list[str]
     warnings: list[str]
     notes: list[str]
 
