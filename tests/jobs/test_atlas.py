@@ -106,3 +106,9 @@ def test_a_row_of_an_isotopologue_uses_its_own_zero_point_energy():
         assert one(workbench.fit(recipe | {"data": table}).integrals, name="dJ_sigma")["value"] == pytest.approx(
             0, abs=1e-4
         )
+
+
+def test_a_well_at_a_kink_gives_no_constants_and_no_band():
+    row = one(fit("atlas").states, molecule="BH", state="3Sigma+", root=1)
+    assert "kink" in row["flags"] and np.isnan([row["omega_e_cm"], row["T0"], row["r_error"]]).all()
+    assert "3Sigma+" not in set(workbench.bands("BH").bands.upper)

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from workbench.core.geometry import Geometry
 from workbench.core.molecule import Isotopes, State
+from workbench.core.vibrations import Vibrations
 from workbench.inputs.atomic_data import zeta
 from workbench.inputs.masses import reduced_mass
 from workbench.inputs.text.formulas import isotopes_of
@@ -22,9 +23,14 @@ STRONG_FROM_PERIOD = 5
 STRONG = 0.25  # ζ over the gap to the next state: second order then changes a splitting by about as much
 
 
+def _sound_levels(state: Calculated, isotopes: Isotopes) -> Vibrations | None:
+    """A well at a kink has the shape of the fault, so its levels mean nothing."""
+    return None if "kink" in state.flags else state.vibrations(isotopes)
+
+
 def lowest_level(state: Calculated, isotopes: Isotopes) -> Value | None:
     """v = 0 of a `state` with these `isotopes`. It moves with the parameters as the minimum does, very nearly."""
-    found = state.vibrations(isotopes)
+    found = _sound_levels(state, isotopes)
     return Value(float(found.energies[0]), state.energy.gradient) if found else None
 
 
@@ -41,7 +47,7 @@ def _vertical(fitted: Fitted, state: Calculated, ground: Calculated) -> Estimate
 
 def vibrational_constants(state: Calculated, isotopes: Isotopes) -> tuple[float | None, float | None]:
     """ω_e and ω_e x_e of a `state` with these `isotopes`. A well of too few levels gives ω_e by its curvature."""
-    levels = state.vibrations(isotopes)
+    levels = _sound_levels(state, isotopes)
     if not (levels and state.curve and state.r):
         return None, None
     omega_e, omega_e_x_e = levels.constants()
@@ -102,15 +108,16 @@ def _with_vibrations(row: StateRow, fitted: Fitted, state: Calculated, ground: C
     isotopes, vertical = isotopes_of(row.molecule), _vertical(fitted, state, ground)
     levels, upper, lower = state.vibrations(isotopes), lowest_level(state, isotopes), lowest_level(ground, isotopes)
     omega_e, omega_e_x_e = vibrational_constants(state, isotopes)
+    tested = omega_e if "repulsive" not in state.flags else None  # no such outer well was measured
     return replace(
         row,
         bound=levels is not None,
         vertical=vertical.value,
         vertical_prediction_error=vertical.prediction_error,
         T0=upper.number - lower.number if upper and lower and row.Te is not None else None,
-        r_error=allowed_for(shape_loads("r_e", not row.ground)) if levels else None,
+        r_error=allowed_for(shape_loads("r_e", not row.ground)) if tested else None,
         omega_e_cm=in_wavenumbers(omega_e),
-        omega_e_error_cm=in_wavenumbers(omega_e and omega_e * allowed_for(shape_loads("omega_e", not row.ground))),
+        omega_e_error_cm=in_wavenumbers(tested and tested * allowed_for(shape_loads("omega_e", not row.ground))),
         omega_e_x_e_cm=in_wavenumbers(omega_e_x_e),
     )
 

@@ -18,10 +18,9 @@ from workbench.problem.quantities import Quantity
 from workbench.results.answer import Threshold
 
 
-def _binding(fitted: Fitted, ground: Calculated, isotopes: Isotopes) -> Value:
-    """From its lowest level to those of its atoms. Without a curve, from its minimum."""
+def _binding(fitted: Fitted, ground: Calculated, level: Value) -> Value:
+    """From the lowest component of a level, which is v = 0 or else the minimum, to the lowest levels of the atoms."""
     depth, A = atomization(fitted, ground), spin_orbit_constant(ground)
-    level = lowest_level(ground, isotopes) or ground.energy
     lowest_component = min(components(ground.level.state, A).values()) if A else 0.0
     shift = ground.energy.number - level.number - lowest_component - fine_structure(ground.level.molecule.atom)[0]
     return Value(depth.number + shift, depth.gradient)
@@ -38,8 +37,10 @@ def _lowest_limit(atom: Atom) -> tuple[list[str], float]:
 def dissociation(fitted: Fitted, ground: Calculated, name: str) -> Threshold | None:
     """D0 as `fitted`, of the isotopologue with this `name`, if its `ground` state has a curve."""
     molecule, isotopes = ground.level.molecule, isotopes_of(name)
-    found = fitted.predict(_binding(fitted, ground, isotopes), Quantity(None, ground.level), extra_error(ground))
-    if found.value is None or not ground.vibrations(isotopes):
+    if (level := lowest_level(ground, isotopes)) is None:
+        return None
+    found = fitted.predict(_binding(fitted, ground, level), Quantity(None, ground.level), extra_error(ground))
+    if found.value is None:
         return None
     products, gap = _lowest_limit(molecule.atom)
     rows = [row for row, level in ground.species.rows if level == ground.level and row.kind == "D0" and row.value]
@@ -70,7 +71,9 @@ def adiabatic_ionization(fitted: Fitted, spectra: Spectra, ground: Calculated, n
     if ionized not in spectra or of_the_atom is None:
         return None
     ion = spectra[ionized].ground
-    weakening = _binding(fitted, ground, isotopes) - _binding(fitted, ion, isotopes)
+    ours, its = lowest_level(ground, isotopes), lowest_level(ion, isotopes)
+    start, end = (ours, its) if ours and its else (ground.energy, ion.energy)
+    weakening = _binding(fitted, ground, start) - _binding(fitted, ion, end)
     extra = math.hypot(extra_error(ground), extra_error(ion))
     found = fitted.predict(weakening, Quantity(ion.level, ground.level), extra)
     if found.value is None:
@@ -82,7 +85,7 @@ def adiabatic_ionization(fitted: Fitted, spectra: Spectra, ground: Calculated, n
         products=[ion.species.name, "e-"],
         energy=of_the_atom.energy + found.value,
         prediction_error=found.prediction_error,
-        zero_point=ground.curve is not None,
+        zero_point=bool(ours and its),
         reference=measured.energy if measured else None,
         fit=False,
         computed=bool(measured and "computed" in measured.source),

@@ -22,6 +22,11 @@ def _status(known: Reference | Threshold, sources: Sources) -> str:
     return unbroken(f"{'computed' if known.computed else 'measured'}{'*' if known.fit else ''} {mark}")
 
 
+def _below(known: Reference, sources: Sources) -> str:
+    """In the place of a state's name, in the line below it."""
+    return unbroken("  ") + _status(known, sources)
+
+
 def _known(record: AnswerRecord, state: StateRow) -> list[Reference]:
     key = state.molecule, state.state, state.root
     return [row for row in record.references if (row.molecule, row.state, row.root) == key]
@@ -39,14 +44,14 @@ def _bound_states(record: AnswerRecord, states: list[StateRow], unit: Unit, sour
     rows = []
     for row in states:
         T0 = "" if row.ground or row.T0 is None else unit(row.T0)
-        A = "" if row.A_cm is None else rounded(row.A_cm, row.A_error_cm, 0).replace(" ", "")
+        A = "" if row.A_cm is None else rounded(row.A_cm, row.A_error_cm, 0)
         constants = [optional(row.r, ".3f"), optional(row.omega_e_cm, ".0f"), A]
         rows.append([state_of(row), _height(row, unit), T0, *constants, limit_name(row.limit)])
         for known in _known(record, row):
             cells = [_value(known, "Te", unit), _value(known, "T0", unit), optional(known.r, ".3f")]
             cells += [optional(known.omega_e_cm, ".0f"), optional(known.A_cm, ".1f")]
             if any(cells):
-                rows.append(["", *cells, _status(known, sources)])
+                rows.append([_below(known, sources), *cells, ""])
     title = f"Bound states ({unit}; re in Å; ωe and A in cm⁻¹)"
     return table("states", title, ["state", "Te>", "T0>", "re>", "ωe>", "A>", "parts into"], rows)
 
@@ -55,7 +60,7 @@ def _components(states: list[StateRow]) -> Page:
     """Those of a Δ state lie too close to tell apart."""
     lines = [
         f"{unbroken(state_of(row))} "
-        + ", ".join(unbroken(f"{omega} at {shift:+z.0f}") for omega, shift in row.components_cm.items())
+        + ", ".join(unbroken(f"{omega} at {shift:z.0f}") for omega, shift in row.components_cm.items())
         for row in states
         if row.components_cm and abs(row.A_cm or 0) > (row.A_error_cm or 0)
     ]
@@ -84,7 +89,7 @@ def _own_geometries(record: AnswerRecord, states: list[StateRow], computed: bool
             cells = [_value(known, "Te", unit), _value(known, "De", unit)]
             degrees = known.value if known.kind == "angle" else known.angle
             if any(cells) or known.kind == "angle":
-                rows.append(["", *cells, optional(known.r, ".3f"), optional(degrees, ".1f"), _status(known, sources)])
+                rows.append([_below(known, sources), *cells, optional(known.r, ".3f"), optional(degrees, ".1f"), ""])
     title = f"States, with De to the atoms ({unit}; r in Å; angle in degrees)"
     return table("states", title, ["state", "Te>", "De>", "r>", "angle>", ""], rows)
 
@@ -131,13 +136,20 @@ def molecule_page(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, every
     return [*page, *(_threshold(row, unit, sources) for row in thresholds), *_caveats(shown)]
 
 
+def errors_of_the_constants(record: AnswerRecord) -> list[str]:
+    """A sentence on those of r_e and ω_e in a `record`, for which its tables have no room; none without curves."""
+    bound = [row for row in record.states if row.r_error and row.omega_e_cm and row.omega_e_error_cm]
+    if not bound:
+        return []
+    lengths = [f"{row.r_error:.3f}" for row in bound]
+    shares = [f"{(row.omega_e_error_cm or 0) / (row.omega_e_cm or 1):.0%}" for row in bound]
+    ranges = [" to ".join(dict.fromkeys([min(errors), max(errors)])) for errors in (lengths, shares)]
+    return [f"Errors of re: {ranges[0]} Å. Of ωe: {ranges[1]}. Of a higher root: more."]
+
+
 def _verdict(record: AnswerRecord) -> str:
     verdict = f"From the recipe {record.recipe}, ± prediction error. A value marked * was fitted."
-    bound = [row for row in record.states if row.r_error and row.omega_e_cm and row.omega_e_error_cm]
-    if lengths := [f"{row.r_error:.3f}" for row in bound]:
-        shares = [f"{(row.omega_e_error_cm or 0) / (row.omega_e_cm or 1):.0%}" for row in bound]
-        ranges = [" to ".join(dict.fromkeys([min(errors), max(errors)])) for errors in (lengths, shares)]
-        verdict += f"\nThe error of re is {ranges[0]} Å, and that of ωe {ranges[1]}."
+    verdict = "\n".join([verdict, *errors_of_the_constants(record)])
     if plain := [row.molecule for row in record.molecules if not row.settings.baseline]:
         verdict += f"\nThere is no baseline of {listed(plain)}, so the valence model stands alone."
     return verdict

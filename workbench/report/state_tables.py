@@ -13,7 +13,7 @@ FLAGS = {
     "shallow": "its well is too shallow to hold a level",
     "barrier": "its well lies behind a barrier, and may predissociate",
     "higher-root": "may meet a Rydberg state, which the baseline lacks",
-    "kink": "near a point where the computation went astray",
+    "kink": "the computation went astray there, so its well, if it has one, is in doubt",
     "charge-transfer": "parts with its charge on the hydrogen, so the correction fails far out",
     "spin-orbit": "spin–orbit coupling nears the gaps between states, so A, which is of first order, is rough",
     "no-minimum": "its energy still falls at the narrowest angle that the model allows",
