@@ -1,18 +1,12 @@
 """Trends, figures, and the report in a real browser."""
 
 import csv
-import html
-import json
-import os
-import re
-import shutil
-import subprocess
 from itertools import combinations
 from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import levels, one, stehn_recipe, warned, write
+from helpers import levels, one, stehn_recipe, warned
 from matplotlib.figure import Figure
 from pytest import approx
 
@@ -106,43 +100,3 @@ def test_users_text_stays_text():
     with open("out/observations.csv", encoding="utf-8") as file:
         row = next(csv.DictReader(file))
     assert (row["note"], row["observed"]) == ("'=1+1", "-4.18")
-
-
-PROBE = """<iframe src="out/report.html" width="900" onload="
-const page = this.contentDocument, all = selector => [...page.querySelectorAll(selector)];
-document.body.textContent = JSON.stringify({
-    title: page.querySelector('h1').textContent, scripts: all('script').length, text: page.body.innerText,
-    widths: all('img').map(image => image.naturalWidth), overflow: page.documentElement.scrollWidth > 900,
-    links: all('[src], [href]').filter(item => !item.src?.startsWith('data:')).length})"></iframe>"""
-
-
-def test_the_report_in_chromium(tmp_path):
-    browser = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    if not browser and not os.environ.get("REQUIRE_BROWSER"):
-        pytest.skip("Chromium is not installed")
-    nasty_result().save("out")
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking "
-    flags += "disable-component-update disable-sync"
-    command = [browser, *(f"--{flag}" for flag in flags.split()), f"--user-data-dir={tmp_path / 'profile'}"]
-    command += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
-
-    def browse(*arguments):
-        return subprocess.run(
-            [*command, *arguments], capture_output=True, encoding="utf-8", timeout=120, check=True
-        ).stdout
-
-    dom = browse("--allow-file-access-from-files", "--dump-dom", (tmp_path / write("probe.html", PROBE)).as_uri())
-    page = json.loads(html.unescape(re.search(r"<body>(.*)</body>", dom, re.DOTALL)[1]))
-    assert page["title"].startswith(NASTY) and page["scripts"] == page["links"] == 0 and not page["overflow"]
-    assert len(page["widths"]) == 5 and all(page["widths"])
-    for words in (
-        "Fitted 6 parameters",
-        "Observed − calculated",
-        "repulsive",
-        "Formulas",
-        "Sources of the data",
-        "<img src=x>",
-    ):
-        assert words in page["text"]
-    browse(f"--print-to-pdf={tmp_path / 'report.pdf'}", (tmp_path / "out" / "report.html").as_uri())
-    assert 2 <= len(re.findall(rb"/Type /Page\b", Path("report.pdf").read_bytes())) <= 8

@@ -52,7 +52,8 @@ def fit(
             only_recipe(recipe), data=data or None, atoms=atoms or None, progress=progress, **changes
         )
     if out:
-        result.save(out, unit)
+        with progress_bar("Drawing") as progress:
+            result.save(out, unit, progress=progress)
     show(result, json, unit, everything)
     if out:
         print(f"\nSaved. The report is {out / 'report.html'}", file=sys.stderr)

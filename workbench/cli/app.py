@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from workbench.result.base import Result
 
 MOST_PROBLEMS = 100
-QUIET_SECONDS = 20  # between lines of progress, so that an ordinary run prints none
+QUIET_SECONDS = 8  # between lines of progress, so that an ordinary run prints none
 
 app = typer.Typer(
     add_completion=False,

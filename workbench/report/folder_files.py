@@ -1,20 +1,42 @@
 """The files of a result folder that are made from the result itself."""
 
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+from workbench.errors import InputError
 from workbench.report.figures.catalogue import all_figures
-from workbench.report.figures.style import image
-from workbench.report.html import report
+from workbench.report.figures.style import png_and_svg
+from workbench.report.references import bibtex
 from workbench.report.spreadsheet import as_csv
 from workbench.report.text import Unit
+from workbench.report.whole_report import Image, report
+from workbench.results.answer import Sheet
 from workbench.results.fit import FitRecord
 from workbench.results.trends import TrendsRecord
 
 
-def folder_files(record: FitRecord, trends: TrendsRecord, unit: Unit) -> dict[str, bytes]:
-    """The tables, figures and report of the `record` of a fit and its `trends`. The last two are in this `unit`."""
-    files, images = {}, {}
-    for each in all_figures(record, trends, unit):
-        files[f"figures/{each.name}.png"] = images[each.caption] = image(each.figure, "png")
-    for name in ("integrals", "states", "observations", "bonds"):
-        if rows := getattr(record, name):
-            files[f"{name}.csv"] = as_csv(rows)
-    return files | {"report.html": report(record, unit, images).encode(errors="replace")}
+def folder_files(
+    record: FitRecord,
+    trends: TrendsRecord,
+    sheets: Sequence[Sheet],
+    unit: Unit,
+    progress: Callable[[int, int], None] | None = None,
+) -> dict[str, bytes]:
+    """The tables, figures and report of the `record` of a fit, with its `trends` and `sheets`.
+
+    The figures and the report are in this `unit`. Drawing reports its `progress`.
+    """
+    files: dict[str, bytes] = {}
+    images, figures = [], all_figures(record, trends, sheets, unit)
+    for done, each in enumerate(figures, 1):
+        with suppress(InputError):  # it has nothing to show
+            png, svg = png_and_svg(each.draw())
+            files |= {f"figures/{each.name}.png": png, f"figures/{each.name}.svg": svg}
+            images.append(Image(each.caption, png, each.formula))
+        if progress:
+            progress(done, len(figures))
+    tables = {name: getattr(record, name) for name in ("integrals", "states", "observations", "bonds")}
+    tables["bands"] = [row for sheet in sheets if sheet.bands for row in sheet.bands.bands]
+    files |= {f"{name}.csv": as_csv(rows) for name, rows in tables.items() if rows}
+    texts = {"references.bib": bibtex(record), "report.html": report(record, sheets, images, unit)}
+    return files | {name: text.encode(errors="replace") for name, text in texts.items()}

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from workbench.results.common import OfState
+from workbench.results.curves import BandsRecord, CurvesRecord
 from workbench.results.fit import PredictionRecord
 
 
@@ -42,3 +43,12 @@ class AnswerRecord(PredictionRecord):
     recipe: str
     references: list[Reference]
     thresholds: list[Threshold]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One molecule's part of a report."""
+
+    answer: AnswerRecord
+    curves: CurvesRecord | None
+    bands: BandsRecord | None

@@ -1,8 +1,8 @@
 """The figure of each kind of result, and all the figures of a fit."""
 
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from matplotlib.figure import Figure
@@ -15,10 +15,12 @@ from workbench.report.figures.levels import level_diagram
 from workbench.report.figures.profile import profile_figure
 from workbench.report.figures.style import Where
 from workbench.report.figures.trends import trends_figure
+from workbench.report.state_tables import MANY_MOLECULES
 from workbench.report.text import Unit, chemical
+from workbench.results.answer import Sheet
 from workbench.results.common import Record
 from workbench.results.curves import BandsRecord, CurvesRecord
-from workbench.results.fit import FitRecord
+from workbench.results.fit import FitRecord, MoleculeRow
 from workbench.results.forces import ForcesRecord
 from workbench.results.refits import ProfileRecord
 from workbench.results.shape import ShapeRecord
@@ -39,7 +41,8 @@ _FIGURES: dict[type[Record], Callable[[Any, Unit, Where], Figure]] = {
 class Captioned:
     name: str  # of its file
     caption: str
-    figure: Figure
+    draw: Callable[[], Figure]  # it raises an InputError if there is nothing to show
+    formula: str = ""  # of its molecule
 
 
 def figure_of(record: Record, unit: Unit, ax: Where = None) -> Figure:
@@ -51,20 +54,35 @@ def figure_of(record: Record, unit: Unit, ax: Where = None) -> Figure:
     return _FIGURES[type(record)](record, unit, ax)
 
 
-def all_figures(record: FitRecord, trends: TrendsRecord, unit: Unit) -> Iterator[Captioned]:
-    """Every figure that the `record` of a fit and its `trends` have, in a `unit`."""
-    for row in record.molecules:
-        if any(s.Te is not None and s.parent for s in record.states if s.molecule == row.molecule):
-            caption = f"Levels of {chemical(row.molecule)}: observed, calculated, and the terms of the separated atom."
-            yield Captioned(f"levels-{row.formula}", caption, level_diagram(record, row.molecule, unit))
-    with suppress(InputError):  # it has nothing to show
-        caption = "The integrals across the periodic table, with their standard errors."
-        yield Captioned("trends", caption, trends_figure(trends, unit))
+def _of_one_molecule(record: FitRecord, row: MoleculeRow, sheet: Sheet | None, unit: Unit) -> Iterator[Captioned]:
+    """Among many molecules, the curves stand for all three figures: drawing is what takes the time."""
+    name, few = chemical(row.molecule), len(record.molecules) <= MANY_MOLECULES
+    if sheet and sheet.curves:
+        caption = f"Curves of {name}. Those that hold no level are dashed."
+        yield Captioned(f"curves-{row.formula}", caption, partial(curves_figure, sheet.curves, unit), row.formula)
+    if sheet and sheet.bands and few:
+        caption = f"Where to look for the bands of {name}."
+        yield Captioned(f"bands-{row.formula}", caption, partial(bands_figure, sheet.bands, unit), row.formula)
+    placed = any(s.Te is not None and s.parent for s in record.states if s.molecule == row.molecule)
+    if placed and (few or not (row.background or (sheet and sheet.curves))):
+        caption = f"Levels of {name}: observed, calculated with their errors, and the terms of the separated atom."
+        draw = partial(level_diagram, record, row.molecule, unit)
+        yield Captioned(f"levels-{row.formula}", caption, draw, row.formula)
+
+
+def all_figures(record: FitRecord, trends: TrendsRecord, sheets: Sequence[Sheet], unit: Unit) -> list[Captioned]:
+    """Every figure that the `record` of a fit, its `trends` and its `sheets` may have, in a `unit`."""
+    by_formula = {sheet.answer.molecules[0].formula: sheet for sheet in sheets}
+    figures = [
+        each for row in record.molecules for each in _of_one_molecule(record, row, by_formula.get(row.formula), unit)
+    ]
+    caption = "The integrals across the periodic table, with their standard errors."
+    figures.append(Captioned("trends", caption, partial(trends_figure, trends, unit)))
     for name, caption, draw in (
         ("residuals", "Observed − calculated.", residuals_figure),
         ("correlations", "Correlations between the free integrals.", correlations_figure),
         ("bonds", "Successive bond energies, with their prediction errors.", bonds_figure),
         ("composition", "The weight of each atomic term in the valence state.", composition_figure),
     ):
-        with suppress(InputError):
-            yield Captioned(name, caption, draw(record, unit))
+        figures.append(Captioned(name, caption, partial(draw, record, unit)))
+    return figures

@@ -117,12 +117,12 @@ def spread(heights: list[float], gap: float) -> list[float]:
     return places.tolist()
 
 
-def image(figure: Figure, kind: str) -> bytes:
-    """A `figure` as a file of this `kind`: png, svg or pdf. The same figure gives the same bytes."""
+def image(figure: Figure, kind: str, dots_per_inch: int = 150) -> bytes:
+    """A `figure` as a file of this `kind`: png (at so many `dots_per_inch`), svg or pdf. It bears no date."""
     content, undated = io.BytesIO(), {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
     # A title may be in any script, for which the font has no glyphs.
     with quietly(), in_turn(mpl.rc_context({"svg.hashsalt": "workbench"})):
-        figure.savefig(content, format=kind, dpi=150, metadata=undated)
+        figure.savefig(content, format=kind, dpi=dots_per_inch, metadata=undated)
     return content.getvalue()
 
 
