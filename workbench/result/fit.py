@@ -3,17 +3,22 @@
 import os
 from collections.abc import Callable, Mapping
 from functools import cached_property, partial
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from workbench.errors import InputError
 from workbench.fitting.minimize import MinimizerResult
 from workbench.fitting.statistics import lmfit_result
 from workbench.fitting.task import Progress
+from workbench.global_state import one_thread
 from workbench.inputs.recipe.as_run import recipe_as_run
 from workbench.inputs.snapshot import snapshot
 from workbench.jobs.analysis import analyse
 from workbench.jobs.fit import fit_record
+from workbench.jobs.sheets import sheets
 from workbench.jobs.trends import compare
+from workbench.problem.build import load_problem
 from workbench.problem.problem import Problem
 from workbench.report.frames import data_frame
 from workbench.result.kinds import Prediction, Trends
@@ -96,15 +101,35 @@ class Fit(Prediction):
 
         return composition_figure(self._record, self._unit(unit), ax)
 
-    def save(self, path: str | os.PathLike[str], unit: str = "eV") -> None:
-        """Write a result folder at `path`. `unit` is that of the report and the figures."""
+    @one_thread()
+    def save(self, path: str | os.PathLike[str], unit: str = "eV", *, progress: Progress = None) -> None:
+        """Write a result folder at `path`. `unit` is that of the report and the figures, which report `progress`."""
         from workbench.report.folder_files import folder_files
 
-        files = folder_files(self._record, self._trends(), self._unit(unit))
+        # A record holds no curves, so they are made again from its inputs.
+        on_a_baseline = any(row.settings.baseline for row in self._record.molecules)
+        own = list(sheets(load_problem(self.recipe))) if on_a_baseline else []
+        files = folder_files(self._record, self._trends(), own, self._unit(unit), progress)
         folder.write_folder(Path(path), {**self._inputs, **files, folder.RESULT: self.to_json().encode()})
+
+    def interactive(self) -> Any:
+        """For a notebook: a slider for each integral, the levels and residuals as they follow, and a button to refit.
+
+        The widget's `result` is the latest fit.
+        """
+        if not find_spec("ipywidgets"):
+            raise InputError('interactive needs ipywidgets. In the workbench\'s folder, run: pip install ".[notebook]"')
+        from workbench.result.interactive import Sliders
+
+        return Sliders(self, _refit)
 
 
 def fit_of(problem: Problem, progress: Progress = None) -> Fit:
     """Fit a `problem`, and report the `progress`."""
     analysis = analyse(problem, progress)
     return Fit(fit_record(analysis), snapshot(problem.study), partial(lmfit_result, analysis.fitted.solution))
+
+
+@one_thread()
+def _refit(recipe: dict[str, Any]) -> Fit:
+    return fit_of(load_problem(recipe))
