@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: run test lint bench accuracy allowances
+.PHONY: run test lint bench accuracy coverage allowances
 
 run: $(VENV)/installed
 	$(BIN)/workbench fit stehn-1937
@@ -20,6 +20,7 @@ bench: $(VENV)/installed-dev
 
 accuracy: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks.accuracy --ab-initio
+	$(BIN)/python -m benchmarks.atlas_accuracy
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -31,6 +32,9 @@ $(VENV)/installed: pyproject.toml | $(BIN)/python
 $(VENV)/installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install -q -e ".[dev]"
 	touch $@ $(VENV)/installed
+
+coverage: $(VENV)/installed-dev
+	$(BIN)/python -m benchmarks.coverage
 
 allowances: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks.allowances

@@ -1,4 +1,4 @@
-"""Every figure of docs/accuracy.md. With --ab-initio it adds the comparisons that need PySCF, which take minutes."""
+"""The valence model's figures in docs/accuracy.md. --ab-initio adds those that need PySCF, and take minutes."""
 
 import sys
 
@@ -6,7 +6,9 @@ import numpy as np
 import pandas as pd
 
 import workbench
+from benchmarks import evidence
 from workbench.inputs.sources import bundled
+from workbench.inputs.text.formulas import parse_molecule
 
 LEVELS = pd.read_csv(bundled("datasets")["levels"], comment="#")
 ROWS = {"first-row": ["BH", "CH", "NH", "OH", "FH"], "second-row": ["AlH", "SiH", "PH", "SH", "ClH"]}
@@ -83,6 +85,33 @@ def what_came_later() -> None:
                 print(f"  {row.molecule} {row.state:<9}{row.observed:.2f}  {stehn:<13}{modern}")
 
 
+def whole_block() -> None:
+    print("p-block, held out")
+    rows = workbench.crossvalidate("p-block").observations.dropna(subset="residual")
+    atoms = [parse_molecule(name).atom for name in rows.molecule]
+    classes = ["ions" if atom.charge else "periods 2-3" if atom.period < 4 else "periods 4-5" for atom in atoms]
+    rows = rows.assign(miss=rows.residual.abs(), within=rows.residual.abs() < 2 * rows.prediction_error, group=classes)
+    heights = rows.query("kind != 'D0'")
+    for name, own in [("all Te", heights), *heights.groupby("group"), ("D0", rows.query("kind == 'D0'"))]:
+        print(
+            f"  {name:<14}{len(own):3}  mean {own.miss.mean():.3f}  largest {own.miss.max():.2f}  median prediction "
+            f"error {own.prediction_error.median():.2f}  within 2: {own.within.sum()}"
+        )
+
+
+def by_class() -> None:
+    print("Every bundled measurement, by the class of prediction")
+    classes: dict[str, list[evidence.Miss]] = {}
+    for miss in evidence.valence_model():
+        classes.setdefault(miss.group, []).append(miss)
+    for name, own in classes.items():
+        sizes, errors = np.abs([each.miss for each in own]), np.array([each.error for each in own])
+        print(
+            f"  {name:<28}{len(own):3}  mean {sizes.mean():.2f}  largest {sizes.max():.2f}  median prediction error "
+            f"{np.median(errors):.2f}  within 2: {sum(sizes < 2 * errors)}"
+        )
+
+
 def against_ab_initio() -> None:
     from benchmarks.ab_initio import coupled_cluster, nevpt2
 
@@ -111,5 +140,7 @@ if __name__ == "__main__":
     term_energies()
     radicals()
     what_came_later()
+    whole_block()
+    by_class()
     if "--ab-initio" in sys.argv:
         against_ab_initio()

@@ -8,6 +8,7 @@ from workbench.inputs.tables.rows import Row
 from workbench.inputs.text.formulas import parse_molecule
 from workbench.inputs.text.units import in_wavenumbers
 from workbench.jobs.analysis import Analysis, analyse
+from workbench.jobs.answer import COMPUTED_A
 from workbench.jobs.constants import (
     is_strongly_coupled,
     shape_loads,
@@ -34,7 +35,7 @@ def _constants(row: Row, state: Calculated, spectrum: Spectrum) -> Iterator[Miss
         measured, ours = in_wavenumbers(row.omega_e), in_wavenumbers(omega_e)
         loads = dict.fromkeys(shape_loads("omega_e", excited), ours)
         yield Miss("omega_e", str(row), measured, ours, OWN_ERRORS["omega_e"] * measured, loads)
-    if row.A and A is not None:
+    if row.A and A is not None and COMPUTED_A not in row.note:
         loads = spin_orbit_loads(state, A, is_strongly_coupled(state, spectrum))
         loads, measured = {kind: in_wavenumbers(load) for kind, load in loads.items()}, in_wavenumbers(row.A)
         group = f"A of {row.state.symmetry}"

@@ -78,15 +78,23 @@ def peak(work: Callable[[], object]) -> float:
 
 def commands() -> None:
     limits = {"--help": 0.3, "fit stehn-1937": 1.5, "fit radicals": 2.0, "crossvalidate first-row": 2.5}
+    limits |= {"fit p-block": 2.5, "fit atlas": 2.5, "crossvalidate atlas": 6.0, "predict SiH": 2.0}
+    megabytes = {"fit stehn-1937": 250, "fit p-block": 300, "fit atlas": 300}
     lines = {name: [str(Path(sys.executable).with_name("workbench")), *name.split()] for name in limits}
     lines["lmfit"] = [sys.executable, "-c", "import lmfit"]
     rounds = [{name: python(LAUNCHER, *line) for name, line in lines.items()} for _ in range(ROUNDS + 1)][1:]
     typical = {name: np.median([each[name] for each in rounds], axis=0) for name in lines}
     for name, limit in limits.items():
         time_taken, memory = typical[name]
-        report(
-            f"`workbench {name}`", time_taken, typical["lmfit"][0], limit, memory, 250 if "stehn" in name else np.inf
-        )
+        report(f"`workbench {name}`", time_taken, typical["lmfit"][0], limit, memory, megabytes.get(name, np.inf))
+
+
+def atlas_report() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        command = str(Path(sys.executable).with_name("workbench")), "fit", "atlas", "--out", folder
+        ours, memory = python(LAUNCHER, *command)
+        size = (Path(folder) / "report.html").stat().st_size / 1e6
+    report(f"`workbench fit atlas --out`, a report of {size:.1f} MB", ours, 60, 1, memory)
 
 
 def methane() -> None:
@@ -175,7 +183,7 @@ def main() -> None:
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, numpy {np.__version__}\n")
     print("| Work | Time | Against | Ratio | Target | Peak memory |\n|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        for measure in (commands, methane, first_row, bootstrap, lambda: more_rows(Path(folder))):
+        for measure in (commands, atlas_report, methane, first_row, bootstrap, lambda: more_rows(Path(folder))):
             if len(sys.argv) == 1 or measure.__name__ in sys.argv:
                 measure()
 

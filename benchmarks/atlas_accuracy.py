@@ -1,0 +1,100 @@
+"""The figures of docs/accuracy.md on the corrected baselines.
+
+With the name of another baseline table, it only compares that with the bundled one.
+"""
+
+import sys
+from collections.abc import Iterable
+
+import numpy as np
+
+import workbench
+from benchmarks import atlas_evidence, evidence
+from benchmarks.evidence import Miss
+from workbench.inputs.text.formulas import parse_molecule
+from workbench.jobs.analysis import analyse
+from workbench.problem.build import load_problem
+
+STEPS = {"alone": {"term_scale": 0}, "with atomic terms": {}, "with shifts": None}
+RELATIVE = ("omega_e", "A of")
+
+
+def _recipe(name: str, integrals: dict | None) -> object:
+    return name if integrals is None else workbench.fit(name).recipe | {"integrals": integrals}
+
+
+def _class(miss: Miss) -> str:
+    period = parse_molecule(miss.name.split()[0]).atom.period
+    if miss.group.startswith("Te"):
+        return f"Te, period {period}" if period > 3 else "Te, periods 2-3 with cations"
+    return f"{miss.group}, period 5" if period == 5 else miss.group
+
+
+def show(misses: Iterable[Miss]) -> None:
+    classes: dict[str, list[Miss]] = {}
+    for miss in misses:
+        classes.setdefault(_class(miss), []).append(miss)
+    for name, own in sorted(classes.items()):
+        scale = np.array([abs(each.measured) if name.startswith(RELATIVE) else 1 for each in own])
+        sizes, errors = np.abs([each.miss for each in own]) / scale, np.array([each.error for each in own]) / scale
+        print(
+            f"    {name:<38}{len(own):3}  mean {sizes.mean():.4f}  largest {sizes.max():.3f} "
+            f"({own[sizes.argmax()].name})  median error {np.median(errors):.3f}  within 2: {sum(sizes < 2 * errors)}"
+        )
+
+
+def diatomics() -> None:
+    for step, integrals in STEPS.items():
+        print(f"  atlas, {step}")
+        recipe = _recipe("atlas", integrals)
+        analysis = analyse(load_problem(recipe))
+        show([*evidence.misses(recipe), *atlas_evidence.constants(analysis), *atlas_evidence.rydberg_roots(analysis)])
+    first_row = workbench.fit("atlas").predictions.query("molecule in ['BH', 'CH', 'NH', 'OH', 'FH']")
+    print(f"  BH to FH: {(first_row.Te_prediction_error <= 0.3).sum()} of {len(first_row)} predictions within 0.3 eV")
+
+
+def ionization_energies() -> None:
+    names = workbench.fit("atlas").molecules.molecule
+    rows = workbench.predict("atlas", *names).thresholds.query("kind == 'ionization'").dropna(subset="reference")
+    misses = (rows.energy - rows.reference).abs()
+    print(
+        f"  {len(rows)} ionization energies: mean {misses.mean():.3f}, largest {misses.max():.3f} "
+        f"({rows.molecule[misses.idxmax()]}), within 2: {(misses < 2 * rows.prediction_error).sum()}"
+    )
+
+
+def radicals() -> None:
+    """The straight line joins the baseline's errors for XH and the saturated hydride."""
+    rows = {}
+    for step, integrals in STEPS.items():
+        observations = workbench.fit(_recipe("radical-atlas", integrals)).observations.dropna(subset="residual")
+        rows[step] = observations.query("kind in ['De', 'D0']").drop_duplicates(["molecule", "state"])
+    alone = rows["alone"].assign(parsed=rows["alone"].molecule.map(parse_molecule))
+    print("  radical-atlas, measured less predicted: baseline alone, straight line, with shifts")
+    for index, row in alone.query("not fit").iterrows():
+        ends = [(len(end.parsed.ligands), end.residual) for end in alone.query("fit").itertuples()
+                if end.parsed.atom == row.parsed.atom]  # fmt: skip
+        if not row.parsed.diatomic and len(ends) == 2:
+            line, ours = np.interp(len(row.parsed.ligands), *zip(*ends, strict=True)), rows["with shifts"].loc[index]
+            print(
+                f"    {row.molecule:<5}{row.state:<7}{row.kind} {row.residual:+.3f}  {row.residual - line:+.3f}  "
+                f"{ours.residual:+.3f} ± {ours.prediction_error:.3f}"
+            )
+
+
+def another_baseline(table: str) -> None:
+    names = workbench.fit({"baseline": table}).molecules.molecule.tolist()
+    for baseline in ("nevpt2", table):
+        for step in ("alone", "with atomic terms"):
+            print(f"  {baseline}, {step}")
+            recipe = {"baseline": baseline, "data": "p-block", "molecules": names, "integrals": STEPS[step]}
+            show([*evidence.misses(recipe), *atlas_evidence.constants(analyse(load_problem(recipe)))])
+
+
+if __name__ == "__main__":
+    if len(sys.argv) > 1:
+        another_baseline(sys.argv[1])
+    else:
+        diatomics()
+        ionization_energies()
+        radicals()
