@@ -36,6 +36,14 @@ def test_a_computed_reference_is_never_called_measured():
     lines = predict("OH").to_text().splitlines()
     assert "computed" in next(line for line in lines if line.startswith("⁴Σ⁻"))
     assert one(predict("OH").references, state="4Sigma-")["computed"]
+    assert predict("CH").references.dropna(subset="A_cm").computed.all()  # that of X is from an ab initio curve
+    assert "measured" not in next(line for line in predict("BeH").to_text().splitlines() if line.startswith("D0"))
+
+
+def test_a_well_depth_that_two_methods_contradict_is_shown_but_not_fitted():
+    # The tabulated D0 of AlH+ is 1.631 eV. `workbench compute AlH+ --method ccsd-t` gives De = 0.81, and so D0 = 0.71.
+    row = one(predict("AlH+").thresholds, kind="D0")
+    assert row["doubtful"] and not row["fit"] and abs(row["energy"] - 0.71) < 2 * row["prediction_error"]
 
 
 def test_own_rows_join_the_bundled_ones():
@@ -48,7 +56,7 @@ def test_own_rows_join_the_bundled_ones():
 
 @pytest.mark.parametrize(
     ("name", "state", "first_order", "measured"),
-    # The first-order formula in a separate program, and Huber & Herzberg's constants.
+    # The first-order formula in a separate program, and the constants of the dataset p-block.
     [
         ("CH", "2Pi", 28.9, 28.8),
         ("OH", "2Pi", -151.1, -139.1),

@@ -1,11 +1,12 @@
 """`predict MOLECULE`: all that a fit says of one molecule, beside what is known of it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from workbench.core.molecule import Molecule
 from workbench.inputs.masses import same_isotopologue
 from workbench.inputs.tables.levels import spelling
+from workbench.inputs.tables.rows import Row
 from workbench.inputs.text.formulas import isotopes_of, parse_molecule
 from workbench.inputs.text.units import in_wavenumbers
 from workbench.jobs.advice import best_measurements
@@ -16,35 +17,40 @@ from workbench.jobs.thresholds import adiabatic_ionization, dissociation
 from workbench.problem.species import Species
 from workbench.results.answer import AnswerRecord, Reference
 
+COMPUTED_A = "A is computed"
 DEPEND_ON_THE_MASS = ("T0", "D0")
 
 
-def _references(species: Species, name: str) -> list[Reference]:
-    """Another isotopologue's rows lend only what does not depend on the mass."""
-    found = []
+def _reference(row: Row, name: str) -> Reference:
+    """Another isotopologue's row lends only what does not depend on the mass."""
+    own = not row.molecule.diatomic or same_isotopologue(row.molecule, row.isotopes, isotopes_of(name))
+    if not row.molecule.diatomic and row.kind == "D0" and row.value and row.zpe:  # no curve gives its v = 0
+        row = replace(row, kind="De", value=row.value + row.zpe, source=f"{row.source}: D0, plus the zpe")
+    return Reference(
+        molecule=name,
+        state=row.state.label,
+        root=row.state.root,
+        kind=row.kind,
+        value=row.value if row.convertible and (own or row.kind not in DEPEND_ON_THE_MASS) else None,
+        r=row.r,
+        angle=row.angle if isinstance(row.angle, float) else None,
+        omega_e_cm=in_wavenumbers(row.omega_e) if own else None,
+        A_cm=in_wavenumbers(row.A),
+        fit=row.fitted,
+        computed=row.is_computed,
+        doubtful="doubtful" in row.note,
+        source=row.source or row.place,
+    )
+
+
+def _references(species: Species, name: str) -> Iterator[Reference]:
     for row, level in species.rows:
-        own = not species.molecule.diatomic or same_isotopologue(species.molecule, row.isotopes, isotopes_of(name))
-        has_value = row.convertible and (own or row.kind not in DEPEND_ON_THE_MASS)
-        if not species.molecule.diatomic and row.kind == "D0" and row.value and row.zpe:  # no curve gives its v = 0
-            row = replace(row, kind="De", value=row.value + row.zpe, source=f"{row.source}: D0, plus the zpe")
-        if level or row.kind == "angle":
-            found.append(
-                Reference(
-                    molecule=name,
-                    state=row.state.label,
-                    root=row.state.root,
-                    kind=row.kind,
-                    value=row.value if has_value else None,
-                    r=row.r,
-                    angle=row.angle if isinstance(row.angle, float) else None,
-                    omega_e_cm=in_wavenumbers(row.omega_e) if own else None,
-                    A_cm=in_wavenumbers(row.A),
-                    fit=row.fitted,
-                    computed=row.is_computed,
-                    source=row.source or row.place,
-                )
-            )
-    return found
+        if level and COMPUTED_A in row.note:  # it must not stand among the measured constants
+            known = _reference(row, name)
+            yield replace(known, A_cm=None)
+            yield replace(known, value=None, r=None, omega_e_cm=None, fit=False, computed=True)
+        elif level or row.kind == "angle":
+            yield _reference(row, name)
 
 
 def _is_on_the_ladder(rung: Molecule, molecule: Molecule) -> bool:
@@ -74,7 +80,7 @@ def answer_record(analysis: Analysis, name: str, recipe: str) -> AnswerRecord:
         bonds=bond_rows(fitted, ladder),
         other_minima=analysis.other_minima,
         best_measurements=best_measurements(fitted, {molecule: spectrum}, [molecule]),
-        references=_references(species, name),
+        references=list(_references(species, name)),
         thresholds=[each for each in thresholds if each],
     )
 

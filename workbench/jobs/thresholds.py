@@ -56,6 +56,7 @@ def dissociation(fitted: Fitted, ground: Calculated, name: str) -> Threshold | N
         reference=(row.value or 0.0) - row.to_centres + gap if row else None,
         fit=bool(row and row.fit),
         computed=bool(row and row.is_computed),
+        doubtful=bool(row and "doubtful" in row.note),
         source=row.source if row else "",
     )
 
@@ -89,5 +90,6 @@ def adiabatic_ionization(fitted: Fitted, spectra: Spectra, ground: Calculated, n
         reference=measured.energy if measured else None,
         fit=False,
         computed=bool(measured and "computed" in measured.source),
+        doubtful=False,
         source=measured.source if measured else "",
     )

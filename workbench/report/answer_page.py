@@ -19,7 +19,8 @@ def _lowest(rows: list[StateRow], most: int, everything: bool) -> list[StateRow]
 
 def _status(known: Reference | Threshold, sources: Sources) -> str:
     mark = sources.mark(known.source)
-    return unbroken(f"{'computed' if known.computed else 'measured'}{'*' if known.fit else ''} {mark}")
+    kind = "computed" if known.computed else "doubtful" if known.doubtful else "measured"
+    return unbroken(f"{kind}{'*' if known.fit else ''} {mark}")
 
 
 def _below(known: Reference, sources: Sources) -> str:

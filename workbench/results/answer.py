@@ -19,6 +19,7 @@ class Reference(OfState):
     A_cm: float | None
     fit: bool
     computed: bool  # its source calls it so: it is no observation
+    doubtful: bool  # its note calls it so
     source: str
 
 
@@ -35,6 +36,7 @@ class Threshold:
     reference: float | None
     fit: bool  # the reference was fitted
     computed: bool
+    doubtful: bool
     source: str
 
 
