@@ -26,7 +26,7 @@ def test_molecules_of_different_recipes_are_answered_together():
     assert result.molecules.molecule.tolist() == ["OH", "NH2", "OD"] and result.recipe == "atlas and radical-atlas"
 
 
-@pytest.mark.parametrize("name", ["LiH", "FeH", "C₂", "CH2Cl2"])
+@pytest.mark.parametrize("name", ["LiH", "FeH", "C₂", "CH2Cl2", "NeH+", "TlH", "CH^2+"])
 def test_what_cannot_be_treated_gets_one_line(run, name):
     status, out, error = run("predict", name)
     assert (status, out, error.count("\n")) == (2, "", 1) and "It treats XH" in error
@@ -123,3 +123,7 @@ def test_a_range_of_wavelengths(run):
 def test_bands_need_curves(run, arguments, words):
     status, _, error = run("bands", *arguments)
     assert status == 2 and words in error
+
+
+def test_a_formula_in_small_letters(run):
+    assert "Did you mean SiH2?" in run("predict", "sih2")[2]

@@ -112,3 +112,12 @@ def test_a_well_at_a_kink_gives_no_constants_and_no_band():
     row = one(fit("atlas").states, molecule="BH", state="3Sigma+", root=1)
     assert "kink" in row["flags"] and np.isnan([row["omega_e_cm"], row["T0"], row["r_error"]]).all()
     assert "3Sigma+" not in set(workbench.bands("BH").bands.upper)
+
+
+@pytest.mark.parametrize(
+    ("what_if", "start"),
+    [({"method": "pairing"}, "--method pairing: "), ({"integrals": {"J_pi": "free"}}, "--set J_pi")],
+)
+def test_what_a_baseline_cannot_take_is_said_once(what_if, start):
+    (problem,) = workbench.check("atlas", **what_if)
+    assert problem.startswith(start)

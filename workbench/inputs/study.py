@@ -172,7 +172,9 @@ def _on_the_baseline(
     sound = not problems.found
     for molecule, subject in subjects.items():
         if molecule in computed:
-            subject.baseline, subject.model_place = computed[molecule]
+            subject.baseline, place = computed[molecule]
+            if (subject.model.method, subject.model.atom) == ("resonance", "observed"):  # else the recipe is at fault
+                subject.model_place = place
             subject.model = replace(subject.model, baseline=name)
         elif (subject.named or not computed) and sound:
             remedy = f"Make it with: workbench compute {subject.name} --out FILE"

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
-from workbench.core.molecule import Molecule
+from workbench.core.molecule import ELEMENTS, Molecule
 from workbench.errors import InputError, counted
 from workbench.inputs.known import bundled_rows
 from workbench.inputs.recipe.document import Document
@@ -13,6 +13,8 @@ from workbench.inputs.recipe.schema import File
 from workbench.inputs.sources import bundled
 from workbench.inputs.text.formulas import find_molecule, parse_molecule, usual_name
 from workbench.inputs.text.typography import plain
+
+WHAT_IT_TREATS = "It treats XH to XH4 and their singly charged ions, for X from Be to I in groups 2 and 13 to 17."
 
 
 def for_shape(name: str, method: str | None) -> str:
@@ -31,11 +33,21 @@ def on_own_atom(document: Document, name: str) -> Document:
     return document.changed(molecules=names or [name], data=[File(file=dataset)])
 
 
+def _in_capitals(text: str) -> str:
+    """SiH2 for sih2, and nothing for a text that is no hydride in small letters."""
+    found = re.fullmatch(r"([a-z]{1,2})h([2-4]?[-+]?)", text)
+    return f"{found[1].capitalize()}H{found[2]}" if found and found[1].capitalize() in ELEMENTS else ""
+
+
 def names_a_molecule(text: object) -> bool:
     """Whether a `text` that stands where a recipe may is a formula instead. A file of that name comes first."""
     if not isinstance(text, str) or os.path.isfile(text) or text in bundled("recipes"):
         return False
-    return bool(find_molecule(text) or re.fullmatch(r"(?:[(^]?\d*[A-Z][a-z]?\)?\d*)+\^?\d?[-+]*", plain(text)))
+    return bool(
+        find_molecule(text)
+        or _in_capitals(text)
+        or re.fullmatch(r"(?:[(^]?\d*[A-Z][a-z]?\)?\d*)+\^?\d?[-+]*", plain(text))
+    )
 
 
 @cache
@@ -51,17 +63,18 @@ def _why_not(molecule: Molecule | None) -> str:
         return "a halide needs a recipe, such as chloromethanes"
     if not 2 <= molecule.atom.electrons <= 7:
         return f"{molecule.atom} has {counted(max(0, molecule.atom.electrons), 'valence electron')}, not 2 to 7"
+    if ELEMENTS[molecule.atom.element][1] > 7 or molecule.atom.period > 5 or abs(molecule.atom.charge) > 1:
+        return f"nothing like {molecule.atom} is among the bundled data"
     return ""
 
 
 def treatable(names: Sequence[str]) -> list[Molecule]:
     """The molecules with these `names`, if a bundled recipe can treat each."""
     for name in names:
+        if not find_molecule(name) and _in_capitals(name):
+            raise InputError(f"{name} is no formula. Did you mean {_in_capitals(name)}?")
         if why := _why_not(find_molecule(name)):
-            raise InputError(
-                f"{name} is beyond the model: {why}. It treats XH to XH4 and their ions, for X from Be to I in groups "
-                f"2 and 13 to 17."
-            )
+            raise InputError(f"{name} is beyond the model: {why}. {WHAT_IT_TREATS}")
     return [parse_molecule(name) for name in names]
 
 

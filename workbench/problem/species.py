@@ -55,11 +55,13 @@ class Species:
 
 def _held(subject: Subject) -> dict[str, float]:
     """The integrals that shape the wave functions by which a baseline is corrected."""
-    named = {name: setting for name, setting in subject.integrals.items() if name in BOND}
-    for name, setting in named.items():
-        if setting.spec.free or setting.tie:
-            raise RecipeError(f"on a baseline, {name} is held ({setting.place}). Give it a number, and free d{name}.")
-    return {name: setting.spec.value or 0.0 for name, setting in named.items()}
+    return {name: setting.spec.value or 0.0 for name, setting in subject.integrals.items() if name in BOND}
+
+
+def _refuse_free_wave_functions(subject: Subject, problems: Problems) -> None:
+    for name, setting in subject.integrals.items():
+        if subject.baseline and name in BOND and (setting.spec.free or setting.tie):
+            problems.add(RecipeError, setting.place, f"on a baseline, {name} is held. Vary d{name} instead.")
 
 
 def _energy_model(subject: Subject, ground: State | None) -> EnergyModel:
@@ -96,6 +98,7 @@ def _level_of(row: Row, system: EnergyModel, placement: Placement) -> Level | No
 
 def make_species(subject: Subject, study: Study, problems: Problems) -> Species:
     """The `subject` of a `study` in its model. The faults of its rows go into `problems`."""
+    _refuse_free_wave_functions(subject, problems)
     ground = _ground_row(subject, problems)
     system = _energy_model(subject, ground.state if ground else None)
     placement = Placement(subject, system, system.own_state(ground.state) if ground else None, study)

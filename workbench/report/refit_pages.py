@@ -6,7 +6,7 @@ from workbench.report.page import Page, Text, framed, table
 from workbench.report.text import Unit, kind_of, state_of
 from workbench.results.refits import BootstrapRecord, CrossValidationRecord, ProfileRecord, ProfileRow, Resampled, Score
 
-MOST_MOVES = 12
+MOST_MOVES = MOST_NAMES = 12
 
 
 def _score(name: str, score: Score, unit: Unit) -> str:
@@ -53,7 +53,8 @@ def _merged(rows: list[list[str]]) -> list[list[str]]:
     names: dict[tuple[str, ...], list[str]] = {}
     for name, molecule, *numbers in sorted(rows, key=lambda row: row[0]):
         names.setdefault((name, *numbers), []).append(molecule)
-    return [[name, " ".join(molecules), *numbers] for (name, *numbers), molecules in names.items()]
+    shown = {key: " ".join(own) if len(own) <= MOST_NAMES else f"{len(own)} molecules" for key, own in names.items()}
+    return [[name, molecules, *numbers] for (name, *numbers), molecules in shown.items()]
 
 
 def _resampled(row: Resampled, unit: Unit) -> list[str]:
