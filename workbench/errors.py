@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
+
+NEAR = 0.6  # difflib's likeness of two names: at 0.5, Water is near TeH
 
 
 class WorkbenchError(Exception):
@@ -62,10 +64,12 @@ class Problems:
 
 
 def nearest(name: str, valid: Iterable[str]) -> str:
-    """The remedy for a wrong name: the nearest valid one, or else the choice."""
-    by_lower = {choice.lower(): choice for choice in valid}
-    if close := get_close_matches(name[:80].lower(), by_lower, n=1, cutoff=0.5):
-        return f"Did you mean {by_lower[close[0]]}?"
+    """The remedy for a wrong name: the nearest valid ones if any is near, or else the choice."""
+    by_lower, wrong = {choice.lower(): choice for choice in valid}, name[:80].lower()
+    close = get_close_matches(wrong, by_lower, n=4, cutoff=NEAR)
+    likeness = {choice: SequenceMatcher(None, choice, wrong).ratio() for choice in close}
+    if best := [by_lower[choice] for choice in close if likeness[choice] == likeness[close[0]]]:
+        return f"Did you mean {listed(sorted(best), 'or')}?"
     return f"Choose from {listed(list(by_lower.values()), 'or', most=20)}."
 
 

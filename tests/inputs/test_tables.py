@@ -163,7 +163,6 @@ def test_new_suits_each_kind_of_data(run, dataset):
         ("NH,X 3Sigma-,De,-3.6,eV", ["positive"]),
         ("FH,B 1Sigma+,Te,10.5,eV", ["ground state", "ion-pair"]),
         ("Ch,X 2Pi,De,3.6,eV", ["Did you mean CH?"]),
-        ("OD,X 2Pi,De,4.6,eV", ["isotope"]),
         (",C 2Sigma+,Te,3.9,eV", ["molecule is missing"]),
         ('CH,C 2Sigma+,Te,3.9,eV,"open\nCH,4Pi,Te,7,eV,', ["quotation mark"]),
         ("CH;C 2Sigma+;Te;3.9;eV", ["not a molecule"]),

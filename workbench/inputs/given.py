@@ -11,10 +11,10 @@ from workbench.errors import InputError, Problems, RecipeError, TableError
 from workbench.inputs.recipe.document import Document, frame_source, is_frame
 from workbench.inputs.recipe.schema import File
 from workbench.inputs.sources import Source, open_source
-from workbench.inputs.text.formulas import parse_atom
+from workbench.inputs.text.formulas import find_molecule, parse_atom, parse_molecule
 from workbench.inputs.text.units import energy_unit, find_unit
 
-TablesLike = Any  # a path, a bundled name or a DataFrame; a list of them; for atoms, also {atom: table}
+TablesLike = Any  # a path, a bundled name or a DataFrame; a list of them; or {atom or molecule: table}
 
 
 @dataclass(frozen=True)
@@ -25,18 +25,40 @@ class Tables:
     baseline: list[Source]
 
 
-def _open(entry: File, folder: Path | None) -> Source:
-    """A name may carry what the file lacks: C=levels.txt:cm-1."""
-    name, atom, unit = entry.file, entry.atom, entry.unit
+def split_name(name: str, folder: Path | None) -> File:
+    """A `name` in a `folder` may carry what its file lacks: C=levels.txt:cm-1, or CH=constants.tsv."""
+    atom = molecule = unit = None
     if folder and not os.path.exists(folder / name):
         if found := re.fullmatch(r"([A-Z][a-z]?(?:[ _][IV]+|\d?[-+]*))=(.+)", name):
             atom, name = found.groups()
+        elif (found := re.fullmatch(r"([\w()^+-]+)=(.+)", name)) and not os.path.exists(folder / name.rsplit(":")[0]):
+            molecule, name = found.groups()
         if (found := re.fullmatch(r"(.+)[:,](.+)", name)) and find_unit(found[2]):
             name, unit = found.groups()
-    if atom:
-        parse_atom(atom)
-    source = open_source(name, folder, "datasets")
-    return replace(source, atom=atom, unit=energy_unit(unit) if unit else None, sheet=entry.sheet)
+    return File(file=name, atom=atom, molecule=molecule, unit=unit)
+
+
+def _described(source: Source, entry: File) -> Source:
+    """The `source`, with what its `entry` says of it."""
+    if entry.atom:
+        parse_atom(entry.atom)
+    if entry.molecule:
+        parse_molecule(entry.molecule)
+    return replace(
+        source,
+        atom=entry.atom,
+        molecule=entry.molecule,
+        unit=energy_unit(entry.unit) if entry.unit else None,
+        sheet=entry.sheet,
+        columns=tuple(entry.columns.items()),
+        only=entry.only,
+        background=entry.background,
+    )
+
+
+def _open(entry: File, folder: Path | None) -> Source:
+    entry = entry.model_copy(update=split_name(entry.file, folder).model_dump(exclude_defaults=True))
+    return _described(open_source(entry.file, folder, "datasets"), entry)
 
 
 def _from_recipe(document: Document, key: str, problems: Problems) -> list[Source]:
@@ -44,9 +66,12 @@ def _from_recipe(document: Document, key: str, problems: Problems) -> list[Sourc
     for index, entry in enumerate(getattr(document.recipe, key)):
         with problems.at(document.place(key, index), RecipeError):
             frame = document.frames.get(entry.file)
-            source = replace(frame, atom=entry.atom, unit=entry.unit) if frame else _open(entry, document.folder)
-            sources.append(replace(source, molecule=entry.molecule, only=entry.only, background=entry.background))
+            sources.append(_described(frame, entry) if frame else _open(entry, document.folder))
     return sources
+
+
+def _of_species(source: Source, name: str) -> Source:
+    return replace(source, molecule=name) if find_molecule(str(name)) else replace(source, atom=name)
 
 
 def given_sources(tables: TablesLike, problems: Problems) -> list[Source]:
@@ -54,7 +79,7 @@ def given_sources(tables: TablesLike, problems: Problems) -> list[Source]:
     if isinstance(tables, list | tuple):
         return [source for table in tables for source in given_sources(table, problems)]
     if isinstance(tables, Mapping):
-        return [replace(s, atom=atom) for atom, table in tables.items() for s in given_sources(table, problems)]
+        return [_of_species(s, name) for name, table in tables.items() for s in given_sources(table, problems)]
     with problems.at(kind=TableError):
         if is_frame(tables):
             return [frame_source(tables, "DataFrame")]

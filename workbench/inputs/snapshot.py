@@ -22,6 +22,7 @@ def snapshot(study: Study) -> dict[str, bytes]:
             files[path := f"inputs/{key}-{number}-{name}"] = source.content
             entry: dict[str, object] = {"file": path, "atom": source.atom, "unit": source.unit, "sheet": source.sheet}
             entry |= {"molecule": source.molecule, "only": source.only, "background": source.background}
+            entry |= {"columns": dict(source.columns)}
             recipe[key].append({field: value for field, value in entry.items() if value})
     molecules = {subject.molecule for subject in study.subjects}
     recipe |= {

@@ -1,20 +1,15 @@
 """Where bytes come from: a path, a bundled name, or a DataFrame. Each file is read once, and kept as it was read."""
 
-import codecs
 import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from workbench.errors import InputError, nearest
+from workbench.errors import InputError, nearest, quoted
+from workbench.inputs.text.encodings import encoding_of
 
 TABLE_BYTES = 20 * 2**20
 RECIPE_BYTES = 2**20
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+BACKSLASHES = "Write a path with / in place of \\, or put it in single quotes"
 
 
 @dataclass(frozen=True)
@@ -26,6 +21,7 @@ class Source:
     molecule: str | None = None
     unit: str | None = None
     sheet: str | None = None
+    columns: tuple[tuple[str, str], ...] = ()  # a header or a column's number, and what that column is
     only: str | None = None  # what a recipe says of its use
     background: bool = False
 
@@ -53,6 +49,8 @@ def open_source(name: str, folder: Path | None, kind: str) -> Source:
             assert path is not None
             if path.exists():
                 raise InputError(f"{name} is not an ordinary file. Name a file.")
+            if not name.isprintable():  # in double quotes, YAML reads the \t of C:\table.csv as a tab
+                raise InputError(f"{quoted(name)} is not a file. {BACKSLASHES}.")
             beside = [str(Path(name).with_name(p.name)) for p in path.parent.glob("*.*")] if Path(name).name else []
             raise InputError(
                 f"{name} is neither a file nor one of the bundled {kind}. {nearest(name, [*ours, *beside])}"
@@ -70,18 +68,14 @@ def open_source(name: str, folder: Path | None, kind: str) -> Source:
 
 def decode(source: Source) -> str:
     """The text, with every line end as \\n."""
-    content = source.content
-    encodings = [encoding for mark, encoding in _MARKS if content.startswith(mark)][:1]
-    if not encodings and content[:200].count(0) > len(content[:200]) / 4:  # UTF-16 without its mark
-        encodings = ["utf-16-le" if content[1:200:2].count(0) > content[0:200:2].count(0) else "utf-16-be"]
-    for encoding in encodings or ["utf-8-sig", "cp1252"]:
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-            return text.lstrip("\ufeff").rstrip("\x1a")
-    raise InputError(
-        f"{source.name} is not text in UTF-8, UTF-16 or cp1252. Save it as UTF-8 text, or a table as .xlsx."
-    )
+    try:
+        text = source.content.decode(encoding_of(source.content))
+    except UnicodeDecodeError:
+        text = "\0"
+    if "\0" in text:
+        raise InputError(
+            f"{source.name} is not text in UTF-8, UTF-16 or a known code page. Save it as UTF-8 text, or a table as "
+            f".xlsx."
+        )
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.lstrip("\ufeff").rstrip("\x1a")

@@ -2,6 +2,7 @@
 
 import io
 import re
+import sys
 import textwrap
 from collections.abc import Callable
 
@@ -54,6 +55,15 @@ def _drawn(table: Table, spell: Callable[[str], str]) -> str:
     )
     lines = [line.replace(_GLUE, " ").rstrip() for line in text.getvalue().splitlines()]
     return "\n".join([*textwrap.wrap(spell(table.title), WIDTH), *lines])
+
+
+def for_output(text: str, ascii_text: Callable[[], str]) -> str:
+    """The `text` if standard output can encode it, or else its `ascii_text`. A redirected one on Windows cannot."""
+    try:
+        text.encode(getattr(sys.stdout, "encoding", None) or "utf-8")
+    except UnicodeEncodeError:
+        return ascii_text()
+    return text
 
 
 def render(page: Page, unicode: bool = True) -> str:

@@ -17,7 +17,15 @@ from workbench.results.fit import Limit, Measured, PredictionRecord
 
 UNKNOWN = "undetermined"
 
-DECIMALS = {"eV": 3, "cm-1": 0, "hartree": 5, "kJ/mol": 1, "kcal/mol": 2}  # each about a thousandth of an eV
+DECIMALS = {
+    "eV": 3,
+    "cm-1": 0,
+    "hartree": 5,
+    "kJ/mol": 1,
+    "kcal/mol": 2,
+    "meV": 0,
+    "Ry": 5,
+}  # each about a thousandth of an eV
 RAISED, LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "₀₁₂₃₄₅₆₇₈₉"
 _UP, _DOWN = str.maketrans("0123456789+-", RAISED), str.maketrans("0123456789", LOWERED)
 GREEK = {"Sigma": "Σ", "Pi": "Π", "Delta": "Δ", "Phi": "Φ"}

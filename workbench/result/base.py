@@ -86,7 +86,7 @@ class Result:
         return figure_of(self._record, self._unit(unit), ax)
 
     def __repr__(self) -> str:
-        return self.to_text()
+        return terminal.for_output(self.to_text(), lambda: self.to_text(unicode=False))
 
     def _repr_html_(self) -> str:
         from workbench.report.html import fragment

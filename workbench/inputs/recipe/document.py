@@ -71,6 +71,8 @@ def _plain(value: Any, frames: dict[str, Source], budget: list[int], depth: int 
     budget[0] -= 1
     if depth > DEEPEST or budget[0] < 0:
         raise RecipeError(f"the recipe passes the limit of {DEEPEST} levels or {MOST_ENTRIES:,} entries. Cut it down.")
+    if getattr(value, "ndim", None) == 1:  # an array, or a column of a DataFrame
+        value = list(value)
     if is_frame(value):
         name = f"DataFrame {len(frames) + 1}"
         frames[name] = frame_source(value, name)

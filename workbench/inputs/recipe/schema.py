@@ -25,6 +25,12 @@ def _number(value: object) -> object:
     return number.value
 
 
+def _bound(sign: str) -> BeforeValidator:
+    """An infinite bound of this `sign` is no bound. YAML writes it .inf."""
+    spellings = {f"{sign}inf", f"{sign}.inf", f"{sign}infinity"}
+    return BeforeValidator(lambda value: None if str(value).lower().removeprefix("+") in spellings else value)
+
+
 def _integral(value: object) -> object:
     if isinstance(value, dict):
         return value
@@ -89,8 +95,8 @@ SurfaceTerm = Literal[
 class Integral(Section):
     free: bool | None = Field(default=None, description="Whether the fit varies it")
     value: Number | None = Field(default=None, description="Its fixed value, or where the fit starts, in eV")
-    min: Number | None = None
-    max: Number | None = None
+    min: Annotated[Number | None, _bound("-")] = None
+    max: Annotated[Number | None, _bound("")] = None
     per: Literal["atom", "molecule", "all"] = Field(default="atom", description="Which molecules share one value")
     trend: Literal["constant", "linear", "quadratic"] | None = Field(
         default=None, description="A polynomial in the atom's valence electrons, for each periodic row and charge"
@@ -143,6 +149,9 @@ class File(Section):
     molecule: str | None = Field(default=None, description="The molecule of a table that does not name it")
     unit: str | None = Field(default=None, description="The unit, where the table names none")
     sheet: str | None = Field(default=None, description="The sheet of a workbook")
+    columns: dict[str, str] = Field(
+        default={}, description="By its header or its number, what a column is: state, Te (cm-1), ignore and so on"
+    )
     only: Literal["diatomics"] | None = Field(default=None, description="Take no other molecules from this table")
     background: bool = Field(
         default=False, description="Its rows support the fit, and give way to those of other tables for the same state"

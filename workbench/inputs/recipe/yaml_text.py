@@ -11,7 +11,7 @@ from typing import Any
 import yaml
 
 from workbench.errors import Problems, RecipeError, quoted
-from workbench.inputs.sources import Source, decode
+from workbench.inputs.sources import BACKSLASHES, Source, decode
 
 DEEPEST = 20
 MOST_ENTRIES = 100_000  # with every alias written out
@@ -123,6 +123,8 @@ def load_yaml(source: Source, problems: Problems) -> tuple[Any, dict[Path, int]]
             if tabs
             else "Check the indentation and brackets, and quote text with a colon"
         )
+        if re.search("escape|hexdecimal|hexadecimal", f"{error.context} {error.problem}"):
+            remedy = BACKSLASHES
         raise RecipeError(
             f"{source.name}, line {line + 1}: this is not YAML ({error.problem}{where}). {remedy}."
         ) from None

@@ -60,9 +60,12 @@ def parse_molecule(text: str) -> Molecule:
     """The molecule that a `text` names."""
     if molecule := find_molecule(text):
         return molecule
+    # A formula that differs by a letter is another molecule, so only a slip of case earns a suggestion.
+    same = [name for name in _HYDRIDES if name.lower() == text.strip().lower()]
+    remedy = nearest(text, same) if same else "Write its formula, such as CH or H2O."
     raise InputError(
         f"{quoted(text)} is not a molecule that the model has. It takes an s/p atom with 1 to 4 hydrogens, its ions, "
-        f"and halides such as CH2Cl2. {nearest(text, _HYDRIDES)}"
+        f"and halides such as CH2Cl2. {remedy}"
     )
 
 

@@ -1,4 +1,4 @@
-"""State labels: X 2Pi, X²Π_r, a ^4 Sigma^-, $\\tilde{X}\\,^3B_1$, (2)2Pi, 2Pi_3/2."""
+"""State labels: X 2Pi, X²Π_r, a ^4 Sigma^-, $\\tilde{X}\\,^3B_1$, (2)2Pi, 2Pi_3/2, A2S+."""
 
 import re
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ from workbench.errors import InputError, quoted
 from workbench.inputs.text.typography import plain
 
 _LAMBDAS = {"sigma": "Sigma", "sig": "Sigma", "pi": "Pi", "delta": "Delta", "del": "Delta", "phi": "Phi"}
+_LAMBDAS |= {"s": "Sigma", "p": "Pi", "d": "Delta", "f": "Phi"}  # as line lists write them: X2P, A2S+
 _HEAD = re.compile(
     r"(?:(?P<letter>[A-Za-z](?:\^?')*)(?:_?[1-9](?=[ ^]+[1-9]))?)? ?"  # X1 and X2 name spin–orbit components
     r"(?:\((?P<root>[1-9]\d?)\)|(?P<number>[1-9]\d?)(?=[ ^]))?[ ^_]*\(?\^?(?P<multiplicity>[1-9])(?P<rest>\D.*)"
@@ -47,7 +48,7 @@ def _symmetry(text: str) -> tuple[str, str] | None:
     if re.fullmatch(r"(?:[abt][12]|e)'{0,2}", text):
         return text.upper(), ""
     found = _LINEAR.fullmatch(text)
-    if not found or (found["sign"] and not found["name"].startswith("sig")):
+    if not found or (found["sign"] and _LAMBDAS[found["name"]] != "Sigma"):
         return None
     parity = found["parity"] + found["late_parity"] + found["last_parity"]
     if len(parity) > 1:
@@ -69,3 +70,18 @@ def parse_label(text: str) -> Label:
     return Label(
         int(head["multiplicity"]), tail[0], "X" if letter == "x" else letter, int(root) if root else None, tail[1]
     )
+
+
+@lru_cache(maxsize=4096)
+def is_label(text: str) -> bool:
+    """Whether a `text` names a state."""
+    try:
+        parse_label(text)
+    except InputError:
+        return False
+    return True
+
+
+def is_letter(text: str) -> bool:
+    """Whether a `text` is a state's letter alone, such as X, ã or C'."""
+    return bool(re.fullmatch(r"~?[A-Za-z][~^']*", plain(text)))

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 
 from workbench.errors import InputError, quoted
@@ -10,6 +11,7 @@ from workbench.inputs.text.typography import plain
 from workbench.inputs.text.units import find_unit
 
 BLANKS = frozenset({"", "-", "--", "–", "—", "−", "?", "na", "n/a", "n.a.", "null", "none"})
+BLANKS |= {"nan", "<na>", "#n/a", "#na", "n.d.", ".", "..", "...", "…", "⋯", "---"}
 
 _MANTISSA = r"(?:\d[\d.,' ]*\d|\d|)(?:[.,]\d*)?"
 _NUMBER = re.compile(
@@ -19,6 +21,10 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _SIMPLE = re.compile(r"-?\d{1,20}(\.\d{1,20})?", re.ASCII)
+# A raised mark, a reference in brackets, a dagger, a footnote's letter or number, or a quality letter of Huber &
+# Herzberg's. The letters k and m could be multipliers, and x, y and z stand for unknown offsets.
+_MARK = r" ?\^[\w,*†‡()]+| ?\[\d+\]| ?[*†‡§]+| ?[a-jln-w]\)?| [ZHRVQ]{1,2}| \d{1,2}"
+_MARKED = re.compile(rf"(?P<number>.*?[\d)\]])(?P<marks>(?:{_MARK}){{1,3}})")
 _THOUSANDS = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
 
 
@@ -37,6 +43,25 @@ class Number:
 def is_blank(text: str) -> bool:
     """Whether a `text` stands for no value."""
     return text.lower() in BLANKS
+
+
+def without_marks(text: str) -> str:
+    """A printed number less the footnote marks and quality letters that follow it."""
+    found = _MARKED.fullmatch(plain(text[:101]))
+    if not found:
+        return text
+    is_power = found["marks"].startswith("^") and re.search(r"(?<![\d.])10$", found["number"])
+    is_group = re.fullmatch(r"-?[1-9]\d{0,2}", found["number"]) and re.match(r" \d", found["marks"])  # 26 04
+    return text if is_power or is_group else found["number"]
+
+
+def size_of(text: str) -> float | None:
+    """The number in a `text`, whatever marks it has. It is for judging a column, and never for fitting."""
+    for candidate in (text, without_marks(text).strip("[]")):
+        for mark in ".,":
+            with suppress(InputError):
+                return parse_number(candidate, mark).value
+    return None
 
 
 def decimal_marks(cells: Iterable[str]) -> set[str]:

@@ -11,7 +11,8 @@ _SIGNS = str.maketrans(
 )
 _GREEK = str.maketrans(
     {"Σ": "Sigma", "∑": "Sigma", "Π": "Pi", "∏": "Pi", "Δ": "Delta", "∆": "Delta", "Φ": "Phi", "Γ": "Gamma"}
-    | {"σ": "sigma", "π": "pi", "δ": "delta", "θ": "theta", "Ω": "Omega"}
+    | {"σ": "sigma", "π": "pi", "δ": "delta", "θ": "theta", "Ω": "Omega", "Λ": "Lambda"}
+    | {"ω": "omega", "α": "alpha", "β": "beta", "γ": "gamma", "ν": "nu", "μ": "mu", "χ": "x", "λ": "lambda"}
 )
 
 
