@@ -75,3 +75,39 @@ def test_a_wrong_export_is_named(content, name, words):
     write("c.txt", content)
     (problem,) = workbench.check({"molecules": ["CH"]}, atoms=name)
     assert problem.startswith("c.txt") and words in problem
+
+
+BORON = "Configuration|Term|J|Level (cm-1)\n2s2.2p|2P*|1/2|0\n||3/2|15\n|||\n"  # rounded; the rest is made up
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "2s.2p2|2D|3/2,5/2|48010",
+        "2s.2p2|2D|3/2|47980 a\n||5/2|48030?",
+        "2s.2p2|2D|3/2 or 5/2|48030\n||3/2|47980",
+        "2s.2p2|2D|3/2,5/2|48010\n|||\n||3/2|99000\n||1/2|99001",
+        "2s.2p2|2D|3/2,5/2|48010\n|||\n|2D|3/2|99000",
+        "2s.2p2|2D|3/2,5/2|48010\n|||\n2s.2p2||1/2|99000",
+    ],
+)
+def test_what_nist_writes_of_doubtful_levels(rows):
+    write("b.txt", BORON + rows)
+    assert centres("B=b.txt") == approx({"s2p1 2P": 0, "s1p2 2D": 48000})
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Configuration|Term|g|Level (cm-1)\n2s2.2p2|3P|1|0\n||3|16.4\n||5|43.4\n2s2.2p2|1D|5|10192.63\n",
+        "Configuration,Term,Level (cm-1)\n2s2.2p2,3P,0\n\n,1D,10163.1\n",
+        "Configuration,Term,J,Level (cm-1)\n2s2.2p2,3P,0,0\n,,1,16.4\n,,,\n,,2,43.4\n2s2.2p2,1D,2,10192.63\n",
+        "Configuration,Term,Level (Ry)\n2s2.2p2,3P,0\n2s2.2p2,1D,0.0926130\n",
+        "Configuration  Term  J  Level (cm-1)\n2s2.2p2        3P    0      0\n"
+        + "".join(f"{'':21}{row}\n" for row in ("1     16.4", "2     43.4"))
+        + "2s2.2p2        1D    2  10192.63\n",
+    ],
+)
+def test_further_forms_of_carbon(content):
+    write("c.txt", content)
+    assert centres("C=c.txt") == approx({"s2p2 3P": 0, "s2p2 1D": CENTRES["s2p2 1D"]}, abs=0.1)

@@ -163,7 +163,6 @@ def test_new_suits_each_kind_of_data(run, dataset):
         ("NH,X 3Sigma-,De,-3.6,eV", ["positive"]),
         ("FH,B 1Sigma+,Te,10.5,eV", ["ground state", "ion-pair"]),
         ("Ch,X 2Pi,De,3.6,eV", ["Did you mean CH?"]),
-        (",C 2Sigma+,Te,3.9,eV", ["molecule is missing"]),
         ('CH,C 2Sigma+,Te,3.9,eV,"open\nCH,4Pi,Te,7,eV,', ["quotation mark"]),
         ("CH;C 2Sigma+;Te;3.9;eV", ["not a molecule"]),
     ],
@@ -222,7 +221,8 @@ def test_the_right_column_is_fitted(table):
     ("table", "words"),
     [
         ("molecule,state,Energy (eV)\nCH,A 2Delta,2.875\nCH,B 2Sigma-,3.229\n", "head the column Te"),
-        ("Energies in kcal/mol\nmolecule,state,Te\nCH,a 4Sigma-,16.7\n", "speaks of kcal/mol"),
+        ("In kcal/mol or in eV\nmolecule,state,Te\nCH,a 4Sigma-,16.7\n", "speaks of kcal/mol and eV"),
+        ("molecule,state,Te\n,X 2Pi,0\nCH,A 2Delta,2.875\n", "line 2: the molecule is missing"),
         ("molecule,state,Te (eV),Te (cm-1)\nCH,A 2Delta,2.5,23189.8\n", "two columns"),
         ("molecule,state,De\nTlH,X 1Sigma+,4\n", "t.csv, line 2: no atomic terms"),
     ],

@@ -110,16 +110,23 @@ def _baseline(
 
 
 def read_baselines(
-    sources: list[Source], molecules: list[Molecule], takes_all: bool, problems: Problems, warnings: list[str]
+    sources: list[Source],
+    molecules: list[Molecule],
+    takes_all: bool,
+    problems: Problems,
+    notes: list[str],
+    warnings: list[str],
 ) -> Baselines:
     """From these `sources`, for the `molecules` or, if it `takes_all`, for every one that they have.
 
-    Faults go into `problems`, and doubts into `warnings`.
+    Faults go into `problems`, remarks into `notes`, and doubts into `warnings`.
     """
     points, only = [], str(molecules[0]) if len(molecules) == 1 else ""
     for source in sources:
         with problems.at(kind=TableError):
-            points += read_points(source, source.molecule or only, None if takes_all else set(molecules), problems)
+            points += read_points(
+                source, source.molecule or only, None if takes_all else set(molecules), problems, notes
+            )
     lone, found = _terms(points, problems), {}
     by_molecule: dict[Molecule, list[Point]] = {}
     for point in points:

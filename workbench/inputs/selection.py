@@ -10,7 +10,7 @@ from workbench.inputs.sources import Source
 from workbench.inputs.tables.levels import read_levels
 from workbench.inputs.tables.rows import Row
 from workbench.inputs.tables.spin_orbit import to_centres
-from workbench.inputs.text.formulas import parse_molecule
+from workbench.inputs.text.formulas import find_molecule, parse_molecule, usual_name
 from workbench.inputs.text.labels import Label, parse_label
 
 
@@ -42,6 +42,11 @@ class Exclusions:
         return bool(matches)
 
 
+def only_molecule(names: list[str]) -> str | None:
+    """The one molecule among a recipe's `names`, which its tables then need not name."""
+    return names[0] if len(names) == 1 and find_molecule(names[0]) else None
+
+
 def _has_a_model(molecule: Molecule) -> bool:
     return 2 <= molecule.atom.electrons <= 7
 
@@ -55,9 +60,10 @@ def _read(
     notes: list[str],
 ) -> list[Row]:
     rows: list[Row] = []
+    only = only_molecule([usual_name(molecule) for molecule in wanted or ()])
     for source in sources:
         with problems.at(kind=TableError):
-            found = read_levels(source, problems, notes, wanted, excluded, has_curves)
+            found = read_levels(source, problems, notes, wanted, excluded, has_curves, only)
             rows += [row for row in found if not source.only or (row.molecule.diatomic and _has_a_model(row.molecule))]
     return to_centres(to_our_limits(rows, problems, notes), problems, notes)
 

@@ -26,6 +26,11 @@ class Source:
     background: bool = False
 
     @property
+    def file(self) -> str:
+        """Its name in a note, which stays the same when a result folder is run again."""
+        return self.short_name + self.path.suffix if self.path and self.short_name != "table" else "The table"
+
+    @property
     def short_name(self) -> str:
         """The same whether it is read where it first was, or from its copy in a result folder."""
         return re.sub(r"^\w+-\d+-(?=.)", "", self.path.stem) if self.path else "a table"
@@ -68,8 +73,9 @@ def open_source(name: str, folder: Path | None, kind: str) -> Source:
 
 def decode(source: Source) -> str:
     """The text, with every line end as \\n."""
+    encoding = encoding_of(source.content)
     try:
-        text = source.content.decode(encoding_of(source.content))
+        text = source.content.decode(encoding, "replace" if encoding == "utf-8" else "strict")
     except UnicodeDecodeError:
         text = "\0"
     if "\0" in text:

@@ -252,7 +252,7 @@ def load_study(
         subjects[molecule].named = True
     warnings: list[str] = []
     takes_all = data is None and not listed_names
-    computed = read_baselines(tables.baseline, list(subjects), takes_all, problems, warnings)
+    computed = read_baselines(tables.baseline, list(subjects), takes_all, problems, notes, warnings)
     if takes_all:
         _add_the_computed(subjects, computed)
         read |= {molecule: subjects[molecule].name for molecule in computed if not subjects[molecule].rows}

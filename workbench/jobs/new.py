@@ -14,6 +14,7 @@ from workbench.inputs.recipe.document import RecipeLike, read_recipe
 from workbench.inputs.sources import Source, bundled
 from workbench.inputs.study import load_study
 from workbench.inputs.tables.levels import open_levels, read_levels, spelling
+from workbench.inputs.tables.names import named_lines
 from workbench.inputs.tables.rows import Row
 from workbench.inputs.text.formulas import find_molecule
 from workbench.jobs.diagnostics import NO_VALUES
@@ -38,10 +39,11 @@ _MORE = """
 def _molecules(source: Source) -> tuple[dict[Molecule, str], list[str]]:
     """Those that a valence method has, by the table's own names; and the names of the rest."""
     try:
-        table = open_levels(source)
+        levels = open_levels(source)
+        lines = list(named_lines(levels.table, levels.molecule, []))
     except InputError as error:
         raise TableError(*error.problems) from None
-    names = [table.text(cells, "molecule") for _, cells in table.grid.rows if sum(map(bool, cells)) > 1]
+    names = [name for _, name, cells in lines if name != "".join(cells)]
     usable: dict[Molecule, str] = {}
     others = []
     for name in dict.fromkeys(names):

@@ -1,5 +1,6 @@
 """A table of computed energies as points: one row for each point, or one column for each state."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,12 +10,14 @@ from workbench.core.molecule import Atom, Molecule, State
 from workbench.errors import InputError, Problems, TableError, quoted
 from workbench.inputs.sources import Source
 from workbench.inputs.tables.cells import Cells
-from workbench.inputs.tables.grid import Layout, read_grid
+from workbench.inputs.tables.grid import read_grid
 from workbench.inputs.tables.headers import BASELINE_COLUMNS, Column, state_column
+from workbench.inputs.tables.layout import OF_A_STATE, Layout
+from workbench.inputs.tables.reading import unused
 from workbench.inputs.text.formulas import find_molecule, parse_atom, parse_molecule
 from workbench.inputs.text.labels import parse_label
 from workbench.inputs.text.numbers import is_blank
-from workbench.inputs.text.units import DEGREES, IN_EV, length_in_angstrom
+from workbench.inputs.text.units import DEGREES, IN_EV
 
 UNCONVERGED = 0.5  # eV: the doubt of a point that did not converge, as large as the worst kinks of low states
 SHORTEST, LONGEST = 0.2, 100.0  # Å
@@ -48,7 +51,7 @@ def _energy(table: Cells, cells: list[str], column: Column) -> float | None:
 def _length(table: Cells, cells: list[str]) -> float | None:
     if (length := table.number(cells, "r")) is None:
         return None
-    r = length.value * (length_in_angstrom(table.by_field["r"].rest) or 1.0)
+    r = length.value * table.length_unit()
     if not SHORTEST <= r <= LONGEST:
         raise InputError(f"r is {r:g} angstrom, which is no bond length. Give its unit in the header, as in r (bohr).")
     return r
@@ -90,31 +93,51 @@ def _points(table: Cells, cells: list[str], name: str, states: dict[Column, Stat
 
 def _state_columns(table: Cells) -> dict[Column, State]:
     """In a table with a column for each state. A unit that stands in only some headers holds for all."""
-    found = [each for index, header in enumerate(table.grid.header) if (each := state_column(index, header))]
+    grid = table.grid
+    names = dict(enumerate(grid.header)) | {
+        c.index: c.header if c.field == OF_A_STATE else "" for c in grid.columns if c.told
+    }
+    found = [each for index, name in names.items() if (each := state_column(index, name))]
     unit = next((column.rest for column, _ in found if column.rest), "")
     states = {Column(column.index, column.header, "energy", column.rest or unit): state for column, state in found}
     if len(set(states.values())) < len(states):
-        raise InputError("two columns are of one state. Give the higher its root, as in (2)2Pi.")
+        place = grid.place(grid.header_line)
+        raise InputError(f"{place}: two columns are of one state. Give the higher its root, as in (2)2Pi.")
     return states
 
 
-def read_points(source: Source, molecule: str, wanted: set[Molecule] | None, problems: Problems) -> list[Point]:
-    """Those in a `source` of the `wanted` molecules, or of all, and of the lone atoms. Faults go into `problems`.
+def open_baseline(source: Source) -> tuple[Cells, dict[Column, State]]:
+    """The table in a `source`, and the state of each column if it has one for each."""
+    grid = read_grid(source, Layout(BASELINE_COLUMNS, (), by_state=True))
+    table = Cells(grid, (), source.unit, largest=math.inf)
+    states = {} if "state" in table.by_field and table.values else _state_columns(table)
+    if states:
+        table.take_as_values(list(states), math.inf)
+    else:
+        table.keep_one_value()
+    return table, states
+
+
+def read_points(
+    source: Source, molecule: str, wanted: set[Molecule] | None, problems: Problems, notes: list[str] | None = None
+) -> list[Point]:
+    """Those in a `source` of the `wanted` molecules, or of all, and of the lone atoms.
 
     `molecule` is the name of the one molecule of a table that does not name it.
+    Faults go into `problems`, and remarks into `notes`.
     """
-    grid = read_grid(source, Layout(BASELINE_COLUMNS, ()))
-    table, head = Cells(grid, (), source.unit), grid.place(grid.header_line)
-    try:
-        states = {} if "state" in table.by_field and table.values else _state_columns(table)
-    except InputError as error:
-        raise InputError(f"{head}: {error}") from None
+    table, states = open_baseline(source)
+    grid, head = table.grid, table.grid.place(table.grid.header_line)
     if not states and not ("state" in table.by_field and table.values):
         raise InputError(f"{head}: a baseline needs the columns state and energy, or one column for each state.")
+    if notes is not None:
+        notes += [*table.notes, *unused(table)]
     if "r" not in table.by_field and (unclear := [column for column in table.unclear if column.field == "r"]):
         raise InputError(f"{head}: {quoted(unclear[0].rest)} is no unit of length. Write r (angstrom) or r (bohr).")
     points: list[Point] = []
     for line, cells in grid.rows:
+        if grid.is_caption(cells):
+            continue
         molecule = molecule if is_blank(name := table.text(cells, "molecule")) else name
         if not molecule:
             raise InputError(

@@ -39,6 +39,13 @@ def _code_page(content: bytes) -> str:
     return best.encoding if best and _decoded(content, best.encoding) else pages[0]
 
 
+def _is_utf8(content: bytes) -> bool:
+    """A few stray bytes, as from text pasted in another encoding, do not make the rest a code page."""
+    text = content.decode("utf-8", "replace")
+    stray = text.count("\ufffd") - content.count("\ufffd".encode())
+    return not stray or len(re.findall(r"[^\x00-\x7f\ufffd]", text)) > 2 * stray
+
+
 def encoding_of(content: bytes) -> str:
     """Python's name for the encoding of a file with this `content`."""
     for mark, encoding in _MARKS:
@@ -46,4 +53,4 @@ def encoding_of(content: bytes) -> str:
             return encoding
     if content[:200].count(0) > len(content[:200]) / 4:  # UTF-16 without its mark
         return "utf-16-le" if content[1:200:2].count(0) > content[0:200:2].count(0) else "utf-16-be"
-    return "utf-8" if not content or _decoded(content, "utf-8") else _code_page(content)
+    return "utf-8" if _is_utf8(content) else _code_page(content)

@@ -15,7 +15,7 @@ BLANKS |= {"nan", "<na>", "#n/a", "#na", "n.d.", ".", "..", "...", "…", "⋯",
 
 _MANTISSA = r"(?:\d[\d.,' ]*\d|\d|)(?:[.,]\d*)?"
 _NUMBER = re.compile(
-    rf"(?P<about>[~≈]?) ?(?P<sign>[-+]?) ?(?P<digits>{_MANTISSA})(?:\((?P<last>\d+)\))?"
+    rf"(?P<about>[~≈]?) ?(?P<sign>[-+]?) ?(?P<digits>{_MANTISSA})(?: ?\((?P<last>\d+)\))?"
     r"(?:[eEdD](?P<exponent>[-+]?\d+)| ?[x×*·] ?10\^(?P<power>[-+]?\d+))?"
     r"(?: ?(?:±|\+/?-) ?(?P<error>[\d.,]+))? ?(?P<unit>[^\d\s.,].*)?",
     re.ASCII,
@@ -38,6 +38,7 @@ class Number:
     error: float | None = None  # from 5844(20) or 5844 ± 20
     doubtful: bool = False  # Huber & Herzberg's (5844)
     unit: str | None = None
+    marked: bool = False  # a footnote's mark followed it
 
 
 def is_blank(text: str) -> bool:
