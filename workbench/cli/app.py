@@ -47,7 +47,7 @@ Recipe = Annotated[str, typer.Argument(metavar="RECIPE", help="A recipe's path, 
 Molecule = Annotated[str, typer.Argument(metavar="MOLECULE", help="Such as NH, CH2 or CH3+.")]
 Data = Annotated[
     list[str] | None,
-    typer.Option("--data", metavar="FILE", help="Levels, in place of the recipe's data and molecules."),
+    typer.Option("--data", metavar="FILE", help="Levels, in place of the recipe's data and molecules. Also CH=FILE."),
 ]
 Atoms = Annotated[
     list[str] | None,

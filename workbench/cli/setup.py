@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+from dataclasses import asdict
 from json import dumps
 from pathlib import Path
 from typing import Annotated
@@ -10,7 +11,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 import workbench
-from workbench.cli.app import Atoms, Data, Json, Unit, app, only_recipe, say, show
+from workbench.cli.app import Atoms, Data, Json, Unit, app, has_unicode, only_recipe, say, show
 from workbench.errors import InputError
 
 
@@ -63,16 +64,23 @@ def new(
         Path | None, Argument(metavar="[RECIPE]", help="The file to write. Default: named after the table.")
     ] = None,
     data: Annotated[
-        str | None, Option(metavar="FILE", help="Your table of levels. Default: Stehn's, as an example.")
+        str | None,
+        Option(metavar="FILE", help="Your table of levels, as FILE or CH=FILE. Default: Stehn's, as an example."),
     ] = None,
     atoms: Atoms = None,
 ) -> None:
     """Write a commented recipe that suits a table."""
+    from workbench.inputs.given import split_name
+    from workbench.jobs import readings
     from workbench.jobs.new import starter
+    from workbench.report.readings import as_text
 
-    table, path = data or "stehn-1937", recipe or Path(f"{Path(data).stem if data else 'recipe'}.yaml")
+    table = data or "stehn-1937"
+    path = recipe or Path(f"{Path(split_name(data, Path()).file).stem if data else 'recipe'}.yaml")
     if os.path.lexists(path) and not (path.is_file() and path.stat().st_size == 0):
         raise InputError(f"{path} is already there, and was left as it is. Name another file: workbench new OTHER.yaml")
+    for reading in readings.of_files(table, atoms or []):
+        print(as_text(reading, has_unicode()), end="\n\n", file=sys.stderr)
     text = starter(
         table, _seen_from(path.parent, table), atoms or [], [_seen_from(path.parent, name) for name in atoms or []]
     )
@@ -91,12 +99,18 @@ def check(
     atoms: Atoms = None,
     json: Json = False,
 ) -> None:
-    """List every problem of a recipe and its tables."""
+    """List every problem of a recipe and its tables, and show how each column is read."""
+    from workbench.jobs import readings
+    from workbench.report.readings import as_text
+
     name = only_recipe(recipe)
     problems = workbench.check(name, data=data or None, atoms=atoms or None)
+    tables = readings.of_recipe(name, data or None, atoms or None)
     if json:
-        say(dumps({"format": 1, "problems": problems}, indent=1))
+        say(dumps({"format": 1, "problems": problems, "tables": list(map(asdict, tables))}, indent=1))
         raise Exit(2 if problems else 0)
+    for reading in tables:
+        say(as_text(reading, has_unicode()) + "\n")
     if problems:
         raise InputError(*problems)
     say(f"{name} is sound, and will run.")
