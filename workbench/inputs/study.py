@@ -1,59 +1,28 @@
 """A recipe and its tables, gathered by molecule: everything that the user said, checked as far as it can be alone."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
-from workbench.core.curves import Baseline
 from workbench.core.integrals import INTEGRALS
 from workbench.core.model import Model, Morse
 from workbench.core.molecule import Atom, Molecule
 from workbench.errors import InputError, Problems, RecipeError, TableError, listed, nearest
 from workbench.inputs.atomic_data import EXTRAPOLATED, SCALED, completed, with_promoted_terms
-from workbench.inputs.baselines import Baselines, read_baselines
+from workbench.inputs.baselines import read_baselines
 from workbench.inputs.given import Tables, TablesLike, open_tables
+from workbench.inputs.on_baseline import add_the_computed, on_the_baseline
 from workbench.inputs.recipe.document import Document
-from workbench.inputs.recipe.schema import Integral, ModelChoice, Override, Recipe
-from workbench.inputs.recipe.ties import Tie, parse_tie, unknown_integral
+from workbench.inputs.recipe.schema import Integral, ModelChoice, Recipe
+from workbench.inputs.recipe.ties import parse_tie, unknown_integral
 from workbench.inputs.selection import Exclusions, select_rows, without_the_unusable
 from workbench.inputs.sources import Source, open_source
+from workbench.inputs.subject import Setting, Subject
 from workbench.inputs.tables.levels import read_levels, spelling
 from workbench.inputs.tables.rows import Row
 from workbench.inputs.tables.terms import AtomTerms, read_terms
 from workbench.inputs.text.formulas import parse_molecule, usual_name
 
 BUNDLED_TERMS = ("atomic-terms", "atomic-levels")  # an atom takes its terms from the first that has it
-
-
-@dataclass(frozen=True)
-class Setting:
-    """What the recipe says of one integral."""
-
-    spec: Integral
-    place: str
-    tie: Tie | None = None
-    overridden: bool = False
-
-
-@dataclass
-class Subject:
-    """One molecule of a study."""
-
-    name: str
-    molecule: Molecule
-    place: str
-    model: Model = field(default_factory=Model)
-    model_place: str = ""
-    override: Override = field(default_factory=Override)
-    integrals: dict[str, Setting] = field(default_factory=dict)
-    rows: list[Row] = field(default_factory=list)
-    terms: AtomTerms = field(default_factory=AtomTerms)
-    baseline: Baseline | None = None
-    named: bool = False  # by the recipe or the command, and not only by its rows
-
-    @property
-    def background(self) -> bool:
-        """Whether it is there only to support the fit of the user's own molecules."""
-        return bool(self.rows) and not self.named and all(row.background for row in self.rows)
 
 
 @dataclass(frozen=True)
@@ -155,43 +124,6 @@ def _apply_recipe(document: Document, subjects: dict[Molecule, Subject], own_dat
                 raise InputError(f"{name} is not among the molecules. Add it to them. {nearest(name, names)}")
 
 
-def _add_the_computed(subjects: dict[Molecule, Subject], computed: Baselines) -> None:
-    """A recipe that names no molecules has all those of its baseline, measured or not."""
-    for molecule, (_, place) in computed.items():
-        subjects.setdefault(molecule, Subject(usual_name(molecule), molecule, place))
-
-
-def _bundled(subject: Subject) -> bool:
-    return all("(bundled)" in row.place for row in subject.rows)
-
-
-def _on_the_baseline(
-    subjects: dict[Molecule, Subject], computed: Baselines, name: str, problems: Problems, notes: list[str]
-) -> dict[Molecule, Subject]:
-    """The subjects that the baseline has. One that was asked for by name must be among them."""
-    sound = not problems.found
-    for molecule, subject in subjects.items():
-        if molecule in computed:
-            subject.baseline, place = computed[molecule]
-            if (subject.model.method, subject.model.atom) == ("resonance", "observed"):  # else the recipe is at fault
-                subject.model_place = place
-            subject.model = replace(subject.model, baseline=name)
-        elif (subject.named or not computed) and sound:
-            remedy = f"Make it with: workbench compute {subject.name} --out FILE"
-            problems.add(RecipeError, subject.place, f"the baseline {name} has no {subject.name}. {remedy}")
-    asked = any(subject.named for subject in subjects.values())  # then the bundled rows of others are no news
-    lacking = [
-        subject.name
-        for molecule, subject in subjects.items()
-        if molecule not in computed and subject.rows and not subject.background and not (asked and _bundled(subject))
-    ]
-    gone = {subject.name for molecule, subject in subjects.items() if molecule not in computed}
-    notes[:] = [note for note in notes if note.split()[0].rstrip(":") not in gone]
-    if lacking:
-        notes.append(f"The baseline has no {listed(lacking, most=6)}, so these are left out.")
-    return {molecule: subject for molecule, subject in subjects.items() if molecule in computed}
-
-
 def _read_atoms(source: Source, wanted: set[Atom], problems: Problems, notes: list[str]) -> dict[Atom, AtomTerms]:
     with problems.at(kind=TableError):
         return read_terms(source, problems, notes, None if source.atom else wanted)
@@ -254,7 +186,7 @@ def load_study(
     takes_all = data is None and not listed_names
     computed = read_baselines(tables.baseline, list(subjects), takes_all, problems, notes, warnings)
     if takes_all:
-        _add_the_computed(subjects, computed)
+        add_the_computed(subjects, computed)
         read |= {molecule: subjects[molecule].name for molecule in computed if not subjects[molecule].rows}
     if not subjects and not problems.found:
         if tables.data:
@@ -263,7 +195,7 @@ def load_study(
     _apply_recipe(document, subjects, data is None, problems)
     if document.recipe.baseline:
         name = " + ".join(source.short_name for source in tables.baseline)
-        subjects = _on_the_baseline(subjects, computed, name, problems, notes)
+        subjects = on_the_baseline(subjects, computed, name, problems, notes)
     needed = _attach_terms(
         tables, list(subjects.values()), document.recipe.unmeasured_terms == "scale", problems, notes
     )

@@ -11,7 +11,7 @@ from workbench.errors import InputError, Problems, nearest
 from workbench.fitting.profile import Limit, Point, Profile
 from workbench.fitting.task import Progress
 from workbench.inputs.recipe.schema import Integral
-from workbench.inputs.study import Setting
+from workbench.inputs.subject import Setting
 from workbench.inputs.text.formulas import parse_molecule
 from workbench.jobs.analysis import Analysis, analyse, need_a_fit
 from workbench.jobs.fitted import Fitted, Value

@@ -11,7 +11,7 @@ from workbench.core.molecule import Atom
 from workbench.errors import InputError
 from workbench.fitting.covariance import UNDETERMINED
 from workbench.inputs.recipe.schema import Integral
-from workbench.inputs.study import Setting, Subject
+from workbench.inputs.subject import Setting, Subject
 
 MOST_FREE = 500
 # A trend is given by its values at these electron counts, the ends and the middle of the p block.

@@ -14,7 +14,7 @@ from workbench.core.molecule import Molecule
 from workbench.errors import InputError, Problems, RecipeError, listed
 from workbench.fitting.task import Penalties, Unknowns
 from workbench.inputs.recipe.ties import Dual, Tie, in_order
-from workbench.inputs.study import Setting
+from workbench.inputs.subject import Setting
 from workbench.problem.free import Combination, FreeParameters, Parameter
 from workbench.problem.species import Species
 

@@ -12,7 +12,8 @@ from workbench.core.hybrids import s_fractions
 from workbench.core.molecule import Molecule, State
 from workbench.core.symmetry import BENT_GROUPS, FLAT_GROUPS, group_of, point_group
 from workbench.errors import InputError
-from workbench.inputs.study import Study, Subject
+from workbench.inputs.study import Study
+from workbench.inputs.subject import Subject
 from workbench.inputs.tables.rows import Angle, Row
 
 

@@ -6,7 +6,8 @@ from workbench.core.geometry import flat_angles
 from workbench.core.integrals import SLATER
 from workbench.errors import listed
 from workbench.inputs.limits import is_lower, other_limit
-from workbench.inputs.study import Study, Subject
+from workbench.inputs.study import Study
+from workbench.inputs.subject import Subject
 from workbench.inputs.tables.rows import ABOVE_GROUND
 from workbench.problem.observations import ground_zpe
 from workbench.problem.problem import Problem

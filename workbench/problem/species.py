@@ -10,7 +10,8 @@ from workbench.core.molecule import Molecule, State
 from workbench.core.orbitals import Orbitals
 from workbench.core.valence import Valence
 from workbench.errors import InputError, Problems, RecipeError, TableError
-from workbench.inputs.study import Study, Subject
+from workbench.inputs.study import Study
+from workbench.inputs.subject import Subject
 from workbench.inputs.tables.rows import Row
 from workbench.problem import checks
 from workbench.problem.placement import Level, Placement
