@@ -127,3 +127,9 @@ def test_bands_need_curves(run, arguments, words):
 
 def test_a_formula_in_small_letters(run):
     assert "Did you mean SiH2?" in run("predict", "sih2")[2]
+
+
+def test_the_constants_of_components_are_those_of_their_term():
+    # Huber & Herzberg's r of the components 0-, 0+ and 1 of GaH a, the last of which counts twice, and their A.
+    known = one(predict("GaH").references, state="3Pi", kind="Te")
+    assert (known["r"], known["A_cm"]) == pytest.approx(((1.6338 + 1.6292 + 2 * 1.5925) / 4, 287))

@@ -3,6 +3,7 @@
 A table may list a state's components Ω, or say that a value is `counted` between the lowest ones.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -90,6 +91,13 @@ def _multiplet(rows: list[Row], A: float | None) -> Multiplet:
     return Multiplet({omega: energy - centre for omega, energy in positions.items()}, depth)
 
 
+def _mean(constants: list[float | None], shares: Sequence[float]) -> float | None:
+    known = [(constant, share) for constant, share in zip(constants, shares, strict=True) if constant is not None]
+    return (
+        float(np.average([constant for constant, _ in known], weights=[share for _, share in known])) if known else None
+    )
+
+
 def _averaged(group: list[Row], multiplet: Multiplet) -> Row:
     """One row for components of one kind."""
     shares = _shares(group[0].label, [row.label.omega for row in group])
@@ -98,6 +106,9 @@ def _averaged(group: list[Row], multiplet: Multiplet) -> Row:
         _whole(group[0]),
         value=float(np.average(centres, weights=shares)),
         uncertainty=float(np.average([row.uncertainty for row in group], weights=shares)),
+        r=_mean([row.r for row in group], shares),
+        omega_e=_mean([row.omega_e for row in group], shares),
+        A=_mean([row.A for row in group], shares),
     )
 
 
