@@ -11,7 +11,6 @@ from helpers import RECIPES, ROOT
 from papers import STEHN_LEVELS
 
 import workbench
-from workbench import api
 from workbench.report.formulas import formula
 
 COMMANDS = [
@@ -119,7 +118,7 @@ def test_a_printed_matrix_has_the_fitted_roots():
         ("shape PbH4", "known for Pb"),
         ("shape CH2Cl2", "chloromethanes"),
         ("crossvalidate voge-resonance", "needs a fit"),
-        ("profile radicals J_s", "not fitted"),
+        ("profile radicals J_z", "no integral"),
         ("trends stehn-1937 --plot t.bmp", ".png"),
         ("trends stehn-1937 --plot no/t.png", "cannot be written"),
         ("predict .", "not an ordinary file"),
@@ -136,7 +135,7 @@ def test_a_failed_fit_exits_with_1(run, monkeypatch):
     def fail(problem, progress):
         raise workbench.FitError("no minimum")
 
-    monkeypatch.setattr(api, "analyse", fail)
+    monkeypatch.setattr("workbench.result.fit.analyse", fail)
     assert run("fit", "stehn-1937") == (1, "", "error: the fit failed: no minimum\n")
 
 

@@ -12,6 +12,7 @@ from typer import Argument, Exit, Option
 
 import workbench
 from workbench.cli.app import Atoms, Data, Json, Unit, app, has_unicode, only_recipe, say, show
+from workbench.cli.what_if import Atom, Exclude, Method, Set, what_if
 from workbench.errors import InputError
 
 
@@ -97,14 +98,19 @@ def check(
     recipe: Annotated[str | None, Argument(metavar="RECIPE", help="A recipe's path, or a bundled name.")] = None,
     data: Data = None,
     atoms: Atoms = None,
+    settings: Set = None,
+    method: Method = None,
+    atom: Atom = None,
+    exclude: Exclude = None,
     json: Json = False,
 ) -> None:
-    """List every problem of a recipe and its tables, and show how each column is read."""
+    """List every problem, and show how each column is read."""
     from workbench.jobs import readings
     from workbench.report.readings import as_text
 
     name = only_recipe(recipe)
-    problems = workbench.check(name, data=data or None, atoms=atoms or None)
+    changes = what_if(settings, method, atom, exclude)
+    problems = workbench.check(name, data=data or None, atoms=atoms or None, **changes)
     tables = readings.of_recipe(name, data or None, atoms or None)
     if json:
         say(dumps({"format": 1, "problems": problems, "tables": list(map(asdict, tables))}, indent=1))
