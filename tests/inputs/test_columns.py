@@ -169,3 +169,9 @@ def test_check_shows_each_column(run):
     assert status == 0 and "uncertainty of Te (cm-1), in cm-1" in said and "passed over: the centrifugal" in said
     (shown,) = json.loads(run("check", "first-row", "--data", "t.csv", "--json")[1])["tables"]
     assert [each["read_as"] for each in shown["columns"]] == ["molecule", "state", "Te", "uncertainty", None, None]
+
+
+@pytest.mark.parametrize(("name", "state"), [("H2S", "X 1A1"), ("H2P", "X 2B1"), ("H3P", "X 1A1"), ("H3S+", "X 1A1")])
+def test_a_formula_that_looks_like_a_label_is_a_molecule(name, state):
+    result = workbench.fit("radicals", data=write("t.csv", f"molecule,state,De\n{name},{state},7.9\n"))
+    assert result.observations.molecule.tolist() == [name]

@@ -48,11 +48,16 @@ def _is_number(text: str) -> bool:
     return size_of(text) is not None
 
 
+def _is_a_state(text: str) -> bool:
+    """H2S could be read as the state H ²Σ, but is a molecule."""
+    return is_label(text) and not find_molecule(text)
+
+
 def _recast(grid: Grid, column: Column) -> Column:
     """Level may hold labels, ω and Ω are both typed omega, and Σ and σ both sigma."""
     if column.told:
         return column
-    if column.field in ("energy", "molecule") and not column.rest and _share(grid, column, is_label) > 0.5:
+    if column.field in ("energy", "molecule") and not column.rest and _share(grid, column, _is_a_state) > 0.5:
         return replace(column, field="state")
     if column.field == "omega" and min(grid.sizes(column.index), default=0) > LARGEST_PROJECTION:
         return replace(column, field="omega_e")
@@ -106,7 +111,7 @@ def _why_not(grid: Grid, column: Column, choice: Choice, required: tuple[str, ..
 
 def _settle(grid: Grid, choice: Choice, field: str) -> None:
     """Of several columns for one field, the one with suitable cells is kept, or else that of the field's own name."""
-    suits = {"molecule": find_molecule, "state": is_label}.get(field)
+    suits = {"molecule": find_molecule, "state": _is_a_state}.get(field)
     rivals = choice.of(field)
 
     def merit(column: Column) -> tuple[bool, bool, float, bool]:
