@@ -111,7 +111,8 @@ def _why_not(grid: Grid, column: Column, choice: Choice, required: tuple[str, ..
 
 def _settle(grid: Grid, choice: Choice, field: str) -> None:
     """Of several columns for one field, the one with suitable cells is kept, or else that of the field's own name."""
-    suits = {"molecule": find_molecule, "state": _is_a_state}.get(field)
+    tests: dict[str, Callable[[str], object]] = {"molecule": find_molecule, "state": _is_a_state}
+    suits = tests.get(field)
     rivals = choice.of(field)
 
     def merit(column: Column) -> tuple[bool, bool, float, bool]:

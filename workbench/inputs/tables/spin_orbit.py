@@ -109,6 +109,7 @@ def _averaged(group: list[Row], multiplet: Multiplet) -> Row:
         r=_mean([row.r for row in group], shares),
         omega_e=_mean([row.omega_e for row in group], shares),
         A=_mean([row.A for row in group], shares),
+        note="; ".join(dict.fromkeys(part for row in group for part in row.note.split("; ") if part)),
     )
 
 
@@ -173,7 +174,7 @@ def to_centres(rows: list[Row], problems: Problems, notes: list[str]) -> list[Ro
             shift -= depth(ground)
             if not row.lowest:
                 notes.append(
-                    f"{row.name}: heights are taken from the centre of {ground.label}, not its lowest component."
+                    f"{row.name}: heights are taken from the centre of {replace(ground.label, root=None)}, not its lowest component."
                 )
         elif (
             row.value
