@@ -4,6 +4,7 @@ title: An atlas of the diatomic hydrides
 data: {file: p-block, only: diatomics}
 baseline: nevpt2
 atoms: atomic-levels
+unmeasured_terms: scale  # so that a shift means the same for every atom
 integrals:
   # One value serves all molecules, but each may have its own error of the well depth.
   dK: {free: true, prior: {value: 0, sigma: 0.3}, surface: {}, scatter: 0.135}

@@ -90,3 +90,9 @@ def test_a_folder_keeps_its_baseline():
     first.save("result")
     write("oh.csv", "")
     assert workbench.fit("result").to_dict()["states"] == first.to_dict()["states"]
+
+
+def test_a_term_below_the_ground_term_is_refused():
+    table = TOTALS.copy()
+    table.loc[table.state == "s2p4 1D", "energy (hartree)"] -= 1
+    assert "O s2p4 1D below its ground term" in workbench.check({"baseline": table})[0]

@@ -121,3 +121,10 @@ def test_a_well_at_a_kink_gives_no_constants_and_no_band():
 def test_what_a_baseline_cannot_take_is_said_once(what_if, start):
     (problem,) = workbench.check("atlas", **what_if)
     assert problem.startswith(start)
+
+
+def test_a_computed_term_that_broke_down_shapes_no_wave_function():
+    # NEVPT2 puts sp5 1P below the ground terms of Se and Te. Like every s1 term of a heavy atom, it is not used.
+    for name in ("SeH", "TeH"):
+        ground = one(fit("atlas").states, molecule=name, ground=True)
+        assert ground["composition"]["s2p4 3P"] > 0.5 and "barrier" not in ground["flags"]

@@ -30,13 +30,15 @@ from workbench.errors import ModelError
 HELD = {"J_sigma": -3.3, "J_pi": 0.7, "J_s_sigma": -1.5, "J_s": -1.5, "K_sigma": 1.0}  # near those of first-row
 DEFAULTS = {"baseline": 1.0, "term_scale": 1.0, **HELD}
 NAMES = ("baseline", *SHIFTS, *BOND)
-UNCORRECTED_FROM_PERIOD = 3  # from here on the measured s¹ terms mix with d series, which the computed ones do not
+# From here on the s¹ terms lie among d series. The measured ones mix with those, and the computed ones meet intruders:
+# NEVPT2 puts the sp⁵ ¹P of selenium below its ground term.
+S2_ALONE_FROM_PERIOD = 3
 
 
-def term_errors(period: int, measured: Mapping[Term, float], computed: Mapping[Term, float]) -> dict[Term, float]:
-    """ε_t for an atom of this `period`: its `measured` less its `computed` terms, where the two can be compared."""
-    fewest_s = 1 if period < UNCORRECTED_FROM_PERIOD else 2
-    return {term: measured[term] - computed[term] for term in measured if term in computed and term.n_s >= fewest_s}
+def sound_terms(period: int, computed: Mapping[Term, float]) -> dict[Term, float]:
+    """Those of the `computed` terms of an atom of this `period` that can be compared with measured ones."""
+    fewest_s = 1 if period < S2_ALONE_FROM_PERIOD else 2
+    return {term: energy for term, energy in computed.items() if term.n_s >= fewest_s}
 
 
 class Corrected(EnergyModel):
@@ -58,11 +60,15 @@ class Corrected(EnergyModel):
         if (model.method, model.atom) != ("resonance", "observed"):
             raise ModelError("a baseline is corrected under method: resonance and atom: observed. Remove the others.")
         self.molecule, self.model, self._baseline = molecule, model, baseline
-        self._valence = Valence(molecule, replace(model, baseline=""), {**baseline.terms, **terms})
+        computed = sound_terms(molecule.atom.period, baseline.terms)
+        if below := [str(term) for term, energy in computed.items() if energy < 0]:
+            raise ModelError(
+                f"the baseline puts {molecule.atom} {below[0]} below its ground term. Correct or remove it."
+            )
+        self._valence = Valence(molecule, replace(model, baseline=""), {**computed, **terms})
         self._theta = self._valence.values(HELD | dict(held))
         self._bond = np.array([name in BOND for name in self._valence.names])
-        measured = {term: energy for term, energy in terms.items() if term not in guessed}
-        errors = term_errors(molecule.atom.period, measured, baseline.terms)
+        errors = {term: terms[term] - computed[term] for term in computed if term in terms and term not in guessed}
         self._errors = np.array([errors.get(term, 0.0) for term in atom.terms(molecule.atom.electrons)])
         self._states = [s for s in baseline.states if s.root <= self._valence.roots(s.multiplicity, s.symmetry)]
         if not self._states:

@@ -11,6 +11,7 @@ from workbench.core.vibrations import KINETIC, Vibrations, vibrations
 from workbench.errors import ModelError
 
 NEAR = 1.5  # times R₀: a dip within this is a chemical well, however shallow
+FAR = 2.2  # times R₀: a hump beyond this comes of the orbitals, as the bond is all but gone
 VAN_DER_WAALS = 0.05  # eV: a dip farther out and shallower than this is no more than the error of the basis
 WINDOW = 40  # steps to either side of a well's bottom, far more than any correction moves it
 HYDRIDE = 0.95  # u: the reduced mass of any of them, to a few per cent
@@ -105,7 +106,7 @@ class Potential:
     @property
     def has_a_barrier(self) -> bool:
         """Whether it falls again beyond its well."""
-        return self.dip is not None and self._falls_beyond(self.dip)
+        return self.dip is not None and self._falls_beyond(self.dip) and self._grid[self.dip.outer] < FAR * self.r0
 
     def rim(self, values: Array) -> float:
         """The energy, at these `values`, that it takes to leave its well outward."""

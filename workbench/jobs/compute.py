@@ -60,6 +60,10 @@ def compute_record(
             where = f" at {point.r:g} angstrom" if point.r else ""
             doubts.append(f"{point.species} {point.state} root {point.root}{where}: {point.note}.")
     notes = ["The table marks each doubtful point, and a fit widens its errors there."] if doubts else []
+    for atom in dict.fromkeys(str(molecule.atom) for molecule in molecules):
+        terms = [point for point in points if point.species == atom]  # the ground term comes first
+        below = [term.state for term in terms if term.hartree < terms[0].hartree]
+        doubts += [f"{atom} {name} lies below the ground term: the perturbation series broke down." for name in below]
     return ComputeRecord(
         warnings=doubts + notes, notes=notes, file=str(out), method=chosen.title, basis=chosen.basis, molecules=rows
     )
