@@ -1,6 +1,7 @@
 """One screen on a molecule: its low states and their constants, each above what is known of it."""
 
 from workbench.errors import counted, listed
+from workbench.inputs.tables.rows import ABOVE_GROUND
 from workbench.inputs.text.formulas import parse_molecule
 from workbench.report import state_tables
 from workbench.report.page import Page, Sources, Text, framed, table, unbroken
@@ -72,7 +73,8 @@ def _unbound_states(record: AnswerRecord, states: list[StateRow], unit: Unit, so
     rows = []
     for row in states:
         height = unit(row.vertical, row.vertical_prediction_error) if row.vertical is not None else _height(row, unit)
-        known = [f"{unit(k.value)} {_status(k, sources)}" for k in _known(record, row) if k.kind == "vertical"]
+        heights = [k for k in _known(record, row) if k.kind in ABOVE_GROUND and k.value]
+        known = [f"{k.kind} {unit(k.value)} {_status(k, sources)}".removeprefix("vertical ") for k in heights]
         rows.append([state_of(row), height, limit_name(row.limit), *(known[:1] or [""])])
     return table("unbound", f"Not bound ({unit})", ["state", "vertical>", "parts into", ""], rows)
 
