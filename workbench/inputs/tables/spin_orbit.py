@@ -173,9 +173,8 @@ def to_centres(rows: list[Row], problems: Problems, notes: list[str]) -> list[Ro
         if row.value and row.is_height and ground and (row.lowest or _name(ground) in listed_depths):
             shift -= depth(ground)
             if not row.lowest:
-                notes.append(
-                    f"{row.name}: heights are taken from the centre of {replace(ground.label, root=None)}, not its lowest component."
-                )
+                name = replace(ground.label, root=None)
+                notes.append(f"{row.name}: heights are taken from the centre of {name}, not its lowest component.")
         elif (
             row.value
             and row.is_height
