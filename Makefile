@@ -5,7 +5,7 @@ BIN = $(VENV)/bin
 .PHONY: run test lint bench accuracy coverage allowances
 
 run: $(VENV)/installed
-	$(BIN)/workbench fit stehn-1937
+	$(BIN)/workbench predict SiH
 
 test: $(VENV)/installed-dev
 	$(BIN)/python -m pytest -q

@@ -36,7 +36,7 @@ def test_a_pages_examples_run(run, name):
 def test_the_readme_shows_real_output(run):
     shown = dict(reversed(blocks(ROOT / "README.md")))
     assert shown["yaml"] == (ROOT / "examples" / "ch.yaml").read_text()
-    printed = run("fit", ROOT / "examples" / "ch.yaml")[1].splitlines()
+    printed = run(*shown["sh"].split()[1:])[1].splitlines()
     assert [line for line in shown["text"].splitlines() if line not in [*printed, "…"]] == []
 
 
