@@ -77,7 +77,8 @@ def test_the_clipped_variance_is_that_of_a_normal_error():
 def test_the_profile_of_a_line_is_a_parabola():
     task = linear_task()
     profile = Profile(task, solve(task), lambda x: (x[1], np.array([0.0, 1.0])))
-    assert [profile.limit(-1), profile.limit(3)] == approx(FITTED[1] + STDERR[1] * np.array([-1, 3]), abs=1e-5)
+    limits = [profile.limit(-1).value, profile.limit(3).value]
+    assert limits == approx(FITTED[1] + STDERR[1] * np.array([-1, 3]), abs=1e-5)
 
 
 @pytest.mark.parametrize("task", [linear_task(), linear_task(penalties=prior([0, 1], 0.4, 0.02)), decay_task()])
