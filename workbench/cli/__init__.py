@@ -5,7 +5,7 @@ import gc
 import os
 import sys
 
-from workbench.cli import analysis, molecules, setup  # noqa: F401  (they add their commands to the app)
+from workbench.cli import molecules, analysis, setup  # noqa: F401  # isort: skip  (they add their commands, in order)
 from workbench.cli.app import app, complain
 from workbench.errors import FitError, InputError
 
