@@ -47,12 +47,7 @@ def constants(analysis: Analysis) -> Iterator[Miss]:
     found: dict[tuple[object, str], Miss] = {}
     for spectrum in analysis.spectra.values():
         for row, level in spectrum.ground.species.rows:
-            if (
-                level
-                and not level.vertical
-                and "doubtful" not in row.note
-                and spectrum.at[level].vibrations(Isotopes())
-            ):
+            if level and not level.vertical and not row.is_doubtful and spectrum.at[level].vibrations(Isotopes()):
                 for miss in _constants(row, spectrum.at[level], spectrum):
                     found.setdefault((level, miss.group), miss)
     yield from found.values()

@@ -34,7 +34,7 @@ def _analysed(
     names: Sequence[str], recipe: FitLike | None, data: TablesLike, atoms: TablesLike, what_if: WhatIf
 ) -> tuple[Analysis, str]:
     """With the recipe's name. Without a recipe, the best bundled one for the first molecule is taken."""
-    asked = default_recipes.treatable(names) if recipe is None else [parse_molecule(name) for name in names]
+    asked = [parse_molecule(name) for name in names]
     if recipe is not None:
         return analyse(problem_of(recipe, data, atoms, what_if, also=names), asked=asked), _name_of(recipe)
     best = default_recipes.best_for(asked[0])

@@ -38,5 +38,5 @@ def reduced_mass(molecule: Molecule, isotopes: Isotopes) -> float:
 
 
 def same_isotopologue(molecule: Molecule, one: Isotopes, other: Isotopes) -> bool:
-    """Whether a diatomic `molecule` is the same with `one` set of isotopes and the `other`, as CH and 12C1H are."""
-    return one == other or masses(molecule, one) == masses(molecule, other)
+    """Whether a `molecule` is the same with `one` set of isotopes and the `other`. Only diatomics feel masses."""
+    return not molecule.diatomic or one == other or masses(molecule, one) == masses(molecule, other)

@@ -23,7 +23,7 @@ DEPEND_ON_THE_MASS = ("T0", "D0")
 
 def _reference(row: Row, name: str) -> Reference:
     """Another isotopologue's row lends only what does not depend on the mass."""
-    own = not row.molecule.diatomic or same_isotopologue(row.molecule, row.isotopes, isotopes_of(name))
+    own = same_isotopologue(row.molecule, row.isotopes, isotopes_of(name))
     if not row.molecule.diatomic and row.kind == "D0" and row.value and row.zpe:  # no curve gives its v = 0
         row = replace(row, kind="De", value=row.value + row.zpe, source=f"{row.source}: D0, plus the zpe")
     return Reference(
@@ -38,7 +38,7 @@ def _reference(row: Row, name: str) -> Reference:
         A_cm=in_wavenumbers(row.A),
         fit=row.fitted,
         computed=row.is_computed,
-        doubtful="doubtful" in row.note,
+        doubtful=row.is_doubtful,
         source=row.source or row.place,
     )
 

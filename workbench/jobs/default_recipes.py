@@ -39,9 +39,9 @@ def _in_capitals(text: str) -> str:
     return f"{found[1].capitalize()}H{found[2]}" if found and found[1].capitalize() in ELEMENTS else ""
 
 
-def names_a_molecule(text: object) -> bool:
+def names_a_molecule(text: str) -> bool:
     """Whether a `text` that stands where a recipe may is a formula instead. A file of that name comes first."""
-    if not isinstance(text, str) or os.path.isfile(text) or text in bundled("recipes"):
+    if os.path.isfile(text) or text in bundled("recipes"):
         return False
     return bool(
         find_molecule(text)

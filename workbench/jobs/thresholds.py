@@ -56,7 +56,7 @@ def dissociation(fitted: Fitted, ground: Calculated, name: str) -> Threshold | N
         reference=(row.value or 0.0) - row.to_centres + gap if row else None,
         fit=bool(row and row.fit),
         computed=bool(row and row.is_computed),
-        doubtful=bool(row and "doubtful" in row.note),
+        doubtful=bool(row and row.is_doubtful),
         source=row.source if row else "",
     )
 
@@ -79,7 +79,7 @@ def adiabatic_ionization(fitted: Fitted, spectra: Spectra, ground: Calculated, n
     found = fitted.predict(weakening, Quantity(ion.level, ground.level), extra)
     if found.value is None:
         return None
-    measured = measured if not molecule.diatomic or same_isotopologue(molecule, Isotopes(), isotopes) else None
+    measured = measured if same_isotopologue(molecule, Isotopes(), isotopes) else None
     return Threshold(
         molecule=name,
         kind="ionization",

@@ -136,7 +136,7 @@ def _quantity(row: Row, level: Level, species: Species, ground: Level | None) ->
 
 def _what_it_measures(row: Row, level: Level | None) -> object:
     """Two fitted rows cannot share this. Only vertical rows may give one state at several geometries."""
-    usual = not row.molecule.diatomic or same_isotopologue(row.molecule, row.isotopes, Isotopes())
+    usual = same_isotopologue(row.molecule, row.isotopes, Isotopes())
     state = row.state if level is None else level if row.kind == "vertical" else level.state
     return state, row.between, None if usual else reduced_mass(row.molecule, row.isotopes)
 

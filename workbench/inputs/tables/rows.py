@@ -54,6 +54,11 @@ class Row:
         return "computed" in self.source.partition(";")[0].lower()
 
     @property
+    def is_doubtful(self) -> bool:
+        """Whether its note calls it so."""
+        return "doubtful" in self.note
+
+    @property
     def fitted(self) -> bool:
         """Whether it has a value that takes part in the fit."""
         return self.fit and self.value is not None
