@@ -9,7 +9,7 @@ from helpers import ROOT, write
 
 import workbench
 from workbench.ab_initio import kinks, methods, nevpt2
-from workbench.ab_initio.setup import HARTREE, Computed
+from workbench.ab_initio.molecules import HARTREE, Computed
 from workbench.inputs.text.formulas import parse_molecule
 
 QUICK = {"out": "t.csv", "method": "ccsd-t", "basis": "6-31g"}

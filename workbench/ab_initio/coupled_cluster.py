@@ -11,7 +11,7 @@ from itertools import combinations
 import numpy as np
 from pyscf import cc, gto, mp, scf
 
-from workbench.ab_initio.setup import NOT_CONVERGED, Computed, build, first_length
+from workbench.ab_initio.molecules import NOT_CONVERGED, Computed, build, first_length
 from workbench.core import atom as free_atom
 from workbench.core.arrays import Array
 from workbench.core.geometry import FLAT, angle_between, directions

@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from workbench.ab_initio.setup import HARTREE, Computed
+from workbench.ab_initio.molecules import HARTREE, Computed
 from workbench.core.arrays import Array
 
 KINK = "kink"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from threadpoolctl import threadpool_limits
 
 from workbench.ab_initio import coupled_cluster, kinks, nevpt2
-from workbench.ab_initio.setup import Computed, build, hydrogen_atom
+from workbench.ab_initio.molecules import Computed, build, hydrogen_atom
 from workbench.core.molecule import Atom, Molecule
 
 

@@ -13,7 +13,7 @@ from scipy.linalg import block_diag, eigh
 
 from workbench.ab_initio import active_space
 from workbench.ab_initio.active_space import AveragingSolver, Root, Sector
-from workbench.ab_initio.setup import NOT_CONVERGED, Computed, build, first_length
+from workbench.ab_initio.molecules import NOT_CONVERGED, Computed, build, first_length
 from workbench.core import atom as free_atom
 from workbench.core.arrays import Array
 from workbench.core.bases import bases

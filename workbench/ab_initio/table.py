@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pyscf
 
-from workbench.ab_initio.setup import Computed
+from workbench.ab_initio.molecules import Computed
 from workbench.errors import InputError
 
 COLUMNS = "molecule,state,root,r,angle,energy (hartree),note"
