@@ -9,7 +9,7 @@ from helpers import ROOT, write
 
 import workbench
 from workbench.ab_initio import kinks, methods, nevpt2
-from workbench.ab_initio.molecules import HARTREE, Computed
+from workbench.ab_initio.molecules import HARTREE, Basis, Computed
 from workbench.inputs.text.formulas import parse_molecule
 
 QUICK = {"out": "t.csv", "method": "ccsd-t", "basis": "6-31g"}
@@ -17,7 +17,7 @@ QUICK = {"out": "t.csv", "method": "ccsd-t", "basis": "6-31g"}
 
 def test_the_bundled_table_is_what_the_code_gives():
     table = pd.read_csv(ROOT / "datasets" / "nevpt2.csv", comment="#").set_index(["molecule", "state", "root", "r"])
-    for point in nevpt2.curves(parse_molecule("FH"), nevpt2.BASIS, nevpt2.LENGTHS[:1]):
+    for point in nevpt2.curves(parse_molecule("FH"), Basis.everywhere(nevpt2.BASIS), nevpt2.LENGTHS[:1]):
         bundled = table["energy (hartree)"].sort_index()[point.species, point.state, point.root, point.r]
         assert point.hartree == pytest.approx(bundled, abs=2e-5)
 

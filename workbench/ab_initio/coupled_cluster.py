@@ -11,7 +11,7 @@ from itertools import combinations
 import numpy as np
 from pyscf import cc, gto, mp, scf
 
-from workbench.ab_initio.molecules import NOT_CONVERGED, Computed, build, first_length
+from workbench.ab_initio.molecules import NOT_CONVERGED, Basis, Computed, build, first_length
 from workbench.core import atom as free_atom
 from workbench.core.arrays import Array
 from workbench.core.geometry import FLAT, angle_between, directions
@@ -126,7 +126,7 @@ def _descend(energy: Callable[[Array], float], q: Array) -> tuple[Array, float, 
     return q, lowest, False
 
 
-def _optimized(molecule: Molecule, state: Determinant, basis: str) -> Computed:
+def _optimized(molecule: Molecule, state: Determinant, basis: Basis) -> Computed:
     atom, count = molecule.atom, len(molecule.ligands)
     converged: list[bool] = []
 
@@ -156,12 +156,12 @@ def _optimized(molecule: Molecule, state: Determinant, basis: str) -> Computed:
     return Computed(str(molecule), label, 1, lowest, float(q[0]), angle, "" if all(converged) else NOT_CONVERGED)
 
 
-def minima(molecule: Molecule, basis: str) -> list[Computed]:
+def minima(molecule: Molecule, basis: Basis) -> list[Computed]:
     """Each state that the method can take, at its own minimum."""
     return [_optimized(molecule, state, basis) for state in determinants(molecule)]
 
 
-def atom_terms(atom: Atom, basis: str) -> list[Computed]:
+def atom_terms(atom: Atom, basis: Basis) -> list[Computed]:
     """The ground term alone, as the others have no single determinant."""
     ground = free_atom.terms(atom.electrons)[0]
     mole = build(atom, [], ground.multiplicity, basis, "D2h")

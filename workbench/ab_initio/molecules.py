@@ -1,7 +1,8 @@
-"""What both methods share: PySCF's molecule, a first bond length, and the energy that they hand back."""
+"""What all methods share: PySCF's molecule, its basis, a first bond length, and the energy that they hand back."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from pyscf import gto, scf
@@ -13,6 +14,8 @@ from workbench.core.molecule import Atom
 from workbench.errors import InputError
 
 FIRST_RELATIVISTIC_PERIOD = 4  # without relativity, GaH a 3Pi comes out 0.2 eV too low
+PSEUDOPOTENTIAL = "cc-pvtz-pp"  # all the -PP bases were made for this one potential
+WITHOUT_WEIGHTED_CORE_SETS = ("Be", "Mg")  # they take cc-pCVnZ for cc-pwCVnZ
 HYDRIDE_OVER_RADII = 1.05  # X–H bonds are 0 to 9 % longer than the sum of PySCF's covalent radii
 NOT_CONVERGED = "not converged"
 HARTREE = HARTREE2EV
@@ -31,42 +34,68 @@ class Computed:
     note: str = ""
 
 
+@dataclass(frozen=True)
+class Basis:
+    """The names of two basis sets, without -PP: that is added for the atoms that need it."""
+
+    central: str
+    hydrogen: str
+
+    @classmethod
+    def everywhere(cls, name: str) -> "Basis":
+        """The same set on all atoms."""
+        return cls(name, name)
+
+
+def has_pseudopotential(atom: Atom) -> bool:
+    """Whether one stands for the inner core, and so brings in scalar relativity."""
+    return atom.period >= FIRST_RELATIVISTIC_PERIOD
+
+
 def first_length(atom: Atom) -> float:
     """A guess at r_e, in Å. It only places the points of a curve, or starts a search."""
     return round(HYDRIDE_OVER_RADII * BOHR * (COVALENT[gto.charge(atom.element)] + COVALENT[1]), 2)
 
 
-def build(
-    atom: Atom | None, hydrogens: Iterable[Iterable[float]], multiplicity: int, basis: str, symmetry: str | bool = False
-) -> gto.Mole:
-    """The atom at the origin, with hydrogens at these places (Å). A pseudopotential brings in scalar relativity."""
-    centres = [("H", tuple(place)) for place in hydrogens]
-    bases, potentials = {"H": basis}, {}
-    if atom:
-        centres.insert(0, (atom.element, (0, 0, 0)))
-        bases[atom.element] = basis
-        if atom.period >= FIRST_RELATIVISTIC_PERIOD:
-            bases[atom.element] = f"{basis}-pp"
-            potentials[atom.element] = "cc-pvtz-pp"  # all the -PP bases were made for this one potential
-    charge = atom.charge if atom else 0
+@cache
+def _shells(name: str, element: str) -> list[object]:
     try:
-        return gto.M(
-            atom=centres,
-            basis=bases,
-            ecp=potentials,
-            charge=charge,
-            spin=multiplicity - 1,
-            symmetry=symmetry,
-            verbose=0,
-        )
+        return gto.basis.load(name, element)
     except (BasisNotFoundError, KeyError):
         raise InputError(
-            f"PySCF has no basis {' or '.join(dict.fromkeys(bases.values()))} for {atom or 'H'}. Name one such as "
-            f"aug-cc-pVTZ or cc-pVDZ; from period 4 on, it needs a -PP form."
+            f"PySCF has no basis {name} for {element}. Name one such as aug-cc-pVTZ or cc-pVDZ. From period 4 on, its "
+            f"-PP form is taken, so it must have one."
         ) from None
 
 
-def hydrogen_atom(basis: str) -> Computed:
-    """With one electron, Hartree–Fock is exact in its basis."""
-    mole = build(None, [np.zeros(3)], 2, basis)
-    return Computed("H", "2S", 1, float(scf.UHF(mole).kernel()))
+def _name_for(atom: Atom, name: str) -> str:
+    if atom.element in WITHOUT_WEIGHTED_CORE_SETS:
+        return name.replace("pwCV", "pCV")
+    return f"{name}-PP" if has_pseudopotential(atom) else name
+
+
+def build(
+    atom: Atom | None,
+    hydrogens: Iterable[Iterable[float]],
+    multiplicity: int,
+    basis: Basis,
+    symmetry: str | bool = False,
+) -> gto.Mole:
+    """The atom at the origin, with hydrogens at these places (Å)."""
+    centres = [("H", tuple(place)) for place in hydrogens]
+    shells, potentials = {"H": _shells(basis.hydrogen, "H")}, {}
+    if atom:
+        centres.insert(0, (atom.element, (0, 0, 0)))
+        shells[atom.element] = _shells(_name_for(atom, basis.central), atom.element)
+        if has_pseudopotential(atom):
+            potentials[atom.element] = PSEUDOPOTENTIAL
+    charge = atom.charge if atom else 0
+    return gto.M(
+        atom=centres, basis=shells, ecp=potentials, charge=charge, spin=multiplicity - 1, symmetry=symmetry, verbose=0
+    )
+
+
+def hydrogen_energy(basis: Basis, relativistic: bool = False) -> float:
+    """The hydrogen atom, in hartree. With one electron, Hartree–Fock is exact in its basis."""
+    field = scf.UHF(build(None, [np.zeros(3)], 2, basis))
+    return float((field.sfx2c1e() if relativistic else field).kernel())
