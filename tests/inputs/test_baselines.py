@@ -7,6 +7,9 @@ from helpers import ROOT, one, warned, write
 from scipy import constants
 
 import workbench
+from workbench.errors import Problems
+from workbench.inputs.sources import Source
+from workbench.inputs.tables.baseline import UNCONVERGED, read_points
 
 HARTREE = constants.value("Hartree energy in eV")
 BOHR = constants.value("Bohr radius") / constants.angstrom
@@ -96,3 +99,16 @@ def test_a_term_below_the_ground_term_is_refused():
     table = TOTALS.copy()
     table.loc[table.state == "s2p4 1D", "energy (hartree)"] -= 1
     assert "O s2p4 1D below its ground term" in workbench.check({"baseline": table})[0]
+
+
+def test_columns_give_a_points_kink_and_vibrations():
+    text = (
+        "molecule,state,r,angle,energy,note,kink (eV),doubtful,zpe (eV),frequencies (cm-1)\n"
+        "CH2,3B1,1.08,134,-8.2,kink of 0.3 eV,,no,0.46,3360 3120 500i\n"
+        "CH2,1A1,1.11,102,-7.8,,0.2,,,\n"
+        "CH2,1B1,1.08,142,-6.8,,,yes,,\n"
+        "CH2,3A2,1.08,42,-2.8,kink of 0.3 eV,,,,\n"  # as version 0.2.0 wrote it
+    )
+    points = read_points(Source("t.csv", text.encode()), "", None, Problems())
+    assert [point.kink for point in points] == [0, 0.2, UNCONVERGED, 0.3]
+    assert (points[0].zpe, points[0].frequencies) == (0.46, (3360, 3120, -500))

@@ -21,7 +21,9 @@ class Computed:
     energies: Array
     r: Array | None = None  # of a curve
     geometry: Geometry = field(default_factory=Geometry)  # of a point
-    kinks: tuple[tuple[float, float], ...] = ()  # where the computation went astray, and by how much
+    kinks: tuple[tuple[float, float], ...] = ()  # the lengths at which a point lies off the curve, and how far
+    zpe: float | None = None  # of a point
+    frequencies: tuple[float, ...] = ()  # of a point, in cm⁻¹. An imaginary one is negative
 
 
 @dataclass(frozen=True, eq=False)

@@ -29,7 +29,8 @@ def _geometry(point: Point, molecule: Molecule) -> Geometry:
 def _computed(molecule: Molecule, state: State, points: list[Point], zero: float) -> Computed:
     energies = np.array([point.energy for point in points]) - zero
     if len(points) == 1:
-        return Computed(energies, geometry=_geometry(points[0], molecule))
+        (point,) = points
+        return Computed(energies, geometry=_geometry(point, molecule), zpe=point.zpe, frequencies=point.frequencies)
     if not molecule.diatomic:
         raise InputError(f"{molecule} {state} has {len(points)} points, but only a diatomic has curves. Keep one.")
     seen: dict[float | None, Point] = {}
@@ -45,7 +46,7 @@ def _computed(molecule: Molecule, state: State, points: list[Point], zero: float
             f"{FEWEST_POINTS}, on both sides of its minimum; or give one."
         )
     r = np.array([point.r for point in points])
-    kinks = tuple((point.r, point.doubt) for point in points if point.r and point.doubt)
+    kinks = tuple((point.r, point.kink) for point in points if point.r and point.kink)
     return Computed(energies[r.argsort()], np.sort(r), kinks=kinks)
 
 

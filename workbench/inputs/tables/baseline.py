@@ -31,13 +31,40 @@ class Point:
     energy: float
     r: float | None = None
     angle: float | None = None
-    doubt: float = 0.0  # in eV, where `compute` noted a kink
+    kink: float = 0.0  # how far it may lie off its curve, in eV
+    zpe: float | None = None
+    frequencies: tuple[float, ...] = ()  # in cm⁻¹. An imaginary one is negative
 
 
-def _doubt(note: str) -> float:
+def _kink_in_a_note(note: str) -> float:
+    """Tables of version 0.2.0 have no column for it."""
     if found := re.match(r"kink of ([\d.]+) eV", note):
         return float(found[1])
     return UNCONVERGED if note.startswith("not converged") else 0.0
+
+
+def _kink(table: Cells, cells: list[str]) -> float:
+    size, doubtful = _optional_energy(table, cells, "kink"), table.answer(cells, "doubtful")
+    if size is None and doubtful is None:
+        return _kink_in_a_note(table.text(cells, "note"))
+    return max(size or 0.0, UNCONVERGED if doubtful else 0.0)
+
+
+def _frequencies(text: str) -> tuple[float, ...]:
+    words = text.replace(";", " ").split()
+    try:
+        found = tuple(-float(word[:-1]) if word.endswith("i") else float(word) for word in words)
+    except ValueError:
+        found = (math.nan,)
+    if not all(map(math.isfinite, found)):
+        raise InputError(
+            f"the frequencies are {quoted(text)}. Write them in cm-1 with spaces between, as in 3130 1340."
+        )
+    return found
+
+
+def _optional_energy(table: Cells, cells: list[str], field: str) -> float | None:
+    return _energy(table, cells, table.by_field[field]) if field in table.by_field else None
 
 
 def _energy(table: Cells, cells: list[str], column: Column) -> float | None:
@@ -85,10 +112,11 @@ def _points(table: Cells, cells: list[str], name: str, states: dict[Column, Stat
         yield from _lone_atom(name, table, cells, place)
         return
     molecule, r, angle = parse_molecule(name), _length(table, cells), table.number(cells, "angle")
-    doubt = _doubt(table.text(cells, "note"))
+    kink, zpe = _kink(table, cells), _optional_energy(table, cells, "zpe")
+    frequencies = _frequencies(table.text(cells, "frequencies"))
     for column, state in (states or {table.values[0]: _state(table, cells)}).items():
         if (energy := _energy(table, cells, column)) is not None:
-            yield Point(place, molecule, state, energy, r, angle.value if angle else None, doubt)
+            yield Point(place, molecule, state, energy, r, angle.value if angle else None, kink, zpe, frequencies)
 
 
 def _state_columns(table: Cells) -> dict[Column, State]:

@@ -14,6 +14,7 @@ from workbench.inputs.text.numbers import Number, decimal_marks, is_blank, parse
 from workbench.inputs.text.units import DEGREES, energy_unit, find_unit, length_in_angstrom
 
 WAVENUMBERS = 1000  # in a table of constants, only a term value in cm⁻¹ is larger
+YES, NO = ("yes", "y", "true", "1", "1.0"), ("no", "n", "false", "0", "0.0")
 
 
 class Cells:
@@ -100,6 +101,13 @@ class Cells:
         """What a row's `cells` hold in the column of a `field`; empty if there is none."""
         column = self.by_field.get(field) if isinstance(field, str) else field
         return cells[column.index] if column and column.index < len(cells) else ""
+
+    def answer(self, cells: list[str], field: str) -> bool | None:
+        """The yes or no that a row's `cells` hold for a `field`; None if they hold nothing."""
+        text = self.text(cells, field)
+        if text and text.lower() not in YES + NO:
+            raise InputError(f"{field} is {quoted(text)}. Write yes or no.")
+        return text.lower() in YES if text else None
 
     def with_text(self, cells: list[str], column: Column, text: str) -> list[str]:
         """A row's `cells`, with this `text` in a `column`."""

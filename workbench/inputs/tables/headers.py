@@ -79,8 +79,14 @@ TERM_COLUMNS = _synonyms(
 BASELINE_COLUMNS = {
     word: field
     for word, field in LEVEL_COLUMNS.items()
-    if field in ("molecule", "state", "root", "r", "angle", "energy", "unit", "note")
-} | _synonyms(r="distance rxh", energy="v potential totalenergy etotal")
+    if field in ("molecule", "state", "root", "r", "angle", "energy", "unit", "note", "zpe")
+} | _synonyms(
+    r="distance rxh",
+    energy="v potential totalenergy etotal",
+    kink="kink",
+    doubtful="doubtful",
+    frequencies="frequencies",
+)
 
 
 _MEASURED = re.compile(r"^[\s_,(]*(exp|expt|experimental|obs|observed|measured)\b[.)]?", re.IGNORECASE)
@@ -94,7 +100,7 @@ _ERROR_OF = (
 )
 _YES_OR_NO = re.compile(r"y(es)? ?(/|or) ?no?|1/0|0/1|true/false|t/f|\?", re.IGNORECASE)
 VALUE_FIELDS = set(KINDS.values()) - {"angle"}
-NUMERIC_FIELDS = {*KINDS.values(), "uncertainty", "zpe", "r", "A", "omega_e"}
+NUMERIC_FIELDS = {*KINDS.values(), "uncertainty", "zpe", "r", "A", "omega_e", "kink"}
 
 
 @dataclass(frozen=True)
@@ -113,6 +119,8 @@ class Column:
             return True
         if self.field in ("fit", "exclude"):
             return bool(_YES_OR_NO.fullmatch(self.rest))
+        if self.field == "frequencies":
+            return find_unit(self.rest) == "cm-1"
         if self.field == "r":
             return length_in_angstrom(self.rest) is not None
         return self.field in NUMERIC_FIELDS and find_unit(self.rest) is not None

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, Problems, TableError, listed, quoted
 from workbench.inputs.sources import Source
-from workbench.inputs.tables.cells import Cells
+from workbench.inputs.tables.cells import NO, Cells
 from workbench.inputs.tables.choice import LARGEST_LEVEL as LARGEST_LEVEL
 from workbench.inputs.tables.grid import read_grid
 from workbench.inputs.tables.headers import LEVEL_COLUMNS
@@ -25,9 +25,6 @@ from workbench.inputs.text.units import IN_EV, find_unit
 
 MOST_FAULTS = 1000
 _COUNTED = {"lowest": True} | dict.fromkeys(["", "centre", "centres", "center", "centers"], False)
-_ANSWERS = dict.fromkeys(["yes", "y", "true", "1", "1.0", ""], True) | dict.fromkeys(
-    ["no", "n", "false", "0", "0.0"], False
-)
 Excluded = Callable[[Molecule, Label], bool]
 
 
@@ -95,7 +92,7 @@ def _constant(table: Cells, cells: list[str], field: str) -> float | None:
 
 def _with_conventions(table: Cells, cells: list[str], row: Row) -> Row:
     """What the line says of how its value is meant."""
-    counted, valence = table.text(cells, "counted").lower(), _ANSWERS.get(table.text(cells, "valence").lower(), True)
+    counted, valence = table.text(cells, "counted").lower(), table.text(cells, "valence").lower() not in NO
     if counted not in _COUNTED:
         raise InputError(f"counted is {quoted(counted)}. Write lowest, for the lowest spin-orbit levels, or centres.")
     return replace(
@@ -127,17 +124,14 @@ def _line(
     table = levels.table
     _refuse_a_split_number(table, cells)
     table.grid.check_width(cells)
-    answer, omit = table.text(cells, "fit"), table.text(cells, "exclude")
     if not name:
         raise InputError("the molecule is missing. Name it in this row.")
-    for field, text in (("fit", answer), ("exclude", omit)):
-        if text.lower() not in _ANSWERS:
-            raise InputError(f"{field} is {quoted(text)}. Write yes or no.")
+    is_wanted = table.answer(cells, "fit") is not False and not table.answer(cells, "exclude")
     molecule = parse_molecule(name)
     if _is_of_no_use(table, cells, place, notes):
         return []
     label = _label(table, cells)
-    fit = not excluded(molecule, label) and _ANSWERS[answer.lower()] and not (omit and _ANSWERS[omit.lower()])
+    fit = not excluded(molecule, label) and is_wanted
     r, angle = _length(table, cells, notes), _angle(table, cells)
     source, note = table.text(cells, "source"), table.text(cells, "note")
     row = Row(place, spelling(name), molecule, label, r=r, angle=angle, fit=fit, source=source, note=note)
