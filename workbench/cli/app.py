@@ -1,5 +1,6 @@
 """What the commands share: the app, their options, and the way they print."""
 
+import math
 import os
 import sys
 import textwrap
@@ -128,19 +129,26 @@ def progress_bar(doing: str = "Refitting") -> Iterator[Callable[[int, int], None
     from rich.console import Console
     from rich.progress import Progress
 
-    with Progress(console=Console(stderr=True), transient=True) as bar:
+    with Progress(console=Console(stderr=True), transient=True, speed_estimate_period=math.inf) as bar:
         task = bar.add_task(doing, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
+def _duration(seconds: float) -> str:
+    if seconds < 100:
+        return f"{seconds:.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 100 * 60 else f"{seconds / 3600:.1f} h"
+
+
 def _progress_lines(doing: str) -> Callable[[int, int], None]:
-    last = time.monotonic()
+    started = last = time.monotonic()
 
     def report(done: int, total: int) -> None:
         nonlocal last
         if time.monotonic() - last > QUIET_SECONDS:
-            print(f"{doing}: {done} of {total}", file=sys.stderr, flush=True)
             last = time.monotonic()
+            left = _duration((last - started) * (total - done) / max(done, 1))
+            print(f"{doing}: {done / total:.0%} done, about {left} left", file=sys.stderr, flush=True)
 
     return report
 
