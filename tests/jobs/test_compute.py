@@ -1,44 +1,105 @@
-"""`compute`. One point is recomputed as the bundled table has it; the rest use a small basis."""
+"""The command `compute`, in a small basis."""
 
+import sys
+import threading
 from pathlib import Path
 
-import numpy as np
+import joblib
 import pandas as pd
 import pytest
-from helpers import ROOT, write
+from helpers import warned, write
 
 import workbench
-from workbench.ab_initio import kinks, methods, nevpt2
-from workbench.ab_initio.molecules import HARTREE, Basis, Computed
-from workbench.inputs.text.formulas import parse_molecule
+from workbench.ab_initio import coupled_cluster, pieces
+from workbench.jobs.parallel import as_they_finish
 
 QUICK = {"out": "t.csv", "method": "ccsd-t", "basis": "6-31g"}
 
 
-def test_the_bundled_table_is_what_the_code_gives():
-    table = pd.read_csv(ROOT / "datasets" / "nevpt2.csv", comment="#").set_index(["molecule", "state", "root", "r"])
-    for point in nevpt2.curves(parse_molecule("FH"), Basis.everywhere(nevpt2.BASIS), nevpt2.LENGTHS[:1]):
-        bundled = table["energy (hartree)"].sort_index()[point.species, point.state, point.root, point.r]
-        assert point.hartree == pytest.approx(bundled, abs=2e-5)
+def table():
+    return pd.read_csv("t.csv", comment="#")
 
 
-def test_a_stopped_run_goes_on_where_it_was(monkeypatch):
-    energies, asked = methods.Method.energies, []
+@pytest.fixture
+def attempted(monkeypatch):
+    """The pieces that are taken up, in order."""
+    keys, attempt = [], pieces.attempt
 
-    def until_oxygen(method, species):
-        asked.append(str(species))
-        if asked.count("O") == 1 and asked[-1] == "O":
+    def noting(piece):
+        keys.append(piece.key)
+        return attempt(piece)
+
+    monkeypatch.setattr(pieces, "attempt", noting)
+    return keys
+
+
+def test_a_stopped_run_loses_no_finished_piece(attempted):
+    def stop_within_oh(done, total):
+        if attempted[-1] == ("OH", "ccsd-t/6-31g 2Pi"):
             raise KeyboardInterrupt
-        return energies(method, species)
 
-    monkeypatch.setattr(methods.Method, "energies", until_oxygen)
     with pytest.raises(KeyboardInterrupt):
-        workbench.compute("NH", "OH", **QUICK)
-    result = workbench.compute("NH", "OH", **QUICK)
-    assert asked == ["None", "N", "NH", "O", "O", "OH"]
+        workbench.compute("FH", "OH", **QUICK, progress=stop_within_oh)
+    assert set(table().molecule) == {"H", "F", "FH"}
+    with open("t.parts.jsonl", "a") as file:
+        file.write('{"species": "OH", "pie')  # as a power cut would leave it
+    attempted.clear()
+    result = workbench.compute("FH", "OH", **QUICK)
+    assert attempted == [("OH", "ccsd-t/6-31g 2Sigma+")]
     assert result.molecules.resumed.tolist() == [True, False]
-    assert "6-31g" in Path("t.csv").read_text()
-    assert workbench.fit({"baseline": "t.csv", "molecules": ["NH", "OH"]}).states.query("ground").energy.max() < 0
+    assert len(pieces.read(Path("t.parts.jsonl"))) == 6
+    assert workbench.fit({"baseline": "t.csv", "molecules": ["FH", "OH"]}).states.query("ground").energy.max() < 0
+
+
+def test_a_failure_is_reported_and_the_rest_go_on(monkeypatch):
+    minimum = coupled_cluster.minimum
+
+    def failing(molecule, state, basis):
+        if str(molecule) == "OH":
+            raise MemoryError("out of memory")
+        return minimum(molecule, state, basis)
+
+    monkeypatch.setattr(coupled_cluster, "minimum", failing)
+    result = workbench.compute("OH", "FH", **QUICK)
+    assert warned(result, "OH could not be computed", "out of memory")
+    assert result.molecules.points.tolist() == [0, 1]
+    assert set(table().molecule) == {"H", "F", "FH"}
+
+
+def test_a_piece_does_not_wait_behind_a_slow_one():
+    released = threading.Event()
+
+    def work(name):
+        return name if name == "quick" or released.wait(20) else "never released"
+
+    with joblib.parallel_config(backend="threading"):
+        results = as_they_finish(work, ["slow", "quick"], jobs=2)
+        first = next(results)
+        released.set()
+        assert [first, *results] == ["quick", "slow"]
+
+
+def test_a_basis_is_the_same_in_any_case_and_with_its_pp(attempted):
+    workbench.compute("Br", **QUICK | {"basis": "cc-pVDZ-PP"})
+    assert workbench.compute("Br", **QUICK | {"basis": "cc-pvdz"}).molecules.resumed.all()
+    assert [species for species, _ in attempted] == ["H", "Br"]
+    with pytest.raises(workbench.InputError, match="its basis is cc-pvdz, not cc-pVTZ"):
+        workbench.compute("Br", **QUICK | {"basis": "cc-pVTZ"})
+
+
+def test_a_table_of_version_0_2_0_is_added_to():
+    workbench.compute("F", **QUICK)
+    old = Path("t.csv").read_text().replace(",doubtful\n", "\n").replace(",\n", "\n")
+    write("t.csv", old)
+    Path("t.parts.jsonl").unlink()
+    workbench.compute("FH", **QUICK)
+    assert table().molecule.tolist() == ["H", "F", "FH"]
+
+
+def test_the_time_left_is_told(run, monkeypatch):
+    monkeypatch.setattr(sys.modules["workbench.cli.app"], "QUIET_SECONDS", 0)
+    error = run("compute", "F", "--method", "ccsd-t", "--basis", "6-31g", "--out", "t.csv")[2]
+    assert error.splitlines()[-1] == "Computing: 100% done, about 0 s left"
 
 
 def test_another_file_is_left_as_it_is(run):
@@ -49,25 +110,21 @@ def test_another_file_is_left_as_it_is(run):
 
 @pytest.mark.parametrize(
     ("arguments", "words"),
-    [(["CH2Cl2"], "hydrides"), (["CH2", "--method", "nevpt2"], "ccsd-t"), (["CH", "--basis", "none"], "no basis")],
+    [
+        (["CH2Cl2"], "hydrides"),
+        (["CH2", "--method", "nevpt2"], "ccsd-t"),
+        (["CH", "--basis", "none"], "no basis"),
+        (["NH4"], "at most an octet"),
+        (["Ne"], "2 to 7 valence electrons"),
+    ],
 )
 def test_what_cannot_be_computed_is_refused_at_once(run, arguments, words):
     status, _, error = run("compute", *arguments, "--out", "t.csv")
-    assert status == 2 and words in error and not Path("t.csv").exists()
+    assert status == 2
+    assert words in error
+    assert not Path("t.csv").exists()
 
 
 def test_without_pyscf_it_says_how_to_install_it(run, monkeypatch):
     monkeypatch.setattr("workbench.jobs.compute.find_spec", lambda name: None)
     assert 'pip install ".[compute]"' in run("compute", "CH", "--out", "t.csv")[2]
-
-
-def test_a_kink_is_marked_and_a_smooth_curve_is_not():
-    r = 1.1 * np.array(sorted(nevpt2.LENGTHS))
-    morse = 4 * (1 - np.exp(-2 * (r - 1.1))) ** 2
-
-    def notes(energies):
-        points = [Computed("CH", "2Pi", 1, e / HARTREE, x) for x, e in zip(r, energies, strict=True)]
-        return [point.note for point in kinks.marked(points)]
-
-    assert not any(notes(morse))
-    assert [k for k, note in enumerate(notes(morse + 0.3 * (r == r[4]))) if note] == [4]

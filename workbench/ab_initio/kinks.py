@@ -1,7 +1,6 @@
 """Points that leave their curve, as they do where CASSCF falls onto other orbitals."""
 
 from dataclasses import replace
-from itertools import groupby
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -9,7 +8,6 @@ from scipy.interpolate import CubicSpline
 from workbench.ab_initio.molecules import HARTREE, Computed
 from workbench.core.arrays import Array
 
-KINK = "kink"
 LARGEST_MISS = 0.1  # eV: as large as the error that is left after the correction
 FEWEST_POINTS = 7
 
@@ -23,15 +21,12 @@ def _misses(r: Array, energies: Array) -> Array:
     return misses
 
 
-def marked(points: list[Computed]) -> list[Computed]:
-    """The same points, with a note at the worst kink of each curve. They come sorted by state, root and r."""
-    found = []
-    for _, group in groupby(points, key=lambda point: (point.state, point.root)):
-        curve = list(group)
-        if len(curve) >= FEWEST_POINTS:
-            misses = _misses(np.array([p.r for p in curve]), HARTREE * np.array([p.hartree for p in curve]))
-            worst = int(misses.argmax())
-            if misses[worst] > LARGEST_MISS and not curve[worst].note:
-                curve[worst] = replace(curve[worst], note=f"{KINK} of {misses[worst]:.2f} eV")
-        found += curve
+def marked(curve: list[Computed]) -> list[Computed]:
+    """The points of one `curve`, by rising r, with the size of its worst kink at that point."""
+    if len(curve) < FEWEST_POINTS:
+        return curve
+    misses = _misses(np.array([point.r for point in curve]), HARTREE * np.array([point.hartree for point in curve]))
+    worst, found = int(misses.argmax()), list(curve)
+    if misses[worst] > LARGEST_MISS:
+        found[worst] = replace(curve[worst], kink=float(misses[worst]))
     return found

@@ -1,39 +1,128 @@
-"""The two methods behind one call."""
+"""Each method of `compute`: which atoms a molecule needs, its pieces of work, and the lines that they add up to."""
 
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import partial
 
-from threadpoolctl import threadpool_limits
-
-from workbench.ab_initio import coupled_cluster, kinks, nevpt2
-from workbench.ab_initio.molecules import Basis, Computed, build, hydrogen_energy
+from workbench.ab_initio import coupled_cluster, curve_lines, nevpt2
+from workbench.ab_initio.configurations import determinants
+from workbench.ab_initio.fragments import atoms_of
+from workbench.ab_initio.molecules import TOTAL, Basis, Computed, Parts, build, hydrogen_energy
+from workbench.ab_initio.pieces import Piece
 from workbench.core.molecule import Atom, Molecule
+from workbench.errors import InputError, nearest
+
+Species = Molecule | Atom | None  # None is the hydrogen atom
+PartsOf = Callable[[Species], list[Parts]]
 
 
-@dataclass(frozen=True)
-class Method:
-    name: str
+def name_of(species: Species) -> str:
+    """As the table has it."""
+    return str(species or "H")
+
+
+def _cost(species: Species, seconds: float) -> float:
+    """A rough time for a piece that takes so many `seconds` for a diatomic of period 2."""
+    if species is None:
+        return 1.0
+    atom, hydrogens = (species, 0) if isinstance(species, Atom) else (species.atom, len(species.ligands))
+    return seconds * min(atom.period - 1, 3) * (1 + hydrogens) / 2
+
+
+def _hydrogen(basis: Basis) -> list[Parts]:
+    return [Parts("2S", 1, {TOTAL: hydrogen_energy(basis)}, converged=True)]
+
+
+class Method(ABC):
     title: str
-    basis: str
+    basis: str  # the default, for a method that lets the user choose
+    has_its_own_bases = False
+    gives_curves = False
+    gives_frequencies = False
 
-    def energies(self, species: Molecule | Atom | None) -> list[Computed]:
-        """The lines of a molecule, of a lone atom, or with None of the hydrogen atom."""
-        basis = Basis.everywhere(self.basis)
-        with threadpool_limits(1):  # the work is shared out by molecule
-            if species is None:
-                return [Computed("H", "2S", 1, hydrogen_energy(basis))]
-            if isinstance(species, Atom):
-                return (nevpt2 if self.name == "nevpt2" else coupled_cluster).atom_terms(species, basis)
-            if self.name == "nevpt2":
-                return kinks.marked(nevpt2.curves(species, basis))
-            return coupled_cluster.minima(species, basis)
+    def __init__(self, basis: str | None = None) -> None:
+        self.basis = basis or self.basis
+
+    def atoms(self, atom: Atom) -> list[Atom]:
+        """The lone atoms that go into the table with a hydride of this `atom`."""
+        return [atom]
+
+    def needs(self, species: Molecule | Atom) -> list[Species]:
+        """All that must be computed for a `species`, itself last."""
+        return [None, *self.atoms(species.atom), species] if isinstance(species, Molecule) else [None, species]
+
+    def check(self, species: Molecule | Atom) -> None:
+        """Refuse at once what would fail later."""
+        atom = species.atom if isinstance(species, Molecule) else species
+        if not self.has_its_own_bases:
+            build(atom, [], 1 + atom.electrons % 2, Basis.everywhere(self.basis))
+        if isinstance(species, Molecule) and not self.gives_curves:
+            determinants(species)
+
+    @abstractmethod
+    def pieces(self, species: Species) -> list[Piece]:
+        """The work for one `species`, without that for its atoms."""
+
+    def total(self, parts: Parts) -> float:
+        """The energy that these `parts` add up to, in hartree."""
+        return parts.hartree[TOTAL]
+
+    def lines(self, species: Species, parts_of: PartsOf) -> list[Computed]:
+        """Of the table, once the pieces of a `species` and of all that it needs are done."""
+        name, lines = name_of(species), []
+        for parts in parts_of(species):
+            place = parts.r, parts.angle
+            lines.append(
+                Computed(name, parts.state, parts.root, self.total(parts), *place, parts.converged, parts.frequencies)
+            )
+        return lines
 
 
-def choose(name: str, basis: str | None, molecules: list[Molecule]) -> Method:
-    """Refuses at once a basis or a molecule that would fail later."""
-    module = nevpt2 if name == "nevpt2" else coupled_cluster
-    method = Method(name, module.METHOD, basis or module.BASIS)
-    for molecule in molecules:
-        build(molecule.atom, [], 1 + molecule.atom.electrons % 2, Basis.everywhere(method.basis))
-        if name == "ccsd-t":
-            coupled_cluster.determinants(molecule)
-    return method
+class Nevpt2(Method):
+    title, basis, gives_curves = "CASSCF + SC-NEVPT2", "aug-cc-pVTZ", True
+
+    def atoms(self, atom: Atom) -> list[Atom]:
+        return atoms_of(atom)
+
+    def pieces(self, species: Species) -> list[Piece]:
+        basis, name = Basis.everywhere(self.basis), f"nevpt2/{self.basis.lower()}"
+        if isinstance(species, Molecule):
+            return [Piece(str(species), name, partial(nevpt2.curves, species.atom, basis), _cost(species, 70))]
+        work = partial(nevpt2.atom_terms, species, basis) if species else partial(_hydrogen, basis)
+        return [Piece(name_of(species), name, work, _cost(species, 4))]
+
+    def lines(self, species: Species, parts_of: PartsOf) -> list[Computed]:
+        if not isinstance(species, Molecule):
+            return super().lines(species, parts_of)
+        plain = curve_lines.totals(species.atom, parts_of, self.total)
+        return curve_lines.plain_curves(species, parts_of(species), plain)
+
+
+class CcsdT(Method):
+    title, basis = "frozen-core CCSD(T)", "cc-pVTZ"
+
+    def pieces(self, species: Species) -> list[Piece]:
+        basis, name = Basis.everywhere(self.basis), f"ccsd-t/{self.basis.lower()}"
+        if not isinstance(species, Molecule):
+            work = partial(coupled_cluster.ground_term, species, basis) if species else partial(_hydrogen, basis)
+            return [Piece(name_of(species), name, work, _cost(species, 2))]
+        pieces = []
+        for state in determinants(species):
+            work = partial(coupled_cluster.minimum, species, state, basis)
+            pieces.append(Piece(str(species), f"{name} {state.label}", work, _cost(species, 30)))
+        return pieces
+
+
+METHODS: dict[str, type[Method]] = {"nevpt2": Nevpt2, "ccsd-t": CcsdT}
+
+
+def choose(name: str, basis: str | None) -> Method:
+    """The method of this `name`. A `basis` may be written with or without its -PP."""
+    if name not in METHODS:
+        raise InputError(f"compute has no method {name}. {nearest(name, METHODS)}")
+    if basis and METHODS[name].has_its_own_bases:
+        plain = name.removesuffix("-cbs")
+        raise InputError(f"{name} has its own bases. Leave out --basis, or use --method {plain}.")
+    if basis and basis.lower().endswith("-pp"):
+        basis = basis[: -len("-pp")]
+    return METHODS[name](basis)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from pyscf import gto, scf
+from pyscf import gto, scf, symm
 from pyscf.data.nist import BOHR, HARTREE2EV
 from pyscf.data.radii import COVALENT
 from pyscf.lib.exceptions import BasisNotFoundError
@@ -17,7 +17,7 @@ FIRST_RELATIVISTIC_PERIOD = 4  # without relativity, GaH a 3Pi comes out 0.2 eV 
 PSEUDOPOTENTIAL = "cc-pvtz-pp"  # all the -PP bases were made for this one potential
 WITHOUT_WEIGHTED_CORE_SETS = ("Be", "Mg")  # they take cc-pCVnZ for cc-pwCVnZ
 HYDRIDE_OVER_RADII = 1.05  # X–H bonds are 0 to 9 % longer than the sum of PySCF's covalent radii
-NOT_CONVERGED = "not converged"
+TOTAL = "total"  # the name of the only part of an energy that is no composite
 HARTREE = HARTREE2EV
 
 
@@ -31,7 +31,22 @@ class Computed:
     hartree: float  # the total energy
     r: float | None = None
     angle: float | None = None
-    note: str = ""
+    converged: bool = True
+    frequencies: tuple[float, ...] = ()  # in cm⁻¹. An imaginary one is negative
+    kink: float = 0.0  # how far it lies off its curve, in eV
+
+
+@dataclass(frozen=True)
+class Parts:
+    """What PySCF gave for one state at one geometry, before any of it is added up."""
+
+    state: str
+    root: int
+    hartree: dict[str, float]  # by the name of each part
+    converged: bool
+    r: float | None = None
+    angle: float | None = None
+    frequencies: tuple[float, ...] = ()  # in cm⁻¹. An imaginary one is negative
 
 
 @dataclass(frozen=True)
@@ -74,14 +89,24 @@ def _name_for(atom: Atom, name: str) -> str:
     return f"{name}-PP" if has_pseudopotential(atom) else name
 
 
+def _with_symmetry(mole: gto.Mole, group: str) -> gto.Mole:
+    """The `group` on our own axes. Left to itself, PySCF takes a nearly linear XH₂ for linear, and turns it."""
+    axes = np.eye(3)[[1, 2, 0]] if group == "Cs" else np.eye(3)  # the mirror plane of Cs is yz
+    mole.symmetry = mole.topgroup = mole.groupname = group
+    mole._symm_orig, mole._symm_axes = np.zeros(3), axes
+    mole.symm_orb, mole.irrep_id = symm.symm_adapted_basis(mole, group, np.zeros(3), axes)
+    mole.irrep_name = [symm.irrep_id2name(group, irrep) for irrep in mole.irrep_id]
+    return mole
+
+
 def build(
     atom: Atom | None,
     hydrogens: Iterable[Iterable[float]],
     multiplicity: int,
     basis: Basis,
-    symmetry: str | bool = False,
+    group: str = "",
 ) -> gto.Mole:
-    """The atom at the origin, with hydrogens at these places (Å)."""
+    """The atom at the origin, with hydrogens at these places (Å). With a point `group`, orbitals keep its symmetry."""
     centres = [("H", tuple(place)) for place in hydrogens]
     shells, potentials = {"H": _shells(basis.hydrogen, "H")}, {}
     if atom:
@@ -90,12 +115,16 @@ def build(
         if has_pseudopotential(atom):
             potentials[atom.element] = PSEUDOPOTENTIAL
     charge = atom.charge if atom else 0
-    return gto.M(
-        atom=centres, basis=shells, ecp=potentials, charge=charge, spin=multiplicity - 1, symmetry=symmetry, verbose=0
-    )
+    mole = gto.M(atom=centres, basis=shells, ecp=potentials, charge=charge, spin=multiplicity - 1, verbose=0)
+    return _with_symmetry(mole, group) if group else mole
 
 
 def hydrogen_energy(basis: Basis, relativistic: bool = False) -> float:
     """The hydrogen atom, in hartree. With one electron, Hartree–Fock is exact in its basis."""
     field = scf.UHF(build(None, [np.zeros(3)], 2, basis))
     return float((field.sfx2c1e() if relativistic else field).kernel())
+
+
+def beyond_quadruple(triple: float, quadruple: float, power: int) -> float:
+    """What is left from a quadruple-zeta energy to the limit, if its error falls as this `power` of the zeta."""
+    return (quadruple - triple) / ((4 / 3) ** power - 1)

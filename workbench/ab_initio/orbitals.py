@@ -10,9 +10,9 @@ from pyscf import gto, mcscf, scf
 from scipy.linalg import block_diag, eigh, null_space
 
 from workbench.ab_initio.active_space import AveragingSolver, Root, lowest_spin
+from workbench.ab_initio.mean_field import ANY_L, basis_labels
 from workbench.core.arrays import Array
 
-ANY_L = -1  # in a molecule
 VALENCE = ((0, 0), (1, 1), (1, -1), (1, 0))  # (l, m) of s, x, y and z
 
 
@@ -26,37 +26,13 @@ class Orbitals:
     active: int
 
 
-def hamiltonian(mole: gto.Mole) -> scf.hf.SCF:
-    """PySCF's mean field, never run. It holds the integrals, so that they are computed once for all states."""
-    field = scf.hf.RHF(mole)
-    field._eri = mole.intor("int2e", aosym="s8")
-    return with_one_body(field, field.get_hcore())
-
-
-def with_one_body(field: scf.hf.SCF, h: Array) -> scf.hf.SCF:
-    """The same two-electron integrals, with other one-electron ones."""
-    changed = field.copy()
-    changed.get_hcore = lambda *_: h
-    return changed
-
-
-def _basis_labels(mole: gto.Mole) -> Array:
-    """(l, m) of each basis function. PySCF orders p as x, y, z, and the higher shells by m."""
-    labels = []
-    for shell in range(mole.nbas):
-        l = mole.bas_angular(shell)
-        order = (1, -1, 0) if l == 1 else range(-l, l + 1)
-        labels += [(l if mole.natm == 1 else ANY_L, m) for m in order] * mole.bas_nctr(shell)
-    return np.array(labels)
-
-
 def _having(labels: Array, label: Array) -> Array:
     return np.flatnonzero((labels == label).all(axis=1))
 
 
 def _spherical_orbitals(mole: gto.Mole, fock: Array) -> tuple[Array, Array]:
     """A lone atom's orbital coefficients and labels, by rising energy."""
-    labels, overlap = _basis_labels(mole), mole.intor("int1e_ovlp")
+    labels, overlap = basis_labels(mole), mole.intor("int1e_ovlp")
     energies, coefficients = np.zeros(mole.nao), np.zeros((mole.nao, mole.nao))
     for label in np.unique(labels, axis=0):
         own = _having(labels, label)
@@ -107,7 +83,7 @@ def projected(orbitals: Orbitals, old: gto.Mole, new: gto.Mole) -> Orbitals:
     """The core and active orbitals of the `old` basis in the `new` one. What is left of that gives the empty ones."""
     filled = orbitals.core + orbitals.active
     columns = [scf.addons.project_mo_nr2nr(old, orbitals.coefficients[:, :filled], new)]
-    labels, of_basis = [orbitals.labels[:filled]], _basis_labels(new)
+    labels, of_basis = [orbitals.labels[:filled]], basis_labels(new)
     overlaps = columns[0].T @ new.intor("int1e_ovlp")
     for label in np.unique(of_basis, axis=0):
         functions = np.eye(new.nao)[:, _having(of_basis, label)]
@@ -116,6 +92,35 @@ def projected(orbitals: Orbitals, old: gto.Mole, new: gto.Mole) -> Orbitals:
         columns.append(empty)
         labels.append(np.tile(label, (empty.shape[1], 1)))
     return carried_to(new, replace(orbitals, coefficients=np.hstack(columns), labels=np.vstack(labels)))
+
+
+def blended(mole: gto.Mole, first: Orbitals, second: Orbitals, share: float) -> Orbitals:
+    """Orbitals that lie this `share` of the way from the `first` to the `second`.
+
+    Each of those gives its core, active and empty orbitals the occupations 2, 1 and 0. The blend has the natural
+    orbitals of the weighted mean of the two densities.
+    """
+    occupations = np.zeros(mole.nao)
+    occupations[: first.core + first.active] = 1
+    occupations[: first.core] = 2
+    overlaps = first.coefficients.T @ mole.intor("int1e_ovlp") @ second.coefficients
+    density = (1 - share) * np.diag(occupations) + share * (overlaps * occupations) @ overlaps.T
+    coefficients = first.coefficients.copy()
+    for label in np.unique(first.labels, axis=0):
+        own = _having(first.labels, label)
+        fullest_first = np.linalg.eigh(density[np.ix_(own, own)])[1][:, ::-1]
+        coefficients[:, own] = first.coefficients[:, own] @ fullest_first
+    return replace(first, coefficients=coefficients)
+
+
+def canonical(orbitals: Orbitals, fock: Array) -> Orbitals:
+    """The same spaces, with empty orbitals that make this `fock` matrix diagonal as far as their labels allow."""
+    coefficients, filled = orbitals.coefficients.copy(), orbitals.core + orbitals.active
+    for label in np.unique(orbitals.labels[filled:], axis=0):
+        own = filled + _having(orbitals.labels[filled:], label)
+        empty = coefficients[:, own]
+        coefficients[:, own] = empty @ np.linalg.eigh(empty.T @ fock @ empty)[1]
+    return replace(orbitals, coefficients=coefficients)
 
 
 def optimized(field: scf.hf.SCF, start: Orbitals, weights: dict[Root, float]) -> tuple[Orbitals, bool]:

@@ -1,64 +1,102 @@
-"""The baseline table that `compute` writes. It is also its checkpoint: each molecule goes in whole, once it is done."""
+"""The baseline table that `compute` writes. Each molecule goes in whole, once it is done."""
 
 import csv
 import io
 import os
+import re
 from pathlib import Path
 
 import pyscf
+from pyscf.data.nist import HARTREE2WAVENUMBER
 
-from workbench.ab_initio.molecules import Computed
+from workbench.ab_initio.methods import Method
+from workbench.ab_initio.molecules import HARTREE, Computed
 from workbench.errors import InputError
 
-COLUMNS = "molecule,state,root,r,angle,energy (hartree),note"
+COLUMNS = ("molecule", "state", "root", "r", "angle", "energy (hartree)", "note")
+OF_CURVES = ("kink (eV)", "doubtful")
+OF_MINIMA = ("doubtful",)
+OF_VIBRATIONS = ("zpe (eV)", "frequencies (cm-1)")
+ANHARMONIC = 0.989  # the true zero-point energy over that of B3LYP's harmonic frequencies
+_HEADING = re.compile(r"# Computed baseline: (.*)/(.*)\n# Written by workbench compute with PySCF (\S+)\. .*\n#.*\n")
+
+Line = dict[str, str]  # by column
 
 
-def heading(method: str, basis: str) -> str:
-    """The lines that say how the table was made. A run adds only to a table that begins with the same."""
+def _heading(method: Method) -> str:
     return (
-        f"# Computed baseline: {method}/{basis}\n"
+        f"# Computed baseline: {method.title}/{method.basis}\n"
         f"# Written by workbench compute with PySCF {pyscf.__version__}. From period 4 on, the basis is the -PP form.\n"
         f"# Energies are totals; r is in angstrom and angle in degrees.\n"
-        f"{COLUMNS}\n"
     )
 
 
-def read(path: Path, head: str) -> list[Computed]:
-    """What an earlier run left there."""
+def _columns(method: Method) -> tuple[str, ...]:
+    if method.gives_curves:
+        return COLUMNS + OF_CURVES
+    return COLUMNS + OF_MINIMA + (OF_VIBRATIONS if method.gives_frequencies else ())
+
+
+def zero_point_energy(frequencies: tuple[float, ...]) -> float:
+    """In eV. An imaginary frequency is no vibration, and adds nothing."""
+    return ANHARMONIC * sum(each for each in frequencies if each > 0) / 2 * HARTREE / HARTREE2WAVENUMBER
+
+
+def line_of(point: Computed) -> Line:
+    """A `point` as it is written. Its note repeats in words what its other columns say."""
+    imaginary = [f"an imaginary frequency of {-each:.0f}i cm-1" for each in point.frequencies if each < 0]
+    notes = [] if point.converged else ["not converged"]
+    notes += [f"kink of {point.kink:.2f} eV"] if point.kink else []
+    return {
+        "molecule": point.species,
+        "state": point.state,
+        "root": str(point.root),
+        "r": "" if point.r is None else f"{point.r:.4f}",
+        "angle": "" if point.angle is None else f"{point.angle:.2f}",
+        "energy (hartree)": f"{point.hartree:.7f}",
+        "note": "; ".join(notes + imaginary),
+        "kink (eV)": f"{point.kink:.2f}" if point.kink else "",
+        "doubtful": "yes" if imaginary or not point.converged else "",
+        "zpe (eV)": f"{zero_point_energy(point.frequencies):.4f}" if point.frequencies else "",
+        "frequencies (cm-1)": " ".join(f"{each:.0f}" if each >= 0 else f"{-each:.0f}i" for each in point.frequencies),
+    }
+
+
+def _refusal(path: Path, reason: str) -> InputError:
+    return InputError(f"{path} is already there, and {reason}. It was left as it is. Choose another file.")
+
+
+def read(path: Path, method: Method) -> list[Line]:
+    """What an earlier run of this `method` left there."""
     try:
-        text = path.read_text(encoding="utf-8") if path.exists() else ""
-        if not text:
-            return []
-        if text.startswith(head):
-            return [_computed(cells) for cells in csv.reader(io.StringIO(text.removeprefix(head)))]
+        text = path.read_text(encoding="utf-8", errors="replace") if path.exists() else ""
     except OSError as error:
         raise InputError(f"{path} cannot be read ({error.strerror}). Choose another file.") from None
-    except ValueError:
-        pass
-    raise InputError(
-        f"{path} is already there, and is no unedited table of this method, basis and PySCF version. It was left as "
-        f"it is. Choose another file."
-    )
+    if not text:
+        return []
+    if not (heading := _HEADING.match(text)):
+        raise _refusal(path, "was not written by compute")
+    wanted = {"method": method.title, "basis": method.basis, "PySCF version": pyscf.__version__}
+    for (what, ours), theirs in zip(wanted.items(), heading.groups(), strict=True):
+        if ours.lower() != theirs.lower():
+            raise _refusal(path, f"its {what} is {theirs}, not {ours}")
+    table = csv.DictReader(io.StringIO(text[heading.end() :]))
+    lines = list(table)
+    is_whole = all(None not in line and None not in line.values() for line in lines)
+    if not (is_whole and set(COLUMNS) <= set(table.fieldnames or ()) <= set(_columns(method))):
+        raise _refusal(path, "its columns have been edited")
+    return lines
 
 
-def _computed(cells: list[str]) -> Computed:
-    species, state, root, r, angle, hartree, note = cells
-    return Computed(
-        species, state, int(root), float(hartree), float(r) if r else None, float(angle) if angle else None, note
-    )
-
-
-def _line(point: Computed) -> str:
-    r = "" if point.r is None else f"{point.r:.4f}"
-    angle = "" if point.angle is None else f"{point.angle:.2f}"
-    return f"{point.species},{point.state},{point.root},{r},{angle},{point.hartree:.7f},{point.note}\n"
-
-
-def write(path: Path, head: str, points: list[Computed]) -> None:
+def write(path: Path, method: Method, lines: list[Line]) -> None:
     """Replace the file in one step, so that Ctrl-C never leaves half of it."""
+    text = io.StringIO()
+    table = csv.DictWriter(text, _columns(method), extrasaction="ignore", lineterminator="\n")
+    table.writeheader()
+    table.writerows(lines)
     staged = path.with_name(f".{path.name}.{os.getpid()}")
     try:
-        staged.write_text(head + "".join(map(_line, points)), encoding="utf-8", newline="\n")
+        staged.write_text(_heading(method) + text.getvalue(), encoding="utf-8", newline="\n")
         os.replace(staged, path)
     except OSError as error:
         raise InputError(f"{path} cannot be written ({error.strerror}). Choose another place.") from None

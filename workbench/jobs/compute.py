@@ -1,69 +1,107 @@
-"""`compute`: a baseline table from PySCF, one molecule at a time."""
+"""`compute`: a baseline table from PySCF."""
 
+import re
 from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
-from workbench.core.molecule import Molecule
-from workbench.errors import InputError, nearest
+from workbench.core.molecule import Atom, Molecule
+from workbench.errors import InputError
 from workbench.fitting.task import Progress
-from workbench.inputs.text.formulas import parse_molecule
-from workbench.jobs.parallel import each_result
+from workbench.inputs.text.formulas import parse_atom, parse_molecule
+from workbench.jobs.parallel import as_they_finish
 from workbench.results.computed import ComputedRow, ComputeRecord
 
-METHODS = ("nevpt2", "ccsd-t")
+Line = dict[str, str]  # of the table, by column
 
 
-def _hydride(name: str, method: str) -> Molecule:
-    molecule = parse_molecule(name)
-    if molecule.kinds != ("H",) or not 2 <= molecule.atom.electrons <= 7:
-        raise InputError(f"compute takes hydrides of an atom with 2 to 7 valence electrons, and {name} is none.")
-    if method == "nevpt2" and not molecule.diatomic:
-        raise InputError(f"nevpt2 gives the curves of diatomics. For {name}, use --method ccsd-t.")
-    return molecule
+def _species(name: str) -> Molecule | Atom:
+    species = parse_atom(name) if re.fullmatch(r"[A-Z][a-z]?[-+]?", name) else parse_molecule(name)
+    atom, ligands = (species.atom, species.kinds) if isinstance(species, Molecule) else (species, ("H",))
+    if ligands != ("H",) or not 2 <= atom.electrons <= 7:
+        raise InputError(f"compute takes atoms with 2 to 7 valence electrons and their hydrides, not {name}.")
+    return species
+
+
+def _is_polyatomic(species: Molecule | Atom) -> bool:
+    return isinstance(species, Molecule) and not species.diatomic
+
+
+def _row(name: str, lines: list[Line], resumed: bool) -> ComputedRow:
+    own = [line for line in lines if line["molecule"] == name]
+    states = {(line["state"], line["root"]) for line in own}
+    return ComputedRow(molecule=name, states=len(states), points=len(own), resumed=resumed)
+
+
+def _doubtful_points(lines: list[Line]) -> list[str]:
+    found = []
+    for line in lines:
+        if line["note"]:
+            where = f" at {float(line['r']):g} angstrom" if line["r"] else ""
+            found.append(f"{line['molecule']} {line['state']} root {line['root']}{where}: {line['note']}.")
+    return found
+
+
+def _terms_below_the_ground(lines: list[Line]) -> list[str]:
+    found = []
+    ground: dict[str, float] = {}
+    for line in lines:
+        if not line["r"]:  # a lone atom, whose ground term comes first
+            energy = float(line["energy (hartree)"])
+            if energy < ground.setdefault(line["molecule"], energy):
+                found.append(
+                    f"{line['molecule']} {line['state']} lies below the ground term, so perturbation theory has failed "
+                    f"for it. No fit uses that term."
+                )
+    return found
 
 
 def compute_record(
     names: Sequence[str], out: Path, method: str | None, basis: str | None, jobs: int | None, progress: Progress
 ) -> ComputeRecord:
-    """Add to the table `out` those of the molecules with these `names` that it lacks, by a `method` in a `basis`.
+    """Add to the table `out` those of the molecules and atoms with these `names` that it lacks.
 
-    So many `jobs` share the molecules out, and report their `progress`.
+    `progress` is told how much is done in estimated seconds, as the pieces of work differ much in size.
     """
     if not names:
         raise InputError("compute needs a molecule, as in: workbench compute CH --out ch.csv")
     if not (find_spec("pyscf") and find_spec("basis_set_exchange")):
         raise InputError('compute needs PySCF. In the workbench\'s folder, run: pip install ".[compute]"')
-    from workbench.ab_initio import methods, table
+    from workbench.ab_initio import methods, pieces
+    from workbench.ab_initio.growing_table import GrowingTable
 
-    method = method or ("nevpt2" if all(parse_molecule(name).diatomic for name in names) else "ccsd-t")
-    if method not in METHODS:
-        raise InputError(f"compute has no method {method}. {nearest(method, METHODS)}")
-    molecules = list(dict.fromkeys(_hydride(name, method) for name in names))
-    chosen = methods.choose(method, basis, molecules)
-    head = table.heading(chosen.title, chosen.basis)
-    points = table.read(out, head)
-    table.write(out, head, points)  # a place that cannot be written should fail now, not after an hour
-    done = {point.species for point in points}
-    wanted = [each for molecule in molecules for each in (None, molecule.atom, molecule)]
-    tasks = [(each,) for each in dict.fromkeys(wanted) if str(each or "H") not in done]
-    for finished in each_result(chosen.energies, tasks, jobs, progress):
-        points += finished
-        table.write(out, head, points)
-    rows, doubts = [], []
-    for name in map(str, molecules):
-        own = [point for point in points if point.species == name]
-        states = len({(point.state, point.root) for point in own})
-        rows.append(ComputedRow(molecule=name, states=states, points=len(own), resumed=name in done))
-    for point in points:
-        if point.note and point.species in {str(each) for each in wanted}:
-            where = f" at {point.r:g} angstrom" if point.r else ""
-            doubts.append(f"{point.species} {point.state} root {point.root}{where}: {point.note}.")
+    wanted = list(dict.fromkeys(map(_species, names)))
+    method = method or ("ccsd-t" if any(map(_is_polyatomic, wanted)) else "nevpt2")
+    chosen = methods.choose(method, basis)
+    for species in wanted:
+        if chosen.gives_curves and _is_polyatomic(species):
+            raise InputError(
+                f"{method} gives the curves of diatomics. For {species}, use --method ccsd-t or ccsd-t-cbs."
+            )
+        chosen.check(species)
+    table = GrowingTable(out, chosen, wanted)
+    to_do = table.to_do()
+    costs, done = {piece.key: round(piece.cost) for piece in to_do}, 0
+    for outcome in as_they_finish(pieces.attempt, to_do, jobs):
+        table.take(outcome)
+        done += costs[outcome.key]
+        if progress:
+            progress(done, sum(costs.values()))
+
+    concerned = {methods.name_of(each) for species in wanted for each in chosen.needs(species)}
+    lines = [line for line in table.lines if line["molecule"] in concerned]
+    failed = [
+        f"{name} could not be computed ({reason}). The table lacks it, and any molecule that needs it. The same "
+        f"command tries it again."
+        for name, reason in table.failures.items()
+    ]
+    doubts = _doubtful_points(lines)
     notes = ["The table marks each doubtful point, and a fit widens its errors there."] if doubts else []
-    for atom in dict.fromkeys(str(molecule.atom) for molecule in molecules):
-        terms = [point for point in points if point.species == atom]  # the ground term comes first
-        below = [term.state for term in terms if term.hartree < terms[0].hartree]
-        doubts += [f"{atom} {name} lies below the ground term: the perturbation series broke down." for name in below]
     return ComputeRecord(
-        warnings=doubts + notes, notes=notes, file=str(out), method=chosen.title, basis=chosen.basis, molecules=rows
+        warnings=failed + doubts + _terms_below_the_ground(lines) + notes,
+        notes=notes,
+        file=str(out),
+        method=chosen.title,
+        basis=chosen.basis,
+        molecules=[_row(name, lines, name in table.at_first) for name in map(str, wanted)],
     )

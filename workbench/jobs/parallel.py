@@ -19,3 +19,10 @@ def each_result(
         yield result
         if progress:
             progress(done, len(tasks))
+
+
+def as_they_finish(work: Callable[[Any], T], tasks: Sequence[Any], jobs: int | None) -> Iterator[T]:
+    """`work(task)` for each task, in whatever order they finish, so that none waits behind a slow one."""
+    from joblib import Parallel, delayed
+
+    return Parallel(n_jobs=jobs, return_as="generator_unordered", batch_size=1)(delayed(work)(task) for task in tasks)

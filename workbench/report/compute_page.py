@@ -2,15 +2,18 @@
 
 from workbench.report.page import Page, framed, table
 from workbench.report.text import Unit
-from workbench.results.computed import ComputeRecord
+from workbench.results.computed import ComputedRow, ComputeRecord
+
+
+def _remark(row: ComputedRow) -> str:
+    if not row.points:
+        return "failed"
+    return "was already there" if row.resumed else ""
 
 
 def compute_page(record: ComputeRecord, unit: Unit, everything: bool = False) -> Page:
     """Of a `record`. It has no energies to show in a `unit`, and always shows `everything`."""
-    rows = [
-        [row.molecule, str(row.states), str(row.points), "was already there" if row.resumed else ""]
-        for row in record.molecules
-    ]
+    rows = [[row.molecule, str(row.states), str(row.points), _remark(row)] for row in record.molecules]
     verdict = f"Wrote {record.file}. To use it, put this in a recipe:\nbaseline: {record.file}"
     body = table("molecules", "Computed", ["", "states>", "points>", ""], rows)
     return framed(record, f"{record.method}/{record.basis}", verdict, body)
