@@ -2,13 +2,16 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: run test lint bench accuracy coverage allowances
+.PHONY: run test test-composites lint bench accuracy coverage allowances
 
 run: $(VENV)/installed
 	$(BIN)/workbench predict SiH
 
 test: $(VENV)/installed-dev
-	$(BIN)/python -m pytest -q
+	$(BIN)/python -m pytest -q -m "not composite"
+
+test-composites: $(VENV)/installed-dev
+	$(BIN)/python -m pytest -q -m composite
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

@@ -10,11 +10,13 @@ from collections.abc import Callable, Iterator
 from itertools import groupby
 
 import numpy as np
+from scipy.interpolate import CubicSpline
 
 from workbench.ab_initio import kinks
 from workbench.ab_initio.fragments import Fragments, TermEnergies, atoms_of, fragments_of
 from workbench.ab_initio.molecules import HARTREE, TOTAL, Computed, Parts
-from workbench.ab_initio.nevpt2 import distance
+from workbench.ab_initio.nevpt2 import PARTED, distance
+from workbench.ab_initio.nevpt2_cbs import composite
 from workbench.core.arrays import Array
 from workbench.core.atom import TERMS
 from workbench.core.molecule import Atom, Molecule, State
@@ -66,4 +68,35 @@ def plain_curves(molecule: Molecule, points: list[Parts], plain: Totals) -> list
     lines = []
     for curve, _, _ in _sound_curves(molecule.atom, points, plain):
         lines += _lines(molecule, curve, _energies(curve))
+    return lines
+
+
+def _interpolated(known: dict[float, float], r: Array, ends_flat: bool) -> Array:
+    """Δ at the lengths `r`, from a spline in −1/R. It goes on straight inward, and keeps its last value outward."""
+    lengths = np.array(sorted(known))
+    x, ends = -1 / lengths, ("natural", "clamped" if ends_flat else "natural")
+    spline = CubicSpline(x, [known[length] for length in lengths], bc_type=ends)
+    return spline(np.clip(-1 / r, x[0], x[-1])) + spline(x[0], 1) * np.minimum(-1 / r - x[0], 0)
+
+
+def composite_curves(
+    molecule: Molecule, points: list[Parts], corrections: list[Parts], plain: Totals, better: Totals
+) -> list[Computed]:
+    """The lines of `nevpt2-cbs`, from the NEVPT2 `points` and the composite's parts at a few of their lengths."""
+    atom, lines = molecule.atom, []
+    ground_term = Fragments(atom, next(iter(plain[0][atom])), proton=False)
+    for curve, limit, arrives in _sound_curves(atom, points, plain):
+        r, energies = np.array([point.r for point in curve]), _energies(curve)
+        limit = limit or ground_term
+        far = limit.energy(*better) - (energies[-1] if arrives else limit.energy(*plain))
+        own = {each.r: each for each in corrections if _state(each) == _state(curve[0]) and each.converged}
+        known = {
+            length: composite(own[length]) - energy for length, energy in zip(r, energies, strict=True) if length in own
+        }
+        if len(known) < FEWEST_CORRECTIONS:
+            lines += _lines(molecule, curve, energies + far)
+            continue
+        if arrives:
+            known[distance(atom, PARTED)] = far
+        lines += _lines(molecule, curve, energies + _interpolated(known, r, arrives))
     return lines

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import partial
 
-from workbench.ab_initio import coupled_cluster, curve_lines, nevpt2
+from workbench.ab_initio import coupled_cluster, curve_lines, nevpt2, nevpt2_cbs
 from workbench.ab_initio.configurations import determinants
 from workbench.ab_initio.fragments import atoms_of
 from workbench.ab_initio.molecules import TOTAL, Basis, Computed, Parts, build, hydrogen_energy
@@ -98,6 +98,40 @@ class Nevpt2(Method):
         return curve_lines.plain_curves(species, parts_of(species), plain)
 
 
+class Nevpt2Cbs(Method):
+    title, basis = "NEVPT2 with core, relativity and full CI", "CBS"
+    has_its_own_bases = gives_curves = True
+
+    def atoms(self, atom: Atom) -> list[Atom]:
+        return atoms_of(atom)
+
+    def pieces(self, species: Species) -> list[Piece]:
+        pieces, name = Nevpt2().pieces(species), name_of(species)
+        if not isinstance(species, Molecule):
+            work = partial(nevpt2_cbs.atom_parts, species) if species else nevpt2_cbs.hydrogen_parts
+            return [*pieces, Piece(name, "nevpt2-cbs", work, _cost(species, 25))]
+        for length in nevpt2_cbs.LENGTHS:
+            work = partial(nevpt2_cbs.parts_at, species.atom, length)
+            pieces.append(Piece(name, f"nevpt2-cbs at {length}", work, _cost(species, 25)))
+        return pieces
+
+    def total(self, parts: Parts) -> float:
+        return nevpt2_cbs.composite(parts)
+
+    def lines(self, species: Species, parts_of: PartsOf) -> list[Computed]:
+        def plain_parts(each: Species) -> list[Parts]:
+            return [parts for parts in parts_of(each) if TOTAL in parts.hartree]
+
+        def composite_parts(each: Species) -> list[Parts]:
+            return [parts for parts in parts_of(each) if TOTAL not in parts.hartree]
+
+        if not isinstance(species, Molecule):
+            return super().lines(species, composite_parts)
+        plain = curve_lines.totals(species.atom, plain_parts, Nevpt2().total)
+        better = curve_lines.totals(species.atom, composite_parts, self.total)
+        return curve_lines.composite_curves(species, plain_parts(species), composite_parts(species), plain, better)
+
+
 class CcsdT(Method):
     title, basis = "frozen-core CCSD(T)", "cc-pVTZ"
 
@@ -113,7 +147,7 @@ class CcsdT(Method):
         return pieces
 
 
-METHODS: dict[str, type[Method]] = {"nevpt2": Nevpt2, "ccsd-t": CcsdT}
+METHODS: dict[str, type[Method]] = {"nevpt2": Nevpt2, "nevpt2-cbs": Nevpt2Cbs, "ccsd-t": CcsdT}
 
 
 def choose(name: str, basis: str | None) -> Method:

@@ -1,0 +1,103 @@
+"""The parts that bring a NEVPT2 energy to the basis-set limit, with the core, relativity and higher orders.
+
+    E = T + (Q − T) + (Q₂ − T₂) / ((4/3)³ − 1) + relativity + higher orders
+
+T and Q are CASSCF + NEVPT2 of all electrons in triple- and quadruple-zeta core–valence bases, and T₂ and Q₂ their
+second-order energies. Q has the orbitals of T, projected: NEVPT2's single excitations relax them to 0.002 eV.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from pyscf import gto, scf
+
+from workbench.ab_initio import averages, nevpt2
+from workbench.ab_initio.active_space import Root
+from workbench.ab_initio.averages import Weights, components, term_components
+from workbench.ab_initio.fragments import sound_terms
+from workbench.ab_initio.full_ci import higher_orders
+from workbench.ab_initio.mean_field import hamiltonian, with_one_body
+from workbench.ab_initio.molecules import Basis, Parts, beyond_quadruple, build, has_pseudopotential, hydrogen_energy
+from workbench.ab_initio.nevpt2 import Reference, energies
+from workbench.ab_initio.orbitals import optimized, projected
+from workbench.core.molecule import Atom
+
+SMALL = Basis.everywhere("cc-pVDZ")
+TRIPLE = Basis("aug-cc-pwCVTZ", "cc-pVTZ")
+QUADRUPLE = Basis("aug-cc-pwCVQZ", "cc-pVQZ")
+LENGTHS = (2.1, 1.6, 1.31, 1.06, 0.88, 0.75)  # those of `nevpt2` at which the parts are computed
+
+
+def steps(parts: Parts) -> dict[str, float]:
+    """The terms of E, in hartree."""
+    each = parts.hartree
+    triple, quadruple = (each[f"CASSCF {zeta}"] + each[f"second order {zeta}"] for zeta in "TQ")
+    return {
+        "T": triple,
+        "limit": quadruple - triple + beyond_quadruple(each["second order T"], each["second order Q"], 3),
+        "relativity": each["relativity"],
+        "higher orders": each["higher orders"],
+    }
+
+
+def composite(parts: Parts) -> float:
+    """E, in hartree."""
+    return sum(steps(parts).values())
+
+
+def _in_larger_bases(
+    small: Reference, weights: Weights, mole_in: Callable[[Basis], gto.Mole]
+) -> dict[Basis, Reference]:
+    """From the CASSCF in the `small` basis, that of T, and its orbitals in Q."""
+    field = hamiltonian(mole_in(TRIPLE))
+    triple = Reference(field, *optimized(field, projected(small.orbitals, small.field.mol, field.mol), weights))
+    large = hamiltonian(mole_in(QUADRUPLE), for_casscf=False)
+    quadruple = replace(triple, field=large, orbitals=projected(triple.orbitals, field.mol, large.mol))
+    return {SMALL: small, TRIPLE: triple, QUADRUPLE: quadruple}
+
+
+def _relativistic(reference: Reference) -> Reference:
+    h = scf.hf.RHF(reference.field.mol).sfx2c1e().get_hcore()
+    return replace(reference, field=with_one_body(reference.field, h))
+
+
+def _parts(atom: Atom, references: dict[Basis, Reference], root: Root) -> tuple[dict[str, float], bool]:
+    """By name, in hartree, and whether all converged."""
+    parts = {}
+    parts["CASSCF T"], parts["second order T"] = triple = energies(references[TRIPLE], root)
+    parts["CASSCF Q"], parts["second order Q"] = energies(references[QUADRUPLE], root)
+    parts["relativity"] = 0.0
+    if not has_pseudopotential(atom):
+        parts["relativity"] = sum(energies(_relativistic(references[TRIPLE]), root)) - sum(triple)
+    parts["higher orders"], found = higher_orders(references[SMALL], root)
+    return parts, found and references[TRIPLE].converged
+
+
+def hydrogen_parts() -> list[Parts]:
+    """One electron has no correlation."""
+    triple, quadruple = hydrogen_energy(TRIPLE), hydrogen_energy(QUADRUPLE)
+    parts = {"CASSCF T": triple, "second order T": 0.0, "CASSCF Q": quadruple, "second order Q": 0.0}
+    parts |= {"relativity": hydrogen_energy(TRIPLE, relativistic=True) - triple, "higher orders": 0.0}
+    return [Parts("2S", 1, parts, converged=True)]
+
+
+def atom_parts(atom: Atom) -> list[Parts]:
+    """Of each sound term."""
+    small = nevpt2.lone_atom(atom, SMALL)
+    multiplicity = small.field.mol.multiplicity
+    references = _in_larger_bases(small, nevpt2.atom_weights(atom), lambda basis: build(atom, [], multiplicity, basis))
+    return [Parts(str(term), 1, *_parts(atom, references, term_components(term)[0])) for term in sound_terms(atom)]
+
+
+def parts_at(atom: Atom, length: float) -> list[Parts]:
+    """Of the low and the promoted first roots of XH, at a `length` in units of the first guess at r_e."""
+    average = averages.low_average(atom.electrons)
+    way_in = (*(each for each in nevpt2.LENGTHS if each > length), length)
+    *_, (small,) = nevpt2.inward(atom, [average], SMALL, way_in)
+    references = _in_larger_bases(small, average.weights, lambda basis: nevpt2.diatomic(atom, length, basis))
+    found = []
+    for state in average.states:
+        if state.root == 1:
+            parts = _parts(atom, references, components(state)[0])
+            found.append(Parts(state.label, state.root, *parts, r=nevpt2.distance(atom, length)))
+    return found
