@@ -115,7 +115,7 @@ def test_another_file_is_left_as_it_is(run):
         (["CH2", "--method", "nevpt2"], "ccsd-t"),
         (["CH", "--basis", "none"], "no basis"),
         (["CH", "--method", "nevpt2-cbs", "--basis", "cc-pVDZ"], "its own bases"),
-        (["NH4"], "at most an octet"),
+        (["NH4", "--method", "ccsd-t-cbs"], "at most an octet"),
         (["Ne"], "2 to 7 valence electrons"),
     ],
 )

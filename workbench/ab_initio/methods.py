@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import partial
 
-from workbench.ab_initio import coupled_cluster, curve_lines, nevpt2, nevpt2_cbs
+from workbench.ab_initio import ccsd_t_cbs, coupled_cluster, curve_lines, nevpt2, nevpt2_cbs
 from workbench.ab_initio.configurations import determinants
 from workbench.ab_initio.fragments import atoms_of
 from workbench.ab_initio.molecules import TOTAL, Basis, Computed, Parts, build, hydrogen_energy
@@ -147,7 +147,28 @@ class CcsdT(Method):
         return pieces
 
 
-METHODS: dict[str, type[Method]] = {"nevpt2": Nevpt2, "nevpt2-cbs": Nevpt2Cbs, "ccsd-t": CcsdT}
+class CcsdTCbs(Method):
+    title, basis = "CCSD(T) with core and relativity", "CBS"
+    has_its_own_bases = gives_frequencies = True
+
+    def atoms(self, atom: Atom) -> list[Atom]:
+        return list(dict.fromkeys([Atom(atom.element), atom]))  # heats count from the neutral atom
+
+    def pieces(self, species: Species) -> list[Piece]:
+        if not isinstance(species, Molecule):
+            work = partial(ccsd_t_cbs.atom_parts, species) if species else ccsd_t_cbs.hydrogen_parts
+            return [Piece(name_of(species), "ccsd-t-cbs", work, _cost(species, 15))]
+        pieces = []
+        for state in ccsd_t_cbs.states(species):
+            work = partial(ccsd_t_cbs.state_parts, species, state)
+            pieces.append(Piece(str(species), f"ccsd-t-cbs {state.label}", work, _cost(species, 20)))
+        return pieces
+
+    def total(self, parts: Parts) -> float:
+        return ccsd_t_cbs.composite(parts)
+
+
+METHODS: dict[str, type[Method]] = {"nevpt2": Nevpt2, "nevpt2-cbs": Nevpt2Cbs, "ccsd-t": CcsdT, "ccsd-t-cbs": CcsdTCbs}
 
 
 def choose(name: str, basis: str | None) -> Method:

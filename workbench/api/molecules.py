@@ -127,6 +127,7 @@ def compute(
 ) -> Computation:
     """Write a baseline table of these `molecules` to `out` with PySCF, or finish one that was stopped.
 
-    The `method` is nevpt2 for diatomics, and otherwise ccsd-t. Each has its own default `basis`.
+    The `method` is nevpt2 for diatomics, and otherwise ccsd-t. Each has its own default `basis`. The composites
+    nevpt2-cbs and ccsd-t-cbs take none.
     """
     return Computation(compute_record(molecules, Path(out), method, basis, jobs, progress))

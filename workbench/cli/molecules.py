@@ -115,9 +115,16 @@ def compute(
     molecules: Annotated[list[str], Argument(metavar="MOLECULE...", help="Such as CH, OH+ or NH2.")],
     out: Annotated[Path, Option(metavar="FILE", help="The table to write, or to add to.")],
     method: Annotated[
-        str | None, Option(metavar="NAME", help="nevpt2 (curves; the default for diatomics) or ccsd-t (minima).")
+        str | None,
+        Option(
+            metavar="NAME",
+            help="For curves, nevpt2 (the default for diatomics) or nevpt2-cbs. For minima, ccsd-t or ccsd-t-cbs.",
+        ),
     ] = None,
-    basis: Annotated[str | None, Option(metavar="NAME", help="Default: aug-cc-pVTZ, or cc-pVTZ for ccsd-t.")] = None,
+    basis: Annotated[
+        str | None,
+        Option(metavar="NAME", help="Default: aug-cc-pVTZ, or cc-pVTZ for ccsd-t. The -cbs methods have their own."),
+    ] = None,
     jobs: Jobs = 1,
     json: Json = False,
 ) -> None:
@@ -126,6 +133,6 @@ def compute(
         with progress_bar("Computing") as progress:
             result = workbench.compute(*molecules, out=out, method=method, basis=basis, jobs=jobs, progress=progress)
     except KeyboardInterrupt:
-        print(f"Stopped. {out} keeps each finished molecule, and the same command goes on from there.", file=sys.stderr)
+        print(f"Stopped. What is finished is kept in and beside {out}, and the same command goes on.", file=sys.stderr)
         raise
     show(result, json)
