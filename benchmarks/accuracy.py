@@ -7,8 +7,8 @@ import pandas as pd
 
 import workbench
 from benchmarks import evidence
-from workbench.inputs.sources import bundled
-from workbench.inputs.text.formulas import parse_molecule
+from workbench.readers.sources import bundled
+from workbench.readers.text.formulas import parse_molecule
 
 LEVELS = pd.read_csv(bundled("datasets")["levels"], comment="#")
 ROWS = {"first-row": ["BH", "CH", "NH", "OH", "FH"], "second-row": ["AlH", "SiH", "PH", "SH", "ClH"]}

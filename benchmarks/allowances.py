@@ -8,7 +8,7 @@ import numpy as np
 from scipy import optimize, stats
 
 from benchmarks import atlas_evidence, evidence
-from workbench.inputs.sources import bundled
+from workbench.readers.sources import bundled
 
 HEAD = """\
 # Further errors of some kinds of prediction

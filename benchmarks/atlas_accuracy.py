@@ -11,9 +11,9 @@ import numpy as np
 import workbench
 from benchmarks import atlas_evidence, evidence
 from benchmarks.evidence import Miss
-from workbench.inputs.text.formulas import parse_molecule
 from workbench.jobs.analysis import analyse
 from workbench.problem.build import load_problem
+from workbench.readers.text.formulas import parse_molecule
 
 STEPS = {"alone": {"term_scale": 0}, "with atomic terms": {}, "with shifts": None}
 RELATIVE = ("omega_e", "A of")

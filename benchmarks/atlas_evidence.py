@@ -4,9 +4,6 @@ from collections.abc import Iterator
 
 from benchmarks.evidence import TABLE, Miss, misses
 from workbench.core.molecule import Isotopes
-from workbench.inputs.tables.rows import Row
-from workbench.inputs.text.formulas import parse_molecule
-from workbench.inputs.text.units import in_wavenumbers
 from workbench.jobs.analysis import Analysis, analyse
 from workbench.jobs.answer import COMPUTED_A
 from workbench.jobs.constants import (
@@ -20,6 +17,9 @@ from workbench.jobs.flags import energy_loads
 from workbench.jobs.spectra import Spectrum
 from workbench.jobs.states import Calculated
 from workbench.problem.build import load_problem
+from workbench.readers.tables.rows import Row
+from workbench.readers.text.formulas import parse_molecule
+from workbench.readers.text.units import in_wavenumbers
 
 # What a transcribed constant is itself good to: Å, and fractions of ω_e and A.
 OWN_ERRORS = {"r_e": 0.001, "omega_e": 0.002, "A": 0.01}

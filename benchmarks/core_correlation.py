@@ -11,7 +11,7 @@ from workbench.ab_initio.configurations import Determinant, core_orbitals, deter
 from workbench.ab_initio.molecules import HARTREE
 from workbench.core import atom as free_atom
 from workbench.core.molecule import Atom
-from workbench.inputs.text.formulas import parse_molecule
+from workbench.readers.text.formulas import parse_molecule
 
 WAYS = ("MP2/T", "+ CCSD(T)/D", "CCSD(T)/T")
 STEPS = {  # from one species and state to another

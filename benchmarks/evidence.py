@@ -8,10 +8,6 @@ import numpy as np
 import pandas as pd
 
 import workbench
-from workbench.inputs.known import bundled_rows
-from workbench.inputs.sources import bundled
-from workbench.inputs.text.formulas import parse_molecule
-from workbench.jobs import default_recipes
 from workbench.jobs.allowances import Loads, allowed_for
 from workbench.jobs.fitted import Fitted, Value, fit_rows
 from workbench.jobs.flags import energy_loads
@@ -19,6 +15,10 @@ from workbench.jobs.spectra import spectrum
 from workbench.problem.build import load_problem
 from workbench.problem.dimensions import ENERGY
 from workbench.problem.observations import Observation
+from workbench.problem.study import default_recipes
+from workbench.readers.sources import bundled
+from workbench.readers.text.formulas import parse_molecule
+from workbench.reference.levels import bundled_rows
 
 TABLE = pd.read_csv(bundled("datasets")["p-block"], comment="#", dtype=str, keep_default_na=False)
 TABLE["parsed"] = TABLE.molecule.map(parse_molecule)

@@ -25,7 +25,7 @@ from tests.papers import VOGE, hydride, state
 from workbench.core.geometry import Geometry, directions
 from workbench.core.model import Model
 from workbench.core.molecule import PERIODS
-from workbench.core.valence import Valence
+from workbench.core.valence.hamiltonian import Valence
 from workbench.fitting.bootstrap import draw_noise, noisy_objectives, refit
 from workbench.fitting.solve import solve
 from workbench.problem.build import load_problem

@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench import Centre, forces_on, overlap_matrix
 from workbench.core.forces.density import SINGLET, TRIPLET, hydride, pair_density
-from workbench.core.hybrids import hybrids
+from workbench.core.valence.hybrids import hybrids
 
 
 def pull(distance: float, coupling: np.ndarray, angle: float = 120.0) -> dict[str, float]:

@@ -3,7 +3,7 @@
 from workbench.core import atom
 from workbench.core.model import Model, Morse
 from workbench.core.molecule import Atom, Molecule, State
-from workbench.core.valence import Valence
+from workbench.core.valence.hamiltonian import Valence
 
 # Stehn, J. Chem. Phys. 5, 186 (1937), Tables I to V: K, J_sigma, J_pi, 3F2 and the atomic terms.
 # FH has the K that his four levels need, not the −2.44 of the caption.

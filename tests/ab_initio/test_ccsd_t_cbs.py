@@ -7,7 +7,7 @@ import workbench
 from workbench.ab_initio import b3lyp, table
 from workbench.ab_initio.configurations import determinants
 from workbench.ab_initio.molecules import HARTREE, Computed
-from workbench.inputs.text.formulas import parse_molecule
+from workbench.readers.text.formulas import parse_molecule
 
 
 def test_an_imaginary_frequency_is_reported_and_not_summed():

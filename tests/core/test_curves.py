@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from workbench.core.curves import STEP, Well, dips
-from workbench.core.vibrations import KINETIC, vibrations
+from workbench.core.diatomic.vibrations import KINETIC, vibrations
+from workbench.core.diatomic.wells import STEP, Well, dips
 
 DEPTH, STEEPNESS, LENGTH = 4.6, 2.3, 0.97  # eV, 1/Å and Å: near those of OH
 WAVENUMBER = 1.24e-4  # eV

@@ -10,11 +10,12 @@ from papers import CARBON, STEHN_LEVELS, VOGE, VOGE_MORSE, hydride, state, stehn
 from pytest import approx
 from scipy.spatial.transform import Rotation
 
-from workbench.core import atom, bases, determinants, symmetry, term_energies
+from workbench.core import atom
 from workbench.core.geometry import Geometry, directions
 from workbench.core.integrals import SLATER
 from workbench.core.model import Model
-from workbench.core.valence import Valence
+from workbench.core.valence import bases, determinants, symmetry, term_energies
+from workbench.core.valence.hamiltonian import Valence
 from workbench.errors import ModelError
 
 METHODS = ("pairing", "configuration", "resonance")

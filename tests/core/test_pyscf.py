@@ -7,8 +7,8 @@ from papers import hydride
 
 from workbench.core.geometry import Geometry, directions
 from workbench.core.model import Model
-from workbench.core.symmetry import group, point_group
-from workbench.core.valence import Valence
+from workbench.core.valence.hamiltonian import Valence
+from workbench.core.valence.symmetry import group, point_group
 
 
 @pytest.mark.parametrize("element", ["Be", "B", "C", "N", "O", "F"])

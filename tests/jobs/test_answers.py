@@ -6,7 +6,7 @@ import pytest
 from helpers import one, write
 
 import workbench
-from workbench.inputs.text.units import IN_EV
+from workbench.readers.text.units import IN_EV
 
 predict, bands = cache(workbench.predict), cache(workbench.bands)
 

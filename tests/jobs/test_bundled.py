@@ -11,7 +11,7 @@ from papers import STEHN, STEHN_LEVELS
 from pytest import approx
 
 import workbench
-from workbench.inputs.recipe.schema import json_schema
+from workbench.readers.recipe.schema import json_schema
 
 
 def test_stehn_gives_all_his_levels():

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import workbench
-from workbench.inputs.text.units import IN_EV
+from workbench.readers.text.units import IN_EV
 
 few = settings(max_examples=6)
 TABLE = levels("BH", "CH", "NH", "OH", "FH").query("fit == 'yes'").reset_index(drop=True)

@@ -11,14 +11,14 @@ from pytest import approx
 from scipy.spatial.transform import Rotation
 
 import workbench
-from workbench.core import bending, near_ionic, orbitals
-from workbench.core.four_ligands import RIVALS, one_and_three, two_pairs
 from workbench.core.geometry import TETRAHEDRAL, Geometry
-from workbench.core.hybrids import partner_angle
 from workbench.core.integrals import ORBITAL_BOND
 from workbench.core.model import Model
-from workbench.core.valence import Valence
-from workbench.inputs.text.formulas import parse_molecule
+from workbench.core.shapes import bending, near_ionic, orbital_model
+from workbench.core.shapes.four_ligands import RIVALS, one_and_three, two_pairs
+from workbench.core.valence.hamiltonian import Valence
+from workbench.core.valence.hybrids import partner_angle
+from workbench.readers.text.formulas import parse_molecule
 
 # (E, Q_s, Q_sigma, T_s, T_sigma, C_s, C_sigma, C_pi, D)
 H = (1, 0.6, 1, 0.1, 0.15, 0.05, 0.2, 0.08, 0.04)
@@ -39,7 +39,7 @@ def bonds(*ligands):
 
 
 def roots(w_s, ligands, u):
-    return orbitals.solve(w_s, 0, bonds(*ligands), u)[0]
+    return orbital_model.solve(w_s, 0, bonds(*ligands), u)[0]
 
 
 def from_axis(theta):
@@ -73,7 +73,7 @@ def test_any_directions_and_any_orientation():
     for turned in (u, Rotation.random(random_state=0).apply(u)):
         found = roots(-1, [X, H, H, H], turned)
         assert found[:4] == close([-1.593910, -1.097387, -0.909552, -0.768742])
-        assert [orbitals.filling(n, 8) @ found for n in (8, 7)] == close([-8.739183, -7.970440])
+        assert [orbital_model.filling(n, 8) @ found for n in (8, 7)] == close([-8.739183, -7.970440])
 
 
 def test_the_simplified_model():
@@ -108,7 +108,7 @@ def test_the_near_ionic_expansion():
 
 def test_the_orbital_gradient_against_finite_differences():
     for deep_s in (False, True):
-        system = orbitals.Orbitals(parse_molecule("CH2X2+"), Model("orbitals", deep_s=deep_s))
+        system = orbital_model.Orbitals(parse_molecule("CH2X2+"), Model("orbitals", deep_s=deep_s))
         values, u = np.array([-1, 0.2, *H, *X]), two_pairs(20, -35)
         steps = 1e-6 * np.eye(len(values))
         numeric = [

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 from workbench.ab_initio.active_space import Root, Sector
 from workbench.core.atom import Term
-from workbench.core.bases import bases
 from workbench.core.molecule import State
+from workbench.core.valence.bases import bases
 
 SMALL_WEIGHT = 0.01  # enough to keep an active orbital in use
 # By the atom's valence electrons. The low states are first roots.

@@ -9,12 +9,12 @@ from workbench.api.opening import FitLike, folder_of, problem_of
 from workbench.errors import InputError
 from workbench.fitting.task import Progress
 from workbench.global_state import one_thread
-from workbench.inputs.given import TablesLike
-from workbench.inputs.recipe.changes import Changes, WhatIf
 from workbench.jobs.bootstrap import bootstrap_record
 from workbench.jobs.crossvalidate import crossvalidation_record
 from workbench.jobs.profile import profile_record
 from workbench.jobs.trends import compare
+from workbench.readers.given import TablesLike
+from workbench.readers.recipe.changes import Changes, WhatIf
 from workbench.result.fit import Fit, fit_of
 from workbench.result.kinds import Bootstrap, CrossValidation, Profile, Trends
 from workbench.results import folder

@@ -5,14 +5,14 @@ from typing import Unpack
 from workbench.api.opening import FitLike, problem_of
 from workbench.errors import InputError
 from workbench.global_state import one_thread
-from workbench.inputs.given import TablesLike
-from workbench.inputs.recipe.changes import WhatIf
-from workbench.inputs.recipe.document import Document
-from workbench.inputs.text.formulas import parse_molecule
-from workbench.jobs import default_recipes
 from workbench.jobs.expressions import expressions_record
 from workbench.jobs.forces import forces_record
 from workbench.jobs.shape import shape_record
+from workbench.problem.study import default_recipes
+from workbench.readers.given import TablesLike
+from workbench.readers.recipe.changes import WhatIf
+from workbench.readers.recipe.document import Document
+from workbench.readers.text.formulas import parse_molecule
 from workbench.report.formulas import with_formulas
 from workbench.result.kinds import Expressions, Forces, Shape
 

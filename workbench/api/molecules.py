@@ -11,10 +11,6 @@ from workbench.api.opening import FitLike, folder_of, problem_of
 from workbench.errors import InputError
 from workbench.fitting.task import Progress
 from workbench.global_state import one_thread
-from workbench.inputs.given import TablesLike
-from workbench.inputs.recipe.changes import WhatIf
-from workbench.inputs.text.formulas import parse_molecule
-from workbench.jobs import default_recipes
 from workbench.jobs.analysis import Analysis, analyse
 from workbench.jobs.answer import answer_record, joined
 from workbench.jobs.bands import bands_record
@@ -22,6 +18,10 @@ from workbench.jobs.compute import compute_record
 from workbench.jobs.curves import curves_record
 from workbench.jobs.known import known_record
 from workbench.jobs.predict import predict_from, prediction_record
+from workbench.problem.study import default_recipes
+from workbench.readers.given import TablesLike
+from workbench.readers.recipe.changes import WhatIf
+from workbench.readers.text.formulas import parse_molecule
 from workbench.result.kinds import Answer, Bands, Computation, Curves, Known, Prediction
 from workbench.results.answer import AnswerRecord
 

@@ -5,11 +5,11 @@ import tempfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from workbench.inputs.given import TablesLike
-from workbench.inputs.recipe.changes import Changes, WhatIf
-from workbench.inputs.recipe.document import Document, RecipeLike
 from workbench.problem.build import load_problem
 from workbench.problem.problem import Problem
+from workbench.readers.given import TablesLike
+from workbench.readers.recipe.changes import Changes, WhatIf
+from workbench.readers.recipe.document import Document, RecipeLike
 from workbench.result.fit import Fit
 from workbench.results import folder
 

@@ -32,7 +32,7 @@ app = typer.Typer(
 
 def _unit(name: str) -> str:
     if name != "eV":
-        from workbench.inputs.text.units import energy_unit
+        from workbench.readers.text.units import energy_unit
 
         energy_unit(name)
     return name

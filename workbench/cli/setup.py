@@ -23,7 +23,7 @@ def list_bundled(
     json: Json = False,
 ) -> None:
     """The bundled recipes and datasets, or one molecule's data."""
-    from workbench.inputs.sources import bundled
+    from workbench.readers.sources import bundled
 
     if molecule:
         show(workbench.known(molecule), json, unit)
@@ -71,9 +71,9 @@ def new(
     atoms: Atoms = None,
 ) -> None:
     """Write a commented recipe that suits a table."""
-    from workbench.inputs.given import split_name
     from workbench.jobs import readings
     from workbench.jobs.new import starter
+    from workbench.readers.given import split_name
     from workbench.report.readings import as_text
 
     table = data or "stehn-1937"
@@ -125,6 +125,6 @@ def check(
 @app.command()
 def schema() -> None:
     """Print the JSON Schema of a recipe, for editors."""
-    from workbench.inputs.recipe.schema import json_schema
+    from workbench.readers.recipe.schema import json_schema
 
     say(json_schema().rstrip("\n"))

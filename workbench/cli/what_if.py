@@ -7,7 +7,7 @@ from typer import Option
 from workbench.errors import InputError
 
 if TYPE_CHECKING:
-    from workbench.inputs.recipe.changes import WhatIf
+    from workbench.readers.recipe.changes import WhatIf
 
 Set = Annotated[
     list[str] | None, Option("--set", metavar="NAME=VALUE", help="Hold an integral at a number in eV, or set it free.")

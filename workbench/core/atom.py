@@ -7,8 +7,8 @@ from itertools import combinations, product
 import numpy as np
 
 from workbench.core.arrays import Array
-from workbench.core.determinants import excitation, occupations, spin_raising, twice_spin_z
 from workbench.core.molecule import State
+from workbench.core.valence.determinants import excitation, occupations, spin_raising, twice_spin_z
 
 L_LETTERS = "SPDFGHIK"
 P_PAIRS = tuple(combinations((1, 2, 3), 2))

@@ -11,12 +11,12 @@ import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.core.atom import Term
-from workbench.core.blocks import Block
-from workbench.core.curves import Well
+from workbench.core.diatomic.potential import Potential
+from workbench.core.diatomic.wells import Well
 from workbench.core.geometry import Geometry, Layout
 from workbench.core.model import Model
 from workbench.core.molecule import Molecule, State
-from workbench.core.potential import Potential
+from workbench.core.valence.blocks import Block
 
 Towards = Callable[[Array], tuple[float, Array]]  # the ligands' directions to an energy and its gradient
 

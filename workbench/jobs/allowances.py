@@ -8,7 +8,7 @@ import math
 from collections.abc import Mapping
 from functools import cache
 
-from workbench.inputs.sources import bundled
+from workbench.readers.sources import bundled
 
 Loads = Mapping[str, float]  # how many times each kind's allowance counts
 

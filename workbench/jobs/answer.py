@@ -4,17 +4,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from workbench.core.molecule import Molecule
-from workbench.inputs.masses import same_isotopologue
-from workbench.inputs.tables.levels import spelling
-from workbench.inputs.tables.rows import Row
-from workbench.inputs.text.formulas import isotopes_of, parse_molecule
-from workbench.inputs.text.units import in_wavenumbers
 from workbench.jobs.advice import best_measurements
 from workbench.jobs.analysis import Analysis
 from workbench.jobs.fit import integral_row, molecule_row, observation_rows, summary
 from workbench.jobs.state_rows import bond_rows, state_rows
 from workbench.jobs.thresholds import adiabatic_ionization, dissociation
 from workbench.problem.species import Species
+from workbench.readers.tables.levels import spelling
+from workbench.readers.tables.rows import Row
+from workbench.readers.text.formulas import isotopes_of, parse_molecule
+from workbench.readers.text.units import in_wavenumbers
+from workbench.reference.masses import same_isotopologue
 from workbench.results.answer import AnswerRecord, Reference
 
 COMPUTED_A = "A is computed"

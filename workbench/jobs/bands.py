@@ -5,9 +5,6 @@ from itertools import combinations
 
 from workbench.core.molecule import State
 from workbench.errors import InputError
-from workbench.inputs.tables.levels import spelling
-from workbench.inputs.text.formulas import isotopes_of
-from workbench.inputs.text.units import IN_EV
 from workbench.jobs.analysis import Analysis
 from workbench.jobs.constants import lowest_level
 from workbench.jobs.curves import spectrum_with_curves
@@ -17,6 +14,9 @@ from workbench.jobs.spectra import Spectrum
 from workbench.jobs.state_rows import letters_of, observed_levels
 from workbench.jobs.states import Calculated
 from workbench.problem.quantities import Quantity
+from workbench.readers.tables.levels import spelling
+from workbench.readers.text.formulas import isotopes_of
+from workbench.readers.text.units import IN_EV
 from workbench.results.curves import BandRow, BandsRecord
 
 WINDOW = 1.96  # prediction errors to either side, for 95 %

@@ -8,8 +8,8 @@ from pathlib import Path
 from workbench.core.molecule import Atom, Molecule
 from workbench.errors import InputError
 from workbench.fitting.task import Progress
-from workbench.inputs.text.formulas import parse_atom, parse_molecule
 from workbench.jobs.parallel import as_they_finish
+from workbench.readers.text.formulas import parse_atom, parse_molecule
 from workbench.results.computed import ComputedRow, ComputeRecord
 
 Line = dict[str, str]  # of the table, by column

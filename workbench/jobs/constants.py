@@ -3,13 +3,9 @@
 from dataclasses import replace
 from fractions import Fraction
 
+from workbench.core.diatomic.vibrations import Vibrations
 from workbench.core.geometry import Geometry
 from workbench.core.molecule import Isotopes, State
-from workbench.core.vibrations import Vibrations
-from workbench.inputs.atomic_data import zeta
-from workbench.inputs.masses import reduced_mass
-from workbench.inputs.text.formulas import isotopes_of
-from workbench.inputs.text.units import IN_EV, in_wavenumbers
 from workbench.jobs.allowances import Loads, allowed_for
 from workbench.jobs.fitted import Estimate, Fitted, Value
 from workbench.jobs.flags import vertical_error
@@ -17,6 +13,10 @@ from workbench.jobs.limits import limit_of
 from workbench.jobs.spectra import Spectrum
 from workbench.jobs.states import Calculated
 from workbench.problem.quantities import Quantity
+from workbench.readers.text.formulas import isotopes_of
+from workbench.readers.text.units import IN_EV, in_wavenumbers
+from workbench.reference.atoms import zeta
+from workbench.reference.masses import reduced_mass
 from workbench.results.fit import StateRow
 
 STRONG_FROM_PERIOD = 5

@@ -5,7 +5,6 @@ import numpy as np
 from workbench.core.arrays import Array
 from workbench.errors import InputError
 from workbench.fitting.task import Function, Progress
-from workbench.inputs.tables.rows import ABOVE_GROUND
 from workbench.jobs.analysis import analyse, need_a_fit
 from workbench.jobs.fitted import Fitted, Value, fit_rows
 from workbench.jobs.flags import extra_error
@@ -15,6 +14,7 @@ from workbench.problem.build import without
 from workbench.problem.dimensions import ANGLE, ENERGY
 from workbench.problem.observations import Observation
 from workbench.problem.problem import Problem
+from workbench.readers.tables.rows import ABOVE_GROUND
 from workbench.results.refits import CrossValidationRecord, HeldOutRow, Score
 
 CLASSES = {"Te": ABOVE_GROUND, "energy": ("energy", "De", "D0"), "angle": ("angle",)}

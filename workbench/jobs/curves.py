@@ -3,12 +3,8 @@
 import numpy as np
 
 from workbench.core.arrays import Array
-from workbench.core.potential import Potential
+from workbench.core.diatomic.potential import Potential
 from workbench.errors import InputError
-from workbench.inputs.baselines import PARTED
-from workbench.inputs.masses import masses
-from workbench.inputs.tables.levels import spelling
-from workbench.inputs.text.formulas import isotopes_of, parse_molecule
 from workbench.jobs.allowances import allowances, allowed_for
 from workbench.jobs.analysis import Analysis
 from workbench.jobs.fitted import Fitted, Value
@@ -18,6 +14,10 @@ from workbench.jobs.spectra import Spectrum
 from workbench.jobs.state_rows import letters_of
 from workbench.jobs.states import Calculated
 from workbench.problem.quantities import Quantity
+from workbench.readers.baselines import PARTED
+from workbench.readers.tables.levels import spelling
+from workbench.readers.text.formulas import isotopes_of, parse_molecule
+from workbench.reference.masses import masses
 from workbench.results.curves import CurveRow, CurvesRecord, KnownLevel
 
 SPACING = 0.02  # Å: a spline through such points, as Duo draws one, keeps the levels to 1 cm⁻¹

@@ -6,18 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.core.arrays import Array
-from workbench.core.blocks import MORSE_SHARES, Block
 from workbench.core.energy_model import EnergyModel
 from workbench.core.integrals import BETWEEN_HYDROGENS, INTEGRALS, TERM_SHIFTS
+from workbench.core.valence.blocks import MORSE_SHARES, Block
 from workbench.errors import InputError, nearest
-from workbench.inputs.given import TablesLike
-from workbench.inputs.text.formulas import parse_molecule
-from workbench.inputs.text.labels import parse_label
 from workbench.jobs.analysis import header
 from workbench.problem import remarks
 from workbench.problem.build import load_problem
 from workbench.problem.placement import Level
 from workbench.problem.problem import Problem
+from workbench.readers.given import TablesLike
+from workbench.readers.text.formulas import parse_molecule
+from workbench.readers.text.labels import parse_label
 from workbench.results.expressions import Expression, ExpressionsRecord
 
 

@@ -13,11 +13,11 @@ from workbench.core.forces.split import forces_on, pictorial_forces
 from workbench.core.geometry import FLAT
 from workbench.core.molecule import Atom, Molecule
 from workbench.errors import InputError, Problems, listed
-from workbench.inputs.sources import open_source
-from workbench.inputs.tables.levels import read_levels, spelling
-from workbench.inputs.tables.rows import Row
-from workbench.inputs.text.formulas import parse_molecule
-from workbench.inputs.text.labels import parse_label
+from workbench.readers.sources import open_source
+from workbench.readers.tables.levels import read_levels, spelling
+from workbench.readers.tables.rows import Row
+from workbench.readers.text.formulas import parse_molecule
+from workbench.readers.text.labels import parse_label
 from workbench.results.forces import AlongZ, AtAngle, Bending, Change, ForcesRecord, Nucleus, Rule
 
 Occupation = tuple[int, ...]

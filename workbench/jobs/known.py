@@ -1,11 +1,11 @@
 """`list MOLECULE`: what is bundled of it, with sources."""
 
-from workbench.inputs.atomic_data import ionization
-from workbench.inputs.known import bundled_rows
-from workbench.inputs.tables.levels import spelling
-from workbench.inputs.tables.rows import Row
-from workbench.inputs.text.formulas import parse_molecule
-from workbench.inputs.text.units import in_wavenumbers
+from workbench.readers.tables.levels import spelling
+from workbench.readers.tables.rows import Row
+from workbench.readers.text.formulas import parse_molecule
+from workbench.readers.text.units import in_wavenumbers
+from workbench.reference.atoms import ionization
+from workbench.reference.levels import bundled_rows
 from workbench.results.known import KnownRecord, KnownRow
 
 

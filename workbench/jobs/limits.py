@@ -1,9 +1,9 @@
 """What a diatomic's state dissociates to. States of one symmetry do not cross, so the k-th goes to the k-th limit."""
 
 from workbench.core.molecule import Atom, State
-from workbench.inputs.atomic_data import fine_structure, measured_terms
-from workbench.inputs.limits import discharged, other_limit
 from workbench.jobs.states import Calculated
+from workbench.reference.atoms import fine_structure, measured_terms
+from workbench.reference.ion_limits import discharged, other_limit
 from workbench.results.fit import Limit
 
 

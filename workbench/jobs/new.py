@@ -9,18 +9,18 @@ import yaml
 
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, Problems, TableError, listed
-from workbench.inputs.given import TablesLike, given_sources
-from workbench.inputs.recipe.document import RecipeLike, read_recipe
-from workbench.inputs.sources import Source, bundled
-from workbench.inputs.study import load_study
-from workbench.inputs.tables.levels import open_levels, read_levels, spelling
-from workbench.inputs.tables.names import named_lines
-from workbench.inputs.tables.rows import Row
-from workbench.inputs.text.formulas import find_molecule
 from workbench.jobs.diagnostics import NO_VALUES
 from workbench.problem.build import build, load_problem
 from workbench.problem.checks import lands_on_the_ground_state
 from workbench.problem.observations import is_ground
+from workbench.problem.study.loading import load_study
+from workbench.readers.given import TablesLike, given_sources
+from workbench.readers.recipe.document import RecipeLike, read_recipe
+from workbench.readers.sources import Source, bundled
+from workbench.readers.tables.levels import open_levels, read_levels, spelling
+from workbench.readers.tables.names import named_lines
+from workbench.readers.tables.rows import Row
+from workbench.readers.text.formulas import find_molecule
 
 BACKGROUND = {"file": "p-block", "only": "diatomics", "background": True}
 _ANGLES_ONLY = """\

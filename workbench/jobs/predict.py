@@ -4,11 +4,11 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from workbench.core.molecule import Molecule
-from workbench.inputs.text.formulas import parse_molecule
 from workbench.jobs.advice import best_measurements
 from workbench.jobs.analysis import Analysis
 from workbench.jobs.fit import fit_record
 from workbench.jobs.relevance import concerning
+from workbench.readers.text.formulas import parse_molecule
 from workbench.results.fit import FitRecord, PredictionRecord
 
 

@@ -10,9 +10,6 @@ from workbench.core.molecule import Molecule
 from workbench.errors import InputError, Problems, nearest
 from workbench.fitting.profile import Limit, Point, Profile
 from workbench.fitting.task import Progress
-from workbench.inputs.recipe.schema import Integral
-from workbench.inputs.subject import Setting
-from workbench.inputs.text.formulas import parse_molecule
 from workbench.jobs.analysis import Analysis, analyse, need_a_fit
 from workbench.jobs.fitted import Fitted, Value
 from workbench.jobs.parallel import each_result
@@ -21,6 +18,9 @@ from workbench.jobs.state_rows import observed_levels
 from workbench.problem.build import build
 from workbench.problem.parameters import Slot
 from workbench.problem.problem import Problem
+from workbench.problem.study.subject import Setting
+from workbench.readers.recipe.schema import Integral
+from workbench.readers.text.formulas import parse_molecule
 from workbench.results.refits import MovingState, ProfileCurve, ProfileRecord, ProfileRow
 
 LEVELS = (0.6827, 0.95)  # the first is that of one standard deviation

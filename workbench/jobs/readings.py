@@ -5,14 +5,14 @@ from contextlib import suppress
 from pathlib import Path
 
 from workbench.errors import InputError, Problems
-from workbench.inputs.given import Tables, TablesLike, given_sources, open_tables
-from workbench.inputs.recipe.document import read_recipe
-from workbench.inputs.selection import only_molecule
-from workbench.inputs.sources import Source, bundled
-from workbench.inputs.tables.baseline import open_baseline
-from workbench.inputs.tables.levels import open_levels
-from workbench.inputs.tables.reading import Reading, describe
-from workbench.inputs.tables.terms import open_terms
+from workbench.problem.study.selection import only_molecule
+from workbench.readers.given import Tables, TablesLike, given_sources, open_tables
+from workbench.readers.recipe.document import read_recipe
+from workbench.readers.sources import Source, bundled
+from workbench.readers.tables.baseline import open_baseline
+from workbench.readers.tables.levels import open_levels
+from workbench.readers.tables.reading import Reading, describe
+from workbench.readers.tables.terms import open_terms
 from workbench.results import folder
 
 

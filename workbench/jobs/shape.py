@@ -7,14 +7,12 @@ from itertools import combinations
 
 import numpy as np
 
-from workbench.core import bending
 from workbench.core.arrays import Array
-from workbench.core.hybrids import s_fraction
 from workbench.core.integrals import INTEGRALS
 from workbench.core.molecule import Molecule
+from workbench.core.shapes import bending
+from workbench.core.valence.hybrids import s_fraction
 from workbench.errors import InputError, listed, nearest
-from workbench.inputs.known import known_angle
-from workbench.inputs.text.labels import parse_label
 from workbench.jobs.analysis import analyse
 from workbench.jobs.fitted import Fitted, Value
 from workbench.jobs.shape_search import TIE, Point, Search, other_minima, search
@@ -23,6 +21,8 @@ from workbench.jobs.states import STIFFNESS_WEIGHT, Calculated
 from workbench.problem.placement import Level
 from workbench.problem.problem import Problem
 from workbench.problem.quantities import BondAngle
+from workbench.readers.text.labels import parse_label
+from workbench.reference.levels import known_angle
 from workbench.results.shape import BendingCurve, Hybrid, KnownAngle, NearIonic, OtherShape, ShapeAngle, ShapeRecord
 
 NO_MINIMUM = "The energy still falls at the narrowest angle that the model allows, so this state has no minimum."

@@ -5,11 +5,11 @@ from itertools import combinations
 
 import numpy as np
 
-from workbench.core import bending, four_ligands
 from workbench.core.arrays import Array
-from workbench.core.bending import Surface
 from workbench.core.geometry import TETRAHEDRAL, angle_between
 from workbench.core.molecule import Molecule
+from workbench.core.shapes import bending, four_ligands
+from workbench.core.shapes.bending import Surface
 from workbench.jobs.spectra import Spectrum
 from workbench.jobs.states import Calculated
 

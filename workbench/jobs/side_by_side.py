@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import TypeVar
 
-from workbench.inputs.text.formulas import parse_molecule
+from workbench.readers.text.formulas import parse_molecule
 from workbench.results.fit import FitRecord, Measured
 from workbench.results.refits import HeldOutRow
 from workbench.results.trends import (

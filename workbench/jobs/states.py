@@ -4,19 +4,19 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from workbench.core import bending
 from workbench.core.arrays import Array
+from workbench.core.diatomic.potential import Potential
+from workbench.core.diatomic.vibrations import Vibrations
 from workbench.core.energy_model import Character
 from workbench.core.geometry import Geometry, bond_pairs
 from workbench.core.integrals import TERM_SHIFTS
 from workbench.core.molecule import Isotopes
-from workbench.core.potential import Potential
-from workbench.core.vibrations import Vibrations
-from workbench.inputs.masses import reduced_mass
+from workbench.core.shapes import bending
 from workbench.jobs.fitted import Fitted, Value
 from workbench.problem.placement import Level
 from workbench.problem.quantities import equilibrium
 from workbench.problem.species import Species
+from workbench.reference.masses import reduced_mass
 
 # A flat shape is in doubt if the cost of bending it by PROBE degrees is uncertain by a tenth of what loses an energy.
 PROBE, STIFFNESS_WEIGHT = 5.0, 10.0

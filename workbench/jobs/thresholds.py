@@ -4,10 +4,6 @@ import math
 from dataclasses import replace
 
 from workbench.core.molecule import Atom, Isotopes
-from workbench.inputs.atomic_data import fine_structure, ionization
-from workbench.inputs.limits import discharged, other_limit
-from workbench.inputs.masses import same_isotopologue
-from workbench.inputs.text.formulas import isotopes_of
 from workbench.jobs.constants import components, lowest_level, spin_orbit_constant
 from workbench.jobs.fitted import Fitted, Value
 from workbench.jobs.flags import extra_error
@@ -15,6 +11,10 @@ from workbench.jobs.spectra import Spectra
 from workbench.jobs.state_rows import atomization
 from workbench.jobs.states import Calculated
 from workbench.problem.quantities import Quantity
+from workbench.readers.text.formulas import isotopes_of
+from workbench.reference.atoms import fine_structure, ionization
+from workbench.reference.ion_limits import discharged, other_limit
+from workbench.reference.masses import same_isotopologue
 from workbench.results.answer import Threshold
 
 

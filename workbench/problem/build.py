@@ -5,16 +5,16 @@ from dataclasses import replace
 
 from workbench.core.molecule import Molecule
 from workbench.errors import Problems, RecipeError
-from workbench.inputs.given import TablesLike
-from workbench.inputs.recipe.document import Document, RecipeLike, read_recipe
-from workbench.inputs.study import Study, load_study
-from workbench.inputs.tables.rows import Row
 from workbench.problem.observations import Observation, ground_level, observe
 from workbench.problem.parameters import Parameters
 from workbench.problem.placement import Level
 from workbench.problem.problem import Problem
 from workbench.problem.quantities import Quantity
 from workbench.problem.species import Species, make_species
+from workbench.problem.study.loading import Study, load_study
+from workbench.readers.given import TablesLike
+from workbench.readers.recipe.document import Document, RecipeLike, read_recipe
+from workbench.readers.tables.rows import Row
 
 
 def _try_the_start(problem: Problem, species: Species) -> None:

@@ -1,10 +1,10 @@
 """Rows that cannot be right. Each check raises an InputError with the remedy, or returns its reason."""
 
 from workbench.core.energy_model import EnergyModel
-from workbench.core.symmetry import BENT_GROUPS, group_of, point_group, symmetries
+from workbench.core.valence.symmetry import BENT_GROUPS, group_of, point_group, symmetries
 from workbench.errors import InputError, listed, nearest
-from workbench.inputs.tables.rows import Row
 from workbench.problem.placement import Level
+from workbench.readers.tables.rows import Row
 
 LEAVE_OUT = "set its fit to no, or list it under exclude: in the recipe"
 SMALLEST_TE = 0.005  # eV, or 40 cm⁻¹: less than the spin–orbit splittings that the model averages over

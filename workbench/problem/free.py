@@ -10,8 +10,8 @@ from workbench.core.integrals import INTEGRALS
 from workbench.core.molecule import Atom
 from workbench.errors import InputError
 from workbench.fitting.covariance import UNDETERMINED
-from workbench.inputs.recipe.schema import Integral
-from workbench.inputs.subject import Setting, Subject
+from workbench.problem.study.subject import Setting, Subject
+from workbench.readers.recipe.schema import Integral
 
 MOST_FREE = 500
 # A trend is given by its values at these electron counts, the ends and the middle of the p block.

@@ -5,19 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.core.arrays import Array
-from workbench.core.bending import at_a_wall
 from workbench.core.geometry import bond_pairs, flat_angles
 from workbench.core.molecule import Isotopes
+from workbench.core.shapes.bending import at_a_wall
 from workbench.errors import InputError, Problems, TableError
-from workbench.inputs.masses import reduced_mass, same_isotopologue
-from workbench.inputs.tables.rows import Row
-from workbench.inputs.text.formulas import isotopes_of
 from workbench.problem import checks
 from workbench.problem.dimensions import ANGLE, ENERGY, Dimension
 from workbench.problem.parameters import Parameters
 from workbench.problem.placement import Level
 from workbench.problem.quantities import BondAngle, FromAtoms, LowestLevel, Part, Quantities, Quantity, equilibrium
 from workbench.problem.species import Species
+from workbench.readers.tables.rows import Row
+from workbench.readers.text.formulas import isotopes_of
+from workbench.reference.masses import reduced_mass, same_isotopologue
 
 
 @dataclass(frozen=True, eq=False)

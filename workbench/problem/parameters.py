@@ -13,10 +13,10 @@ from workbench.core.integrals import BETWEEN_HYDROGENS, INTEGRALS, Kind
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, Problems, RecipeError, listed
 from workbench.fitting.task import Penalties, Unknowns
-from workbench.inputs.recipe.ties import Dual, Tie, in_order
-from workbench.inputs.subject import Setting
 from workbench.problem.free import Combination, FreeParameters, Parameter
 from workbench.problem.species import Species
+from workbench.problem.study.subject import Setting
+from workbench.readers.recipe.ties import Dual, Tie, in_order
 
 
 @dataclass(frozen=True)

@@ -5,16 +5,16 @@ A geometry belongs to a row. A state is listed at that of its own rows, and a ro
 
 from dataclasses import dataclass
 
-from workbench.core.bases import uses_hybrids
 from workbench.core.energy_model import EnergyModel
 from workbench.core.geometry import Angles, Geometry, angles_from, flat_angles
-from workbench.core.hybrids import s_fractions
 from workbench.core.molecule import Molecule, State
-from workbench.core.symmetry import BENT_GROUPS, FLAT_GROUPS, group_of, point_group
+from workbench.core.valence.bases import uses_hybrids
+from workbench.core.valence.hybrids import s_fractions
+from workbench.core.valence.symmetry import BENT_GROUPS, FLAT_GROUPS, group_of, point_group
 from workbench.errors import InputError
-from workbench.inputs.study import Study
-from workbench.inputs.subject import Subject
-from workbench.inputs.tables.rows import Angle, Row
+from workbench.problem.study.loading import Study
+from workbench.problem.study.subject import Subject
+from workbench.readers.tables.rows import Angle, Row
 
 
 @dataclass(frozen=True)

@@ -8,13 +8,13 @@ import numpy as np
 
 from workbench.core.molecule import Isotopes, Molecule
 from workbench.fitting.task import Noise, Task
-from workbench.inputs.study import Study
 from workbench.problem.dimensions import DIMENSIONS, ENERGY
 from workbench.problem.observations import Observation
 from workbench.problem.parameters import Parameters
 from workbench.problem.placement import Level
 from workbench.problem.quantities import Quantities, Quantity, Source, dimension_of, level_of
 from workbench.problem.species import Species
+from workbench.problem.study.loading import Study
 
 # Spin–orbit coupling and the d shell make the model worse in periods 4 and 5, so these may have their own scatter.
 LIGHT, HEAVY_CLASSES = 3, 2

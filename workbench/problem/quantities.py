@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.core import bending
 from workbench.core.arrays import Array
-from workbench.core.blocks import Block
-from workbench.core.curves import Well
+from workbench.core.diatomic.wells import Well
 from workbench.core.molecule import Molecule
+from workbench.core.shapes import bending
+from workbench.core.valence.blocks import Block
 from workbench.problem.dimensions import ANGLE, ENERGY, Dimension
 from workbench.problem.parameters import Parameters
 from workbench.problem.placement import Level

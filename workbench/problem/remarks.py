@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from workbench.core.geometry import flat_angles
 from workbench.core.integrals import SLATER
 from workbench.errors import listed
-from workbench.inputs.limits import is_lower, other_limit
-from workbench.inputs.study import Study
-from workbench.inputs.subject import Subject
-from workbench.inputs.tables.rows import ABOVE_GROUND
 from workbench.problem.observations import ground_zpe
 from workbench.problem.problem import Problem
 from workbench.problem.quantities import LowestLevel
 from workbench.problem.species import Species
+from workbench.problem.study.loading import Study
+from workbench.problem.study.subject import Subject
+from workbench.readers.tables.rows import ABOVE_GROUND
+from workbench.reference.ion_limits import is_lower, other_limit
 
 HUGE = 100.0  # eV: several times the largest integral of any atom here
 FAR_TOO_LONG = 1.5  # times the usual bond length. A length in bohr is 1.89 times that in Å

@@ -3,18 +3,18 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from workbench.core.corrected import Corrected
+from workbench.core.diatomic.corrected import Corrected
 from workbench.core.energy_model import EnergyModel
 from workbench.core.integrals import BOND
 from workbench.core.molecule import Molecule, State
-from workbench.core.orbitals import Orbitals
-from workbench.core.valence import Valence
+from workbench.core.shapes.orbital_model import Orbitals
+from workbench.core.valence.hamiltonian import Valence
 from workbench.errors import InputError, Problems, RecipeError, TableError
-from workbench.inputs.study import Study
-from workbench.inputs.subject import Subject
-from workbench.inputs.tables.rows import Row
 from workbench.problem import checks
 from workbench.problem.placement import Level, Placement
+from workbench.problem.study.loading import Study
+from workbench.problem.study.subject import Subject
+from workbench.readers.tables.rows import Row
 
 HIGHEST_LISTED_MULTIPLICITY = 3  # with unlike ligands
 

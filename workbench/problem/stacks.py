@@ -3,8 +3,8 @@
 import numpy as np
 
 from workbench.core.arrays import Array
-from workbench.core.blocks import Block
-from workbench.core.curves import Well, lowest_points, parabola_weights
+from workbench.core.diatomic.wells import Well, lowest_points, parabola_weights
+from workbench.core.valence.blocks import Block
 from workbench.problem.parameters import Parameters
 from workbench.problem.placement import Level
 

@@ -1,8 +1,8 @@
 """One screen on a molecule: its low states and their constants, each above what is known of it."""
 
 from workbench.errors import counted, listed
-from workbench.inputs.tables.rows import ABOVE_GROUND
-from workbench.inputs.text.formulas import parse_molecule
+from workbench.readers.tables.rows import ABOVE_GROUND
+from workbench.readers.text.formulas import parse_molecule
 from workbench.report import state_tables
 from workbench.report.page import Page, Sources, Text, framed, table, unbroken
 from workbench.report.state_tables import FLAGS

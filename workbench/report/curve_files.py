@@ -4,8 +4,8 @@ import csv
 import io
 
 from workbench.core.molecule import State
-from workbench.inputs.text.labels import parse_label
-from workbench.inputs.text.units import IN_EV
+from workbench.readers.text.labels import parse_label
+from workbench.readers.text.units import IN_EV
 from workbench.results.curves import CurveRow, CurvesRecord
 
 GRID_POINTS = 401  # odd, as Duo wants

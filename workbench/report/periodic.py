@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from workbench.core.molecule import ELEMENTS, Atom
-from workbench.inputs.text.formulas import parse_atom
+from workbench.readers.text.formulas import parse_atom
 from workbench.results.fit import TrendPoint
 from workbench.results.trends import TrendsRecord
 

@@ -2,8 +2,8 @@
 
 import textwrap
 
-from workbench.inputs.tables.reading import ColumnReading, Reading
-from workbench.inputs.text.typography import plain
+from workbench.readers.tables.reading import ColumnReading, Reading
+from workbench.readers.text.typography import plain
 from workbench.report.terminal import WIDTH
 from workbench.report.text import in_ascii, printable
 

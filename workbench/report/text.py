@@ -9,8 +9,8 @@ from uncertainties import ufloat
 from workbench.core.atom import TERMS
 from workbench.core.integrals import INTEGRALS
 from workbench.errors import InputError, listed
-from workbench.inputs.text.formulas import parse_molecule
-from workbench.inputs.text.units import IN_EV, energy_unit
+from workbench.readers.text.formulas import parse_molecule
+from workbench.readers.text.units import IN_EV, energy_unit
 from workbench.results.common import OfState
 from workbench.results.curves import BandRow
 from workbench.results.fit import Limit, Measured, PredictionRecord

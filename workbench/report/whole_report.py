@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from workbench.core.molecule import Atom
 from workbench.errors import listed
-from workbench.inputs.text.formulas import parse_atom
+from workbench.readers.text.formulas import parse_atom
 from workbench.report import references, state_tables
 from workbench.report.answer_page import errors_of_the_constants, molecule_page
 from workbench.report.curves_pages import bands_table

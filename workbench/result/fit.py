@@ -12,14 +12,14 @@ from workbench.fitting.minimize import MinimizerResult
 from workbench.fitting.statistics import lmfit_result
 from workbench.fitting.task import Progress
 from workbench.global_state import one_thread
-from workbench.inputs.recipe.as_run import recipe_as_run
-from workbench.inputs.snapshot import snapshot
 from workbench.jobs.analysis import analyse
 from workbench.jobs.fit import fit_record
 from workbench.jobs.sheets import sheets
 from workbench.jobs.trends import compare
 from workbench.problem.build import load_problem
 from workbench.problem.problem import Problem
+from workbench.problem.study.snapshot import snapshot
+from workbench.readers.recipe.as_run import recipe_as_run
 from workbench.report.frames import data_frame
 from workbench.result.kinds import Prediction, Trends
 from workbench.results import folder

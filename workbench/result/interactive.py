@@ -7,7 +7,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from workbench.errors import WorkbenchError
-from workbench.inputs.text.formulas import parse_molecule
+from workbench.readers.text.formulas import parse_molecule
 from workbench.report.figures.style import image, new_figure
 from workbench.report.html import typeset_html
 

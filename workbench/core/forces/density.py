@@ -9,7 +9,7 @@ import numpy as np
 from workbench.core.arrays import Array
 from workbench.core.forces.slater import Centre, overlap_matrix
 from workbench.core.geometry import directions
-from workbench.core.hybrids import hybrids
+from workbench.core.valence.hybrids import hybrids
 
 # A pair is Σ C_ab a(1) b(2).
 SINGLET, TRIPLET = np.array([[0.0, 1], [1, 0]]), np.array([[0.0, 1], [-1, 0]])

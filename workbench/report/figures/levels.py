@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from workbench.inputs.tables.rows import ABOVE_GROUND
+from workbench.readers.tables.rows import ABOVE_GROUND
 from workbench.report.figures.style import BLUE, GREEN, GREY, RED, Where, canvas, key_below, spread, styled
 from workbench.report.state_tables import is_trusted
 from workbench.report.text import Unit, atomic_term, chemical, limit_name, name_in, state_of

@@ -1,0 +1,128 @@
+"""One state's curve, linear in its parameters: its well, and the levels in that."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from workbench.core.arrays import Array
+from workbench.core.diatomic.vibrations import KINETIC, Vibrations, vibrations
+from workbench.core.diatomic.wells import STEP, Dip, Well, dips
+from workbench.errors import ModelError
+
+NEAR = 1.5  # times R₀: a dip within this is a chemical well, however shallow
+FAR = 2.2  # times R₀: a hump beyond this comes of the orbitals, as the bond is all but gone
+VAN_DER_WAALS = 0.05  # eV: a dip farther out and shallower than this is no more than the error of the basis
+WINDOW = 40  # steps to either side of a well's bottom, far more than any correction moves it
+HYDRIDE = 0.95  # u: the reduced mass of any of them, to a few per cent
+KINK_WIDTH = 0.15  # of its length: about two steps of a computed curve
+
+
+def _grid(r: Array) -> Array:
+    return r[0] + STEP * np.arange(int((r[-1] - r[0]) / STEP) + 1)
+
+
+def equilibrium_length(r: Array, energies: Array) -> float:
+    """R₀: the length at which a ground state's curve of these `energies` over `r` is lowest."""
+    grid = _grid(r)
+    lowest = int(CubicSpline(-1 / r, energies)(-1 / grid).argmin())
+    if not 0 < lowest < len(grid) - 1:
+        raise ModelError(
+            f"the ground state's curve, from {r[0]:g} to {r[-1]:g} angstrom, is too short to hold its minimum. Add "
+            f"points at {'shorter' if lowest == 0 else 'longer'} r."
+        )
+    return float(grid[lowest])
+
+
+class Potential:
+    """`table` has the coefficients of the parameters at each length `r`. Wells are sought at their `usual` values."""
+
+    def __init__(
+        self, r: Array, table: Array, usual: Array, r0: float, kinks: tuple[tuple[float, float], ...] = ()
+    ) -> None:
+        self.shortest, self.longest, self.r0, self.kinks = float(r[0]), float(r[-1]), r0, kinks
+        self._spline, self._usual, self._grid = CubicSpline(-1 / r, table), usual, _grid(r)
+        self._lowest: dict[float, Well] = {}
+
+    def covers(self, r: float) -> bool:
+        """Whether the length `r` lies between its points. Nothing is extrapolated."""
+        return self.shortest <= r <= self.longest
+
+    def coefficients(self, r: Array) -> Array:
+        """Of the parameters, at the lengths `r`."""
+        return self._spline(-1 / r)
+
+    def slopes(self, r: Array, values: Array) -> Array:
+        """dE/dr at the lengths `r` and these `values`."""
+        return self._spline(-1 / r, 1) @ values / r**2
+
+    def harmonic_frequency(self, r: float, values: Array, mass: float) -> float:
+        """ω_e from its curvature at the length `r` of a minimum, at these `values` and this reduced `mass`."""
+        return float(np.sqrt(2 * KINETIC * max(0.0, self._spline(-1 / r, 2) @ values) / (mass * r**4)))
+
+    def kink_error(self, r: Array) -> Array:
+        """What its kinks add to the error at the lengths `r`."""
+        return np.sqrt(
+            sum(((size * np.exp(-((r / at - 1) ** 2) / KINK_WIDTH**2)) ** 2 for at, size in self.kinks), 0 * r)
+        )
+
+    @cached_property
+    def _energies(self) -> Array:
+        return self.coefficients(self._grid) @ self._usual
+
+    def _levels(self, dip: Dip, values: Array, mass: float) -> Vibrations | None:
+        inner, outer = self._grid[[dip.inner, dip.outer]]
+        found = vibrations(lambda r: self.coefficients(r) @ values, inner, outer, mass, self._falls_beyond(dip))
+        return found if len(found.energies) else None
+
+    def _falls_beyond(self, dip: Dip) -> bool:
+        return bool(self._energies[dip.outer] > self._energies[dip.outer :].min())
+
+    @cached_property
+    def dip(self) -> Dip | None:
+        """The innermost that holds a level of a hydride; failing that, the innermost."""
+        found = [d for d in dips(self._energies) if self._grid[d.bottom] < NEAR * self.r0 or d.depth > VAN_DER_WAALS]
+        holding = [dip for dip in found if self._levels(dip, self._usual, HYDRIDE)] if len(found) > 1 else []
+        return next(iter(holding + found), None)
+
+    @cached_property
+    def well(self) -> Well | None:
+        """The surroundings of its dip, in which the minimum moves."""
+        if self.dip is None:
+            return None
+        first, last = max(self.dip.inner, self.dip.bottom - WINDOW), min(self.dip.outer, self.dip.bottom + WINDOW)
+        return Well(self.coefficients(self._grid[first : last + 1]), float(self._grid[first]))
+
+    @property
+    def is_placed(self) -> bool:
+        """Whether it has a well, or at least a vertical energy."""
+        return self.well is not None or self.covers(self.r0)
+
+    @property
+    def may_hide_a_well(self) -> bool:
+        """Whether it has none, but ends where a well could still follow or precede."""
+        return self.dip is None and (self.longest < NEAR * self.r0 or self._energies[0] < self._energies[1])
+
+    @property
+    def has_a_barrier(self) -> bool:
+        """Whether it falls again beyond its well."""
+        return self.dip is not None and self._falls_beyond(self.dip) and self._grid[self.dip.outer] < FAR * self.r0
+
+    def rim(self, values: Array) -> float:
+        """The energy, at these `values`, that it takes to leave its well outward."""
+        return float(self.coefficients(self._grid[[self.dip.outer if self.dip else -1]])[0] @ values)
+
+    def vibrations(self, values: Array, mass: float) -> Vibrations | None:
+        """In its well, at these `values` and this reduced `mass`. None if that holds no level."""
+        return self._levels(self.dip, values, mass) if self.dip else None
+
+    def lowest_level(self, mass: float) -> Well | None:
+        """v = 0 for this reduced `mass`, to first order in the parameters' distance from their usual values.
+
+        The first parameter is the baseline's, which is always 1, and so takes the kinetic energy.
+        """
+        if mass not in self._lowest and (found := self.vibrations(self._usual, mass)):
+            averaged = found.functions[:, 0] ** 2 @ self.coefficients(found.r)
+            averaged[0] += found.energies[0] - averaged @ self._usual
+            self._lowest[mass] = Well(averaged[None])
+        return self._lowest.get(mass)

@@ -1,0 +1,1 @@
+"""Bond angles: the search for minima, and Van Vleck's orbital model."""

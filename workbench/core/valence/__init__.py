@@ -1,0 +1,1 @@
+"""The valence-bond Hamiltonian of Stehn and Voge: its wave functions, their symmetry, and its blocks."""

@@ -1,1 +1,0 @@
-"""Files and text to typed objects: recipes, tables, units, formulas and state labels."""

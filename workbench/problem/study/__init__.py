@@ -1,0 +1,1 @@
+"""A recipe and its tables, gathered by molecule."""

@@ -1,0 +1,49 @@
+"""Which molecules a recipe with a baseline has: those that were computed."""
+
+from dataclasses import replace
+
+from workbench.core.molecule import Molecule
+from workbench.errors import Problems, RecipeError, listed
+from workbench.problem.study.subject import Subject
+from workbench.readers.baselines import Baselines
+from workbench.readers.text.formulas import usual_name
+
+
+def add_the_computed(subjects: dict[Molecule, Subject], computed: Baselines) -> None:
+    """A recipe that names no molecules has all that were `computed` among its `subjects`, measured or not."""
+    for molecule, (_, place) in computed.items():
+        subjects.setdefault(molecule, Subject(usual_name(molecule), molecule, place))
+
+
+def _bundled(subject: Subject) -> bool:
+    return all("(bundled)" in row.place for row in subject.rows)
+
+
+def on_the_baseline(
+    subjects: dict[Molecule, Subject], computed: Baselines, name: str, problems: Problems, notes: list[str]
+) -> dict[Molecule, Subject]:
+    """The `subjects` that were `computed` for the baseline of this `name`. One that was asked for must be among them.
+
+    Faults go into `problems`, and remarks into `notes`.
+    """
+    sound = not problems.found
+    for molecule, subject in subjects.items():
+        if molecule in computed:
+            subject.baseline, place = computed[molecule]
+            if (subject.model.method, subject.model.atom) == ("resonance", "observed"):  # else the recipe is at fault
+                subject.model_place = place
+            subject.model = replace(subject.model, baseline=name)
+        elif (subject.named or not computed) and sound:
+            remedy = f"Make it with: workbench compute {subject.name} --out FILE"
+            problems.add(RecipeError, subject.place, f"the baseline {name} has no {subject.name}. {remedy}")
+    asked = any(subject.named for subject in subjects.values())  # then the bundled rows of others are no news
+    lacking = [
+        subject.name
+        for molecule, subject in subjects.items()
+        if molecule not in computed and subject.rows and not subject.background and not (asked and _bundled(subject))
+    ]
+    gone = {subject.name for molecule, subject in subjects.items() if molecule not in computed}
+    notes[:] = [note for note in notes if note.split()[0].rstrip(":") not in gone]
+    if lacking:
+        notes.append(f"The baseline has no {listed(lacking, most=6)}, so these are left out.")
+    return {molecule: subject for molecule, subject in subjects.items() if molecule in computed}

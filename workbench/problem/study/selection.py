@@ -1,0 +1,110 @@
+"""Which rows of the tables take part: those of the wanted molecules, less what is excluded or replaced."""
+
+from dataclasses import replace
+
+from workbench.core.molecule import Molecule
+from workbench.errors import Problems, RecipeError, TableError, listed
+from workbench.problem.study.term_centres import to_centres
+from workbench.readers.recipe.document import Document
+from workbench.readers.sources import Source
+from workbench.readers.tables.levels import read_levels
+from workbench.readers.tables.rows import Row
+from workbench.readers.text.formulas import find_molecule, parse_molecule, usual_name
+from workbench.readers.text.labels import Label, parse_label
+from workbench.reference.ion_limits import to_our_limits
+
+
+class Exclusions:
+    """The recipe's `exclude`: a molecule, or a molecule and a state."""
+
+    def __init__(self, document: Document, problems: Problems) -> None:
+        self.entries: dict[Molecule, list[tuple[Label | None, str]]] = {}
+        self.unused: dict[str, str] = {}
+        for index, text in enumerate(document.recipe.exclude):
+            with problems.at(document.place("exclude", index), RecipeError):
+                name, _, state = text.strip().partition(" ")
+                self.entries.setdefault(parse_molecule(name), []).append((parse_label(state) if state else None, text))
+                self.unused[text] = document.place("exclude", index)
+
+    def __call__(self, molecule: Molecule, label: Label) -> bool:
+        matches = [
+            text
+            for entry, text in self.entries.get(molecule, [])
+            if entry is None
+            or (
+                entry.symbol == label.symbol
+                and entry.letter in ("", label.letter)
+                and entry.root in (None, label.root or 1)
+            )
+        ]
+        for text in matches:
+            self.unused.pop(text, None)
+        return bool(matches)
+
+
+def only_molecule(names: list[str]) -> str | None:
+    """The one molecule among a recipe's `names`, which its tables then need not name."""
+    return names[0] if len(names) == 1 and find_molecule(names[0]) else None
+
+
+def _has_a_model(molecule: Molecule) -> bool:
+    return 2 <= molecule.atom.electrons <= 7
+
+
+def _read(
+    sources: list[Source],
+    wanted: set[Molecule] | None,
+    excluded: Exclusions,
+    has_curves: bool,
+    problems: Problems,
+    notes: list[str],
+) -> list[Row]:
+    rows: list[Row] = []
+    only = only_molecule([usual_name(molecule) for molecule in wanted or ()])
+    for source in sources:
+        with problems.at(kind=TableError):
+            found = read_levels(source, problems, notes, wanted, excluded, has_curves, only)
+            rows += [row for row in found if not source.only or (row.molecule.diatomic and _has_a_model(row.molecule))]
+    return to_centres(to_our_limits(rows, problems, notes), problems, notes)
+
+
+def _what_it_gives(row: Row) -> object:
+    return row.molecule, row.state, row.kind == "angle"
+
+
+def _beside(own: list[Row], background: list[Row], notes: list[str]) -> list[Row]:
+    """The rows of the background that the user's own do not replace. One with no value replaces nothing."""
+    given = {_what_it_gives(row) for row in own if row.value and row.valence}
+    replaced = [row for row in background if row.valence and _what_it_gives(row) in given]
+    if known := [str(row) for row in replaced if row.value]:
+        notes.append(f"Your rows replace those of the background for {listed(known)}.")
+    # A row of the ground state still names it, and has its zero-point energy.
+    kept = [replace(row, value=None) if row in replaced and row.label.letter == "X" else row for row in background]
+    return [replace(row, background=True) for row in kept if row not in replaced]
+
+
+def without_the_unusable(rows: list[Row], notes: list[str]) -> list[Row]:
+    """The `rows`, less those of unfitted molecules that no valence method has. The `notes` name these."""
+    fitted = {row.molecule for row in rows if row.fitted}
+    unusable = {row.molecule: row.name for row in rows if row.molecule not in fitted and not _has_a_model(row.molecule)}
+    if unusable:
+        notes.append(f"Passed over the rows of {listed(unusable.values())}, which the model does not have.")
+    return [row for row in rows if row.molecule not in unusable]
+
+
+def select_rows(
+    sources: list[Source],
+    wanted: set[Molecule] | None,
+    excluded: Exclusions,
+    has_curves: bool,
+    problems: Problems,
+    notes: list[str],
+) -> list[Row]:
+    """The rows of the `sources`, for the `wanted` molecules or for all. Those `excluded` are not to be fitted.
+
+    A background is read whole. A model that `has_curves` needs no zpe.
+    Faults go into `problems`, and remarks into `notes`.
+    """
+    own = _read([source for source in sources if not source.background], wanted, excluded, has_curves, problems, notes)
+    background = _read([source for source in sources if source.background], None, excluded, has_curves, problems, notes)
+    return own + _beside(own, background, notes)

@@ -1,0 +1,32 @@
+"""The recipe of a result, as a dict that can be edited and run again."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import yaml
+
+from workbench.errors import InputError
+from workbench.readers.recipe.document import StoredTable
+from workbench.readers.sources import bundled
+
+
+def _table(name: str, content: bytes) -> str:
+    """A copy of a bundled dataset goes by that dataset's name, unless that has changed since."""
+    for dataset, path in bundled("datasets").items():
+        if name.endswith(path.name) and path.read_bytes() == content:
+            return dataset
+    table = StoredTable(name)
+    table.content = content
+    return table
+
+
+def recipe_as_run(files: Mapping[str, bytes]) -> dict[str, Any]:
+    """From the `files` of a snapshot."""
+    try:
+        recipe = yaml.safe_load(files["recipe.yaml"])
+        for key in ("data", "atoms", "geometries", "baseline"):
+            for entry in recipe.get(key, []):
+                entry["file"] = _table(entry["file"], files[entry["file"]])
+    except (LookupError, TypeError, AttributeError, yaml.YAMLError):
+        raise InputError("the recipe or the inputs of this result are missing or damaged. Fit it again.") from None
+    return recipe

@@ -1,0 +1,180 @@
+"""What a header means: the synonyms of each field, and the kind and unit that a header may carry.
+
+A header counts only if it begins with one of these names, whole. choice.py then looks at the cells beneath it.
+"""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from workbench.core.molecule import State
+from workbench.errors import InputError
+from workbench.readers.text.labels import parse_label
+from workbench.readers.text.typography import plain
+from workbench.readers.text.units import find_unit, length_in_angstrom
+
+
+def _synonyms(**fields: str) -> dict[str, str]:
+    return {word: field for field, words in fields.items() for word in words.split()}
+
+
+_SHARED = {
+    "unit": "unit units energyunit",
+    "source": "source sources reference references ref citation",
+    "note": "note notes comment comments remark remarks",
+}
+KINDS = _synonyms(
+    energy="energy e",
+    Te="te termenergy termvalue excitationenergy",
+    T0="t0 t00",
+    De="de welldepth",
+    D0="d0 d00",
+    vertical="vertical verticalenergy tv",
+    angle="angle bondangle",
+)
+# The rest of a table of constants. They are known so that none passes for a shorter name, as "a e" would for A.
+CONSTANTS = _synonyms(
+    rotational="be b0 bv alphae alpha ae gammae gamma ge betae",
+    constant="omegaexe omegaeye omegaeze wexe weye weze nu00 v00 nu0 sigma00 r0 dv he h0 deltag12",
+)
+LEVEL_COLUMNS = (
+    KINDS
+    | CONSTANTS
+    | _synonyms(
+        molecule="molecule molecules moleculename species formula compound mol hydride radical system name "
+        "chemicalformula molecularformula isotopologue",
+        state="state states electronicstate statelabel term termsymbol label letter stateletter statename symmetry sym",
+        v="v vib viblevel vibrationallevel vibrationalquantumnumber",
+        projection="lambda",
+        energy="value level observed energies",
+        root="root",
+        omega="omega",
+        omega_e="omegae we harmonicfrequency",
+        A="a aso spinorbit spinorbitconstant",
+        counted="counted",
+        products="products limit dissociationlimit",
+        valence="valence",
+        kind="kind quantity",
+        uncertainty="uncertainty unc error err sigma stderr std stdev stddev sd standarddeviation "
+        "standarderror standarduncertainty uncert 1sigma ±",
+        r="r re bondlength",
+        angle="theta",
+        between="between",
+        zpe="zpe zpve zeropointenergy",
+        fit="fit fitted use include used included infit useinfit usedinfit includeinfit includedinfit useforfit",
+        exclude="exclude excluded omit skip omitted ignore excludefromfit excludedfromfit omitfromfit",
+        **_SHARED,
+    )
+)
+TERM_COLUMNS = _synonyms(
+    atom="atom element species ion",
+    configuration="configuration config conf",
+    term="term termsymbol state",
+    J="j",
+    g="g 2j1 degeneracy statisticalweight",
+    energy="energy e level levels value",
+    prefix="prefix",
+    **_SHARED,
+)
+BASELINE_COLUMNS = {
+    word: field
+    for word, field in LEVEL_COLUMNS.items()
+    if field in ("molecule", "state", "root", "r", "angle", "energy", "unit", "note", "zpe")
+} | _synonyms(
+    r="distance rxh",
+    energy="v potential totalenergy etotal",
+    kink="kink",
+    doubtful="doubtful",
+    frequencies="frequencies",
+)
+
+
+_MEASURED = re.compile(r"^[\s_,(]*(exp|expt|experimental|obs|observed|measured)\b[.)]?", re.IGNORECASE)
+
+
+_ERROR = "uncertainty|unc|error|err|stderr|std|sd|sigma|±"
+# dTe, u(Te), error of Te; and Te error, Te_unc. The group holds the name of what is uncertain.
+_ERROR_OF = (
+    re.compile(rf"(?:(?i:{_ERROR})|u|delta|d(?=[TD]))[ _]?(?:of |in |on )?\(?(?P<of>\w+)\)?(?P<rest>.*)"),
+    re.compile(rf"(?P<of>\w+?)[ _]?\(?(?i:{_ERROR})\)?(?![a-z])(?P<rest>.*)"),
+)
+_YES_OR_NO = re.compile(r"y(es)? ?(/|or) ?no?|1/0|0/1|true/false|t/f|\?", re.IGNORECASE)
+VALUE_FIELDS = set(KINDS.values()) - {"angle"}
+NUMERIC_FIELDS = {*KINDS.values(), "uncertainty", "zpe", "r", "A", "omega_e", "kink"}
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    header: str
+    field: str
+    rest: str  # what follows the name: a unit, or words that make it some other column
+    of: str = ""  # for an uncertainty, the field that its header names
+    told: bool = False  # by the recipe, so that it is not judged
+
+    @property
+    def understood(self) -> bool:
+        """Whether what follows its name is nothing, or a unit that suits it."""
+        if not self.rest or self.field in CONSTANTS.values() or (self.field, self.rest) == ("uncertainty", "%"):
+            return True
+        if self.field in ("fit", "exclude"):
+            return bool(_YES_OR_NO.fullmatch(self.rest))
+        if self.field == "frequencies":
+            return find_unit(self.rest) == "cm-1"
+        if self.field == "r":
+            return length_in_angstrom(self.rest) is not None
+        return self.field in NUMERIC_FIELDS and find_unit(self.rest) is not None
+
+
+def squeezed(text: str) -> str:
+    """A `text` as its letters and digits alone, in lower case.
+
+    A letter of any script stays, and so does the ? that stands for a lost one: without it, ωe would be e.
+    """
+    return re.sub(r"[^\w±%?\ufffd]|_", "", plain(text).lower().replace("+/-", "±").replace("+-", "±")).rstrip("?")
+
+
+def _rest(text: str) -> str:
+    return re.sub(
+        r"^[\s/,_(\[]*(?:in )?|[\s)\]]*$", "", _MEASURED.sub("", re.sub(r"\(1 ?sigma\)|(?<=\()1 ?sigma,", "", text))
+    )
+
+
+def _named_uncertainty(index: int, header: str, text: str, synonyms: Mapping[str, str]) -> Column | None:
+    for pattern in _ERROR_OF if "unc" in synonyms else ():
+        found = pattern.fullmatch(re.sub(r"(?<=[TD])_(?=[e0])", "", text))
+        if found and (of := synonyms.get(squeezed(found["of"]))) in NUMERIC_FIELDS | set(CONSTANTS.values()):
+            is_unit = found["of"] == "A"  # of length
+            return None if is_unit else Column(index, header, "uncertainty", _rest(found["rest"]), of or "")
+    return None
+
+
+def column(index: int, header: str, synonyms: Mapping[str, str]) -> Column | None:
+    """The column at this `index`, if its `header` begins with one of the `synonyms`."""
+    text = plain(header[:80]).lstrip("#").strip()
+    if "unc" in synonyms and header.strip() in ("Σ", r"$\Sigma$", r"\Sigma"):  # the spin's projection, not σ
+        return Column(index, header, "projection", "")
+    if re.match(r"dE\b", text):  # a difference, not De
+        return None
+    for end in reversed([gap.start() for gap in re.finditer(r"[\s(\[/,_]|$", text)]):
+        if field := synonyms.get(squeezed(text[:end])):
+            found = Column(index, header, field, _rest(text[end:]))
+            return found if found.understood else _named_uncertainty(index, header, text, synonyms) or found
+    return _named_uncertainty(index, header, text, synonyms)
+
+
+def columns(cells: list[str], synonyms: Mapping[str, str]) -> list[Column]:
+    """Those of a header's `cells` that begin with one of the `synonyms`."""
+    return [found for index, header in enumerate(cells[:1000]) if (found := column(index, header, synonyms))]
+
+
+def state_column(index: int, header: str) -> tuple[Column, State] | None:
+    """The column at this `index`, if its `header` is a state's label, perhaps with a unit: X 2Pi (eV), or E(X 2Pi)."""
+    text, unit = plain(header[:80]), ""
+    if (found := re.fullmatch(r"(.+?) ?[(\[/,]([^(\[,]+?)[)\]]?", text)) and find_unit(found[2]):
+        text, unit = found[1], found[2]
+    try:
+        label = parse_label(re.sub(r"^[EV] ?\((.{3,})\)$|^[EV]_", r"\1", text))
+    except InputError:
+        return None
+    return Column(index, header, "energy", unit), label.state

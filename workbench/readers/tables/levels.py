@@ -1,0 +1,206 @@
+"""A table of levels as rows in eV, Å and degrees."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from workbench.core.molecule import Molecule
+from workbench.errors import InputError, Problems, TableError, listed, quoted
+from workbench.readers.sources import Source
+from workbench.readers.tables.cells import NO, Cells
+from workbench.readers.tables.choice import LARGEST_LEVEL as LARGEST_LEVEL
+from workbench.readers.tables.grid import read_grid
+from workbench.readers.tables.headers import LEVEL_COLUMNS
+from workbench.readers.tables.layout import Layout
+from workbench.readers.tables.names import implied_molecule, named_lines
+from workbench.readers.tables.reading import UNKNOWN, describe, unused
+from workbench.readers.tables.rows import Angle, Row
+from workbench.readers.tables.sides import Uncertainty, uncertainties
+from workbench.readers.tables.values import observations
+from workbench.readers.text.formulas import find_molecule, parse_molecule
+from workbench.readers.text.labels import Label, is_letter, parse_label
+from workbench.readers.text.numbers import is_blank
+from workbench.readers.text.typography import plain
+from workbench.readers.text.units import IN_EV, find_unit
+
+MOST_FAULTS = 1000
+_COUNTED = {"lowest": True} | dict.fromkeys(["", "centre", "centres", "center", "centers"], False)
+Excluded = Callable[[Molecule, Label], bool]
+
+
+@dataclass(frozen=True)
+class Levels:
+    """A table whose columns have been chosen."""
+
+    table: Cells
+    sides: list[Uncertainty]
+    molecule: str | None  # of the rows that name none
+
+
+def _label(table: Cells, cells: list[str]) -> Label:
+    label = parse_label(table.text(cells, "state"))
+    if not label.letter and is_letter(letter := table.text(cells, "letter")):
+        label = replace(label, letter=parse_label(f"{letter} 1Pi").letter)  # spelled as in any label
+    if not is_blank(omega := plain(table.text(cells, "omega"))):
+        halves = re.fullmatch(r"(\d)[.,]5", omega)
+        label = replace(label, omega=f"{2 * int(halves[1]) + 1}/2" if halves else omega.removesuffix(".0"))
+    if root := table.number(cells, "root"):
+        if root.value < 1 or root.value % 1 or label.root not in (None, root.value):
+            raise InputError(f"the root cannot be {root.value:g}. Count from 1, the lowest state of that symmetry.")
+        label = replace(label, root=int(root.value))
+    return label
+
+
+def _length(table: Cells, cells: list[str], notes: list[str]) -> float | None:
+    if table.text(cells, "r").startswith("["):
+        notes.append(f"{table.grid.file}: a bond length in square brackets is r0, not re, and is not used.")
+        return None
+    if (length := table.number(cells, "r")) is None:
+        return None
+    if not 0.5 <= (r := length.value * table.length_unit()) <= 5:
+        raise InputError(f"r is {r:g} angstrom, which is no bond length. Give it in angstrom, or head it r (pm).")
+    return r
+
+
+def _angle(table: Cells, cells: list[str]) -> Angle:
+    if table.text(cells, "angle").lower() in ("optimize", "optimise"):
+        return "optimize"
+    angle = table.number(cells, "angle")
+    return angle.value if angle else None
+
+
+def _refuse_a_split_number(table: Cells, cells: list[str]) -> None:
+    """In a comma-separated file, -4,18 makes two cells, and the row grows by one."""
+    if table.grid.separator == "," and len(cells) > len(table.grid.header):
+        known = {column.index for column in table.by_field.values() if column.field not in ("note", "source", "unit")}
+        for column in table.values:
+            joined = ",".join(cells[column.index : column.index + 2])
+            if column.index + 1 not in known and re.fullmatch(r"[-−]?\d+,\d+(\.\d+)?", joined):
+                raise InputError(f"{joined} is split in two at its comma. Use a decimal point, and no other separator.")
+
+
+def _constant(table: Cells, cells: list[str], field: str) -> float | None:
+    """A spectroscopic constant, in cm⁻¹ unless it says otherwise. The fit can do without one that is unreadable."""
+    try:
+        number = table.number(cells, field, "cm-1")
+    except InputError:
+        return None
+    return (
+        number.value * IN_EV.get(number.unit or find_unit(table.by_field[field].rest) or "cm-1", 0) if number else None
+    )
+
+
+def _with_conventions(table: Cells, cells: list[str], row: Row) -> Row:
+    """What the line says of how its value is meant."""
+    counted, valence = table.text(cells, "counted").lower(), table.text(cells, "valence").lower() not in NO
+    if counted not in _COUNTED:
+        raise InputError(f"counted is {quoted(counted)}. Write lowest, for the lowest spin-orbit levels, or centres.")
+    return replace(
+        row,
+        lowest=_COUNTED[counted],
+        valence=valence,
+        fit=row.fit and valence,
+        products=table.text(cells, "products"),
+        A=_constant(table, cells, "A"),
+        omega_e=_constant(table, cells, "omega_e"),
+    )
+
+
+def _is_of_no_use(table: Cells, cells: list[str], place: str, notes: list[str]) -> bool:
+    """Whether a line is of a vibrationally excited level, or of a state whose term is not known."""
+    state, v = table.text(cells, "state"), table.number(cells, "v")
+    if v and v.value:
+        notes.append(f"{place}: the row has v = {v.value:g}, and is not used. Give the Te or T0 of its state.")
+        return True
+    if table.is_of_constants and is_letter(state.strip("()")) and state != "X":
+        notes.append(f"{place}: the state {state} has no term symbol, and is not used.")
+        return True
+    return False
+
+
+def _line(
+    levels: Levels, name: str, cells: list[str], place: str, excluded: Excluded, has_curves: bool, notes: list[str]
+) -> list[Row]:
+    table = levels.table
+    _refuse_a_split_number(table, cells)
+    table.grid.check_width(cells)
+    if not name:
+        raise InputError("the molecule is missing. Name it in this row.")
+    is_wanted = table.answer(cells, "fit") is not False and not table.answer(cells, "exclude")
+    molecule = parse_molecule(name)
+    if _is_of_no_use(table, cells, place, notes):
+        return []
+    label = _label(table, cells)
+    fit = not excluded(molecule, label) and is_wanted
+    r, angle = _length(table, cells, notes), _angle(table, cells)
+    source, note = table.text(cells, "source"), table.text(cells, "note")
+    row = Row(place, spelling(name), molecule, label, r=r, angle=angle, fit=fit, source=source, note=note)
+    return observations(table, levels.sides, cells, _with_conventions(table, cells, row), has_curves, notes)
+
+
+def _with_its_state(table: Cells, cells: list[str], above: list[str]) -> list[str]:
+    """A state is often written once for all its components or vibrational levels."""
+    if table.text(cells, "state") or table.text(cells, "molecule") not in ("", table.text(above, "molecule")):
+        return cells
+    for column in table.choice.of("state", "letter") if table.text(cells, "omega") or table.text(cells, "v") else []:
+        cells = table.with_text(cells, column, table.text(above, column))
+    return cells
+
+
+def spelling(name: str) -> str:
+    """A molecule as the user spelled it, less any LaTeX."""
+    return re.sub(r"[ _]|\^(?!\d)", "", plain(name)) if re.search(r"[$\\{<]", name) else name.strip()
+
+
+def open_levels(source: Source, only: str | None = None) -> Levels:
+    """The table of levels in a `source`. `only` names the molecule of a recipe that has no other."""
+    table = Cells(read_grid(source, Layout(LEVEL_COLUMNS, ("state",))), ("state",), source.unit)
+    return Levels(table, uncertainties(table), implied_molecule(table, source, only))
+
+
+def _no_energies(table: Cells) -> InputError:
+    odd = [f" In {quoted(column.header)}, {quoted(column.rest)} is no unit." for column in table.unclear]
+    unknown = [column.header for column in describe(table).columns if column.remark == UNKNOWN]
+    example = next(iter([*(column.header for column in table.unclear), *unknown]), "HEADER")
+    return InputError(
+        f"{table.grid.place(table.grid.header_line)}: no column holds energies.{''.join(odd[:1])} Head one energy, Te, "
+        f"T0, De or D0, with its unit, as in Te (cm-1); or say in the recipe which it is, as in "
+        f"{{file: {table.grid.name}, columns: {{{quoted(example)}: Te (eV)}}}}."
+    )
+
+
+def read_levels(
+    source: Source,
+    problems: Problems,
+    notes: list[str],
+    wanted: set[Molecule] | None = None,
+    excluded: Excluded = lambda molecule, label: False,
+    has_curves: bool = False,
+    only: str | None = None,
+) -> list[Row]:
+    """The rows in a `source` of the `wanted` molecules, or of all. Those `excluded` are not to be fitted.
+
+    A model that `has_curves` needs no zpe for a D0. `only` names the molecule of a recipe that has no other.
+    Faults go into `problems`, and remarks into `notes`.
+    """
+    levels = open_levels(source, only)
+    table, grid = levels.table, levels.table.grid
+    if not table.values and ("angle" not in table.by_field or table.unclear):
+        raise _no_energies(table)
+    notes += [*table.notes, *unused(table)]
+    rows, strangers, above, before = list[Row](), list[str](), list[str](), len(problems.found)
+    for line, name, cells in named_lines(table, levels.molecule, notes):
+        cells = above = _with_its_state(table, cells, above)
+        is_faulty = not name or name == "".join(cells)  # a row with the wrong separators is all one cell
+        if wanted is None or is_faulty or find_molecule(name) in wanted:
+            with problems.at(grid.place(line), TableError):
+                rows += _line(levels, name, cells, grid.place(line), excluded, has_curves, notes)
+        elif not find_molecule(name):
+            strangers.append(quoted(name))
+        if len(problems.found) - before >= MOST_FAULTS:
+            raise InputError(
+                f"{grid.place(line)}: reading stopped here, after {MOST_FAULTS:,} faults. Mend these first."
+            )
+    if strangers:
+        notes.append(f"{grid.name}: passed over the rows of {listed(strangers)}, which the model does not have.")
+    return rows

@@ -1,0 +1,69 @@
+"""How each column of a table was read, in words for its user."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from workbench.errors import listed, quoted
+from workbench.readers.tables.cells import Cells
+from workbench.readers.tables.headers import VALUE_FIELDS, Column
+from workbench.readers.tables.layout import IGNORE
+from workbench.readers.tables.sides import Uncertainty
+from workbench.readers.text.units import DEGREES, find_unit
+
+UNKNOWN = "not known"
+
+
+@dataclass(frozen=True)
+class ColumnReading:
+    header: str
+    read_as: str | None  # None if it is passed over
+    unit: str | None = None
+    remark: str = ""  # what it belongs to, or why it is passed over
+
+
+@dataclass(frozen=True)
+class Reading:
+    file: str
+    columns: list[ColumnReading]
+    molecule: str | None = None  # if no column names it
+
+
+def _unit(table: Cells, column: Column, sides: Sequence[Uncertainty]) -> str | None:
+    own = find_unit(column.rest) or table.implied.get(column)
+    if column.field in VALUE_FIELDS:
+        by_row = "unit" in table.by_field and not column.rest
+        return "the row's unit" if by_row else table.unit_of(column) or "eV"
+    if column.field in ("uncertainty", "zpe"):
+        owners = next((side.owners for side in sides if side.column == column), table.values)
+        return own or column.rest or listed([_unit(table, owner, ()) or "" for owner in owners], "or") or None
+    if column.field == "r":
+        return column.rest or table.implied.get(column, "angstrom")
+    return {"angle": DEGREES, "A": own or "cm-1", "omega_e": own or "cm-1"}.get(column.field)
+
+
+def describe(table: Cells, sides: Sequence[Uncertainty] = (), molecule: str | None = None) -> Reading:
+    """The columns of a `table`, whose uncertainties are these `sides`, and which may imply its `molecule`."""
+    taken, found = {column.index: column for column in table.choice.taken}, []
+    remarks = {side.column: f"of {listed(owner.header for owner in side.owners)}" for side in sides}
+    remarks |= dict.fromkeys(table.choice.of("omega_e"), "(not fitted)")
+    remarks |= dict.fromkeys([] if "zpe" in table.by_field else table.choice.of("D0"), "(needs a zpe, or a baseline)")
+    for index, header in enumerate(table.grid.header):
+        name = " ".join(header.split()) or f"column {index + 1}"
+        if column := taken.get(index):
+            found.append(ColumnReading(name, column.field, _unit(table, column, sides), remarks.get(column, "")))
+        elif header or table.grid.filled(index):
+            found.append(ColumnReading(name, None, remark=table.choice.passed.get(index, UNKNOWN)))
+    return Reading(table.grid.name, found, molecule)
+
+
+def unused(table: Cells) -> list[str]:
+    """The one note that names the columns of a `table` that are passed over, unless the recipe asked for that."""
+    asked = {column.header for column in table.grid.columns if column.field == IGNORE}
+    passed = [column for column in describe(table).columns if not column.read_as and column.header not in asked]
+    names = [quoted(c.header) + (" (centrifugal)" if "centrifugal" in c.remark else "") for c in passed]
+    # Whoever heads a column with our own name for it, and has no other, knows that it is not fitted.
+    names += [quoted(c.header) for c in table.choice.of("omega_e") if names or not c.header.startswith("omega_e")]
+    if not names:
+        return []
+    subject = f"the column {names[0]} is" if len(names) == 1 else f"the columns {listed(names, most=40)} are"
+    return [f"{table.grid.file}: {subject} not used. workbench check shows how each column is read."]

@@ -1,0 +1,72 @@
+"""One row of a table of levels, in eV, Å and degrees."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from workbench.core.molecule import Isotopes, Molecule, State
+from workbench.readers.text.formulas import isotopes_of
+from workbench.readers.text.labels import Label
+
+ABOVE_GROUND = ("Te", "T0", "vertical")
+Angle = float | Literal["optimize"] | None
+
+
+@dataclass(frozen=True)
+class Row:
+    place: str
+    name: str  # the molecule as the user spelled it
+    molecule: Molecule
+    label: Label
+    kind: str = "energy"
+    value: float | None = None
+    uncertainty: float = 0.0
+    zpe: float | None = None
+    r: float | None = None
+    angle: Angle = None
+    between: str = ""  # for an angle: which one, as in Cl-C-Cl
+    fit: bool = True
+    source: str = ""
+    note: str = ""
+    valence: bool = True  # False for a Rydberg or ion-pair state, which is only listed
+    lowest: bool = False  # the table counts between the lowest spin–orbit components
+    products: str = ""  # what a well depth runs to, as the table has it
+    A: float | None = None  # the spin–orbit constant
+    omega_e: float | None = None
+    own_centre: bool = False  # it was averaged over its own components
+    to_centres: float = 0.0  # what has been added to its value to count it between term centres
+    background: bool = False
+    withheld: bool = False  # by a cross-validation
+    convertible: bool = True  # False if too little is known to compare it with the model
+
+    @property
+    def state(self) -> State:
+        """Without its letter."""
+        return self.label.state
+
+    @property
+    def isotopes(self) -> Isotopes:
+        """As its molecule's name gives them."""
+        return isotopes_of(self.name)
+
+    @property
+    def is_computed(self) -> bool:
+        """Whether its source says that the value was computed."""
+        return "computed" in self.source.partition(";")[0].lower()
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether its note calls it so."""
+        return "doubtful" in self.note
+
+    @property
+    def fitted(self) -> bool:
+        """Whether it has a value that takes part in the fit."""
+        return self.fit and self.value is not None
+
+    @property
+    def is_height(self) -> bool:
+        """Whether it counts from the ground state."""
+        return self.kind in ABOVE_GROUND
+
+    def __str__(self) -> str:
+        return f"{self.name} {replace(self.label, root=None) if self.label.root == 1 else self.label}"

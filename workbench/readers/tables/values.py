@@ -1,0 +1,172 @@
+"""The values on one line of a table of levels, each with its kind, in eV or degrees."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from workbench.core.geometry import bond_pairs
+from workbench.errors import InputError, listed, nearest, quoted
+from workbench.readers.tables.cells import Cells
+from workbench.readers.tables.centrifugal import SMALLEST_DEPTH
+from workbench.readers.tables.choice import LARGEST_LEVEL
+from workbench.readers.tables.headers import KINDS, Column, squeezed
+from workbench.readers.tables.rows import Row
+from workbench.readers.tables.sides import Uncertainty, uncertainty, zero_point
+from workbench.readers.text.numbers import Number, is_blank, without_marks
+from workbench.readers.text.units import DEGREES, IN_EV, find_unit, to_ev
+
+_PREFERRED = ("Te", "T0", "vertical", "De", "D0", "energy", "angle")
+_GROUPED = re.compile(r"(\(?-?)([1-9]\d?),(\d{3})(\)?|\(\d+\))")
+SAME_VALUE = 0.01  # eV: two columns that differ by less give one value, rounded in two units
+
+
+@dataclass(frozen=True)
+class Value:
+    column: Column
+    number: Number
+    unit: str | None
+    of_v0: bool = False  # it is that of the lowest vibrational level, whatever the header says
+
+
+def _kind(stated: str, column: Column | None) -> str:
+    in_header = column.field if column else "energy"
+    if is_blank(stated):
+        return in_header
+    kind = KINDS.get(squeezed(stated))
+    if kind is None:
+        raise InputError(f"{quoted(stated)} is not a kind of row. {nearest(stated, KINDS.values())}")
+    if in_header not in ("energy", kind):
+        raise InputError(
+            f"the kind is {kind}, but the column is headed {in_header}. Head it energy, or change the kind."
+        )
+    return kind
+
+
+def _as_angle(row: Row, value: float | None, error: float | None, which: str) -> Row:
+    pairs = list(bond_pairs(row.molecule))
+    if not pairs:
+        raise InputError(f"{row.name} has no bond angle. Remove the row.")
+    spelled = {squeezed("".join(parts)): name for name in pairs for parts in (name.split("-"), name.split("-")[::-1])}
+    between = spelled.get(squeezed(which)) if which or len(pairs) > 1 else pairs[0]
+    if between is None:
+        raise InputError(f"say which angle of {row.name} this is: write {listed(pairs, 'or')} in a column between.")
+    widest = 120 if row.molecule.layout == (3,) else 180
+    if value is not None and not 30 <= value <= widest:
+        raise InputError(f"an angle of {row.name} cannot be {value:g}. Give degrees, from 30 to {widest}.")
+    return replace(row, kind="angle", value=value, uncertainty=error or 0.0, between=between, angle=None)
+
+
+def _ungrouped(table: Cells, cells: list[str], column: Column, row: Row) -> str:
+    """23,190 cm⁻¹ is 23190, as no state lies at 23.19. A spin–orbit component may, and so it stays in doubt."""
+    text = table.text(cells, column)
+    found = _GROUPED.fullmatch(text)
+    if not found or "," in table.marks or table.grid.separator == ";":
+        return text
+    if (find_unit(table.text(cells, "unit")) or table.unit_of(column)) != "cm-1":
+        return text
+    if row.label.omega and row.label.letter in ("", "X"):
+        return text
+    # 1,234 among numbers such as 23189.8 is out of place either way.
+    odd = len(found[2]) == 1 and any(re.match(r"\d{5}", cell) for cell in table.grid.filled(column.index))
+    return text if odd else "".join(found.groups())
+
+
+def _value(table: Cells, cells: list[str], column: Column, row: Row, notes: list[str]) -> Value | None:
+    text = _ungrouped(table, cells, column, row)
+    # With a column v, a term value is that of a vibrational level.
+    of_v0 = bool(table.text(cells, "v")) and squeezed(column.header).startswith(("term", "tv")) and not column.told
+    if table.is_of_constants and column.field == "Te" and (found := re.fullmatch(r"\[(.+)\]", without_marks(text))):
+        notes.append(
+            f"{row} has its Te in square brackets, which mark the lowest vibrational level. It is taken as T0."
+        )
+        text, of_v0 = found[1], True
+    pair = table.measured(table.with_text(cells, column, text), column, len(table.values) == 1 or not column.rest)
+    if pair and pair[0].marked:
+        notes.append(f"{row}: {quoted(text)} is read as {pair[0].value:.10g}, and the rest as a footnote's mark.")
+    return Value(column, *pair, of_v0) if pair else None
+
+
+def _values(table: Cells, cells: list[str], row: Row, notes: list[str]) -> list[Value]:
+    """A cell that the fit would not use anyway need not be readable."""
+    found: list[Value] = []
+    for column in sorted(table.values, key=lambda each: _PREFERRED.index(each.field)):
+        try:
+            value = _value(table, cells, column, row, notes)
+        except InputError:
+            if row.fit and not any(other.number.value and other.column.field != column.field for other in found):
+                raise
+            notes.append(f"{row}: {quoted(table.text(cells, column))} is not a plain number, and is not used.")
+        else:
+            found += [value] if value else []
+    return found
+
+
+def _why_no_depth(kind: str, energy: float, zpe: float | None, has_curves: bool) -> str:
+    if kind in ("De", "D0") and 0 <= energy < SMALLEST_DEPTH:
+        return f"{kind} is so small that it must be the centrifugal constant, not a well depth"
+    if kind == "D0" and zpe is None and not has_curves:
+        return "D0 needs the zero-point energy in a zpe column"
+    return ""
+
+
+def _observations(
+    table: Cells, sides: list[Uncertainty], cells: list[str], row: Row, has_curves: bool, notes: list[str]
+) -> Iterator[Row]:
+    """One for each value on the line. A line without any still names its state."""
+    stated, found = table.text(cells, "kind"), _values(table, cells, row, notes)
+    if KINDS.get(squeezed(stated)) == "angle":
+        if found and found[0].unit not in (None, DEGREES):
+            raise InputError(f"an angle cannot be in {found[0].unit}. Write deg, or leave the unit empty.")
+        angle = found[0].number.value if found else row.angle if isinstance(row.angle, float) else None
+        error = uncertainty(table, sides, cells, None, angle or 0.0, DEGREES)
+        yield _as_angle(row, angle, error, table.text(cells, "between"))
+        return
+    if not found:
+        if mark := next((text for column in table.values if (text := table.text(cells, column))), None):
+            notes.append(f"{row} has {quoted(mark)} for its value, so it is only predicted.")
+        unit = find_unit(table.text(cells, "unit"))
+        yield replace(row, kind=_kind(stated, None), zpe=zero_point(table, cells, [unit] if unit else []))
+    for value in found:
+        column, number, unit = value.column, value.number, value.unit
+        kind = "T0" if value.of_v0 and is_blank(stated) else _kind(stated, column)
+        if unit == DEGREES:
+            raise InputError(f"a row of kind {kind} cannot be in degrees. Set its kind to angle.")
+        energy = to_ev(number.value, unit, LARGEST_LEVEL)
+        zpe = zero_point(table, cells, [each.unit for each in found])
+        if kind == "energy" and re.match(r"\(\s*[\d.,]", text := table.text(cells, column)):
+            raise InputError(f"{text} could be an uncertain energy or an accountant's negative one. Write its sign.")
+        if number.doubtful:
+            notes.append(f"{row} is marked as uncertain in the table. It counts in full unless it has an uncertainty.")
+        fault = _why_no_depth(kind, energy, zpe, has_curves)
+        if fault and len(table.values) > 1:  # a table of constants lists these beside the levels
+            notes.append(f"{table.grid.name}: the column {quoted(column.header)} is not used, as {fault}.")
+            yield row
+        elif fault and (row.fit or kind != "D0"):
+            raise InputError(f"{fault}. Give De, the well depth, or D0 with zpe.")
+        else:
+            error = uncertainty(table, sides, cells, column, number.value, unit)
+            error = error or (number.error or 0.0) * IN_EV[unit or "eV"]
+            yield replace(row, kind=kind, value=energy, uncertainty=error, zpe=zpe)
+
+
+def observations(
+    table: Cells, sides: list[Uncertainty], cells: list[str], row: Row, has_curves: bool, notes: list[str]
+) -> list[Row]:
+    """The `row` with the values in its `cells`. A model that `has_curves` needs no zpe. Remarks go into `notes`.
+
+    A line gives its state one energy, though it may do so in several columns. A Te of 0 only names the ground state.
+    """
+    rows = list(_observations(table, sides, cells, row, has_curves, notes))
+    valued = sorted((row for row in rows if row.value), key=lambda row: _PREFERRED.index(row.kind))
+    if not valued:
+        return sorted(rows, key=lambda row: row.value is None)[:1]
+    first = valued[0]
+    for other in valued[1:]:
+        if other.kind != first.kind:
+            notes.append(f"Where a row has both {first.kind} and {other.kind}, only {first.kind} is used.")
+        elif abs((other.value or 0) - (first.value or 0)) > SAME_VALUE:
+            headers = listed(quoted(column.header) for column in table.values if column.field in (first.kind, "energy"))
+            raise InputError(
+                f"two columns give {first} different values of {first.kind} ({headers}). Remove or rename one."
+            )
+    return [*(row for row in rows if row.value == 0), first]

@@ -1,0 +1,86 @@
+"""Chemical formulas: CH, HF, H₂O, CH3+, CH2Cl2; isotopologues: OD, 13CH, 12C-1H; and atoms: C, C2+, C III."""
+
+import re
+from collections import Counter
+from functools import lru_cache
+
+from workbench.core.geometry import LAYOUTS
+from workbench.core.molecule import ELEMENTS, LIGANDS, Atom, Isotopes, Molecule
+from workbench.errors import InputError, nearest, quoted
+from workbench.readers.text.typography import plain
+
+_FORMULA = re.compile(r"((?:[A-Z][a-z]?[1-9]?){1,6})(?:\^([1-6])?)?(\+{1,6}|-{1,6})?")
+_ISOTOPE = re.compile(r"\(\^?(\d{1,3})([A-Z][a-z]?)\)")
+_HEAVY_HYDROGENS = {"D": "(2H)", "T": "(3H)"}
+_SPECTRA = ("I", "II", "III", "IV", "V", "VI")
+_HYDRIDES = [f"{element}H{n}" for element in ELEMENTS for n in ("", 2, 3, 4)][::-1]
+
+
+def _charge(number: str | None, signs: str | None) -> int:
+    return int(number or 1) * ((signs or "").count("+") - (signs or "").count("-"))
+
+
+@lru_cache(maxsize=1024)
+def _without_isotopes(text: str) -> tuple[str, tuple[tuple[str, int], ...]]:
+    """The formula of the parent molecule, and each element that has a mass number with that."""
+    text = re.sub("[ _]", "", plain(text))
+    if re.match(r"\(?\^?\d+[A-Z]", text) and not text.startswith("("):  # 12C1H and 12C-1H, as ExoMol writes them
+        text = re.sub(r"-?\^?(\d+)([A-Z][a-z]?)", r"(\1\2)", text)
+    text = re.sub(r"\^(\d+)([A-Z][a-z]?)", r"(\1\2)", text)
+    text = re.sub(r"(?<!\d)[DT](?![a-z])|(?<=[A-Za-z]\d)[DT](?![a-z])", lambda found: _HEAVY_HYDROGENS[found[0]], text)
+    isotopes = tuple((element, int(number)) for number, element in _ISOTOPE.findall(text))
+    return _ISOTOPE.sub(r"\2", text), isotopes
+
+
+def isotopes_of(text: str) -> Isotopes:
+    """The mass numbers of the atom and of the hydrogen of the diatomic that a `text` names, where it gives them."""
+    numbers = dict(_without_isotopes(text)[1])
+    hydrogen = numbers.pop("H", None)
+    return Isotopes(next(iter(numbers.values()), None), hydrogen)
+
+
+@lru_cache(maxsize=1024)
+def find_molecule(text: str) -> Molecule | None:
+    """The molecule that a `text` names, or None if the model has no such."""
+    found = _FORMULA.fullmatch(_without_isotopes(text)[0])
+    if not found or (found[2] and not found[3]):
+        return None
+    counts: Counter[str] = Counter()
+    for element, count in re.findall(r"([A-Z][a-z]?)(\d?)", found[1]):
+        counts[element] += int(count or 1)
+    centres = [element for element in counts if element not in LIGANDS] or [e for e in counts if e in ELEMENTS]
+    if len(centres) != 1 or centres[0] not in ELEMENTS or counts.pop(centres[0]) != 1:
+        return None
+    ligands = tuple(kind for kind in LIGANDS for _ in range(counts[kind]))
+    molecule = Molecule(Atom(centres[0], _charge(found[2], found[3])), ligands)
+    return molecule if molecule.layout in LAYOUTS else None
+
+
+def parse_molecule(text: str) -> Molecule:
+    """The molecule that a `text` names."""
+    if molecule := find_molecule(text):
+        return molecule
+    # A formula that differs by a letter is another molecule, so only a slip of case earns a suggestion.
+    same = [name for name in _HYDRIDES if name.lower() == text.strip().lower()]
+    remedy = nearest(text, same) if same else "Write its formula, such as CH or H2O."
+    raise InputError(
+        f"{quoted(text)} is not a molecule that the model has. It takes an s/p atom with 1 to 4 hydrogens, its ions, "
+        f"and halides such as CH2Cl2. {remedy}"
+    )
+
+
+@lru_cache(maxsize=1024)
+def parse_atom(text: str) -> Atom:
+    """The atom or ion that a `text` names."""
+    found = re.fullmatch(r"([A-Z][a-z]?)(?:[ _]([IV]+)|\^?([1-6])?(\+{1,6}|-{1,6}))?", plain(text))
+    if not found or found[1] not in ELEMENTS or (found[2] and found[2] not in _SPECTRA):
+        raise InputError(f"{quoted(text)} is not an s/p atom or ion, such as C, C+ or C2+. {nearest(text, ELEMENTS)}")
+    return Atom(found[1], _SPECTRA.index(found[2]) if found[2] else _charge(found[3], found[4]))
+
+
+def usual_name(molecule: Molecule) -> str:
+    """As chemists write a `molecule`: H2O and H3O+, not OH2 and OH3+."""
+    element, count = molecule.atom.element, len(molecule.ligands)
+    if molecule.kinds == ("H",) and count > 1 and ELEMENTS[element][1] >= 6:
+        return f"H{count}{molecule.atom}"
+    return str(molecule)

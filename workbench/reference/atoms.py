@@ -1,0 +1,129 @@
+"""What is bundled of the free atoms beyond their terms: fine structure, ionization energies, and the anions."""
+
+import csv
+from dataclasses import dataclass, replace
+from functools import cache
+
+from workbench.core import atom as free_atom
+from workbench.core.atom import Term
+from workbench.core.molecule import PERIODS, Atom
+from workbench.errors import Problems
+from workbench.readers.sources import bundled, open_source
+from workbench.readers.tables.terms import AtomTerms, read_terms
+from workbench.readers.text.formulas import find_molecule
+
+EXTRAPOLATED = "extrapolated along the isoelectronic sequence"
+SCALED = "scaled from the nearest atom of the group"
+# The weights of the neutral atom, the cation and the dication that give the anion: by a parabola, or by a line.
+PARABOLA, LINE = (3, -3, 1), (2, -1)
+
+
+@dataclass(frozen=True)
+class Ionization:
+    energy: float  # from lowest level to lowest level
+    source: str
+
+
+@cache
+def _ionizations() -> dict[str, Ionization]:
+    lines = bundled("datasets")["ionization"].read_text(encoding="utf-8").splitlines()
+    rows = csv.DictReader(line for line in lines if not line.startswith("#"))
+    return {
+        str(find_molecule(row["species"]) or row["species"]): Ionization(float(row["energy (eV)"]), row["source"])
+        for row in rows
+    }
+
+
+def ionization(species: object) -> Ionization | None:
+    """What it takes to remove an electron from a `species`: an atom, a molecule, or the text H or H-."""
+    return _ionizations().get(str(species))
+
+
+@cache
+def _measured() -> dict[Atom, AtomTerms]:
+    return read_terms(open_source("atomic-levels", None, "datasets"), Problems(), [])
+
+
+def measured_terms(atom: Atom) -> dict[Term, float]:
+    """Those bundled for an `atom`."""
+    return _measured().get(atom, AtomTerms()).energies
+
+
+def _sequence(anion: Atom) -> list[AtomTerms]:
+    """The neutral atom, the cation and the dication with the anion's electrons, as far as they are known."""
+    elements = PERIODS[anion.period - 2][anion.electrons - 1 :]
+    members = [_measured().get(Atom(element, charge)) for charge, element in enumerate(elements[:3])]
+    return [member for member in members if member] if members and members[0] else []
+
+
+def _back_to_the_anion(values: list[float], smooth: bool) -> float:
+    weights = PARABOLA if smooth and len(values) == 3 else LINE
+    return sum(weight * value for weight, value in zip(weights, values, strict=False))
+
+
+def completed(atom: Atom, terms: AtomTerms) -> AtomTerms:
+    """The `terms` of an `atom`. If it is an anion, those that it lacks are extrapolated, and marked as estimates."""
+    sequence = _sequence(atom) if atom.charge == -1 and 2 <= atom.electrons <= 7 else []
+    if len(sequence) < 2:
+        return terms
+    added = {}
+    for term in free_atom.terms(atom.electrons):
+        values = [member.energies[term] for member in sequence if term in member.energies]
+        if term not in terms.energies and all(term in member.energies for member in sequence[:2]):
+            # The s¹ terms mix with other series, and a parabola would magnify that.
+            added[term] = _back_to_the_anion(values, smooth=term.n_s == 2)
+    estimates = {term for term, energy in added.items() if energy > 0}
+    sources = [*terms.sources, EXTRAPOLATED] if estimates else terms.sources
+    return replace(terms, energies=terms.energies | added, estimates=terms.estimates | estimates, sources=sources)
+
+
+def _promoted(terms: AtomTerms) -> dict[Term, float]:
+    return {term: energy for term, energy in terms.energies.items() if term.n_s == 1}
+
+
+def with_promoted_terms(atom: Atom, terms: AtomTerms) -> AtomTerms:
+    """The `terms` of an `atom`. If none is of s¹, those of the nearest atom in its group that has any are added.
+
+    They are scaled by the ratio of the ionization energies, which measures how tightly the shell is bound.
+    """
+    if _promoted(terms) or not terms.energies:
+        return terms
+    place = PERIODS[atom.period - 2].index(atom.element)
+    group = sorted(
+        (Atom(row[place], atom.charge) for row in PERIODS), key=lambda other: abs(other.period - atom.period)
+    )
+    for other in group:
+        theirs = _promoted(completed(other, _measured().get(other, AtomTerms())))
+        ours, its = (ionization(Atom(each.element, max(0, atom.charge))) for each in (atom, other))
+        if theirs and ours and its:
+            added = {term: energy * ours.energy / its.energy for term, energy in theirs.items()}
+            energies, estimates = terms.energies | added, terms.estimates | set(added)
+            return replace(terms, energies=energies, estimates=estimates, sources=[*terms.sources, SCALED])
+    return terms
+
+
+def fine_structure(atom: Atom) -> tuple[float, float]:
+    """Of the ground term of an `atom`: how far its centre lies above its lowest level, and its whole splitting.
+
+    The splitting grows about as a power of the nuclear charge, so an anion's is extrapolated by ratios.
+    """
+    if terms := _measured().get(atom):
+        return terms.centre, terms.splitting
+    sequence = _sequence(atom) if atom.charge == -1 else []
+    if len(sequence) < 2 or not sequence[0].splitting:
+        return 0.0, 0.0
+    shrink = sequence[0].splitting / sequence[1].splitting
+    return sequence[0].centre * shrink, sequence[0].splitting * shrink
+
+
+def zeta(atom: Atom) -> float:
+    """The spin–orbit constant of a p electron in an `atom`: two thirds of the splitting of its ²P or ³P ground term.
+
+    s² and p³ have no such term. For p³ it is the geometric mean of the neighbours of the same charge.
+    """
+    if atom.electrons != 5:
+        return 2 / 3 * fine_structure(atom)[1]
+    row = PERIODS[atom.period - 2]
+    at = row.index(atom.element)
+    neighbours = [Atom(element, atom.charge) for element in row[at - 1 : at + 2 : 2]]
+    return (zeta(neighbours[0]) * zeta(neighbours[-1])) ** 0.5

@@ -1,0 +1,67 @@
+"""Which fragments a well depth of an ion runs to. The model's are X⁺ (or X⁻) and neutral hydrogens."""
+
+import re
+from dataclasses import replace
+
+from workbench.core.molecule import Atom
+from workbench.errors import InputError, Problems, TableError
+from workbench.readers.tables.rows import Row
+from workbench.readers.text.typography import plain
+from workbench.reference.atoms import fine_structure, ionization
+
+
+def discharged(atom: Atom) -> Atom:
+    """An ion `atom` once it has given one charge to a hydrogen."""
+    return Atom(atom.element, atom.charge - (1 if atom.charge > 0 else -1))
+
+
+def other_limit(atom: Atom) -> tuple[str, float | None]:
+    """For an ion `atom`, the limit with the charge on a hydrogen, and how far that lies above the model's.
+
+    It counts between lowest levels, and is None where an ionization energy is not known.
+    """
+    step = 1 if atom.charge > 0 else -1
+    rest = discharged(atom)
+    ours, hydrogen = (ionization(rest), ionization("H")) if step > 0 else (ionization(atom), ionization("H-"))
+    name = f"{rest} + H{'+' if step > 0 else '-'}"
+    return name, step * (hydrogen.energy - ours.energy) if ours and hydrogen else None
+
+
+def is_lower(atom: Atom) -> bool:
+    """Whether the ion `atom` would sooner give its charge to a hydrogen. An anion that is not bound always would."""
+    gap = other_limit(atom)[1] if atom.charge else 0.0
+    return gap < 0 if gap is not None else atom.charge == -1
+
+
+def _names_a_hydrogen_ion(products: str) -> bool:
+    bare = re.sub(r"\(.*?\)|\^", "", plain(products))
+    return bool(re.search(r"(?<![A-Za-z])H[-+](?=\s*($|\+))|(?<![A-Za-z])H\+\+", bare))
+
+
+def _to_our_limit(row: Row) -> Row:
+    atom = row.molecule.atom
+    name, gap = other_limit(atom)
+    if gap is None and row.fitted:
+        raise InputError(
+            f"{row} parts into {name}, and no ionization energy is bundled that leads from there to {atom} + H. Give "
+            f"the well depth to {atom} + H, or set its fit to no."
+        )
+    if gap is None:
+        return replace(row, convertible=False)
+    if not row.lowest:
+        gap += fine_structure(discharged(atom))[0] - fine_structure(atom)[0]
+    return replace(row, value=(row.value or 0.0) + (gap if row.kind == "energy" else -gap))
+
+
+def to_our_limits(rows: list[Row], problems: Problems, notes: list[str]) -> list[Row]:
+    """The `rows`, with each that runs to H⁺ or H⁻ converted. Faults go into `problems`, and remarks into `notes`."""
+    converted = []
+    for row in rows:
+        from_atoms = row.value is not None and row.kind in ("energy", "De", "D0")
+        if from_atoms and row.molecule.atom.charge and _names_a_hydrogen_ion(row.products):
+            with problems.at(row.place, TableError):
+                row = _to_our_limit(row)
+                if row.convertible:
+                    notes.append(f"{row}: its {row.kind} to {row.products} is converted to {row.molecule.atom} + H.")
+        converted.append(row)
+    return converted

@@ -1,0 +1,23 @@
+"""What is bundled of one molecule, whatever the recipe."""
+
+from collections.abc import Collection
+
+from workbench.core.molecule import Molecule, State
+from workbench.errors import Problems
+from workbench.readers.sources import open_source
+from workbench.readers.tables.levels import read_levels
+from workbench.readers.tables.rows import Row
+
+
+def bundled_rows(molecules: Collection[Molecule] | None, dataset: str = "p-block") -> list[Row]:
+    """Of these `molecules`, or with None of all, as the `dataset` has them."""
+    wanted = None if molecules is None else set(molecules)
+    return read_levels(open_source(dataset, None, "datasets"), Problems(), [], wanted)
+
+
+def known_angle(molecule: Molecule, state: State | None) -> tuple[float, str] | None:
+    """The bundled bond angle of a `molecule` in a `state`, or with None in its ground state, and the source."""
+    rows = [row for row in bundled_rows([molecule]) if row.state == state or (not state and row.label.letter == "X")]
+    angles = [(row.value, row.source) for row in rows if row.kind == "angle"]
+    angles += [(row.angle, row.note or row.source) for row in rows if isinstance(row.angle, float)]
+    return next(((angle, source) for angle, source in angles if angle is not None), None)
