@@ -27,10 +27,10 @@ if TYPE_CHECKING:
         shape,
         trends,
     )
+    from workbench.api.fit_result import Fit
+    from workbench.api.result import Result
     from workbench.core.forces.slater import Centre, overlap_matrix
     from workbench.core.forces.split import forces_on
-    from workbench.result.base import Result
-    from workbench.result.fit import Fit
 
 __all__ = [
     "Centre", "Fit", "FitError", "InputError", "ModelError", "RecipeError", "Result", "TableError", "WorkbenchError",

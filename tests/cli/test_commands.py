@@ -11,7 +11,7 @@ from helpers import RECIPES, ROOT
 from papers import STEHN_LEVELS
 
 import workbench
-from workbench.report.formulas import formula
+from workbench.report.pages.formulas import formula
 
 COMMANDS = [
     *(f"fit {recipe}" for recipe in RECIPES),
@@ -135,7 +135,7 @@ def test_a_failed_fit_exits_with_1(run, monkeypatch):
     def fail(problem, progress):
         raise workbench.FitError("no minimum")
 
-    monkeypatch.setattr("workbench.result.fit.analyse", fail)
+    monkeypatch.setattr("workbench.api.fit_result.analyse", fail)
     assert run("fit", "stehn-1937") == (1, "", "error: the fit failed: no minimum\n")
 
 

@@ -10,8 +10,8 @@ import pytest
 from helpers import PAIRING, ROOT, THREE, levels, one, stehn_recipe, warned, write
 
 import workbench
+from workbench.report.exports import folder
 from workbench.report.figures.style import image
-from workbench.results import folder
 
 # ATcT's D0 of H3O+ with a round zero-point energy: it only has to give the integrals their usual size.
 IONS = pd.concat([levels("OH+", dataset="p-block"), levels("H3O+", dataset="p-block")[:1].assign(zpe=0.9, fit="yes")])

@@ -6,11 +6,11 @@ and `atoms` its atomic terms; each is a path, a bundled dataset's name, a DataFr
 `what_if` changes the recipe for one run: integrals={"J_pi": 0.6, "J_s": "free"}, method=, atom= and exclude=.
 """
 
+from workbench.api.fit_result import Fit
 from workbench.api.fits import bootstrap, check, crossvalidate, fit, load, profile, trends
 from workbench.api.geometry import expressions, forces, shape
 from workbench.api.molecules import bands, compute, curves, known, predict
-from workbench.result.base import Result
-from workbench.result.fit import Fit
+from workbench.api.result import Result
 
 __all__ = [
     "Fit", "Result", "bands", "bootstrap", "check", "compute", "crossvalidate", "curves", "expressions", "fit",

@@ -5,7 +5,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Unpack
 
+from workbench.api.fit_result import Fit, fit_of
 from workbench.api.opening import FitLike, folder_of, problem_of
+from workbench.api.other_results import Bootstrap, CrossValidation, Profile, Trends
 from workbench.errors import InputError
 from workbench.fitting.task import Progress
 from workbench.global_state import one_thread
@@ -15,11 +17,9 @@ from workbench.jobs.profile import profile_record
 from workbench.jobs.trends import compare
 from workbench.readers.given import TablesLike
 from workbench.readers.recipe.changes import Changes, WhatIf
-from workbench.result.fit import Fit, fit_of
-from workbench.result.kinds import Bootstrap, CrossValidation, Profile, Trends
-from workbench.results import folder
-from workbench.results.fit import FitRecord
-from workbench.results.refits import CrossValidationRecord
+from workbench.records.fit import FitRecord
+from workbench.records.refits import CrossValidationRecord
+from workbench.report.exports import folder
 
 
 @one_thread()

@@ -3,6 +3,7 @@
 from typing import Unpack
 
 from workbench.api.opening import FitLike, problem_of
+from workbench.api.other_results import Expressions, Forces, Shape
 from workbench.errors import InputError
 from workbench.global_state import one_thread
 from workbench.jobs.expressions import expressions_record
@@ -13,8 +14,7 @@ from workbench.readers.given import TablesLike
 from workbench.readers.recipe.changes import WhatIf
 from workbench.readers.recipe.document import Document
 from workbench.readers.text.formulas import parse_molecule
-from workbench.report.formulas import with_formulas
-from workbench.result.kinds import Expressions, Forces, Shape
+from workbench.report.pages.formulas import with_formulas
 
 
 @one_thread()

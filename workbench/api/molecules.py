@@ -8,6 +8,7 @@ from typing import Unpack
 
 from workbench.api.fits import stored
 from workbench.api.opening import FitLike, folder_of, problem_of
+from workbench.api.other_results import Answer, Bands, Computation, Curves, Known, Prediction
 from workbench.errors import InputError
 from workbench.fitting.task import Progress
 from workbench.global_state import one_thread
@@ -22,8 +23,7 @@ from workbench.problem.study import default_recipes
 from workbench.readers.given import TablesLike
 from workbench.readers.recipe.changes import WhatIf
 from workbench.readers.text.formulas import parse_molecule
-from workbench.result.kinds import Answer, Bands, Computation, Curves, Known, Prediction
-from workbench.results.answer import AnswerRecord
+from workbench.records.answer import AnswerRecord
 
 
 def _name_of(recipe: FitLike) -> str:

@@ -5,13 +5,13 @@ import tempfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from workbench.api.fit_result import Fit
 from workbench.problem.build import load_problem
 from workbench.problem.problem import Problem
 from workbench.readers.given import TablesLike
 from workbench.readers.recipe.changes import Changes, WhatIf
 from workbench.readers.recipe.document import Document, RecipeLike
-from workbench.result.fit import Fit
-from workbench.results import folder
+from workbench.report.exports import folder
 
 FitLike = RecipeLike | Fit
 

@@ -5,7 +5,7 @@ import gc
 import os
 import sys
 
-from workbench.cli import molecules, analysis, setup  # noqa: F401  # isort: skip  (they add their commands, in order)
+from workbench.cli import molecules, fits, recipes  # noqa: F401  # isort: skip  (they add their commands, in order)
 from workbench.cli.app import app, complain
 from workbench.errors import FitError, InputError
 

@@ -16,7 +16,7 @@ from workbench.errors import InputError
 from workbench.version import __version__
 
 if TYPE_CHECKING:
-    from workbench.result.base import Result
+    from workbench.api.result import Result
 
 MOST_PROBLEMS = 100
 QUIET_SECONDS = 8  # between lines of progress, so that an ordinary run prints none

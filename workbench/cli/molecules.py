@@ -21,7 +21,7 @@ from workbench.cli.app import (
     show,
 )
 from workbench.cli.what_if import Atom, Exclude, Method, Set, what_if
-from workbench.report.files import write_file
+from workbench.report.exports.one_file import write_file
 
 CurvesRecipe = Annotated[
     str | None, Option("--recipe", metavar="RECIPE", help="One with a baseline, or a result folder. Default: atlas.")

@@ -11,7 +11,7 @@ from workbench.jobs.fitted import Fitted
 from workbench.jobs.flags import DOUBTFUL, extra_error
 from workbench.jobs.spectra import Measurable, Spectra, measurable
 from workbench.problem.dimensions import ENERGY
-from workbench.results.fit import Measurement
+from workbench.records.fit import Measurement
 
 WIDEST = 10.0  # eV: the error that an undetermined direction counts for, so that fixing one comes first
 MOST_LISTED = 3

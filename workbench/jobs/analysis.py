@@ -13,8 +13,8 @@ from workbench.jobs.rivals import ambiguities
 from workbench.jobs.spectra import Spectra, all_spectra
 from workbench.problem import remarks
 from workbench.problem.problem import Problem
-from workbench.results.common import Header, energy_unit
-from workbench.results.fit import OtherMinimum
+from workbench.records.common import Header, energy_unit
+from workbench.records.fit import OtherMinimum
 
 
 def _unit(problem: Problem) -> str:

@@ -14,8 +14,8 @@ from workbench.readers.tables.levels import spelling
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import isotopes_of, parse_molecule
 from workbench.readers.text.units import in_wavenumbers
+from workbench.records.answer import AnswerRecord, Reference
 from workbench.reference.masses import same_isotopologue
-from workbench.results.answer import AnswerRecord, Reference
 
 COMPUTED_A = "A is computed"
 DEPEND_ON_THE_MASS = ("T0", "D0")

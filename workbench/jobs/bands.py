@@ -17,7 +17,7 @@ from workbench.problem.quantities import Quantity
 from workbench.readers.tables.levels import spelling
 from workbench.readers.text.formulas import isotopes_of
 from workbench.readers.text.units import IN_EV
-from workbench.results.curves import BandRow, BandsRecord
+from workbench.records.curves import BandRow, BandsRecord
 
 WINDOW = 1.96  # prediction errors to either side, for 95 %
 NM_PER_CM = 1e7

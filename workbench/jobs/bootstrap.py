@@ -18,7 +18,7 @@ from workbench.jobs.spectra import measurable
 from workbench.problem.dimensions import ANGLE
 from workbench.problem.problem import Problem
 from workbench.problem.quantities import Quantity
-from workbench.results.refits import BootstrapRecord, Resampled, ResampledIntegral, ResampledState
+from workbench.records.refits import BootstrapRecord, Resampled, ResampledIntegral, ResampledState
 
 BATCH = 25  # refits in one task
 SAMPLES, SAMPLES_WITH_ANGLES = 1000, 50  # a search for angles takes a hundred times as long as a level

@@ -10,7 +10,7 @@ from workbench.errors import InputError
 from workbench.fitting.task import Progress
 from workbench.jobs.parallel import as_they_finish
 from workbench.readers.text.formulas import parse_atom, parse_molecule
-from workbench.results.computed import ComputedRow, ComputeRecord
+from workbench.records.compute import ComputedRow, ComputeRecord
 
 Line = dict[str, str]  # of the table, by column
 

@@ -15,9 +15,9 @@ from workbench.jobs.states import Calculated
 from workbench.problem.quantities import Quantity
 from workbench.readers.text.formulas import isotopes_of
 from workbench.readers.text.units import IN_EV, in_wavenumbers
+from workbench.records.fit import StateRow
 from workbench.reference.atoms import zeta
 from workbench.reference.masses import reduced_mass
-from workbench.results.fit import StateRow
 
 STRONG_FROM_PERIOD = 5
 STRONG = 0.25  # ζ over the gap to the next state: second order then changes a splitting by about as much

@@ -15,7 +15,7 @@ from workbench.problem.dimensions import ANGLE, ENERGY
 from workbench.problem.observations import Observation
 from workbench.problem.problem import Problem
 from workbench.readers.tables.rows import ABOVE_GROUND
-from workbench.results.refits import CrossValidationRecord, HeldOutRow, Score
+from workbench.records.refits import CrossValidationRecord, HeldOutRow, Score
 
 CLASSES = {"Te": ABOVE_GROUND, "energy": ("energy", "De", "D0"), "angle": ("angle",)}
 

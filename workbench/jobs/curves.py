@@ -17,8 +17,8 @@ from workbench.problem.quantities import Quantity
 from workbench.readers.baselines import PARTED
 from workbench.readers.tables.levels import spelling
 from workbench.readers.text.formulas import isotopes_of, parse_molecule
+from workbench.records.curves import CurveRow, CurvesRecord, KnownLevel
 from workbench.reference.masses import masses
-from workbench.results.curves import CurveRow, CurvesRecord, KnownLevel
 
 SPACING = 0.02  # Å: a spline through such points, as Duo draws one, keeps the levels to 1 cm⁻¹
 HYDROGENS = {2: "D", 3: "T"}

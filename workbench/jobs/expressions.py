@@ -18,7 +18,7 @@ from workbench.problem.problem import Problem
 from workbench.readers.given import TablesLike
 from workbench.readers.text.formulas import parse_molecule
 from workbench.readers.text.labels import parse_label
-from workbench.results.expressions import Expression, ExpressionsRecord
+from workbench.records.expressions import Expression, ExpressionsRecord
 
 
 def _coefficients(names: tuple[str, ...], vector: Array) -> dict[str, float]:

@@ -15,7 +15,7 @@ from workbench.problem.observations import Observation
 from workbench.problem.parameters import Slot
 from workbench.problem.quantities import Quantity
 from workbench.problem.species import Species
-from workbench.results.fit import (
+from workbench.records.fit import (
     Correlations,
     FitRecord,
     IntegralRow,

@@ -17,7 +17,7 @@ from workbench.problem.observations import Observation
 from workbench.problem.parameters import Slot
 from workbench.problem.problem import Problem
 from workbench.problem.quantities import BondAngle, Quantity, Source, dimension_of, level_of
-from workbench.results.common import BondAngleRow
+from workbench.records.common import BondAngleRow
 
 TESTED = 3.0  # spare angles: with fewer, their scatter says less than the known misses of other molecules do
 

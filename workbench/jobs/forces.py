@@ -18,7 +18,7 @@ from workbench.readers.tables.levels import read_levels, spelling
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import parse_molecule
 from workbench.readers.text.labels import parse_label
-from workbench.results.forces import AlongZ, AtAngle, Bending, Change, ForcesRecord, Nucleus, Rule
+from workbench.records.forces import AlongZ, AtAngle, Bending, Change, ForcesRecord, Nucleus, Rule
 
 Occupation = tuple[int, ...]
 CURVE_POINTS = 31

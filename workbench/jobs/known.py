@@ -4,9 +4,9 @@ from workbench.readers.tables.levels import spelling
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import parse_molecule
 from workbench.readers.text.units import in_wavenumbers
+from workbench.records.known import KnownRecord, KnownRow
 from workbench.reference.atoms import ionization
 from workbench.reference.levels import bundled_rows
-from workbench.results.known import KnownRecord, KnownRow
 
 
 def _note(row: Row) -> str:

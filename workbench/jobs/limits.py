@@ -2,9 +2,9 @@
 
 from workbench.core.molecule import Atom, State
 from workbench.jobs.states import Calculated
+from workbench.records.fit import Limit
 from workbench.reference.atoms import fine_structure, measured_terms
 from workbench.reference.ion_limits import discharged, other_limit
-from workbench.results.fit import Limit
 
 
 def _with_charged_hydrogen(atom: Atom, state: State) -> list[Limit]:

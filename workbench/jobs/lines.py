@@ -10,7 +10,7 @@ from workbench.errors import listed
 from workbench.jobs.fitted import Fitted
 from workbench.problem.parameters import Slot
 from workbench.problem.species import Species
-from workbench.results.fit import Breakaway, IntegralRow, TrendLine, TrendPoint
+from workbench.records.fit import Breakaway, IntegralRow, TrendLine, TrendPoint
 
 SMALLEST_ERROR = 0.03  # eV: no integral is expected to run more smoothly than this
 FEWEST_FOR_A_BREAK = 4  # points: without the one in question, a line must still have one to spare

@@ -9,7 +9,7 @@ from workbench.jobs.analysis import Analysis
 from workbench.jobs.fit import fit_record
 from workbench.jobs.relevance import concerning
 from workbench.readers.text.formulas import parse_molecule
-from workbench.results.fit import FitRecord, PredictionRecord
+from workbench.records.fit import FitRecord, PredictionRecord
 
 
 def prediction_record(

@@ -21,7 +21,7 @@ from workbench.problem.problem import Problem
 from workbench.problem.study.subject import Setting
 from workbench.readers.recipe.schema import Integral
 from workbench.readers.text.formulas import parse_molecule
-from workbench.results.refits import MovingState, ProfileCurve, ProfileRecord, ProfileRow
+from workbench.records.refits import MovingState, ProfileCurve, ProfileRecord, ProfileRow
 
 LEVELS = (0.6827, 0.95)  # the first is that of one standard deviation
 CURVE_POINTS = 17

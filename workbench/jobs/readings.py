@@ -13,7 +13,7 @@ from workbench.readers.tables.baseline import open_baseline
 from workbench.readers.tables.levels import open_levels
 from workbench.readers.tables.reading import Reading, describe
 from workbench.readers.tables.terms import open_terms
-from workbench.results import folder
+from workbench.report.exports import folder
 
 
 def _each(sources: list[Source], read: Callable[[Source], Reading]) -> list[Reading]:

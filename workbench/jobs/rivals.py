@@ -13,7 +13,7 @@ from workbench.jobs.spectra import Measurable, Spectra, measurable
 from workbench.problem.dimensions import ANGLE, ENERGY
 from workbench.problem.placement import Level
 from workbench.problem.quantities import BondAngle, Quantity
-from workbench.results.fit import Difference, OtherMinimum
+from workbench.records.fit import Difference, OtherMinimum
 
 
 @dataclass(frozen=True)

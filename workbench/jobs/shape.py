@@ -22,8 +22,8 @@ from workbench.problem.placement import Level
 from workbench.problem.problem import Problem
 from workbench.problem.quantities import BondAngle
 from workbench.readers.text.labels import parse_label
+from workbench.records.shape import BendingCurve, Hybrid, KnownAngle, NearIonic, OtherShape, ShapeAngle, ShapeRecord
 from workbench.reference.levels import known_angle
-from workbench.results.shape import BendingCurve, Hybrid, KnownAngle, NearIonic, OtherShape, ShapeAngle, ShapeRecord
 
 NO_MINIMUM = "The energy still falls at the narrowest angle that the model allows, so this state has no minimum."
 CURVE_POINTS = 46

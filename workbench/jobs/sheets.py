@@ -7,7 +7,7 @@ from workbench.jobs.answer import answer_record
 from workbench.jobs.bands import bands_record
 from workbench.jobs.curves import curves_record
 from workbench.problem.problem import Problem
-from workbench.results.answer import Sheet
+from workbench.records.answer import Sheet
 
 
 def sheets(problem: Problem) -> Iterator[Sheet]:

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import TypeVar
 
 from workbench.readers.text.formulas import parse_molecule
-from workbench.results.fit import FitRecord, Measured
-from workbench.results.refits import HeldOutRow
-from workbench.results.trends import (
+from workbench.records.fit import FitRecord, Measured
+from workbench.records.refits import HeldOutRow
+from workbench.records.trends import (
     ComparedHeldOut,
     ComparedIntegral,
     ComparedObservation,

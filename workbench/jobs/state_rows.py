@@ -15,7 +15,7 @@ from workbench.jobs.spectra import Spectra, Spectrum
 from workbench.jobs.states import Calculated
 from workbench.problem.placement import Level
 from workbench.problem.quantities import BondAngle, Quantity
-from workbench.results.fit import BondRow, Parent, StateRow
+from workbench.records.fit import BondRow, Parent, StateRow
 
 MOVE_ALL_ALIKE = {"K", "K_HH"}  # so the wave function does not depend on them
 

@@ -12,10 +12,10 @@ from workbench.jobs.state_rows import atomization
 from workbench.jobs.states import Calculated
 from workbench.problem.quantities import Quantity
 from workbench.readers.text.formulas import isotopes_of
+from workbench.records.answer import Threshold
 from workbench.reference.atoms import fine_structure, ionization
 from workbench.reference.ion_limits import discharged, other_limit
 from workbench.reference.masses import same_isotopologue
-from workbench.results.answer import Threshold
 
 
 def _binding(fitted: Fitted, ground: Calculated, level: Value) -> Value:

@@ -11,9 +11,9 @@ from workbench.errors import counted, listed
 from workbench.jobs import side_by_side
 from workbench.jobs.lines import with_slope
 from workbench.jobs.side_by_side import formula, what_was_measured
-from workbench.results.fit import FitRecord, TrendLine, TrendPoint
-from workbench.results.refits import CrossValidationRecord
-from workbench.results.trends import ComparedFit, TrendsRecord
+from workbench.records.fit import FitRecord, TrendLine, TrendPoint
+from workbench.records.refits import CrossValidationRecord
+from workbench.records.trends import ComparedFit, TrendsRecord
 
 
 def _data(record: FitRecord) -> set[object]:

@@ -7,7 +7,7 @@ from functools import cache
 from jinja2 import Environment, PackageLoader
 from markupsafe import Markup, escape
 
-from workbench.report.page import Page, Table
+from workbench.report.pages.page import Page, Table
 from workbench.report.symbols import typeset
 
 COLOURS = 128  # a line drawing needs no more, and is then a third of the size

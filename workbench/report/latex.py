@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from workbench.report.page import Table
+from workbench.report.pages.page import Table
 from workbench.report.symbols import typeset
 from workbench.report.text import GREEK, LOWERED, RAISED, in_ascii, printable
 

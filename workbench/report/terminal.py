@@ -11,7 +11,7 @@ from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text as RichText
 
-from workbench.report.page import Page, Table
+from workbench.report.pages.page import Page, Table
 from workbench.report.text import in_ascii, printable
 
 WIDTH = 80

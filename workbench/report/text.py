@@ -11,9 +11,9 @@ from workbench.core.integrals import INTEGRALS
 from workbench.errors import InputError, listed
 from workbench.readers.text.formulas import parse_molecule
 from workbench.readers.text.units import IN_EV, energy_unit
-from workbench.results.common import OfState
-from workbench.results.curves import BandRow
-from workbench.results.fit import Limit, Measured, PredictionRecord
+from workbench.records.common import OfState
+from workbench.records.curves import BandRow
+from workbench.records.fit import Limit, Measured, PredictionRecord
 
 UNKNOWN = "undetermined"
 

@@ -8,6 +8,14 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from workbench.errors import InputError
+from workbench.records.answer import Sheet
+from workbench.records.common import Record
+from workbench.records.curves import BandsRecord, CurvesRecord
+from workbench.records.fit import FitRecord, MoleculeRow
+from workbench.records.forces import ForcesRecord
+from workbench.records.refits import ProfileRecord
+from workbench.records.shape import ShapeRecord
+from workbench.records.trends import TrendsRecord
 from workbench.report.figures.curves import bands_figure, curves_figure
 from workbench.report.figures.fit import bonds_figure, composition_figure, correlations_figure, residuals_figure
 from workbench.report.figures.geometry import forces_figure, shape_figure
@@ -15,16 +23,8 @@ from workbench.report.figures.levels import level_diagram
 from workbench.report.figures.profile import profile_figure
 from workbench.report.figures.style import Where
 from workbench.report.figures.trends import trends_figure
-from workbench.report.state_tables import MANY_MOLECULES
+from workbench.report.pages.state_tables import MANY_MOLECULES
 from workbench.report.text import Unit, chemical
-from workbench.results.answer import Sheet
-from workbench.results.common import Record
-from workbench.results.curves import BandsRecord, CurvesRecord
-from workbench.results.fit import FitRecord, MoleculeRow
-from workbench.results.forces import ForcesRecord
-from workbench.results.refits import ProfileRecord
-from workbench.results.shape import ShapeRecord
-from workbench.results.trends import TrendsRecord
 
 _FIGURES: dict[type[Record], Callable[[Any, Unit, Where], Figure]] = {
     FitRecord: residuals_figure,

@@ -7,9 +7,9 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from workbench.errors import InputError
+from workbench.records.curves import BandsRecord, CurveRow, CurvesRecord
 from workbench.report.figures.style import BLUE, GREY, Where, canvas, colour, key_below, spread, styled
 from workbench.report.text import Unit, band_name, chemical, limit_name, state_of
-from workbench.results.curves import BandsRecord, CurveRow, CurvesRecord
 
 HEADROOM = 2.0  # eV shown above the highest limit or well
 BEYOND = 2.0  # times the longest wavelength: where a window with no long end is cut

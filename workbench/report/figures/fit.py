@@ -6,9 +6,9 @@ from matplotlib.figure import Figure
 
 from workbench.core.atom import TERMS
 from workbench.errors import InputError
+from workbench.records.fit import FitRecord, ObservationRow, StateRow
 from workbench.report.figures.style import BLUE, GREEN, GREY, RED, Where, canvas, colour, styled, symbol
 from workbench.report.text import Unit, atomic_term, chemical, state_of
-from workbench.results.fit import FitRecord, ObservationRow, StateRow
 
 MOST_ROWS = 60  # a longer list shows its largest
 VISIBLE = 0.005  # a smaller weight would draw no bar

@@ -5,11 +5,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from workbench.errors import InputError
+from workbench.records.forces import ForcesRecord
+from workbench.records.shape import BendingCurve, ShapeRecord
 from workbench.report.figures.style import BLUE, GREEN, GREY, PURPLE, RED, Where, canvas, colour, spread, styled, symbol
-from workbench.report.geometry_pages import NO_FORCE
+from workbench.report.pages.geometry import NO_FORCE
 from workbench.report.text import Unit, chemical, state_of
-from workbench.results.forces import ForcesRecord
-from workbench.results.shape import BendingCurve, ShapeRecord
 
 _TINTS = {"AD": BLUE, "EC": RED, "GC": GREEN, "EGC": PURPLE}
 _DEGENERACY = {"E": 2, "T": 3}

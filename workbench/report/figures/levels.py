@@ -8,10 +8,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from workbench.readers.tables.rows import ABOVE_GROUND
+from workbench.records.fit import FitRecord, StateRow
 from workbench.report.figures.style import BLUE, GREEN, GREY, RED, Where, canvas, key_below, spread, styled
-from workbench.report.state_tables import is_trusted
+from workbench.report.pages.state_tables import is_trusted
 from workbench.report.text import Unit, atomic_term, chemical, limit_name, name_in, state_of
-from workbench.results.fit import FitRecord, StateRow
 
 MOST_STATES = 12
 PLACED = 1.0  # eV: a state with a larger error could be drawn almost anywhere

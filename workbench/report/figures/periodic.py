@@ -11,7 +11,7 @@ from matplotlib.patches import Rectangle
 
 from workbench.core.molecule import Atom
 from workbench.report.figures.style import GREY, Where, canvas, colour, key_below, styled, symbol
-from workbench.report.periodic import Layout, group_of
+from workbench.report.periodic_layout import Layout, group_of
 from workbench.report.text import Unit, chemical
 
 DARK = 0.55  # of the colour map, below which a cell needs white text

@@ -5,9 +5,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from workbench.errors import listed
+from workbench.records.refits import ProfileCurve, ProfileRecord
 from workbench.report.figures.style import GREY, Where, canvas, colour, styled, symbol
 from workbench.report.text import Unit, chemical, state_of
-from workbench.results.refits import ProfileCurve, ProfileRecord
 
 MOST_LINES = 7  # as many as there are colours
 

@@ -16,7 +16,7 @@ from matplotlib.gridspec import GridSpec
 
 from workbench.errors import InputError, counted
 from workbench.global_state import in_turn, quietly
-from workbench.report.files import write_file
+from workbench.report.exports.one_file import write_file
 from workbench.report.symbols import typeset
 from workbench.report.text import printable
 

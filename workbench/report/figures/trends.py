@@ -11,14 +11,14 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from workbench.errors import InputError
-from workbench.report.comparison_page import tag
+from workbench.records.fit import TrendLine, TrendPoint
+from workbench.records.trends import TrendsRecord
 from workbench.report.figures.periodic import periodic_figure
 from workbench.report.figures.style import GREY, RED, Where, canvas, colour, key_below, spread, styled, symbol
-from workbench.report.periodic import layouts
+from workbench.report.pages.comparison import tag
+from workbench.report.pages.trends import Run, telling
+from workbench.report.periodic_layout import layouts
 from workbench.report.text import Unit, chemical, printable
-from workbench.report.trends_page import Run, telling
-from workbench.results.fit import TrendLine, TrendPoint
-from workbench.results.trends import TrendsRecord
 
 MARKERS: dict[str, Any] = {"fitted": ("o", "full"), "held": ("s", "none"), "extrapolated": ("^", "none")}
 

@@ -1,0 +1,135 @@
+"""The result of `fit`: it also holds its inputs, draws many figures, and saves a folder."""
+
+import os
+from collections.abc import Callable, Mapping
+from functools import cached_property, partial
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from workbench.api.other_results import Prediction, Trends
+from workbench.errors import InputError
+from workbench.fitting.minimize import MinimizerResult
+from workbench.fitting.statistics import lmfit_result
+from workbench.fitting.task import Progress
+from workbench.global_state import one_thread
+from workbench.jobs.analysis import analyse
+from workbench.jobs.fit import fit_record
+from workbench.jobs.sheets import sheets
+from workbench.jobs.trends import compare
+from workbench.problem.build import load_problem
+from workbench.problem.problem import Problem
+from workbench.problem.study.snapshot import snapshot
+from workbench.readers.recipe.as_run import recipe_as_run
+from workbench.records.fit import FitRecord
+from workbench.records.plain import to_plain
+from workbench.records.trends import TrendsRecord
+from workbench.report.exports import folder
+from workbench.report.exports.data_frames import data_frame
+
+# Drawing is slow to import, and most runs draw nothing. So each method imports its own figure.
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from pandas import DataFrame
+
+    from workbench.report.figures.style import Where
+
+
+class Fit(Prediction):
+    """The result of `fit`, or of `load`."""
+
+    correlations: dict[str, Any]
+    trends: "DataFrame"
+    _record: FitRecord
+
+    def __init__(
+        self,
+        record: FitRecord,
+        inputs: Mapping[str, bytes],
+        lmfit: Callable[[], MinimizerResult | None] | None = None,
+    ) -> None:
+        super().__init__(record)
+        self._inputs, self._lmfit = inputs, lmfit
+
+    @cached_property
+    def lmfit(self) -> MinimizerResult | None:
+        """lmfit's result, with our errors. None if nothing is free, and for a folder that was only reopened."""
+        return self._lmfit() if self._lmfit else None
+
+    @property
+    def recipe(self) -> dict[str, Any]:
+        """As it was run, with any changes and with its tables. It can be edited, and fitted again."""
+        return recipe_as_run(self._inputs)
+
+    @property
+    def predictions(self) -> "DataFrame":
+        """The states that were not fitted."""
+        return data_frame(to_plain([row for row in self._record.states if not row.observed]))
+
+    def _trends(self) -> TrendsRecord:
+        return compare({"": self._record}, {})
+
+    def plot_levels(self, molecule: str, unit: str = "eV", *, ax: "Where" = None) -> "Figure":
+        """The level diagram of one `molecule`, in a `unit`."""
+        from workbench.report.figures.levels import level_diagram
+
+        return level_diagram(self._record, molecule, self._unit(unit), ax)
+
+    def plot_trends(self, unit: str = "eV", *, ax: "Where" = None) -> "Figure":
+        """The integrals across the periodic table, in a `unit`."""
+        return Trends(self._trends()).plot(unit, ax=ax)
+
+    def plot_residuals(self, unit: str = "eV", *, ax: "Where" = None) -> "Figure":
+        """Observed − calculated, in a `unit`."""
+        return self.plot(unit, ax=ax)
+
+    def plot_correlations(self, *, ax: "Where" = None) -> "Figure":
+        """The correlations between the free integrals."""
+        from workbench.report.figures.fit import correlations_figure
+
+        return correlations_figure(self._record, self._unit(), ax)
+
+    def plot_bonds(self, unit: str = "eV", *, ax: "Where" = None) -> "Figure":
+        """The ladder of bond energies, in a `unit`."""
+        from workbench.report.figures.fit import bonds_figure
+
+        return bonds_figure(self._record, self._unit(unit), ax)
+
+    def plot_composition(self, unit: str = "eV", *, ax: "Where" = None) -> "Figure":
+        """The weight of each atomic term in the ground states, with their valence energies in a `unit`."""
+        from workbench.report.figures.fit import composition_figure
+
+        return composition_figure(self._record, self._unit(unit), ax)
+
+    @one_thread()
+    def save(self, path: str | os.PathLike[str], unit: str = "eV", *, progress: Progress = None) -> None:
+        """Write a result folder at `path`. `unit` is that of the report and the figures, which report `progress`."""
+        from workbench.report.exports.folder_files import folder_files
+
+        # A record holds no curves, so they are made again from its inputs.
+        on_a_baseline = any(row.settings.baseline for row in self._record.molecules)
+        own = list(sheets(load_problem(self.recipe))) if on_a_baseline else []
+        files = folder_files(self._record, self._trends(), own, self._unit(unit), progress)
+        folder.write_folder(Path(path), {**self._inputs, **files, folder.RESULT: self.to_json().encode()})
+
+    def interactive(self) -> Any:
+        """For a notebook: a slider for each integral, the levels and residuals as they follow, and a button to refit.
+
+        The widget's `result` is the latest fit.
+        """
+        if not find_spec("ipywidgets"):
+            raise InputError('interactive needs ipywidgets. In the workbench\'s folder, run: pip install ".[notebook]"')
+        from workbench.api.sliders import Sliders
+
+        return Sliders(self, _refit)
+
+
+def fit_of(problem: Problem, progress: Progress = None) -> Fit:
+    """Fit a `problem`, and report the `progress`."""
+    analysis = analyse(problem, progress)
+    return Fit(fit_record(analysis), snapshot(problem.study), partial(lmfit_result, analysis.fitted.solution))
+
+
+@one_thread()
+def _refit(recipe: dict[str, Any]) -> Fit:
+    return fit_of(load_problem(recipe))

@@ -1,0 +1,56 @@
+"""What `predict` says of molecules that it was asked for by name: all their states, beside what is known of them."""
+
+from dataclasses import dataclass
+
+from workbench.records.common import OfState
+from workbench.records.curves import BandsRecord, CurvesRecord
+from workbench.records.fit import PredictionRecord
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reference(OfState):
+    """A row of the data, between term centres."""
+
+    kind: str
+    value: float | None
+    r: float | None
+    angle: float | None
+    omega_e_cm: float | None
+    A_cm: float | None
+    fit: bool
+    computed: bool  # its source calls it so: it is no observation
+    doubtful: bool  # its note calls it so
+    source: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Threshold:
+    """The least energy that takes a molecule to its products, from lowest level to lowest level."""
+
+    molecule: str
+    kind: str  # D0 or ionization
+    products: list[str]
+    energy: float
+    prediction_error: float | None
+    zero_point: bool  # False where there is no curve to give it: the energy then counts between minima
+    reference: float | None
+    fit: bool  # the reference was fitted
+    computed: bool
+    doubtful: bool
+    source: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class AnswerRecord(PredictionRecord):
+    recipe: str
+    references: list[Reference]
+    thresholds: list[Threshold]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One molecule's part of a report."""
+
+    answer: AnswerRecord
+    curves: CurvesRecord | None
+    bands: BandsRecord | None

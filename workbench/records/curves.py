@@ -1,0 +1,67 @@
+"""The results of `curves` and `bands`."""
+
+from dataclasses import dataclass
+
+from workbench.records.common import OfState, RecipeRecord
+from workbench.records.fit import Limit
+
+
+@dataclass(frozen=True, kw_only=True)
+class CurveRow(OfState):
+    letter: str
+    bound: bool
+    flags: list[str]
+    limit: Limit | None
+    r: list[float]
+    energy: list[float]  # from the separated ground-state atoms
+    prediction_error: list[float | None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class KnownLevel(OfState):
+    """A row of the data, placed among the curves. A height stands on the calculated ground state."""
+
+    kind: str
+    r: float
+    energy: float
+    computed: bool
+    source: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class CurvesRecord(RecipeRecord):
+    molecule: str
+    recipe: str
+    atoms: list[str]  # the two nuclei, as in C and D
+    masses_u: list[float]
+    curves: list[CurveRow]
+    levels: list[KnownLevel]
+
+
+@dataclass(frozen=True, kw_only=True)
+class BandRow:
+    molecule: str
+    upper: str
+    upper_root: int
+    upper_letter: str
+    lower: str
+    lower_root: int
+    lower_letter: str
+    origin: float  # of the 0–0 band, between term centres
+    prediction_error: float | None
+    origin_cm: float
+    wavelength_nm: float  # in vacuum
+    window_cm: list[float] | None  # of 95 %
+    window_nm: list[float | None] | None  # its long end is None if the two states may coincide
+    allowed: bool
+    why_not: str
+    franck_condon: float
+    observed: bool  # both states were fitted
+    flags: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class BandsRecord(RecipeRecord):
+    molecule: str
+    recipe: str
+    bands: list[BandRow]

@@ -1,0 +1,217 @@
+"""The results of `fit` and `predict`. That of a fit is also what a result folder keeps."""
+
+from dataclasses import dataclass
+
+from workbench.core.model import Model
+from workbench.records.common import BondAngleRow, OfState, RecipeRecord
+from workbench.records.plain import optional
+
+
+@dataclass(frozen=True, kw_only=True)
+class Summary:
+    rows: int
+    free: int
+    degrees_of_freedom: float
+    starts: int
+    loss: str
+    rms: float | None
+    scatter: float | None
+    angle_rms: float | None
+    angle_scatter: float | None
+    chi2: float | None = None
+    aic: float | None = None
+    bic: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class MoleculeRow:
+    molecule: str  # as the user spelled it
+    formula: str
+    atom: str
+    ligands: int
+    model: str
+    settings: Model
+    term_sources: list[str]
+    background: bool = False  # it only supports the fit of the molecules that were asked for
+
+
+@dataclass(frozen=True)
+class PriorRow:
+    """As it acts on one molecule's integral."""
+
+    value: float
+    sigma: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class IntegralRow:
+    molecule: str
+    name: str
+    value: float | None
+    stderr: float | None
+    degrees_of_freedom: float | None = None  # of the stderr, for Student's t; None if that is known exactly
+    status: str  # free, fixed, tied or undetermined
+    basis: str  # fitted, extrapolated or held
+    expr: str | None
+    trend: str | None
+    prior: PriorRow | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parent:
+    term: str
+    energy: float | None
+
+
+@dataclass(frozen=True)
+class Limit:
+    """What a diatomic's state dissociates to."""
+
+    atom: str
+    term: str
+    hydrogen: str  # H, H+ or H-
+    energy: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class StateRow(OfState):
+    letter: str
+    energy: float | None
+    stderr: float | None
+    prediction_error: float | None
+    Te: float | None
+    Te_stderr: float | None
+    Te_prediction_error: float | None
+    observed: bool  # it was fitted
+    ground: bool
+    flags: list[str]
+    r: float | None
+    angle: float | None
+    optimized: list[BondAngleRow]
+    valence_energy: float | None
+    composition: dict[str, float] | None
+    parent: Parent | None
+    gradient: dict[str, float] | None
+    linear: bool
+    bound: bool | None = None  # on a curve, whether its well holds a level; otherwise whether it is not repulsive
+    vertical: float | None = None  # its height at the ground state's geometry
+    vertical_prediction_error: float | None = None
+    T0: float | None = None  # between term centres, with the error of Te
+    r_error: float | None = None
+    omega_e_cm: float | None = None
+    omega_e_error_cm: float | None = None
+    omega_e_x_e_cm: float | None = None
+    A_cm: float | None = None
+    A_error_cm: float | None = None
+    components_cm: dict[str, float] | None = None  # each Ω, from the centre
+    limit: Limit | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Measured(OfState):
+    """A row of the data."""
+
+    letter: str
+    kind: str
+    between: str | None
+    observed: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class ObservationRow(Measured):
+    fit: bool
+    calculated: float | None
+    residual: float | None  # observed − calculated
+    prediction_error: float | None
+    uncertainty: float | None
+    flags: list[str]
+    source: str
+    note: str
+    computed: bool = False  # its source calls it so: it is a reference, not an observation
+
+
+@dataclass(frozen=True, kw_only=True)
+class BondRow:
+    molecule: str
+    products: list[str]
+    energy: float | None
+    stderr: float | None
+    prediction_error: float | None
+    flags: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Difference(OfState):
+    kind: str
+    this: float
+    other: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class OtherMinimum:
+    excess_chi_square: float
+    integrals: dict[str, float]
+    predictions: list[Difference]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Measurement(OfState):
+    kind: str
+    narrows_by: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Correlations:
+    names: list[str]
+    matrix: list[list[float]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrendPoint:
+    molecule: str
+    value: float
+    stderr: float | None
+    basis: str
+    atom: str
+    position: int  # the valence electrons along a row, the period down a group
+
+
+@dataclass(frozen=True, kw_only=True)
+class Breakaway:
+    molecule: str
+    by: float
+    curve: list[float]  # the polynomial through the others, highest power first
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrendLine:
+    fit: str | None = optional()  # in `trends`
+    name: str
+    along: str  # row or group
+    period: int | None = optional()
+    electrons: int | None = optional()
+    charge: int
+    points: list[TrendPoint]
+    slope: float | None = None
+    slope_error: float | None = None
+    intercept: float | None = None
+    breakaway: Breakaway | None = None
+    caveat: str | None = optional()  # why its points cannot be compared, and it has no slope
+
+
+@dataclass(frozen=True, kw_only=True)
+class PredictionRecord(RecipeRecord):
+    summary: Summary
+    molecules: list[MoleculeRow]
+    integrals: list[IntegralRow]
+    states: list[StateRow]
+    observations: list[ObservationRow]
+    bonds: list[BondRow]
+    other_minima: list[OtherMinimum]
+    best_measurements: list[Measurement]
+
+
+@dataclass(frozen=True, kw_only=True)
+class FitRecord(PredictionRecord):
+    correlations: Correlations
+    trends: list[TrendLine]

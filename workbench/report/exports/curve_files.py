@@ -1,0 +1,74 @@
+"""Curves for other programs: a CSV table, and the input of Duo."""
+
+import csv
+import io
+
+from workbench.core.molecule import State
+from workbench.readers.text.labels import parse_label
+from workbench.readers.text.units import IN_EV
+from workbench.records.curves import CurveRow, CurvesRecord
+
+GRID_POINTS = 401  # odd, as Duo wants
+HIGHEST_V = 20
+HIGHEST_J = 10
+
+
+def curves_csv(record: CurvesRecord) -> str:
+    """One row for each point of a `record`, in eV and Å."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["molecule", "state", "root", "r", "energy", "prediction_error", "unit"])
+    for row in record.curves:
+        for r, energy, error in zip(row.r, row.energy, row.prediction_error, strict=True):
+            cells = [f"{r:.2f}", f"{energy:.6f}", "" if error is None else f"{error:.4f}"]
+            writer.writerow([row.molecule, row.state, row.root, *cells, "eV"])
+    return text.getvalue()
+
+
+def _state(row: CurveRow) -> State:
+    return parse_label(row.state).state
+
+
+def _potential(number: int, row: CurveRow, zero: float) -> list[str]:
+    state = _state(row)
+    name = f"{row.letter.replace(chr(39), 'p')}{f'({row.root})' if row.root > 1 else ''}{row.state}"
+    return [
+        f"poten {number}",
+        "units cm-1 angstroms",
+        f"name '{name}'",
+        f"lambda {state.Lambda}",
+        *([] if state.Lambda else [f"symmetry {row.state[-1]}"]),
+        f"mult {state.multiplicity}",
+        "type grid",
+        "values",
+        *(f"{r:.2f}  {(energy - zero) / IN_EV['cm-1']:.2f}" for r, energy in zip(row.r, row.energy, strict=True)),
+        "end",
+        "",
+    ]
+
+
+def duo_input(record: CurvesRecord) -> str:
+    """The curves of a `record`, from their lowest point, for Duo: Yurchenko et al., CPC 202, 262 (2016)."""
+    curves = record.curves
+    zero, lowest_J = min(min(row.energy) for row in curves), 0.0 if _state(curves[0]).multiplicity % 2 else 0.5
+    lines = [
+        f"atoms {' '.join(record.atoms)}",
+        f"masses {record.masses_u[0]:.8f} {record.masses_u[1]:.8f}",
+        f"nstates {len(curves)}",
+        f"jrot {lowest_J:g} - {lowest_J + HIGHEST_J:g}",
+        "",
+        "grid",
+        f"  npoints {GRID_POINTS}",
+        f"  range {max(row.r[0] for row in curves):.2f}, {min(row.r[-1] for row in curves):.2f}",  # no extrapolation
+        "  type 0",
+        "end",
+        "",
+        "contraction",
+        "  vib",
+        f"  vmax {' '.join([str(HIGHEST_V)] * len(curves))}",
+        "end",
+        "",
+    ]
+    for number, row in enumerate(curves, 1):
+        lines += _potential(number, row, zero)
+    return "\n".join(lines)

@@ -1,0 +1,42 @@
+"""The files of a result folder that are made from the result itself."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+from workbench.errors import InputError
+from workbench.records.answer import Sheet
+from workbench.records.fit import FitRecord
+from workbench.records.trends import TrendsRecord
+from workbench.report.exports.references import bibtex
+from workbench.report.exports.spreadsheet import as_csv
+from workbench.report.exports.web_report import Image, report
+from workbench.report.figures.catalogue import all_figures
+from workbench.report.figures.style import png_and_svg
+from workbench.report.text import Unit
+
+
+def folder_files(
+    record: FitRecord,
+    trends: TrendsRecord,
+    sheets: Sequence[Sheet],
+    unit: Unit,
+    progress: Callable[[int, int], None] | None = None,
+) -> dict[str, bytes]:
+    """The tables, figures and report of the `record` of a fit, with its `trends` and `sheets`.
+
+    The figures and the report are in this `unit`. Drawing reports its `progress`.
+    """
+    files: dict[str, bytes] = {}
+    images, figures = [], all_figures(record, trends, sheets, unit)
+    for done, each in enumerate(figures, 1):
+        with suppress(InputError):  # it has nothing to show
+            png, svg = png_and_svg(each.draw())
+            files |= {f"figures/{each.name}.png": png, f"figures/{each.name}.svg": svg}
+            images.append(Image(each.caption, png, each.formula))
+        if progress:
+            progress(done, len(figures))
+    tables = {name: getattr(record, name) for name in ("integrals", "states", "observations", "bonds")}
+    tables["bands"] = [row for sheet in sheets if sheet.bands for row in sheet.bands.bands]
+    files |= {f"{name}.csv": as_csv(rows) for name, rows in tables.items() if rows}
+    texts = {"references.bib": bibtex(record), "report.html": report(record, sheets, images, unit)}
+    return files | {name: text.encode(errors="replace") for name, text in texts.items()}

@@ -1,0 +1,129 @@
+"""The report of a fit, in the order in which it is read: the predictions, the fit behind them, and the references."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from workbench.core.molecule import Atom
+from workbench.errors import listed
+from workbench.readers.text.formulas import parse_atom
+from workbench.records.answer import Sheet
+from workbench.records.fit import FitRecord, MoleculeRow
+from workbench.report.exports import references
+from workbench.report.html import rendered
+from workbench.report.pages import state_tables
+from workbench.report.pages.answer import errors_of_the_constants, molecule_page
+from workbench.report.pages.curves import bands_table
+from workbench.report.pages.fit import fit_page, foreground, observations
+from workbench.report.pages.formulas import fitted_formulas
+from workbench.report.pages.page import Page, Sources, Table, Text, table
+from workbench.report.pages.state_tables import MANY_MOLECULES
+from workbench.report.periodic_layout import group_of
+from workbench.report.text import Unit, chemical, state_of
+
+
+@dataclass(frozen=True)
+class Image:
+    caption: str
+    png: bytes
+    formula: str  # of the molecule that it shows, if it shows one
+
+
+@dataclass(frozen=True)
+class Section:
+    """On one molecule."""
+
+    anchor: str
+    name: str
+    page: Page
+    images: list[Image]
+
+
+@dataclass(frozen=True)
+class Cell:
+    """Of the periodic table."""
+
+    element: str
+    row: int
+    column: int
+    sections: list[Section]
+
+
+def _sheet_page(sheet: Sheet, unit: Unit) -> Page:
+    sources = Sources()
+    page = molecule_page(sheet.answer, sheet.answer.molecules[0], unit, True, sources)
+    page += [Text(text) for text in errors_of_the_constants(sheet.answer)]
+    return page + sources.footnotes() + (bands_table(sheet.bands, False) if sheet.bands else [])
+
+
+def _plain_page(record: FitRecord, molecule: MoleculeRow, unit: Unit) -> Page:
+    own = foreground(replace(record, molecules=[molecule]))
+    return state_tables.predictions(own, unit, False) + observations(own.observations, unit, False)
+
+
+def _sections(record: FitRecord, sheets: Sequence[Sheet], images: Sequence[Image], unit: Unit) -> list[Section]:
+    """A few molecules with no baseline need none: one table holds their predictions."""
+    own = foreground(record).molecules
+    by_formula = {sheet.answer.molecules[0].formula: _sheet_page(sheet, unit) for sheet in sheets}
+    if not sheets and len(own) > MANY_MOLECULES:
+        by_formula = {row.formula: _plain_page(record, row, unit) for row in own}
+    return [
+        Section(
+            anchor=row.formula.replace("+", "-plus").replace("^", ""),
+            name=chemical(row.molecule),
+            page=by_formula[row.formula],
+            images=[image for image in images if image.formula == row.formula],
+        )
+        for row in sorted(own, key=lambda row: _place(parse_atom(row.atom), row.ligands))
+        if row.formula in by_formula
+    ]
+
+
+def _place(atom: Atom, ligands: int) -> tuple[int, ...]:
+    return atom.period, group_of(atom), ligands, abs(atom.charge), -atom.charge
+
+
+def _periodic_table(record: FitRecord, sections: list[Section]) -> list[Cell]:
+    atoms = {chemical(row.molecule): parse_atom(row.atom) for row in record.molecules}
+    groups = sorted({group_of(atoms[section.name]) for section in sections})
+    first, cells = min((atoms[section.name].period for section in sections), default=0), dict[str, Cell]()
+    for section in sections if len(sections) > MANY_MOLECULES else []:
+        atom = atoms[section.name]
+        cell = Cell(atom.element, atom.period - first + 1, groups.index(group_of(atom)) + 1, [])
+        cells.setdefault(atom.element, cell).sections.append(section)
+    return list(cells.values())
+
+
+def _sources(record: FitRecord) -> Page:
+    users: dict[tuple[str, str], list[str]] = {}
+    for row in record.observations:
+        users.setdefault((row.source or "not given", row.note), []).append(f"{row.molecule}\xa0{state_of(row)}")
+    for molecule in record.molecules:
+        for source in molecule.term_sources:
+            users.setdefault((source, ""), []).append(f"terms of {molecule.atom}")
+    rows = [[source, listed(names, most=40), note] for (source, note), names in users.items()]
+    return table("sources", "Sources of the data", ["source", "for", "note"], sorted(rows, key=lambda row: row[0]))
+
+
+def _split(page: Page, predictions: Page) -> tuple[Page, Page]:
+    """What stands above the first table, and all the rest but the predictions."""
+    first = next((index for index, item in enumerate(page) if isinstance(item, Table)), len(page))
+    return page[:first], [item for item in page[first:] if item not in predictions]
+
+
+def report(record: FitRecord, sheets: Sequence[Sheet], images: Sequence[Image], unit: Unit) -> str:
+    """Of the `record` of a fit in a `unit`, with its `sheets` and `images`, as one HTML file that needs no network."""
+    sections = _sections(record, sheets, images, unit)
+    predictions = state_tables.predictions(foreground(record), unit, False)
+    head, fit = _split(fit_page(record, unit), predictions)
+    return rendered(
+        "report.html",
+        record=record,
+        head=head if sections else head + predictions,
+        cells=_periodic_table(record, sections),
+        sections=sections,
+        fit=fit,
+        images=[image for image in images if not any(image in section.images for section in sections)],
+        appendix=fitted_formulas(record) + _sources(record),
+        references={"The model": references.of_the_model(record), "The data": references.of_the_data(record)},
+        bibtex=references.bibtex(record),
+    )

@@ -1,0 +1,34 @@
+"""What the numbers of a table should not travel without, once it is taken from its page."""
+
+from workbench.records.common import RecipeRecord, Record
+from workbench.records.fit import PredictionRecord
+from workbench.report.pages.fit import assumptions
+from workbench.report.pages.page import Page, Table, Text
+from workbench.report.pages.state_tables import FLAGS
+from workbench.report.text import Unit
+
+
+def _of_the_recipe(record: Record, unit: Unit) -> list[str]:
+    notes = [record.note] if isinstance(record, RecipeRecord) and record.note else []
+    if isinstance(record, RecipeRecord) and record.changes:
+        notes.append(f"Changed for this run: {', '.join(record.changes)}.")
+    if isinstance(record, PredictionRecord):
+        notes += [f"Model: {'; '.join(dict.fromkeys(row.model for row in record.molecules))}."]
+        notes += [text.text for text in assumptions(record, unit)]
+    elif isinstance(record, RecipeRecord) and record.assumed:
+        notes.append(f"In eV, {'; '.join(record.assumed)}.")
+    return notes
+
+
+def footnotes(record: Record, page: Page, table: Table, unit: Unit) -> list[str]:
+    """For one `table` on the `page` of a `record` in a `unit`: its title, the model, and the marks that it uses."""
+    cells = " ".join(cell for row in table.rows for cell in row)
+    words = set(cells.replace(",", " ").split()) | {header.rstrip(">") for header, *_ in table.columns()}
+    flags = [f"{flag}: {meaning}." for flag, meaning in FLAGS.items() if flag in words]
+    texts = [item.text for item in page if isinstance(item, Text)]
+    marks = [text for text in texts if text.startswith(("[", "*")) and text.split()[0] in cells]
+    # A remark on some of its states, as in "A ²Δ: its well lies behind a barrier".
+    remarks = [text for text in texts if text.partition(": ")[2].rstrip(".") in FLAGS.values()]
+    subjects = [row[0].replace(" ", "\xa0") for row in table.rows if row[0]]
+    remarks = [text for text in remarks if any(subject in text.partition(": ")[0] for subject in subjects)]
+    return [f"{table.title}.", *_of_the_recipe(record, unit), *flags, *remarks, *marks, *record.cautions]

@@ -1,0 +1,25 @@
+"""The page of what is bundled of one molecule."""
+
+from workbench.records.known import KnownRecord
+from workbench.report.pages.page import Page, Sources, Text, framed, table
+from workbench.report.text import Unit, optional, state_of
+
+
+def known_page(record: KnownRecord, unit: Unit, everything: bool = False) -> Page:
+    """Of a `record`, in a `unit`. It always shows `everything`."""
+    sources, rows = Sources(), []
+    for row in record.levels:
+        state = f"{state_of(row)} {row.omega}".strip()
+        value = ["", ""] if row.value is None else [row.kind, unit(row.value, row.uncertainty, row.kind)]
+        constants = [optional(row.r, ".4f"), optional(row.angle, ".1f"), optional(row.omega_e_cm, ".0f")]
+        mark = sources.mark(f"{row.source}. {row.note[:1].upper()}{row.note[1:]}" if row.note else row.source)
+        rows.append([state, *value, *constants, optional(row.A_cm, ".1f"), "" if row.fit else "no", mark])
+    headers = ["state", "kind", "value>", "r>", "angle>", "ωe>", "A>", "fit", "source"]
+    body = table("levels", f"Levels ({unit}; r in Å; ωe and A in cm⁻¹)", headers, rows)
+    if record.ionization_energy is not None:
+        mark = sources.mark(record.ionization_source)
+        body.append(Text(f"Adiabatic ionization energy: {unit.named(record.ionization_energy)} {mark}."))
+    verdict = "What is bundled, as its sources count it. These are transcriptions: check them before you publish."
+    if not body:
+        verdict = f"No measurement of it is bundled. For what is expected, try: workbench predict {record.molecule}"
+    return framed(record, record.molecule, verdict, body + sources.footnotes())

@@ -1,0 +1,51 @@
+"""An integral laid out over the periodic table, for a fit that covers much of it."""
+
+from dataclasses import dataclass
+
+from workbench.core.molecule import ELEMENTS, Atom
+from workbench.readers.text.formulas import parse_atom
+from workbench.records.fit import TrendPoint
+from workbench.records.trends import TrendsRecord
+
+MANY_ATOMS = 12  # more than two rows of the block
+
+
+def group_of(atom: Atom) -> int:
+    """The group of the element of an `atom`, numbered from 1 to 18."""
+    place = ELEMENTS[atom.element][1]
+    return place if place <= 2 else place + 10
+
+
+@dataclass(frozen=True)
+class Layout:
+    name: str
+    points: dict[Atom, TrendPoint]
+
+    @property
+    def groups(self) -> list[int]:
+        """Those that have a point."""
+        return sorted({group_of(atom) for atom in self.points})
+
+    @property
+    def rows(self) -> list[tuple[int, int]]:
+        """Each charge and period that has a point: the neutral atoms first, then the cations and the anions."""
+        found = {(atom.charge, atom.period) for atom in self.points}
+        return sorted(found, key=lambda row: (abs(row[0]), -row[0], row[1]))
+
+    def at(self, charge: int, period: int, group: int) -> tuple[Atom, TrendPoint] | None:
+        """The point of this `charge`, `period` and `group`."""
+        places = (
+            (atom, point) for atom, point in self.points.items() if (atom.charge, atom.period) == (charge, period)
+        )
+        return next(((atom, point) for atom, point in places if group_of(atom) == group), None)
+
+
+def layouts(record: TrendsRecord) -> list[Layout]:
+    """Of the integrals that vary in a `record`, if it is of one fit with many atoms; otherwise none."""
+    points: dict[str, dict[Atom, TrendPoint]] = {}
+    for line in record.trends:
+        for point in line.points if line.along == "row" else []:
+            points.setdefault(line.name, {}).setdefault(parse_atom(point.atom), point)
+    if len(record.fits) > 1 or max(map(len, points.values()), default=0) <= MANY_ATOMS:
+        return []
+    return [Layout(name, own) for name, own in points.items() if any(p.basis != "held" for p in own.values())]
