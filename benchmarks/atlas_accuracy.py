@@ -11,7 +11,7 @@ import numpy as np
 import workbench
 from benchmarks import atlas_evidence, evidence
 from benchmarks.evidence import Miss
-from workbench.jobs.analysis import analyse
+from workbench.analysis.overview import analyse
 from workbench.problem.build import load_problem
 from workbench.readers.text.formulas import parse_molecule
 

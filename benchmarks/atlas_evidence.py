@@ -3,19 +3,19 @@
 from collections.abc import Iterator
 
 from benchmarks.evidence import TABLE, Miss, misses
-from workbench.core.molecule import Isotopes
-from workbench.jobs.analysis import Analysis, analyse
-from workbench.jobs.answer import COMPUTED_A
-from workbench.jobs.constants import (
+from workbench.analysis.errors.flags import energy_loads
+from workbench.analysis.overview import Analysis, analyse
+from workbench.analysis.states.calculated import Calculated
+from workbench.analysis.states.constants import (
     is_strongly_coupled,
     shape_loads,
     spin_orbit_constant,
     spin_orbit_loads,
     vibrational_constants,
 )
-from workbench.jobs.flags import energy_loads
-from workbench.jobs.spectra import Spectrum
-from workbench.jobs.states import Calculated
+from workbench.analysis.states.molecule_states import Spectrum
+from workbench.core.molecule import Isotopes
+from workbench.jobs.answer import COMPUTED_A
 from workbench.problem.build import load_problem
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import parse_molecule

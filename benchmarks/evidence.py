@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 import workbench
-from workbench.jobs.allowances import Loads, allowed_for
-from workbench.jobs.fitted import Fitted, Value, fit_rows
-from workbench.jobs.flags import energy_loads
-from workbench.jobs.spectra import spectrum
+from workbench.analysis.errors.allowances import Loads, allowed_for
+from workbench.analysis.errors.flags import energy_loads
+from workbench.analysis.fitted import Fitted, Value, fit_rows
+from workbench.analysis.states.molecule_states import spectrum
 from workbench.problem.build import load_problem
 from workbench.problem.dimensions import ENERGY
 from workbench.problem.observations import Observation

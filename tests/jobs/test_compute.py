@@ -11,7 +11,7 @@ from helpers import warned, write
 
 import workbench
 from workbench.ab_initio import coupled_cluster, pieces
-from workbench.jobs.parallel import as_they_finish
+from workbench.parallel import as_they_finish
 
 QUICK = {"out": "t.csv", "method": "ccsd-t", "basis": "6-31g"}
 

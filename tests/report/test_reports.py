@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from pytest import approx
 
 import workbench
-from workbench.jobs.lines import breakaway
+from workbench.analysis.trends.slopes import breakaway
 from workbench.report.figures.style import image
 
 NASTY = r"<script>document.title='run'</script> costs $5 \frac{ or $6 & 100% [b]_"

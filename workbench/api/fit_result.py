@@ -7,16 +7,16 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from workbench.analysis.overview import analyse
 from workbench.api.other_results import Prediction, Trends
 from workbench.errors import InputError
 from workbench.fitting.minimize import MinimizerResult
 from workbench.fitting.statistics import lmfit_result
-from workbench.fitting.task import Progress
 from workbench.global_state import one_thread
-from workbench.jobs.analysis import analyse
 from workbench.jobs.fit import fit_record
-from workbench.jobs.sheets import sheets
+from workbench.jobs.save import sheets
 from workbench.jobs.trends import compare
+from workbench.parallel import Progress
 from workbench.problem.build import load_problem
 from workbench.problem.problem import Problem
 from workbench.problem.study.snapshot import snapshot

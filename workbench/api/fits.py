@@ -9,12 +9,12 @@ from workbench.api.fit_result import Fit, fit_of
 from workbench.api.opening import FitLike, folder_of, problem_of
 from workbench.api.other_results import Bootstrap, CrossValidation, Profile, Trends
 from workbench.errors import InputError
-from workbench.fitting.task import Progress
 from workbench.global_state import one_thread
 from workbench.jobs.bootstrap import bootstrap_record
 from workbench.jobs.crossvalidate import crossvalidation_record
 from workbench.jobs.profile import profile_record
 from workbench.jobs.trends import compare
+from workbench.parallel import Progress
 from workbench.readers.given import TablesLike
 from workbench.readers.recipe.changes import Changes, WhatIf
 from workbench.records.fit import FitRecord

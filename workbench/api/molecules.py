@@ -6,19 +6,19 @@ from functools import partial
 from pathlib import Path
 from typing import Unpack
 
+from workbench.analysis.overview import Analysis, analyse
 from workbench.api.fits import stored
 from workbench.api.opening import FitLike, folder_of, problem_of
 from workbench.api.other_results import Answer, Bands, Computation, Curves, Known, Prediction
 from workbench.errors import InputError
-from workbench.fitting.task import Progress
 from workbench.global_state import one_thread
-from workbench.jobs.analysis import Analysis, analyse
 from workbench.jobs.answer import answer_record, joined
 from workbench.jobs.bands import bands_record
 from workbench.jobs.compute import compute_record
 from workbench.jobs.curves import curves_record
 from workbench.jobs.known import known_record
 from workbench.jobs.predict import predict_from, prediction_record
+from workbench.parallel import Progress
 from workbench.problem.study import default_recipes
 from workbench.readers.given import TablesLike
 from workbench.readers.recipe.changes import WhatIf

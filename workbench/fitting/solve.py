@@ -9,7 +9,8 @@ from workbench.errors import FitError
 from workbench.fitting.covariance import Covariance, covariance, independent_parts
 from workbench.fitting.minimize import LARGE, ROUGH, MinimizerResult, Minimum, minimize
 from workbench.fitting.scatter import Weights, change, first_weights, reweigh
-from workbench.fitting.task import Function, Progress, Task, Unknowns
+from workbench.fitting.task import Function, Task, Unknowns
+from workbench.parallel import Progress
 
 AS_GOOD = 4.0  # in χ²: two standard deviations
 SAME_COST = 1e-3  # in χ²: closer than a rough search can tell

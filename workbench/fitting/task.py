@@ -14,7 +14,6 @@ import numpy as np
 from workbench.core.arrays import Array
 
 Function = Callable[[Array], tuple[Array, Array]]  # the parameters to values and their exact Jacobian
-Progress = Callable[[int, int], None] | None  # called with what is done, and the total
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from workbench.analysis.advice.next_measurement import best_measurements
+from workbench.analysis.overview import Analysis
+from workbench.analysis.states.state_rows import bond_rows, state_rows
+from workbench.analysis.states.thresholds import adiabatic_ionization, dissociation
 from workbench.core.molecule import Molecule
-from workbench.jobs.advice import best_measurements
-from workbench.jobs.analysis import Analysis
 from workbench.jobs.fit import integral_row, molecule_row, observation_rows, summary
-from workbench.jobs.state_rows import bond_rows, state_rows
-from workbench.jobs.thresholds import adiabatic_ionization, dissociation
 from workbench.problem.species import Species
 from workbench.readers.tables.levels import spelling
 from workbench.readers.tables.rows import Row

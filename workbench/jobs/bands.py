@@ -3,16 +3,16 @@
 import math
 from itertools import combinations
 
+from workbench.analysis.errors.flags import extra_error
+from workbench.analysis.fitted import Fitted
+from workbench.analysis.overview import Analysis
+from workbench.analysis.states.calculated import Calculated
+from workbench.analysis.states.constants import lowest_level
+from workbench.analysis.states.molecule_states import Spectrum
+from workbench.analysis.states.state_rows import letters_of, observed_levels
 from workbench.core.molecule import State
 from workbench.errors import InputError
-from workbench.jobs.analysis import Analysis
-from workbench.jobs.constants import lowest_level
 from workbench.jobs.curves import spectrum_with_curves
-from workbench.jobs.fitted import Fitted
-from workbench.jobs.flags import extra_error
-from workbench.jobs.spectra import Spectrum
-from workbench.jobs.state_rows import letters_of, observed_levels
-from workbench.jobs.states import Calculated
 from workbench.problem.quantities import Quantity
 from workbench.readers.tables.levels import spelling
 from workbench.readers.text.formulas import isotopes_of

@@ -6,15 +6,14 @@ All random numbers are drawn before the work is shared out, so the result does n
 import numpy as np
 from scipy.special import ndtri
 
+from workbench.analysis.fitted import Fitted, Value
+from workbench.analysis.overview import analyse, need_a_fit
+from workbench.analysis.states.molecule_states import measurable
 from workbench.core.arrays import Array
 from workbench.errors import InputError
 from workbench.fitting.bootstrap import draw_noise, refit
 from workbench.fitting.solve import Solution
-from workbench.fitting.task import Progress
-from workbench.jobs.analysis import analyse, need_a_fit
-from workbench.jobs.fitted import Fitted, Value
-from workbench.jobs.parallel import each_result
-from workbench.jobs.spectra import measurable
+from workbench.parallel import Progress, each_result
 from workbench.problem.dimensions import ANGLE
 from workbench.problem.problem import Problem
 from workbench.problem.quantities import Quantity

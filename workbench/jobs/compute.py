@@ -7,8 +7,7 @@ from pathlib import Path
 
 from workbench.core.molecule import Atom, Molecule
 from workbench.errors import InputError
-from workbench.fitting.task import Progress
-from workbench.jobs.parallel import as_they_finish
+from workbench.parallel import Progress, as_they_finish
 from workbench.readers.text.formulas import parse_atom, parse_molecule
 from workbench.records.compute import ComputedRow, ComputeRecord
 

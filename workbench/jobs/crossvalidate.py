@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from workbench.analysis.errors.flags import extra_error
+from workbench.analysis.fitted import Fitted, Value, fit_rows
+from workbench.analysis.overview import analyse, need_a_fit
+from workbench.analysis.states.molecule_states import spectrum
 from workbench.core.arrays import Array
 from workbench.errors import InputError
-from workbench.fitting.task import Function, Progress
-from workbench.jobs.analysis import analyse, need_a_fit
-from workbench.jobs.fitted import Fitted, Value, fit_rows
-from workbench.jobs.flags import extra_error
-from workbench.jobs.parallel import each_result
-from workbench.jobs.spectra import spectrum
+from workbench.fitting.task import Function
+from workbench.parallel import Progress, each_result
 from workbench.problem.build import without
 from workbench.problem.dimensions import ANGLE, ENERGY
 from workbench.problem.observations import Observation

@@ -2,17 +2,17 @@
 
 import numpy as np
 
+from workbench.analysis.errors.allowances import allowances, allowed_for
+from workbench.analysis.errors.flags import energy_loads
+from workbench.analysis.fitted import Fitted, Value
+from workbench.analysis.overview import Analysis
+from workbench.analysis.states.calculated import Calculated
+from workbench.analysis.states.dissociation_limits import limit_of
+from workbench.analysis.states.molecule_states import Spectrum
+from workbench.analysis.states.state_rows import letters_of
 from workbench.core.arrays import Array
 from workbench.core.diatomic.potential import Potential
 from workbench.errors import InputError
-from workbench.jobs.allowances import allowances, allowed_for
-from workbench.jobs.analysis import Analysis
-from workbench.jobs.fitted import Fitted, Value
-from workbench.jobs.flags import energy_loads
-from workbench.jobs.limits import limit_of
-from workbench.jobs.spectra import Spectrum
-from workbench.jobs.state_rows import letters_of
-from workbench.jobs.states import Calculated
 from workbench.problem.quantities import Quantity
 from workbench.readers.baselines import PARTED
 from workbench.readers.tables.levels import spelling

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from workbench.analysis.overview import header
 from workbench.core.arrays import Array
 from workbench.core.energy_model import EnergyModel
 from workbench.core.integrals import BETWEEN_HYDROGENS, INTEGRALS, TERM_SHIFTS
 from workbench.core.valence.blocks import MORSE_SHARES, Block
 from workbench.errors import InputError, nearest
-from workbench.jobs.analysis import header
 from workbench.problem import remarks
 from workbench.problem.build import load_problem
 from workbench.problem.placement import Level

@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from workbench.analysis.advice.next_measurement import best_measurements
+from workbench.analysis.errors.flags import extra_error
+from workbench.analysis.fitted import Estimate, Fitted, Value
+from workbench.analysis.overview import Analysis
+from workbench.analysis.states.molecule_states import Spectra
+from workbench.analysis.states.state_rows import bond_rows, state_rows
+from workbench.analysis.trends.slopes import trend_lines
 from workbench.fitting.statistics import statistics
-from workbench.jobs.advice import best_measurements
-from workbench.jobs.analysis import Analysis
-from workbench.jobs.fitted import Estimate, Fitted, Value
-from workbench.jobs.flags import extra_error
-from workbench.jobs.lines import trend_lines
-from workbench.jobs.spectra import Spectra
-from workbench.jobs.state_rows import bond_rows, state_rows
 from workbench.problem.dimensions import ANGLE, ENERGY, Dimension
 from workbench.problem.observations import Observation
 from workbench.problem.parameters import Slot

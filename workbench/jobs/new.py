@@ -7,9 +7,9 @@ from collections.abc import Iterator
 
 import yaml
 
+from workbench.analysis.advice.diagnostics import NO_VALUES
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, Problems, TableError, listed
-from workbench.jobs.diagnostics import NO_VALUES
 from workbench.problem.build import build, load_problem
 from workbench.problem.checks import lands_on_the_ground_state
 from workbench.problem.observations import is_ground

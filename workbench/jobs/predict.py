@@ -3,11 +3,11 @@
 from collections.abc import Collection
 from dataclasses import replace
 
+from workbench.analysis.advice.next_measurement import best_measurements
+from workbench.analysis.overview import Analysis
+from workbench.analysis.relevance import concerning
 from workbench.core.molecule import Molecule
-from workbench.jobs.advice import best_measurements
-from workbench.jobs.analysis import Analysis
 from workbench.jobs.fit import fit_record
-from workbench.jobs.relevance import concerning
 from workbench.readers.text.formulas import parse_molecule
 from workbench.records.fit import FitRecord, PredictionRecord
 

@@ -4,17 +4,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from workbench.analysis.fitted import Fitted, Value
+from workbench.analysis.overview import Analysis, analyse, need_a_fit
+from workbench.analysis.states.molecule_states import measurable
+from workbench.analysis.states.state_rows import observed_levels
 from workbench.core.arrays import Array
 from workbench.core.integrals import INTEGRALS
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, Problems, nearest
 from workbench.fitting.profile import Limit, Point, Profile
-from workbench.fitting.task import Progress
-from workbench.jobs.analysis import Analysis, analyse, need_a_fit
-from workbench.jobs.fitted import Fitted, Value
-from workbench.jobs.parallel import each_result
-from workbench.jobs.spectra import measurable
-from workbench.jobs.state_rows import observed_levels
+from workbench.parallel import Progress, each_result
 from workbench.problem.build import build
 from workbench.problem.parameters import Slot
 from workbench.problem.problem import Problem

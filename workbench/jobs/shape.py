@@ -7,17 +7,17 @@ from itertools import combinations
 
 import numpy as np
 
+from workbench.analysis.fitted import Fitted, Value
+from workbench.analysis.overview import analyse
+from workbench.analysis.states.calculated import STIFFNESS_WEIGHT, Calculated
+from workbench.analysis.states.molecule_states import Spectrum
+from workbench.analysis.states.shape_search import TIE, Point, Search, other_minima, search
 from workbench.core.arrays import Array
 from workbench.core.integrals import INTEGRALS
 from workbench.core.molecule import Molecule
 from workbench.core.shapes import bending
 from workbench.core.valence.hybrids import s_fraction
 from workbench.errors import InputError, listed, nearest
-from workbench.jobs.analysis import analyse
-from workbench.jobs.fitted import Fitted, Value
-from workbench.jobs.shape_search import TIE, Point, Search, other_minima, search
-from workbench.jobs.spectra import Spectrum
-from workbench.jobs.states import STIFFNESS_WEIGHT, Calculated
 from workbench.problem.placement import Level
 from workbench.problem.problem import Problem
 from workbench.problem.quantities import BondAngle

@@ -7,10 +7,10 @@ from itertools import combinations
 
 import numpy as np
 
+from workbench.analysis.trends import side_by_side
+from workbench.analysis.trends.side_by_side import formula, what_was_measured
+from workbench.analysis.trends.slopes import with_slope
 from workbench.errors import counted, listed
-from workbench.jobs import side_by_side
-from workbench.jobs.lines import with_slope
-from workbench.jobs.side_by_side import formula, what_was_measured
 from workbench.records.fit import FitRecord, TrendLine, TrendPoint
 from workbench.records.refits import CrossValidationRecord
 from workbench.records.trends import ComparedFit, TrendsRecord

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from workbench.analysis.fitted import Fitted, Value
 from workbench.core.arrays import Array
 from workbench.core.diatomic.potential import Potential
 from workbench.core.diatomic.vibrations import Vibrations
@@ -12,7 +13,6 @@ from workbench.core.geometry import Geometry, bond_pairs
 from workbench.core.integrals import TERM_SHIFTS
 from workbench.core.molecule import Isotopes
 from workbench.core.shapes import bending
-from workbench.jobs.fitted import Fitted, Value
 from workbench.problem.placement import Level
 from workbench.problem.quantities import equilibrium
 from workbench.problem.species import Species

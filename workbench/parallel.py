@@ -3,8 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
-from workbench.fitting.task import Progress
-
+Progress = Callable[[int, int], None] | None  # called with what is done, and the total
 T = TypeVar("T")
 
 

@@ -3,15 +3,15 @@
 from dataclasses import replace
 from fractions import Fraction
 
+from workbench.analysis.errors.allowances import Loads, allowed_for
+from workbench.analysis.errors.flags import vertical_error
+from workbench.analysis.fitted import Estimate, Fitted, Value
+from workbench.analysis.states.calculated import Calculated
+from workbench.analysis.states.dissociation_limits import limit_of
+from workbench.analysis.states.molecule_states import Spectrum
 from workbench.core.diatomic.vibrations import Vibrations
 from workbench.core.geometry import Geometry
 from workbench.core.molecule import Isotopes, State
-from workbench.jobs.allowances import Loads, allowed_for
-from workbench.jobs.fitted import Estimate, Fitted, Value
-from workbench.jobs.flags import vertical_error
-from workbench.jobs.limits import limit_of
-from workbench.jobs.spectra import Spectrum
-from workbench.jobs.states import Calculated
 from workbench.problem.quantities import Quantity
 from workbench.readers.text.formulas import isotopes_of
 from workbench.readers.text.units import IN_EV, in_wavenumbers

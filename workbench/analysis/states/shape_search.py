@@ -5,13 +5,13 @@ from itertools import combinations
 
 import numpy as np
 
+from workbench.analysis.states.calculated import Calculated
+from workbench.analysis.states.molecule_states import Spectrum
 from workbench.core.arrays import Array
 from workbench.core.geometry import TETRAHEDRAL, angle_between
 from workbench.core.molecule import Molecule
 from workbench.core.shapes import bending, four_ligands
 from workbench.core.shapes.bending import Surface
-from workbench.jobs.spectra import Spectrum
-from workbench.jobs.states import Calculated
 
 TIE = 1e-6  # eV: shapes closer than this have the same energy
 SAME_ANGLE = 0.1  # degrees, within one shape

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from workbench.analysis.errors.flags import extra_error
+from workbench.analysis.fitted import Fitted
+from workbench.analysis.states.molecule_states import Measurable, Spectra, measurable
 from workbench.core.arrays import Array
 from workbench.errors import listed
 from workbench.fitting.solve import SAME_PLACE, Rival
-from workbench.jobs.fitted import Fitted
-from workbench.jobs.flags import extra_error
-from workbench.jobs.spectra import Measurable, Spectra, measurable
 from workbench.problem.dimensions import ANGLE, ENERGY
 from workbench.problem.placement import Level
 from workbench.problem.quantities import BondAngle, Quantity

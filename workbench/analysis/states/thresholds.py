@@ -3,13 +3,13 @@
 import math
 from dataclasses import replace
 
+from workbench.analysis.errors.flags import extra_error
+from workbench.analysis.fitted import Fitted, Value
+from workbench.analysis.states.calculated import Calculated
+from workbench.analysis.states.constants import components, lowest_level, spin_orbit_constant
+from workbench.analysis.states.molecule_states import Spectra
+from workbench.analysis.states.state_rows import atomization
 from workbench.core.molecule import Atom, Isotopes
-from workbench.jobs.constants import components, lowest_level, spin_orbit_constant
-from workbench.jobs.fitted import Fitted, Value
-from workbench.jobs.flags import extra_error
-from workbench.jobs.spectra import Spectra
-from workbench.jobs.state_rows import atomization
-from workbench.jobs.states import Calculated
 from workbench.problem.quantities import Quantity
 from workbench.readers.text.formulas import isotopes_of
 from workbench.records.answer import Threshold

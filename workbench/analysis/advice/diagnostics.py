@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from workbench.analysis.advice import undetermined
+from workbench.analysis.fitted import Fitted
+from workbench.analysis.states.molecule_states import Spectra
 from workbench.errors import counted, listed
 from workbench.fitting.covariance import SPARE
 from workbench.fitting.minimize import ON_BOUND
-from workbench.jobs import undetermined
-from workbench.jobs.fitted import Fitted
-from workbench.jobs.spectra import Spectra
 from workbench.problem import remarks
 
 NO_VALUES = (

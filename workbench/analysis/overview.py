@@ -3,14 +3,14 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
+from workbench.analysis.advice import diagnostics
+from workbench.analysis.advice.other_minima import ambiguities
+from workbench.analysis.fitted import Fitted, fit_rows
+from workbench.analysis.relevance import concerning
+from workbench.analysis.states.molecule_states import Spectra, all_spectra
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, listed
-from workbench.fitting.task import Progress
-from workbench.jobs import diagnostics
-from workbench.jobs.fitted import Fitted, fit_rows
-from workbench.jobs.relevance import concerning
-from workbench.jobs.rivals import ambiguities
-from workbench.jobs.spectra import Spectra, all_spectra
+from workbench.parallel import Progress
 from workbench.problem import remarks
 from workbench.problem.problem import Problem
 from workbench.records.common import Header, energy_unit

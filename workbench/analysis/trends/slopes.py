@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from workbench.analysis.fitted import Fitted
 from workbench.core.arrays import Array
 from workbench.core.integrals import INTEGRALS, Kind
 from workbench.errors import listed
-from workbench.jobs.fitted import Fitted
 from workbench.problem.parameters import Slot
 from workbench.problem.species import Species
 from workbench.records.fit import Breakaway, IntegralRow, TrendLine, TrendPoint

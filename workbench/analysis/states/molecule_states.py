@@ -4,10 +4,10 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from workbench.analysis.errors.flags import flags_of
+from workbench.analysis.fitted import Fitted, Value
+from workbench.analysis.states.calculated import Calculated, calculate
 from workbench.core.molecule import Molecule
-from workbench.jobs.fitted import Fitted, Value
-from workbench.jobs.flags import flags_of
-from workbench.jobs.states import Calculated, calculate
 from workbench.problem.placement import Level
 from workbench.problem.quantities import BondAngle, Quantity
 from workbench.problem.species import Species

@@ -4,12 +4,12 @@ from collections.abc import Collection
 
 import numpy as np
 
+from workbench.analysis.errors.flags import DOUBTFUL, extra_error
+from workbench.analysis.fitted import Fitted
+from workbench.analysis.states.molecule_states import Measurable, Spectra, measurable
 from workbench.core.arrays import Array
 from workbench.core.molecule import Molecule
 from workbench.fitting.covariance import lengths
-from workbench.jobs.fitted import Fitted
-from workbench.jobs.flags import DOUBTFUL, extra_error
-from workbench.jobs.spectra import Measurable, Spectra, measurable
 from workbench.problem.dimensions import ENERGY
 from workbench.records.fit import Measurement
 

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from workbench.analysis.errors.flags import extra_error
+from workbench.analysis.fitted import Estimate, Fitted, Value
+from workbench.analysis.states.calculated import Calculated
+from workbench.analysis.states.constants import with_constants
+from workbench.analysis.states.molecule_states import Spectra, Spectrum
 from workbench.core.atom import TERMS
 from workbench.core.geometry import bond_pairs
 from workbench.core.integrals import INTEGRALS, SLATER
 from workbench.core.molecule import State
-from workbench.jobs.constants import with_constants
-from workbench.jobs.fitted import Estimate, Fitted, Value
-from workbench.jobs.flags import extra_error
-from workbench.jobs.spectra import Spectra, Spectrum
-from workbench.jobs.states import Calculated
 from workbench.problem.placement import Level
 from workbench.problem.quantities import BondAngle, Quantity
 from workbench.records.fit import BondRow, Parent, StateRow

@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
+from workbench.analysis.errors.allowances import Loads, allowed_for
 from workbench.core.arrays import Array
 from workbench.core.molecule import Molecule
 from workbench.fitting.covariance import Covariance
 from workbench.fitting.solve import Solution, solve
-from workbench.fitting.task import Progress
-from workbench.jobs.allowances import Loads, allowed_for
+from workbench.parallel import Progress
 from workbench.problem.dimensions import ANGLE, DIMENSIONS, ENERGY, Dimension
 from workbench.problem.observations import Observation
 from workbench.problem.parameters import Slot

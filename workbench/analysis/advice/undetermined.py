@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from workbench.analysis.fitted import Fitted
+from workbench.analysis.states.molecule_states import Spectra, Spectrum
 from workbench.core.arrays import Array
 from workbench.core.integrals import INTEGRALS
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, listed
 from workbench.fitting.covariance import lengths
-from workbench.jobs.fitted import Fitted
-from workbench.jobs.spectra import Spectra, Spectrum
 from workbench.problem.observations import Observation
 from workbench.problem.parameters import Slot
 from workbench.problem.problem import STILL_FLAT

@@ -1,7 +1,7 @@
 """What a diatomic's state dissociates to. States of one symmetry do not cross, so the k-th goes to the k-th limit."""
 
+from workbench.analysis.states.calculated import Calculated
 from workbench.core.molecule import Atom, State
-from workbench.jobs.states import Calculated
 from workbench.records.fit import Limit
 from workbench.reference.atoms import fine_structure, measured_terms
 from workbench.reference.ion_limits import discharged, other_limit

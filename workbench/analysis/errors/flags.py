@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
+from workbench.analysis.errors.allowances import Loads, allowed_for
+from workbench.analysis.states.calculated import Calculated
+from workbench.analysis.states.dissociation_limits import limit_of
 from workbench.core.atom import top_term
 from workbench.core.energy_model import Character
 from workbench.core.molecule import Isotopes, Molecule
-from workbench.jobs.allowances import Loads, allowed_for
-from workbench.jobs.limits import limit_of
-from workbench.jobs.states import Calculated
 
 # The flags that say that a state's energy is not to be trusted.
 DOUBTFUL = frozenset({"repulsive", "promotion", "estimated-term", "from-diatomics", "no-minimum", "no-well"})

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from workbench.jobs.analysis import analyse
+from workbench.analysis.overview import analyse
 from workbench.jobs.answer import answer_record
 from workbench.jobs.bands import bands_record
 from workbench.jobs.curves import curves_record

@@ -1,0 +1,1 @@
+"""Each state at the fitted integrals, and what a chemist reads off it."""

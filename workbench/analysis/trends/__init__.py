@@ -1,0 +1,1 @@
+"""Integrals across the periodic table, and several fits side by side."""
