@@ -28,6 +28,18 @@ def test_a_folder_of_format_1_opens_and_reruns(run):
     assert set(contents("again")) >= set(contents(FORMAT_1))
 
 
+def test_a_folder_of_version_0_2_0_with_a_baseline_opens_and_reruns(run):
+    folder = ROOT / "tests" / "format-1-0.2.0"
+    stored, again = workbench.load(folder), workbench.fit(folder)
+    assert stored.changes == ["--set dJ_pi=0.01"]
+    assert list(again.states.energy) == approx(list(stored.states.energy))
+    assert list(again.observations.computed) == list(stored.observations.computed)
+    assert again.observations.computed.any()
+    assert "A ²Σ⁺" in run("bands", "OH", "--recipe", folder)[1]
+    stored.save("again")
+    assert set(contents("again")) >= set(contents(folder))
+
+
 def test_the_folder_alone_is_enough(run):
     levels("CH", "OH").to_csv("mine.csv", index=False)
     write("o.txt", "2s2.2p4 | 3P | | 0\n2s2.2p4 | 1D | | 1.94\n2s2.2p4 | 1S | | 4.15\n")
