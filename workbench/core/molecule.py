@@ -33,6 +33,11 @@ class Atom:
         return ELEMENTS[self.element][1] - self.charge
 
     @property
+    def is_treated(self) -> bool:
+        """Whether the valence methods take it: it has 2 to 7 valence electrons."""
+        return 2 <= self.electrons <= 7
+
+    @property
     def valence(self) -> int:
         """The number of hydrogens in its saturated hydride."""
         return min(self.electrons, 8 - self.electrons)
@@ -55,6 +60,11 @@ class Molecule:
     def layout(self) -> tuple[int, ...]:
         """How many ligands there are of each kind: (4,) for CH₄, (3, 1) for CH₃Cl."""
         return tuple(self.ligands.count(kind) for kind in self.kinds)
+
+    @property
+    def is_hydride(self) -> bool:
+        """Whether all its ligands are hydrogens."""
+        return self.kinds == ("H",)
 
     @property
     def diatomic(self) -> bool:

@@ -42,7 +42,7 @@ ON_HYDROGEN = (
 
 def _state(molecule: Molecule, text: str | None, bundled: list[str]) -> tuple[str, Occupation]:
     count = len(molecule.ligands)
-    states = STATES.get((count, molecule.atom.electrons - count)) if molecule.kinds == ("H",) else None
+    states = STATES.get((count, molecule.atom.electrons - count)) if molecule.is_hydride else None
     if states is None:
         raise InputError(
             f"{molecule} has no default density: that needs XH2 or XH3, with one electron of X for each bond and at "

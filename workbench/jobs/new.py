@@ -48,7 +48,7 @@ def _molecules(source: Source) -> tuple[dict[Molecule, str], list[str]]:
     others = []
     for name in dict.fromkeys(names):
         molecule = find_molecule(name)
-        if molecule and 2 <= molecule.atom.electrons <= 7:
+        if molecule and molecule.atom.is_treated:
             usable.setdefault(molecule, spelling(name))
         else:
             others.append(name)
@@ -122,7 +122,7 @@ def starter(data: str, data_path: str, atoms: list[str], atom_paths: list[str]) 
     problems.raise_any()
     usable, others = _molecules(sources[0])
     rows = read_levels(sources[0], problems, [], set(usable) or None)
-    joined = bool(rows) and all(row.molecule.diatomic and row.molecule.kinds == ("H",) for row in rows)
+    joined = bool(rows) and all(row.molecule.diatomic and row.molecule.is_hydride for row in rows)
     model, names = _model_text(rows, "p-block" if joined else "radicals"), list(usable.values())
     recipe = {"data": [BACKGROUND, data] if joined else data, "molecules": names, **yaml.safe_load(model)}
     foreign = _foreign_rows(recipe, atoms or None) if rows else []

@@ -39,7 +39,7 @@ def _odd_settings(subject: Subject) -> Iterator[str]:
 
 def _odd_length(subject: Subject, study: Study) -> Iterator[str]:
     molecule = subject.molecule
-    if molecule.diatomic or molecule.kinds != ("H",):
+    if molecule.diatomic or not molecule.is_hydride:
         return
     known = (row.r for row in study.geometries if row.molecule.atom.element == molecule.atom.element and row.r)
     usual, longest = next(known, None), max(r or 0 for r in [subject.override.r, *(row.r for row in subject.rows)])

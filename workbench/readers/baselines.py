@@ -135,7 +135,7 @@ def read_baselines(
             by_molecule.setdefault(point.species, []).append(point)
     for molecule, own in by_molecule.items():
         with problems.at(own[0].place, TableError):
-            if molecule.kinds != ("H",) or not 2 <= molecule.atom.electrons <= 7:
+            if not molecule.is_hydride or not molecule.atom.is_treated:
                 raise InputError(f"a baseline takes hydrides of an atom with 2 to 7 valence electrons, not {molecule}.")
             found[molecule] = _baseline(molecule, own, lone, problems, warnings), own[0].place
     return found

@@ -63,7 +63,7 @@ def _back_to_the_anion(values: list[float], smooth: bool) -> float:
 
 def completed(atom: Atom, terms: AtomTerms) -> AtomTerms:
     """The `terms` of an `atom`. If it is an anion, those that it lacks are extrapolated, and marked as estimates."""
-    sequence = _sequence(atom) if atom.charge == -1 and 2 <= atom.electrons <= 7 else []
+    sequence = _sequence(atom) if atom.charge == -1 and atom.is_treated else []
     if len(sequence) < 2:
         return terms
     added = {}

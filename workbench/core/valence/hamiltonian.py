@@ -42,7 +42,7 @@ def _block(
 
 def _refuse_the_meaningless(molecule: Molecule, model: Model) -> None:
     electrons, ligands = molecule.atom.electrons, len(molecule.ligands)
-    if not 2 <= electrons <= 7:
+    if not molecule.atom.is_treated:
         raise ModelError(
             f"{molecule.atom} has {electrons} valence electrons, and {model.method} needs 2 to 7. Leave {molecule} out."
         )

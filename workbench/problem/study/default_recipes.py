@@ -19,7 +19,7 @@ WHAT_IT_TREATS = "It treats XH to XH4 and their singly charged ions, for X from 
 
 def for_shape(name: str, method: str | None) -> str:
     """The recipe for the shape of the molecule `name` under a `method`."""
-    if parse_molecule(name).kinds != ("H",):
+    if not parse_molecule(name).is_hydride:
         raise InputError(f"{name} needs integrals for its halogen. Give a recipe, as in --recipe chloromethanes.")
     return "walsh" if method == "orbitals" else "radicals"
 
@@ -59,9 +59,9 @@ def _computed(baseline: str) -> set[Molecule | None]:
 def _why_not(molecule: Molecule | None) -> str:
     if molecule is None:
         return "it is no hydride of one s/p atom"
-    if molecule.kinds != ("H",):
+    if not molecule.is_hydride:
         return "a halide needs a recipe, such as chloromethanes"
-    if not 2 <= molecule.atom.electrons <= 7:
+    if not molecule.atom.is_treated:
         return f"{molecule.atom} has {counted(max(0, molecule.atom.electrons), 'valence electron')}, not 2 to 7"
     if ELEMENTS[molecule.atom.element][1] > 7 or molecule.atom.period > 5 or abs(molecule.atom.charge) > 1:
         return f"nothing like {molecule.atom} is among the bundled data"

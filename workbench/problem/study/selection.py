@@ -47,10 +47,6 @@ def only_molecule(names: list[str]) -> str | None:
     return names[0] if len(names) == 1 and find_molecule(names[0]) else None
 
 
-def _has_a_model(molecule: Molecule) -> bool:
-    return 2 <= molecule.atom.electrons <= 7
-
-
 def _read(
     sources: list[Source],
     wanted: set[Molecule] | None,
@@ -64,7 +60,9 @@ def _read(
     for source in sources:
         with problems.at(kind=TableError):
             found = read_levels(source, problems, notes, wanted, excluded, has_curves, only)
-            rows += [row for row in found if not source.only or (row.molecule.diatomic and _has_a_model(row.molecule))]
+            rows += [
+                row for row in found if not source.only or (row.molecule.diatomic and row.molecule.atom.is_treated)
+            ]
     return to_centres(to_our_limits(rows, problems, notes), problems, notes)
 
 
@@ -86,7 +84,9 @@ def _beside(own: list[Row], background: list[Row], notes: list[str]) -> list[Row
 def without_the_unusable(rows: list[Row], notes: list[str]) -> list[Row]:
     """The `rows`, less those of unfitted molecules that no valence method has. The `notes` name these."""
     fitted = {row.molecule for row in rows if row.fitted}
-    unusable = {row.molecule: row.name for row in rows if row.molecule not in fitted and not _has_a_model(row.molecule)}
+    unusable = {
+        row.molecule: row.name for row in rows if row.molecule not in fitted and not row.molecule.atom.is_treated
+    }
     if unusable:
         notes.append(f"Passed over the rows of {listed(unusable.values())}, which the model does not have.")
     return [row for row in rows if row.molecule not in unusable]

@@ -81,6 +81,6 @@ def parse_atom(text: str) -> Atom:
 def usual_name(molecule: Molecule) -> str:
     """As chemists write a `molecule`: H2O and H3O+, not OH2 and OH3+."""
     element, count = molecule.atom.element, len(molecule.ligands)
-    if molecule.kinds == ("H",) and count > 1 and ELEMENTS[element][1] >= 6:
+    if molecule.is_hydride and count > 1 and ELEMENTS[element][1] >= 6:
         return f"H{count}{molecule.atom}"
     return str(molecule)
