@@ -29,7 +29,7 @@ def _constants(row: Row, state: Calculated, spectrum: Spectrum) -> Iterator[Miss
     """No constant is ever fitted. Those of ω_e and A are in cm⁻¹."""
     omega_e, A = vibrational_constants(state, Isotopes())[0], spin_orbit_constant(state)
     excited = state is not spectrum.ground
-    if row.r and state.r and "r0" not in row.note and not row.is_computed:
+    if row.r and state.r and "r0" not in row.note and not row.computed:
         yield Miss("r_e", str(row), row.r, state.r, OWN_ERRORS["r_e"], shape_loads("r_e", excited))
     if row.omega_e and omega_e:
         measured, ours = in_wavenumbers(row.omega_e), in_wavenumbers(omega_e)
@@ -47,7 +47,7 @@ def constants(analysis: Analysis) -> Iterator[Miss]:
     found: dict[tuple[object, str], Miss] = {}
     for spectrum in analysis.spectra.values():
         for row, level in spectrum.ground.species.rows:
-            if level and not level.vertical and not row.is_doubtful and spectrum.at[level].vibrations(Isotopes()):
+            if level and not level.vertical and not row.doubtful and spectrum.at[level].vibrations(Isotopes()):
                 for miss in _constants(row, spectrum.at[level], spectrum):
                     found.setdefault((level, miss.group), miss)
     yield from found.values()

@@ -76,7 +76,7 @@ def misses(recipe: object, data: pd.DataFrame | None = None, held_out: bool = Tr
     seen = {(o.row.molecule, o.level.state) for o in problem.fitted}
     for o in problem.observations if problem.fitted else []:
         new = o.quantity and o.dimension is ENERGY and (o.row.molecule, o.level.state) not in seen
-        if new and not o.row.is_doubtful:
+        if new and not o.row.doubtful:
             seen.add((o.row.molecule, o.level.state))  # a state counts once, however often it was measured
             yield from _miss(whole, o)
 

@@ -175,3 +175,18 @@ def test_check_shows_each_column(run):
 def test_a_formula_that_looks_like_a_label_is_a_molecule(name, state):
     result = workbench.fit("radicals", data=write("t.csv", f"molecule,state,De\n{name},{state},7.9\n"))
     assert result.observations.molecule.tolist() == [name]
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "marks"),
+    [
+        ("source,note", '"LIF, not computed",no longer doubtful', (False, False)),
+        ("source,note", "Karton 2017 (computed),doubtful: its zero is not defined", (True, True)),  # as in 0.2.0
+        ("source,note,computed,doubtful", "computed from band heads,doubtful once,no,", (False, False)),
+        ("source,note,computed,doubtful", "MRCI,,yes,yes", (True, True)),
+        ("computed,doubtful", "2.91,x", (False, False)),  # someone's own columns, which are passed over
+    ],
+)
+def test_columns_decide_whether_a_row_is_computed_or_doubtful(headers, cells, marks):
+    (row,), _ = read(f"molecule,state,Te,{headers}\nCH,A 2Delta,2.88,{cells}\n")
+    assert (row.computed, row.doubtful) == marks

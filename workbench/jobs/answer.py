@@ -17,7 +17,6 @@ from workbench.readers.text.units import in_wavenumbers
 from workbench.records.answer import AnswerRecord, Reference
 from workbench.reference.masses import same_isotopologue
 
-COMPUTED_A = "A is computed"
 DEPEND_ON_THE_MASS = ("T0", "D0")
 
 
@@ -37,15 +36,15 @@ def _reference(row: Row, name: str) -> Reference:
         omega_e_cm=in_wavenumbers(row.omega_e) if own else None,
         A_cm=in_wavenumbers(row.A),
         fit=row.fitted,
-        computed=row.is_computed,
-        doubtful=row.is_doubtful,
+        computed=row.computed,
+        doubtful=row.doubtful,
         source=row.source or row.place,
     )
 
 
 def _references(species: Species, name: str) -> Iterator[Reference]:
     for row, level in species.rows:
-        if level and COMPUTED_A in row.note:  # it must not stand among the measured constants
+        if level and row.A_computed:  # it must not stand among the measured constants
             known = _reference(row, name)
             yield replace(known, A_cm=None)
             yield replace(known, value=None, r=None, omega_e_cm=None, fit=False, computed=True)

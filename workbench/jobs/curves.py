@@ -94,7 +94,7 @@ def _known_levels(fitted: Fitted, spectrum: Spectrum, name: str) -> list[KnownLe
                     kind=row.kind,
                     r=row.r or r,
                     energy=energy,
-                    computed=row.is_computed,
+                    computed=row.computed,
                     source=row.source,
                 )
             )

@@ -84,7 +84,7 @@ def _observation_row(observation: Observation, found: Estimate, flags: list[str]
         flags=flags,
         source=row.source,
         note=row.note,
-        computed=row.is_computed,
+        computed=row.computed,
     )
 
 

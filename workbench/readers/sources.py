@@ -24,6 +24,7 @@ class Source:
     columns: tuple[tuple[str, str], ...] = ()  # a header or a column's number, and what that column is
     only: str | None = None  # what a recipe says of its use
     background: bool = False
+    bundled: bool = False
 
     @property
     def file(self) -> str:
@@ -50,7 +51,7 @@ def open_source(name: str, folder: Path | None, kind: str) -> Source:
         path = folder / Path(name).expanduser() if folder else None
         if path is None or not path.is_file():
             if name in ours:
-                return Source(f"{name} (bundled)", ours[name].read_bytes(), ours[name])
+                return Source(f"{name} (bundled)", ours[name].read_bytes(), ours[name], bundled=True)
             assert path is not None
             if path.exists():
                 raise InputError(f"{name} is not an ordinary file. Name a file.")

@@ -18,8 +18,8 @@ class Reference(OfState):
     omega_e_cm: float | None
     A_cm: float | None
     fit: bool
-    computed: bool  # its source calls it so: it is no observation
-    doubtful: bool  # its note calls it so
+    computed: bool  # and so no observation
+    doubtful: bool
     source: str
 
 

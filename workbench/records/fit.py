@@ -127,7 +127,7 @@ class ObservationRow(Measured):
     flags: list[str]
     source: str
     note: str
-    computed: bool = False  # its source calls it so: it is a reference, not an observation
+    computed: bool = False  # then it is a reference, not an observation
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -55,8 +55,8 @@ def dissociation(fitted: Fitted, ground: Calculated, name: str) -> Threshold | N
         zero_point=True,
         reference=(row.value or 0.0) - row.to_centres + gap if row else None,
         fit=bool(row and row.fit),
-        computed=bool(row and row.is_computed),
-        doubtful=bool(row and row.is_doubtful),
+        computed=bool(row and row.computed),
+        doubtful=bool(row and row.doubtful),
         source=row.source if row else "",
     )
 
@@ -89,7 +89,7 @@ def adiabatic_ionization(fitted: Fitted, spectra: Spectra, ground: Calculated, n
         zero_point=bool(ours and its),
         reference=measured.energy if measured else None,
         fit=False,
-        computed=bool(measured and "computed" in measured.source),
+        computed=False,  # the bundled ionization energies are all measured
         doubtful=False,
         source=measured.source if measured else "",
     )

@@ -16,7 +16,7 @@ def add_the_computed(subjects: dict[Molecule, Subject], computed: Baselines) -> 
 
 
 def _bundled(subject: Subject) -> bool:
-    return all("(bundled)" in row.place for row in subject.rows)
+    return all(row.bundled for row in subject.rows)
 
 
 def on_the_baseline(

@@ -109,6 +109,8 @@ def _averaged(group: list[Row], multiplet: Multiplet) -> Row:
         r=_mean([row.r for row in group], shares),
         omega_e=_mean([row.omega_e for row in group], shares),
         A=_mean([row.A for row in group], shares),
+        doubtful=any(row.doubtful for row in group),
+        A_computed=any(row.A_computed for row in group),
         note="; ".join(dict.fromkeys(part for row in group for part in row.note.split("; ") if part)),
     )
 

@@ -51,7 +51,7 @@ def _kink(table: Cells, cells: list[str]) -> float:
 
 
 def _frequencies(text: str) -> tuple[float, ...]:
-    words = text.replace(";", " ").split()
+    words = re.findall(r"[^\s,;]+", text)
     try:
         found = tuple(-float(word[:-1]) if word.endswith("i") else float(word) for word in words)
     except ValueError:

@@ -8,13 +8,12 @@ from workbench.readers.tables import titles
 from workbench.readers.tables.centrifugal import is_centrifugal
 from workbench.readers.tables.choice import LARGEST_LEVEL, choose, twice
 from workbench.readers.tables.grid import SAMPLE, Grid
-from workbench.readers.tables.headers import CONSTANTS, NUMERIC_FIELDS, VALUE_FIELDS, Column
+from workbench.readers.tables.headers import CONSTANTS, NO, NUMERIC_FIELDS, VALUE_FIELDS, YES, Column
 from workbench.readers.tables.layout import lacking
 from workbench.readers.text.numbers import Number, decimal_marks, is_blank, parse_number, size_of, without_marks
 from workbench.readers.text.units import DEGREES, energy_unit, find_unit, length_in_angstrom
 
 WAVENUMBERS = 1000  # in a table of constants, only a term value in cm⁻¹ is larger
-YES, NO = ("yes", "y", "true", "1", "1.0"), ("no", "n", "false", "0", "0.0")
 
 
 class Cells:

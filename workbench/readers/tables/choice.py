@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from workbench.errors import InputError, quoted
 from workbench.readers.tables.grid import SAMPLE, Grid
-from workbench.readers.tables.headers import CONSTANTS, NUMERIC_FIELDS, VALUE_FIELDS, Column, squeezed
+from workbench.readers.tables.headers import CONSTANTS, MARKS, NO, NUMERIC_FIELDS, VALUE_FIELDS, YES, Column, squeezed
 from workbench.readers.tables.layout import IGNORE, OF_A_STATE
 from workbench.readers.text.formulas import find_molecule
 from workbench.readers.text.labels import is_label, is_letter
@@ -102,6 +102,8 @@ def _why_not(grid: Grid, column: Column, choice: Choice, required: tuple[str, ..
         return _why_no_energy(grid, column, others)
     if column.field == "v" and max(grid.sizes(column.index), default=0) > HIGHEST_V:
         return "it holds no quantum numbers"
+    if column.field in MARKS and any(cell.lower() not in YES + NO for cell in grid.filled(column.index)):
+        return "it holds more than yes or no"
     if column.field in ("fit", "exclude") and any(size not in (0, 1) for size in grid.sizes(column.index)):
         return "it holds numbers, not yes or no" if _share(grid, column, _is_number) > 0.5 else ""
     if column.field == "uncertainty" and re.match("d|err", plain(column.header), re.IGNORECASE):

@@ -54,6 +54,9 @@ LEVEL_COLUMNS = (
         counted="counted",
         products="products limit dissociationlimit",
         valence="valence",
+        computed="computed",
+        doubtful="doubtful",
+        A_computed="acomputed",
         kind="kind quantity",
         uncertainty="uncertainty unc error err sigma stderr std stdev stddev sd standarddeviation "
         "standarderror standarduncertainty uncert 1sigma ±",
@@ -79,12 +82,11 @@ TERM_COLUMNS = _synonyms(
 BASELINE_COLUMNS = {
     word: field
     for word, field in LEVEL_COLUMNS.items()
-    if field in ("molecule", "state", "root", "r", "angle", "energy", "unit", "note", "zpe")
+    if field in ("molecule", "state", "root", "r", "angle", "energy", "unit", "note", "zpe", "doubtful")
 } | _synonyms(
     r="distance rxh",
     energy="v potential totalenergy etotal",
     kink="kink",
-    doubtful="doubtful",
     frequencies="frequencies",
 )
 
@@ -99,6 +101,8 @@ _ERROR_OF = (
     re.compile(rf"(?P<of>\w+?)[ _]?\(?(?i:{_ERROR})\)?(?![a-z])(?P<rest>.*)"),
 )
 _YES_OR_NO = re.compile(r"y(es)? ?(/|or) ?no?|1/0|0/1|true/false|t/f|\?", re.IGNORECASE)
+MARKS = ("computed", "doubtful", "A_computed")  # of a row, each yes or no
+YES, NO = ("yes", "y", "true", "1", "1.0"), ("no", "n", "false", "0", "0.0")
 VALUE_FIELDS = set(KINDS.values()) - {"angle"}
 NUMERIC_FIELDS = {*KINDS.values(), "uncertainty", "zpe", "r", "A", "omega_e", "kink"}
 
@@ -117,7 +121,7 @@ class Column:
         """Whether what follows its name is nothing, or a unit that suits it."""
         if not self.rest or self.field in CONSTANTS.values() or (self.field, self.rest) == ("uncertainty", "%"):
             return True
-        if self.field in ("fit", "exclude"):
+        if self.field in ("fit", "exclude", *MARKS):
             return bool(_YES_OR_NO.fullmatch(self.rest))
         if self.field == "frequencies":
             return find_unit(self.rest) == "cm-1"

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, Problems, TableError, listed, quoted
 from workbench.readers.sources import Source
-from workbench.readers.tables.cells import NO, Cells
+from workbench.readers.tables.cells import Cells
 from workbench.readers.tables.choice import LARGEST_LEVEL as LARGEST_LEVEL
 from workbench.readers.tables.grid import read_grid
-from workbench.readers.tables.headers import LEVEL_COLUMNS
+from workbench.readers.tables.headers import LEVEL_COLUMNS, NO
 from workbench.readers.tables.layout import Layout
 from workbench.readers.tables.names import implied_molecule, named_lines
 from workbench.readers.tables.reading import UNKNOWN, describe, unused
@@ -35,6 +35,7 @@ class Levels:
     table: Cells
     sides: list[Uncertainty]
     molecule: str | None  # of the rows that name none
+    bundled: bool
 
 
 def _label(table: Cells, cells: list[str]) -> Label:
@@ -90,6 +91,13 @@ def _constant(table: Cells, cells: list[str], field: str) -> float | None:
     )
 
 
+def _is_marked(table: Cells, cells: list[str], field: str, prose: str, words: str) -> bool:
+    """The column of this `field` decides. Tables of version 0.2.0 have none, and say it in `words` of their `prose`."""
+    if field in table.by_field:
+        return bool(table.answer(cells, field))
+    return bool(re.search(rf"(?<!not )(?<!no longer )\b{words}", prose))
+
+
 def _with_conventions(table: Cells, cells: list[str], row: Row) -> Row:
     """What the line says of how its value is meant."""
     counted, valence = table.text(cells, "counted").lower(), table.text(cells, "valence").lower() not in NO
@@ -98,6 +106,9 @@ def _with_conventions(table: Cells, cells: list[str], row: Row) -> Row:
     return replace(
         row,
         lowest=_COUNTED[counted],
+        computed=_is_marked(table, cells, "computed", row.source.partition(";")[0].lower(), "computed"),
+        doubtful=_is_marked(table, cells, "doubtful", row.note, "doubtful"),
+        A_computed=_is_marked(table, cells, "A_computed", row.note, "A is computed"),
         valence=valence,
         fit=row.fit and valence,
         products=table.text(cells, "products"),
@@ -134,7 +145,18 @@ def _line(
     fit = not excluded(molecule, label) and is_wanted
     r, angle = _length(table, cells, notes), _angle(table, cells)
     source, note = table.text(cells, "source"), table.text(cells, "note")
-    row = Row(place, spelling(name), molecule, label, r=r, angle=angle, fit=fit, source=source, note=note)
+    row = Row(
+        place,
+        spelling(name),
+        molecule,
+        label,
+        r=r,
+        angle=angle,
+        fit=fit,
+        source=source,
+        note=note,
+        bundled=levels.bundled,
+    )
     return observations(table, levels.sides, cells, _with_conventions(table, cells, row), has_curves, notes)
 
 
@@ -155,7 +177,7 @@ def spelling(name: str) -> str:
 def open_levels(source: Source, only: str | None = None) -> Levels:
     """The table of levels in a `source`. `only` names the molecule of a recipe that has no other."""
     table = Cells(read_grid(source, Layout(LEVEL_COLUMNS, ("state",))), ("state",), source.unit)
-    return Levels(table, uncertainties(table), implied_molecule(table, source, only))
+    return Levels(table, uncertainties(table), implied_molecule(table, source, only), source.bundled)
 
 
 def _no_energies(table: Cells) -> InputError:

@@ -27,6 +27,10 @@ class Row:
     fit: bool = True
     source: str = ""
     note: str = ""
+    computed: bool = False  # its value is a reference, and no observation
+    doubtful: bool = False
+    A_computed: bool = False
+    bundled: bool = False
     valence: bool = True  # False for a Rydberg or ion-pair state, which is only listed
     lowest: bool = False  # the table counts between the lowest spin–orbit components
     products: str = ""  # what a well depth runs to, as the table has it
@@ -47,16 +51,6 @@ class Row:
     def isotopes(self) -> Isotopes:
         """As its molecule's name gives them."""
         return isotopes_of(self.name)
-
-    @property
-    def is_computed(self) -> bool:
-        """Whether its source says that the value was computed."""
-        return "computed" in self.source.partition(";")[0].lower()
-
-    @property
-    def is_doubtful(self) -> bool:
-        """Whether its note calls it so."""
-        return "doubtful" in self.note
 
     @property
     def fitted(self) -> bool:
