@@ -23,7 +23,7 @@ def read(content, name="t.csv"):
         write(name.rpartition("=")[2], content)
     rows = read_levels(given_sources(name, problems)[0], problems, notes)
     problems.raise_any()
-    return rows, " ".join(notes)
+    return rows, " ".join(note.text for note in notes)
 
 
 def heights(rows):

@@ -72,6 +72,10 @@ class Fitted:
         (theta, by_x), span = self._integrals, self.problem.parameters.spans[molecule]
         return theta[span], by_x[span]
 
+    def molecules_moved_by(self, parameter: int) -> list[Molecule]:
+        """Those whose integrals depend on the free `parameter` with this index."""
+        return [molecule for molecule in self.problem.species if self.integrals_of(molecule)[1][:, parameter].any()]
+
     def scatter(self, dimension: Dimension) -> float:
         """The model's own, in this `dimension`."""
         return float(self.solution.scatter[DIMENSIONS.index(dimension)])

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from workbench.analysis.advice import diagnostics
 from workbench.analysis.advice.other_minima import ambiguities
 from workbench.analysis.fitted import Fitted, fit_rows
-from workbench.analysis.relevance import concerning
 from workbench.analysis.states.molecule_states import Spectra, all_spectra
-from workbench.core.molecule import Molecule
+from workbench.core.molecule import Atom, Molecule
+from workbench.core.notes import Note, merged, on_atoms, on_molecules
 from workbench.errors import InputError, listed
 from workbench.parallel import Progress
 from workbench.problem import remarks
@@ -41,10 +41,10 @@ def _assumed(problem: Problem) -> list[str]:
     return [text if len(names) == everywhere else f"{text} for {listed(names)}" for text, names in holders.items()]
 
 
-def header(problem: Problem, warnings: Iterable[str], notes: Iterable[str]) -> Header:
+def header(problem: Problem, warnings: Iterable[Note], notes: Iterable[Note]) -> Header:
     """What a result of this `problem` begins with. The `notes` follow the `warnings`, and are repeated apart."""
-    recipe, notes = problem.study.recipe, list(dict.fromkeys(notes))
-    every = list(dict.fromkeys([*warnings, *notes]))
+    recipe, notes = problem.study.recipe, merged(notes)
+    every = merged([*warnings, *notes])
     return Header(
         title=recipe.title,
         note=recipe.note,
@@ -62,33 +62,29 @@ class Analysis:
     fitted: Fitted
     spectra: Spectra
     other_minima: list[OtherMinimum]
-    warnings: list[str]
+    warnings: list[Note]
 
-    def header(self, first: Iterable[str] = ()) -> Header:
+    def header(self, first: Iterable[Note] = ()) -> Header:
         """With the fit's warnings, and its notes but for those on the background. A job's own warnings come `first`."""
         problem = self.fitted.problem
-        atoms = {species.name: str(molecule.atom) for molecule, species in problem.species.items()}
-        own = {atoms[species.name] for species in problem.species.values() if not species.subject.background}
-        return header(
-            problem, [*first, *self.warnings], concerning(list(dict.fromkeys(remarks.notes(problem))), own, atoms)
-        )
+        notes = on_atoms(remarks.notes(problem), {each.atom for each in problem.foreground}, problem.atoms)
+        return header(problem, [*first, *self.warnings], notes)
 
-    def linked_atoms(self, asked: Collection[Molecule]) -> set[str]:
+    def linked_atoms(self, asked: Collection[Molecule]) -> set[Atom]:
         """Those of the molecules `asked` for, and those whose integrals lie in the same parts of the fit."""
         fitted, parts = self.fitted, {}
         for molecule in fitted.problem.species:
             used = fitted.integrals_of(molecule)[1].any(axis=0)
             parts[molecule] = set(fitted.covariance.part_of_parameter[used].tolist())
         ours = set().union(*(parts[molecule] for molecule in asked))
-        return {str(molecule.atom) for molecule, own in parts.items() if molecule in asked or own & ours}
+        return {molecule.atom for molecule, own in parts.items() if molecule in asked or own & ours}
 
     def header_for(self, asked: Collection[Molecule]) -> Header:
         """With the notes on the molecules `asked` for, and the warnings on all that is linked to them."""
         problem = self.fitted.problem
-        atoms = {species.name: str(molecule.atom) for molecule, species in problem.species.items()}
-        notes = concerning(list(dict.fromkeys(remarks.notes(problem))), {str(m.atom) for m in asked}, atoms)
-        notes = concerning(notes, {problem.species[m].name for m in asked}, {name: name for name in atoms})
-        return header(problem, concerning(self.warnings, self.linked_atoms(asked), atoms), notes)
+        notes = on_atoms(remarks.notes(problem), {each.atom for each in asked}, problem.atoms)
+        warnings = on_atoms(self.warnings, self.linked_atoms(asked), problem.atoms)
+        return header(problem, warnings, on_molecules(notes, asked, problem.species))
 
 
 def analyse(problem: Problem, progress: Progress = None, asked: Collection[Molecule] = ()) -> Analysis:

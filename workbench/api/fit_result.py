@@ -24,7 +24,7 @@ from workbench.readers.recipe.as_run import recipe_as_run
 from workbench.records.fit import FitRecord
 from workbench.records.plain import to_plain
 from workbench.records.trends import TrendsRecord
-from workbench.report.exports import folder
+from workbench.report.exports import folder, stored_notes
 from workbench.report.exports.data_frames import data_frame
 
 # Drawing is slow to import, and most runs draw nothing. So each method imports its own figure.
@@ -110,7 +110,8 @@ class Fit(Prediction):
         on_a_baseline = any(row.settings.baseline for row in self._record.molecules)
         own = list(sheets(load_problem(self.recipe))) if on_a_baseline else []
         files = folder_files(self._record, self._trends(), own, self._unit(unit), progress)
-        folder.write_folder(Path(path), {**self._inputs, **files, folder.RESULT: self.to_json().encode()})
+        files |= {folder.RESULT: self.to_json().encode(), folder.NOTES: stored_notes.as_json(self._record.warnings)}
+        folder.write_folder(Path(path), {**self._inputs, **files})
 
     def interactive(self) -> Any:
         """For a notebook: a slider for each integral, the levels and residuals as they follow, and a button to refit.

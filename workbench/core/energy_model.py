@@ -16,6 +16,7 @@ from workbench.core.diatomic.wells import Well
 from workbench.core.geometry import Geometry, Layout
 from workbench.core.model import Model
 from workbench.core.molecule import Molecule, State
+from workbench.core.notes import Note
 from workbench.core.valence.blocks import Block
 
 Towards = Callable[[Array], tuple[float, Array]]  # the ligands' directions to an energy and its gradient
@@ -72,7 +73,7 @@ class EnergyModel(ABC):
         """The energy of the separated atoms, as coefficients of the θ_k."""
         return np.zeros(len(self.names))
 
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Note]:
         """What a reader of its numbers should know."""
         return []
 

@@ -6,6 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from workbench.core.molecule import Atom, Molecule
+from workbench.core.notes import Note
 from workbench.errors import InputError
 from workbench.parallel import Progress, as_they_finish
 from workbench.readers.text.formulas import parse_atom, parse_molecule
@@ -31,16 +32,20 @@ def _row(name: str, lines: list[Line], resumed: bool) -> ComputedRow:
     return ComputedRow(molecule=name, states=len(states), points=len(own), resumed=resumed)
 
 
-def _doubtful_points(lines: list[Line]) -> list[str]:
+def _doubtful_points(lines: list[Line]) -> list[Note]:
     found = []
     for line in lines:
         if line["note"]:
             where = f" at {float(line['r']):g} angstrom" if line["r"] else ""
-            found.append(f"{line['molecule']} {line['state']} root {line['root']}{where}: {line['note']}.")
+            found.append(
+                Note(
+                    "doubtful-point", f"{line['molecule']} {line['state']} root {line['root']}{where}: {line['note']}."
+                )
+            )
     return found
 
 
-def _terms_below_the_ground(lines: list[Line]) -> list[str]:
+def _terms_below_the_ground(lines: list[Line]) -> list[Note]:
     found = []
     ground: dict[str, float] = {}
     for line in lines:
@@ -48,8 +53,11 @@ def _terms_below_the_ground(lines: list[Line]) -> list[str]:
             energy = float(line["energy (hartree)"])
             if energy < ground.setdefault(line["molecule"], energy):
                 found.append(
-                    f"{line['molecule']} {line['state']} lies below the ground term, so perturbation theory has failed "
-                    f"for it. No fit uses that term."
+                    Note(
+                        "term-below-ground",
+                        f"{line['molecule']} {line['state']} lies below the ground term, so perturbation theory has "
+                        f"failed for it. No fit uses that term.",
+                    )
                 )
     return found
 
@@ -89,12 +97,19 @@ def compute_record(
     concerned = {methods.name_of(each) for species in wanted for each in chosen.needs(species)}
     lines = [line for line in table.lines if line["molecule"] in concerned]
     failed = [
-        f"{name} could not be computed ({reason}). The table lacks it, and any molecule that needs it. The same "
-        f"command tries it again."
+        Note(
+            "failed",
+            f"{name} could not be computed ({reason}). The table lacks it, and any molecule that needs it. The same "
+            f"command tries it again.",
+        )
         for name, reason in table.failures.items()
     ]
     doubts = _doubtful_points(lines)
-    notes = ["The table marks each doubtful point, and a fit widens its errors there."] if doubts else []
+    notes = (
+        [Note("doubtful-points", "The table marks each doubtful point, and a fit widens its errors there.")]
+        if doubts
+        else []
+    )
     return ComputeRecord(
         warnings=failed + doubts + _terms_below_the_ground(lines) + notes,
         notes=notes,

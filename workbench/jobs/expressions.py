@@ -106,7 +106,7 @@ def expressions_record(
         if block := system.block(level.state, level.geometry):
             found += _expressions(system, level, block, values)
     # No value of a term appears here, and it was not the user who named the integrals between hydrogens.
-    notes = [note for note in remarks.notes(problem) if "Slater fit" not in note and "_HH" not in note]
+    notes = [note for note in remarks.notes(problem) if note.code not in ("estimated-terms", "unused-integral")]
     states = [expression for _, expression in sorted(found, key=lambda pair: pair[0])]
     return ExpressionsRecord(
         **header(problem, [], notes), molecule=species.name, model=str(system.model), states=states

@@ -12,6 +12,7 @@ from workbench.core.forces.shape_rule import BORDERLINE, TILT, occupation_rule, 
 from workbench.core.forces.split import forces_on, pictorial_forces
 from workbench.core.geometry import FLAT
 from workbench.core.molecule import Atom, Molecule
+from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, listed
 from workbench.readers.sources import open_source
 from workbench.readers.tables.levels import read_levels, spelling
@@ -128,22 +129,25 @@ def _geometry(
     return r, angle, row
 
 
-def _notes(molecule: Molecule, label: str, chosen: bool, lender: Row | None, on_hydrogen: bool) -> Iterator[str]:
+def _notes(molecule: Molecule, label: str, chosen: bool, lender: Row | None, on_hydrogen: bool) -> Iterator[Note]:
     count = len(molecule.ligands)
     states = STATES[count, molecule.atom.electrons - count]
     if not chosen and molecule.atom.electrons == 4 and count == 2:
-        yield f"This is the state {label}. For another, give --state 1A1, 3B1 or 1B1."
+        yield Note("default-state", f"This is the state {label}. For another, give --state 1A1, 3B1 or 1B1.")
     if lender and (lender.molecule != molecule or states.get(lender.state.label) != states[label]):
-        yield f"The geometry is that of {lender}, as none is bundled for this state."
+        yield Note("borrowed-geometry", f"The geometry is that of {lender}, as none is bundled for this state.")
     if not on_hydrogen:
-        yield f"{ON_HYDROGEN} So they are shown only on request (--on H)."
+        yield Note("forces-on-hydrogen", f"{ON_HYDROGEN} So they are shown only on request (--on H).")
 
 
-def _warnings(atom: Atom, on_hydrogen: bool) -> Iterator[str]:
+def _warnings(atom: Atom, on_hydrogen: bool) -> Iterator[Note]:
     if on_hydrogen:
-        yield ON_HYDROGEN
+        yield Note("forces-on-hydrogen", ON_HYDROGEN)
     if atom.period > 2:
-        yield f"Hydrides of heavier atoms such as {atom.element} bend sooner than either the force or the rule says."
+        yield Note(
+            "heavy-atom",
+            f"Hydrides of heavier atoms such as {atom.element} bend sooner than either the force or the rule says.",
+        )
 
 
 def forces_record(name: str, r: float | None, angle: float | None, state: str | None, on: str | None) -> ForcesRecord:

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 from workbench.analysis.advice.next_measurement import best_measurements
 from workbench.analysis.overview import Analysis
-from workbench.analysis.relevance import concerning
-from workbench.core.molecule import Molecule
+from workbench.core.molecule import Atom, Molecule
+from workbench.core.notes import on_atoms
 from workbench.jobs.fit import fit_record
 from workbench.readers.text.formulas import parse_molecule
 from workbench.records.fit import FitRecord, PredictionRecord
 
 
 def prediction_record(
-    record: FitRecord, asked: Collection[Molecule], linked: Collection[str] | None
+    record: FitRecord, asked: Collection[Molecule], linked: Collection[Atom] | None
 ) -> PredictionRecord:
     """From the `record` of a fit, for the molecules `asked` for, or with none for all.
 
@@ -21,11 +21,11 @@ def prediction_record(
     as with None all are taken to be.
     """
     own = [row for row in record.molecules if (parse_molecule(row.formula) in asked if asked else not row.background)]
-    names, atoms = {row.molecule for row in own}, {row.atom for row in own}
-    every = {row.molecule: row.atom for row in record.molecules}
-    notes = concerning(record.notes, atoms, every)
-    warnings = record.cautions if linked is None else concerning(record.cautions, linked, every)
-    relatives = {row.molecule for row in record.molecules if row.atom in atoms}
+    atom_of = {row.molecule: parse_molecule(row.formula).atom for row in record.molecules}
+    names, atoms = {row.molecule for row in own}, {atom_of[row.molecule] for row in own}
+    notes = on_atoms(record.notes, atoms, atom_of.values())
+    warnings = record.cautions if linked is None else on_atoms(record.cautions, linked, atom_of.values())
+    relatives = {name for name, atom in atom_of.items() if atom in atoms}
     return PredictionRecord(
         version=record.version,
         title=record.title,

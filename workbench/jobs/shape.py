@@ -15,6 +15,7 @@ from workbench.analysis.states.shape_search import TIE, Point, Search, other_min
 from workbench.core.arrays import Array
 from workbench.core.integrals import INTEGRALS
 from workbench.core.molecule import Molecule
+from workbench.core.notes import Note
 from workbench.core.shapes import bending
 from workbench.core.valence.hybrids import s_fraction
 from workbench.errors import InputError, listed, nearest
@@ -105,22 +106,32 @@ def _near_ionic(state: Calculated, values: Array) -> list[NearIonic]:
     return [NearIonic(name, float(found[0][pair]), float(found[1][pair])) for name, pair in pairs.items()]
 
 
-def _doubts(state: Calculated, values: Array, best: Point, others: list[OtherShape]) -> Iterator[str]:
+def _doubts(state: Calculated, values: Array, best: Point, others: list[OtherShape]) -> Iterator[Note]:
     rivals = [row for row in others if row.above is not None and (row.shape != best.name or row.angles)]
     if tied := [row.shape for row in rivals if (row.above or 0) < TIE]:
-        yield f"Other shapes have the same energy ({listed(tied)}), so this model does not choose between them."
+        yield Note(
+            "tied-shapes",
+            f"Other shapes have the same energy ({listed(tied)}), so this model does not choose between them.",
+        )
     elif close := [row.shape for row in rivals if (row.above or 0) < 2 * (row.stderr or 0)]:
-        yield f"The shape is borderline: within its errors the fit also allows {listed(close, 'or')}."
+        yield Note(
+            "borderline-shape", f"The shape is borderline: within its errors the fit also allows {listed(close, 'or')}."
+        )
     if state.species.system.ignores_filling(values):
         yield (
-            "With W_s equal to W_p, the electrons outside the bonds have no say in the shape, so BH3 comes out like "
-            "NH3. Put W_s lower, as the recipe walsh does."
+            Note(
+                "filling-ignored",
+                "With W_s equal to W_p, the electrons outside the bonds have no say in the shape, so BH3 comes out "
+                "like NH3. Put W_s lower, as the recipe walsh does.",
+            )
         )
     named = {INTEGRALS[name].ligand for name in state.species.subject.integrals}
     if bare := [kind for kind in state.level.molecule.kinds if kind not in named]:
-        yield f"The recipe names no integral for {listed(bare)}, so these ligands do not bond at all."
+        yield Note(
+            "bare-ligands", f"The recipe names no integral for {listed(bare)}, so these ligands do not bond at all."
+        )
     if flags := [flag for flag in state.flags if flag != "vertical"]:
-        yield f"This state is flagged {listed(flags)}: do not rely on its shape."
+        yield Note("flagged-state", f"This state is flagged {listed(flags)}: do not rely on its shape.")
 
 
 def shape_record(problem: Problem, molecule: Molecule, label: str | None) -> ShapeRecord:
@@ -147,7 +158,7 @@ def shape_record(problem: Problem, molecule: Molecule, label: str | None) -> Sha
     doubts = list(_doubts(state, values, best, rivals + minima)) if known else []
     measured = known_angle(molecule, parse_label(label).state if label else None)
     return ShapeRecord(
-        **analysis.header(doubts if best.is_minimum else [NO_MINIMUM]),
+        **analysis.header(doubts if best.is_minimum else [Note("no-minimum", NO_MINIMUM)]),
         molecule=state.species.name,
         state=state.label,
         root=state.level.state.root,

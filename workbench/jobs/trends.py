@@ -10,6 +10,7 @@ import numpy as np
 from workbench.analysis.trends import side_by_side
 from workbench.analysis.trends.side_by_side import formula, what_was_measured
 from workbench.analysis.trends.slopes import with_slope
+from workbench.core.notes import Note
 from workbench.errors import counted, listed
 from workbench.records.fit import FitRecord, TrendLine, TrendPoint
 from workbench.records.refits import CrossValidationRecord
@@ -43,22 +44,32 @@ def _held_unlike(first: FitRecord, second: FitRecord) -> list[str]:
     return [name for name in sorted(names) if name in varied or _held(first, name) != _held(second, name)]
 
 
-def _differences(pair: str, first: FitRecord, second: FitRecord) -> Iterator[str]:
+def _differences(pair: str, first: FitRecord, second: FitRecord) -> Iterator[Note]:
     ours, theirs = _data(first), _data(second)
     if ours != theirs:
         yield (
-            f"{pair} were fitted to different data: they have {len(ours)} and {counted(len(theirs), 'row')}, of which "
-            f"{len(ours & theirs)} are the same. Their residuals and held-out errors are not measured on the same rows."
+            Note(
+                "different-data",
+                f"{pair} were fitted to different data: they have {len(ours)} and {counted(len(theirs), 'row')}, of "
+                f"which {len(ours & theirs)} are the same. Their residuals and held-out errors are not measured on "
+                f"the same rows.",
+            )
         )
     if not (shared := listed(sorted(_varied(first) & _varied(second)))):
         return
     if models := _unlike_models(first, second):
         yield (
-            f"The meaning of {shared} differs between {pair}: their models differ ({models[0]}; {models[1]}), and an "
-            f"integral takes up what its model leaves out."
+            Note(
+                "different-models",
+                f"The meaning of {shared} differs between {pair}: their models differ ({models[0]}; {models[1]}), and "
+                f"an integral takes up what its model leaves out.",
+            )
         )
     elif unlike := _held_unlike(first, second):
-        yield f"The meaning of {shared} may differ between {pair}, as the two do not hold {listed(unlike)} alike."
+        yield Note(
+            "held-unlike",
+            f"The meaning of {shared} may differ between {pair}, as the two do not hold {listed(unlike)} alike.",
+        )
 
 
 def _caveat(first: FitRecord, second: FitRecord) -> str:
@@ -94,13 +105,13 @@ def _groups_across(fits: Mapping[str, FitRecord]) -> Iterator[TrendLine]:
 def compare(fits: Mapping[str, FitRecord], held_out: Mapping[str, CrossValidationRecord]) -> TrendsRecord:
     """These `fits` by name. `held_out` has the cross-validation of those that have one."""
     records = list(fits.values())
-    warnings = [text for a, b in combinations(fits, 2) for text in _differences(f"{a} and {b}", fits[a], fits[b])]
-    warnings += [f"{name}: {text}" for name, record in fits.items() for text in record.cautions]
+    warnings = [note for a, b in combinations(fits, 2) for note in _differences(f"{a} and {b}", fits[a], fits[b])]
+    warnings += [replace(note, text=f"{name}: {note.text}") for name in fits for note in fits[name].cautions]
     own_lines = [replace(line, fit=name) for name, record in fits.items() for line in record.trends]
     lines, units = [*own_lines, *_groups_across(fits)], {record.energy_unit for record in records}
     caveats = dict.fromkeys(line.caveat for line in lines if line.caveat)
     return TrendsRecord(
-        warnings=warnings + [f"No slope is given where {caveat}." for caveat in caveats],
+        warnings=warnings + [Note("no-slope", f"No slope is given where {caveat}.") for caveat in caveats],
         notes=[],
         energy_unit=units.pop() if len(units) == 1 else "each fit's own scale",
         fits=[

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from workbench.core.molecule import Isotopes, Molecule
+from workbench.core.molecule import Atom, Isotopes, Molecule
 from workbench.fitting.task import Noise, Task
 from workbench.problem.dimensions import DIMENSIONS, ENERGY
 from workbench.problem.observations import Observation
@@ -45,6 +45,11 @@ class Problem:
     def foreground(self) -> list[Molecule]:
         """The molecules that are not only there to support the fit."""
         return [molecule for molecule, species in self.species.items() if not species.subject.background]
+
+    @property
+    def atoms(self) -> set[Atom]:
+        """The central atoms of its molecules."""
+        return {molecule.atom for molecule in self.species}
 
     def quantities(self, quantities: Sequence[Quantity]) -> Quantities:
         """A function from the free parameters to the values and gradients of these `quantities`."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from workbench.core.geometry import flat_angles
 from workbench.core.integrals import SLATER
+from workbench.core.notes import Note
 from workbench.errors import listed
 from workbench.problem.observations import ground_zpe
 from workbench.problem.problem import Problem
@@ -18,70 +19,99 @@ HUGE = 100.0  # eV: several times the largest integral of any atom here
 FAR_TOO_LONG = 1.5  # times the usual bond length. A length in bohr is 1.89 times that in Å
 
 
-def _odd_settings(subject: Subject) -> Iterator[str]:
+def _odd_settings(subject: Subject) -> Iterator[Note]:
     named, model = subject.integrals, subject.model
     if huge := [name for name, setting in named.items() if abs(setting.spec.value or 0) > HUGE]:
-        yield f"{listed(huge)}: more than {HUGE:g} eV. Integrals in a recipe are always in eV."
+        yield Note("huge-integral", f"{listed(huge)}: more than {HUGE:g} eV. Integrals in a recipe are always in eV.")
     tied_to = [other for setting in named.values() if setting.tie for other in setting.tie.names]
     if unnamed := [name for name in tied_to if name not in named and (name, model.atom) != ("F2", "anchored")]:
-        yield f"A tie uses {listed(unnamed)}, which the recipe does not name, and so is 0."
+        yield Note("unnamed-in-tie", f"A tie uses {listed(unnamed)}, which the recipe does not name, and so is 0.")
     has = model.integrals(("H",))
     kinds = {row.kind for row in subject.rows if row.fitted}
     if model.baseline:  # which is an answer even if nothing is named
         return
     if kinds and kinds <= set(ABOVE_GROUND) and "K" in has and "K" not in named:
-        yield "K is not named, and heights above the ground state do not test it. Trust Te, but no well depth."
+        yield Note(
+            "unnamed-K",
+            "K is not named, and heights above the ground state do not test it. Trust Te, but no well depth.",
+        )
     if not named:
-        yield "The recipe names no integral, so all are 0. For a start, run: workbench new --data TABLE"
+        yield Note(
+            "no-integrals", "The recipe names no integral, so all are 0. For a start, run: workbench new --data TABLE"
+        )
     elif model.atom == "slater" and "F2" in has and set(named).isdisjoint(SLATER):
-        yield "With atom: slater and none of I_sp, G1 and F2 named, all terms of the atom have one energy."
+        yield Note(
+            "flat-atom", "With atom: slater and none of I_sp, G1 and F2 named, all terms of the atom have one energy."
+        )
 
 
-def _odd_length(subject: Subject, study: Study) -> Iterator[str]:
+def _odd_length(subject: Subject, study: Study) -> Iterator[Note]:
     molecule = subject.molecule
     if molecule.diatomic or not molecule.is_hydride:
         return
     known = (row.r for row in study.geometries if row.molecule.atom.element == molecule.atom.element and row.r)
     usual, longest = next(known, None), max(r or 0 for r in [subject.override.r, *(row.r for row in subject.rows)])
     if usual and longest > FAR_TOO_LONG * usual:
-        yield f"{subject.name}: r = {longest:g} angstrom is far too long. If it is in bohr, head it r (bohr)."
+        yield Note(
+            "long-bond",
+            f"{subject.name}: r = {longest:g} angstrom is far too long. If it is in bohr, head it r (bohr).",
+            [molecule],
+        )
 
 
-def _fitted_as_if_vertical(species: Species) -> Iterator[str]:
+def _fitted_as_if_vertical(species: Species) -> Iterator[Note]:
     for row, level in species.rows:
         adiabatic = row.fitted and row.kind not in ("vertical", "angle") and row is not species.ground_row
         if adiabatic and level and species.placement.is_vertical(level):
             yield (
-                f"{row} has no angle of its own, so it is fitted at another state's, as if it were vertical. Give "
-                f"its angle, or optimize."
+                Note(
+                    "fitted-as-vertical",
+                    f"{row} has no angle of its own, so it is fitted at another state's, as if it were vertical. Give "
+                    f"its angle, or optimize.",
+                    [row.molecule],
+                    row.state,
+                )
             )
 
 
-def _unstated_limit(species: Species) -> Iterator[str]:
+def _unstated_limit(species: Species) -> Iterator[Note]:
     atom = species.molecule.atom
     unstated = [row for row, _ in species.rows if row.value and row.kind in ("De", "D0") and not row.products]
     if unstated and is_lower(atom):
         name, gap = other_limit(atom)
         by = "" if gap is None else f" by {-gap:.2f} eV"
         yield (
-            f"{species.name}: its {unstated[0].kind} is taken as to {atom} + H, but {name} is the lower limit{by}. Say "
-            f"which you mean in a column products, as {atom} + H or {name}."
+            Note(
+                "unstated-limit",
+                f"{species.name}: its {unstated[0].kind} is taken as to {atom} + H, but {name} is the lower "
+                f"limit{by}. Say which you mean in a column products, as {atom} + H or {name}.",
+                [species.molecule],
+            )
         )
 
 
-def _gaps_in_the_baseline(species: Species) -> Iterator[str]:
+def _gaps_in_the_baseline(species: Species) -> Iterator[Note]:
     system = species.system
     if missing := [str(row) for row in species.foreign if row.fitted]:
-        yield f"{listed(missing)}: not fitted, as the baseline lacks the state. Add it there, or exclude it."
+        yield Note(
+            "not-fitted",
+            f"{listed(missing)}: not fitted, as the baseline lacks the state. Add it there, or exclude it.",
+            [species.molecule],
+        )
     for state in system.states("Cinfv") if species.subject.baseline else []:
         if (curve := system.potential(state)) and curve.may_hide_a_well:
             yield (
-                f"{species.name} {state}: its curve, from {curve.shortest:g} to {curve.longest:g} angstrom, is too "
-                f"short to hold a minimum, if it has one. It is taken as repulsive. Extend it."
+                Note(
+                    "short-curve",
+                    f"{species.name} {state}: its curve, from {curve.shortest:g} to {curve.longest:g} angstrom, is too "
+                    f"short to hold a minimum, if it has one. It is taken as repulsive. Extend it.",
+                    [species.molecule],
+                    state,
+                )
             )
 
 
-def warnings(problem: Problem) -> Iterator[str]:
+def warnings(problem: Problem) -> Iterator[Note]:
     """What the `problem` is allowed to have, but is more likely a slip."""
     yield from problem.study.warnings
     for species in problem.species.values():
@@ -92,60 +122,99 @@ def warnings(problem: Problem) -> Iterator[str]:
         yield from _gaps_in_the_baseline(species)
 
 
-def _heights_without_zpe(problem: Problem) -> Iterator[str]:
+def _heights_without_zpe(problem: Problem) -> Iterator[Note]:
     for o in problem.observations:
         if o.row.kind == "T0" and o.quantity and not isinstance(o.quantity.plus, LowestLevel):
             zpe = ground_zpe(o.species, problem.grounds.get(o.row.molecule), o.row.isotopes)
             if zpe is None or o.row.zpe is None:
-                yield f"{o.row}: T0 is taken as Te, as it takes a zpe for both states to convert it."
+                yield Note(
+                    "T0-as-Te",
+                    f"{o.row}: T0 is taken as Te, as it takes a zpe for both states to convert it.",
+                    [o.row.molecule],
+                    o.row.state,
+                )
 
 
-def _row_notes(species: Species) -> Iterator[str]:
+def _row_notes(species: Species) -> Iterator[Note]:
     foreign, angle = {id(row) for row in species.foreign}, species.subject.override.angle
     lacking = [row for row in species.foreign if species.system.lacks_by_chance(row.state)]
     if names := listed(map(str, lacking)):
-        yield f"{names}: not in the baseline, so nothing is calculated there."
+        yield Note(
+            "not-in-baseline", f"{names}: not in the baseline, so nothing is calculated there.", [species.molecule]
+        )
     for row, level in species.rows:
         if id(row) in foreign:
             if row not in lacking:
-                yield f"{row} is not a state of this model, so nothing is calculated for it."
+                yield Note(
+                    "foreign-state",
+                    f"{row} is not a state of this model, so nothing is calculated for it.",
+                    [row.molecule],
+                    row.state,
+                )
         elif level is None and row.valence and species.system.own_geometry(row.state):
             if row.fitted or row.kind != "angle":  # a baseline's angles are not corrected, and are simply shown
-                yield f"{row}: the baseline gives no {row.kind} of it, so nothing is calculated."
+                yield Note(
+                    "beyond-baseline",
+                    f"{row}: the baseline gives no {row.kind} of it, so nothing is calculated.",
+                    [row.molecule],
+                    row.state,
+                )
         elif level is None and row.valence:
             holder = species.placement.first_row(species.system.own_state(row.state))
-            yield f"{row} needs a root to tell it from {holder.label}, so nothing is calculated for it."
+            yield Note(
+                "needs-root",
+                f"{row} needs a root to tell it from {holder.label}, so nothing is calculated for it.",
+                [row.molecule],
+                row.state,
+            )
         elif angle is not None and row.angle not in (None, angle):
-            yield f"{species.name} has the angle of its override, not that of its rows."
+            yield Note(
+                "overridden-angle",
+                f"{species.name} has the angle of its override, not that of its rows.",
+                [species.molecule],
+            )
 
 
-def _unused_integrals(problem: Problem) -> Iterator[str]:
+def _unused_integrals(problem: Problem) -> Iterator[Note]:
     for species, name in problem.parameters.unused:
-        yield f"{name} is not used: no molecule here has it in its model ({species.system.model})."
+        yield Note(
+            "unused-integral", f"{name} is not used: no molecule here has it in its model ({species.system.model})."
+        )
 
 
-def _idle_settings(problem: Problem) -> Iterator[str]:
+def _idle_settings(problem: Problem) -> Iterator[Note]:
     """What the recipe sets for all molecules and none of them feels, and likewise what it sets for one."""
     recipe, every = problem.study.recipe, list(problem.species.values())
     idle = {species: set(species.system.idle(species.subject.integrals)) for species in every}
     tied_to = {name for s in every for each in s.subject.integrals.values() if each.tie for name in each.tie.names}
     for name in [*recipe.model.model_dump(exclude_none=True), *recipe.integrals]:
         if name not in tied_to and every and all(name in names for names in idle.values()):
-            yield f"{name} is not used: it has no effect on these molecules in their model ({every[0].system.model})."
+            yield Note(
+                "unused-integral" if name in recipe.integrals else "unused-setting",
+                f"{name} is not used: it has no effect on these molecules in their model ({every[0].system.model}).",
+            )
     if recipe.geometry == "optimize" and not any(flat_angles(species.molecule.layout) for species in every):
-        yield "geometry: optimize is not used: no molecule here has an angle to find."
+        yield Note("unused-setting", "geometry: optimize is not used: no molecule here has an angle to find.")
     for species, names in idle.items():
         override = species.subject.override
         if not flat_angles(species.molecule.layout):
             names = names | {"angle"}
         for name in [*override.model_dump(exclude_none=True), *override.integrals]:
             if name in names - tied_to:
-                yield f"{species.name}: {name} is not used, as it has no effect in its model ({species.system.model})."
+                yield Note(
+                    "unused-setting",
+                    f"{species.name}: {name} is not used, as it has no effect in its model ({species.system.model}).",
+                    [species.molecule],
+                )
         if species.molecule.diatomic and any(row.angle is not None for row in species.subject.rows):
-            yield f"{species.name}: the angle in its rows is not used, as a diatomic has none."
+            yield Note(
+                "unused-angle",
+                f"{species.name}: the angle in its rows is not used, as a diatomic has none.",
+                [species.molecule],
+            )
 
 
-def notes(problem: Problem) -> Iterator[str]:
+def notes(problem: Problem) -> Iterator[Note]:
     """What was assumed in making the `problem`."""
     yield from problem.study.notes
     yield from _unused_integrals(problem)
@@ -153,8 +222,16 @@ def notes(problem: Problem) -> Iterator[str]:
     yield from _heights_without_zpe(problem)
     for species in problem.species.values():
         if lender := species.placement.lender():
-            yield f"{species.name} has no bond length of its own, and takes that of {lender.name}."
+            yield Note(
+                "borrowed-length",
+                f"{species.name} has no bond length of its own, and takes that of {lender.name}.",
+                [species.molecule, lender.molecule],
+            )
         yield from _row_notes(species)
         if species.lists_few_states:
-            yield f"{species.name}: only the lowest state of each symmetry, up to triplets, is listed."
+            yield Note(
+                "few-states",
+                f"{species.name}: only the lowest state of each symmetry, up to triplets, is listed.",
+                [species.molecule],
+            )
         yield from species.system.notes()

@@ -9,6 +9,7 @@ from workbench.core.atom import Term
 from workbench.core.diatomic.wells import FEWEST_POINTS, Baseline, Computed
 from workbench.core.geometry import Geometry, angles_from, flat_angles
 from workbench.core.molecule import Atom, Molecule, State
+from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, TableError
 from workbench.readers.sources import Source
 from workbench.readers.tables.baseline import Point, read_points
@@ -50,7 +51,7 @@ def _computed(molecule: Molecule, state: State, points: list[Point], zero: float
     return Computed(energies[r.argsort()], np.sort(r), kinks=kinks)
 
 
-def _limit_of_the_curve(molecule: Molecule, points: list[Point], warnings: list[str]) -> float:
+def _limit_of_the_curve(molecule: Molecule, points: list[Point], warnings: list[Note]) -> float:
     """Without lone atoms, the ground state's last point must stand for them."""
     lowest = min(points, key=lambda point: point.energy)
     last = max((point for point in points if point.state == lowest.state), key=lambda point: point.r or 0)
@@ -61,13 +62,17 @@ def _limit_of_the_curve(molecule: Molecule, points: list[Point], warnings: list[
             f"or check the unit."
         )
     warnings.append(
-        f"{molecule}: the baseline has no lone atoms, so the last point of its lowest curve, at {last.r:g} angstrom, "
-        f"stands for them. Heights are not affected, but well depths may be. Add rows for the atoms."
+        Note(
+            "no-lone-atoms",
+            f"{molecule}: the baseline has no lone atoms, so the last point of its lowest curve, at {last.r:g} "
+            f"angstrom, stands for them. Heights are not affected, but well depths may be. Add rows for the atoms.",
+            [molecule],
+        )
     )
     return last.energy
 
 
-def _zero(molecule: Molecule, points: list[Point], atoms: float | None, warnings: list[str]) -> float:
+def _zero(molecule: Molecule, points: list[Point], atoms: float | None, warnings: list[Note]) -> float:
     """What the energies count from. `atoms` is the sum of the lone atoms' energies, if the table has them."""
     lowest = min(point.energy for point in points)
     if atoms is not None and abs(lowest - atoms) < LARGEST_LEVEL:
@@ -92,7 +97,7 @@ def _baseline(
     points: list[Point],
     lone: dict[Atom | None, dict[Term | None, float]],
     problems: Problems,
-    warnings: list[str],
+    warnings: list[Note],
 ) -> Baseline:
     own = lone.get(molecule.atom, {})
     ground = own.get(free_atom.terms(molecule.atom.electrons)[0])
@@ -115,8 +120,8 @@ def read_baselines(
     molecules: list[Molecule],
     takes_all: bool,
     problems: Problems,
-    notes: list[str],
-    warnings: list[str],
+    notes: list[Note],
+    warnings: list[Note],
 ) -> Baselines:
     """From these `sources`, for the `molecules` or, if it `takes_all`, for every one that they have.
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import TypedDict
 
 from workbench.core.integrals import INTEGRALS
+from workbench.core.notes import Note
 from workbench.version import __version__
 
 FORMAT = 1
@@ -13,13 +14,13 @@ FORMAT = 1
 class Record:
     format: int = FORMAT
     version: str = __version__
-    warnings: list[str]  # every warning and note
-    notes: list[str]  # repeats those that only inform
+    warnings: list[Note]  # every warning and note
+    notes: list[Note]  # repeats those that only inform
 
     @property
-    def cautions(self) -> list[str]:
+    def cautions(self) -> list[Note]:
         """The warnings that do more than inform."""
-        return [text for text in self.warnings if text not in self.notes]
+        return [note for note in self.warnings if note not in self.notes]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,8 +44,8 @@ class Header(TypedDict):
     energy_unit: str
     changes: list[str]
     assumed: list[str]
-    warnings: list[str]
-    notes: list[str]
+    warnings: list[Note]
+    notes: list[Note]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from workbench.core.notes import Note
+
 
 def optional() -> Any:
     """A field that only some rows have. Where it is None, the JSON has no such key."""
@@ -21,6 +23,8 @@ def to_plain(value: Any) -> Any:
     """A result or any part of it, as the `value` of dicts, lists, text and Python's own numbers."""
     if value is None or type(value) in (str, float, int, bool):
         return value
+    if isinstance(value, Note):
+        return value.text
     if isinstance(value, np.generic):
         return value.item()
     if hasattr(value, "__dataclass_fields__"):

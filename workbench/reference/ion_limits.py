@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from workbench.core.molecule import Atom
+from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, TableError
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.typography import plain
@@ -53,7 +54,7 @@ def _to_our_limit(row: Row) -> Row:
     return replace(row, value=(row.value or 0.0) + (gap if row.kind == "energy" else -gap))
 
 
-def to_our_limits(rows: list[Row], problems: Problems, notes: list[str]) -> list[Row]:
+def to_our_limits(rows: list[Row], problems: Problems, notes: list[Note]) -> list[Row]:
     """The `rows`, with each that runs to H⁺ or H⁻ converted. Faults go into `problems`, and remarks into `notes`."""
     converted = []
     for row in rows:
@@ -62,6 +63,13 @@ def to_our_limits(rows: list[Row], problems: Problems, notes: list[str]) -> list
             with problems.at(row.place, TableError):
                 row = _to_our_limit(row)
                 if row.convertible:
-                    notes.append(f"{row}: its {row.kind} to {row.products} is converted to {row.molecule.atom} + H.")
+                    notes.append(
+                        Note(
+                            "converted-limit",
+                            f"{row}: its {row.kind} to {row.products} is converted to {row.molecule.atom} + H.",
+                            [row.molecule],
+                            row.state,
+                        )
+                    )
         converted.append(row)
     return converted

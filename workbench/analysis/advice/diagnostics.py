@@ -7,6 +7,7 @@ import numpy as np
 from workbench.analysis.advice import undetermined
 from workbench.analysis.fitted import Fitted
 from workbench.analysis.states.molecule_states import Spectra
+from workbench.core.notes import Note
 from workbench.errors import counted, listed
 from workbench.fitting.covariance import SPARE
 from workbench.fitting.minimize import ON_BOUND
@@ -22,11 +23,11 @@ OUTLIER = 0.5  # of its weight
 SAME_ENERGY = 1e-6  # eV
 
 
-def _exactly_determined(fitted: Fitted) -> Iterator[str]:
+def _exactly_determined(fitted: Fitted) -> Iterator[Note]:
     covariance, parts = fitted.covariance, fitted.covariance.part_of_row
     exact = {part for part in set(parts.tolist()) if covariance.freedom[parts == part].sum() < NONE_SPARE}
-    names = [o.species.name for o, part in zip(fitted.counted, parts, strict=True) if part in exact]
-    if not names:
+    species = [o.species for o, part in zip(fitted.counted, parts, strict=True) if part in exact]
+    if not species:
         return
     if stated := fitted.problem.study.recipe.fitting.model_error:
         errors = f"The errors rest on the recipe's model_error of {stated:g} eV."
@@ -36,15 +37,24 @@ def _exactly_determined(fitted: Fitted) -> Iterator[str]:
         usual = listed(f"{o.dimension.usual_scatter:g} {o.dimension.unit}" for o in fitted.observations)
         errors = f"Prediction errors assume a model scatter of {usual}."
     priors = ", with the help of the priors" if fitted.problem.parameters.penalties.is_prior.any() else ""
-    yield f"{listed(names)}: exactly determined{priors}. No datum is spare, so the agreement tests nothing. {errors}"
+    yield Note(
+        "exactly-determined",
+        f"{listed(each.name for each in species)}: exactly determined{priors}. No datum is spare, so the agreement "
+        f"tests nothing. {errors}",
+        [each.molecule for each in species],
+    )
 
 
-def _on_bounds(fitted: Fitted) -> Iterator[str]:
+def _on_bounds(fitted: Fitted) -> Iterator[Note]:
     parameters = fitted.problem.parameters
-    for parameter, value in zip(parameters.free, fitted.solution.x, strict=True):
+    for k, (parameter, value) in enumerate(zip(parameters.free, fitted.solution.x, strict=True)):
         if value in (parameter.low, parameter.high):
             side = "upper" if value == parameter.high else "lower"
-            yield f"{parameter} ends on its {side} bound, {value:g}. The bound, not the data, sets it."
+            yield Note(
+                "on-bound",
+                f"{parameter} ends on its {side} bound, {value:g}. The bound, not the data, sets it.",
+                fitted.molecules_moved_by(k),
+            )
     for slot in parameters.slots:
         if not (slot.free and slot.setting):
             continue
@@ -52,69 +62,99 @@ def _on_bounds(fitted: Fitted) -> Iterator[str]:
         too_low = spec.min is not None and value < spec.min - ON_BOUND
         too_high = spec.max is not None and value > spec.max + ON_BOUND
         if too_low or too_high:
-            yield f"{slot.name} of {slot.species.name} passes its bounds, which hold a trend only at its nodes."
+            yield Note(
+                "beyond-bounds",
+                f"{slot.name} of {slot.species.name} passes its bounds, which hold a trend only at its nodes.",
+                [slot.species.molecule],
+            )
 
 
-def _correlated(fitted: Fitted) -> Iterator[str]:
+def _correlated(fitted: Fitted) -> Iterator[Note]:
     known, matrix = fitted.covariance.correlations()
     free = [fitted.problem.parameters.free[k] for k in known]
-    pairs = [
-        f"{free[i]} with {free[j]} ({matrix[i, j]:+.3f})"
-        for i, j in np.argwhere(np.triu(np.abs(matrix) > CORRELATED, 1))
-        if free[i].integral != free[j].integral  # an atom's value follows its own trend, as it should
-    ]
+    pairs, about = [], []
+    for i, j in np.argwhere(np.triu(np.abs(matrix) > CORRELATED, 1)):
+        if free[i].integral != free[j].integral:  # an atom's value follows its own trend, as it should
+            pairs.append(f"{free[i]} with {free[j]} ({matrix[i, j]:+.3f})")
+            about += fitted.molecules_moved_by(known[i]) + fitted.molecules_moved_by(known[j])
     if pairs:
-        yield f"Correlated beyond {CORRELATED}: {listed(pairs, most=4)}. Only their combination is well fixed."
+        yield Note(
+            "correlated",
+            f"Correlated beyond {CORRELATED}: {listed(pairs, most=4)}. Only their combination is well fixed.",
+            about,
+        )
 
 
-def _misfits(fitted: Fitted) -> Iterator[str]:
+def _misfits(fitted: Fitted) -> Iterator[Note]:
     outliers, poor = [], []
     for o, residual in zip(fitted.observations, fitted.solution.residuals, strict=True):
         assert o.quantity
         if fitted.solution.weights.robust[fitted.problem.sources[o.quantity.sources[0][0]]] < OUTLIER:
-            outliers.append(str(o.row))
+            outliers.append(o.row)
         elif abs(residual) > o.dimension.poor + 2 * o.row.uncertainty:
-            poor.append(str(o.row))
+            poor.append(o.row)
     if outliers:
-        yield f"The robust loss treats {listed(outliers)} as outliers, with less than half their weight."
+        yield Note(
+            "outliers",
+            f"The robust loss treats {listed(map(str, outliers))} as outliers, with less than half their weight.",
+            [row.molecule for row in outliers],
+        )
     if poor:
         yield (
-            f"The model misses {counted(len(poor), 'row')} badly: {listed(poor)}. Check the labels, "
-            f"roots and units, and that any De counts from ground-state atoms. A Rydberg, ion-pair or repulsive "
-            f"state is better left out of the fit."
+            Note(
+                "misfits",
+                f"The model misses {counted(len(poor), 'row')} badly: {listed(map(str, poor))}. Check the labels, "
+                f"roots and units, and that any De counts from ground-state atoms. A Rydberg, ion-pair or repulsive "
+                f"state is better left out of the fit.",
+                [row.molecule for row in poor],
+            )
         )
 
 
-def _odd_ground_states(fitted: Fitted, spectra: Spectra) -> Iterator[str]:
+def _odd_ground_states(fitted: Fitted, spectra: Spectra) -> Iterator[Note]:
     for spectrum in spectra.values():
         lowest, ground = spectrum.states[0], spectrum.ground
         name, energy, gap = ground.species.name, ground.energy, lowest.energy - ground.energy
         from_the_fit = fitted.observations and energy.gradient.any() and fitted.determined(energy.gradient)
         if ground.species.system.counts_from_atoms and energy.number > 0 and from_the_fit:
-            yield f"{name}: the fit leaves even the ground state unbound. Check the kinds and signs."
+            yield Note(
+                "unbound-ground",
+                f"{name}: the fit leaves even the ground state unbound. Check the kinds and signs.",
+                [ground.level.molecule],
+            )
         if ground.has_minimum and gap.number < -SAME_ENERGY and fitted.determined(gap.gradient):
-            yield f"{name}: the model puts {lowest.level.state} below the ground state, {ground.level.state}."
+            yield Note(
+                "below-ground",
+                f"{name}: the model puts {lowest.level.state} below the ground state, {ground.level.state}.",
+                [ground.level.molecule],
+                lowest.level.state,
+            )
 
 
-def _without_a_minimum(fitted: Fitted, spectra: Spectra) -> Iterator[str]:
+def _without_a_minimum(fitted: Fitted, spectra: Spectra) -> Iterator[Note]:
     """Of the states on which a row or a height rests."""
     rows = [(spectra[o.row.molecule].at, o.level) for o in fitted.problem.observations]
     states = [at[level] for at, level in rows if level in at]
     states += [spectrum.ground for spectrum in spectra.values()]
-    if names := [f"{state.species.name} {state.label}" for state in states if not state.has_minimum]:
+    if falling := [state for state in states if not state.has_minimum]:
+        names = [f"{state.species.name} {state.label}" for state in falling]
         yield (
-            f"{listed(names)}: the energy still falls at the narrowest angle that the model allows, so it has no "
-            f"minimum. Give the state an angle, or leave it out."
+            Note(
+                "no-minimum",
+                f"{listed(names)}: the energy still falls at the narrowest angle that the model allows, so it has no "
+                f"minimum. Give the state an angle, or leave it out.",
+                [state.level.molecule for state in falling],
+            )
         )
 
 
-def warnings(fitted: Fitted, spectra: Spectra) -> Iterator[str]:
+def warnings(fitted: Fitted, spectra: Spectra) -> Iterator[Note]:
     """About what was `fitted` and its `spectra`, the gravest first."""
     if not fitted.solution.settled:
-        yield "The fit was still moving when it stopped. Hold or bound an integral."
+        yield Note("not-settled", "The fit was still moving when it stopped. Hold or bound an integral.")
     yield from remarks.warnings(fitted.problem)
     if fitted.problem.study.tables.data and len(fitted.solution.x) and not fitted.observations:
-        yield f"Nothing was fitted. {NO_VALUES}"
+        yield Note("nothing-fitted", f"Nothing was fitted. {NO_VALUES}")
     yield from undetermined.integrals(fitted, spectra)
     yield from undetermined.split_by_mixing_alone(fitted, spectra)
     yield from undetermined.only_bounds(fitted)

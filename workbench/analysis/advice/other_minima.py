@@ -8,6 +8,7 @@ from workbench.analysis.errors.flags import extra_error
 from workbench.analysis.fitted import Fitted
 from workbench.analysis.states.molecule_states import Measurable, Spectra, measurable
 from workbench.core.arrays import Array
+from workbench.core.notes import Note
 from workbench.errors import listed
 from workbench.fitting.solve import SAME_PLACE, Rival
 from workbench.problem.dimensions import ANGLE, ENERGY
@@ -19,7 +20,7 @@ from workbench.records.fit import Difference, OtherMinimum
 @dataclass(frozen=True)
 class Ambiguity:
     minimum: OtherMinimum
-    warning: str
+    warning: Note
     levels: list[Level]  # the states that lie elsewhere in it
 
 
@@ -56,10 +57,12 @@ def _ambiguity(fitted: Fitted, rival: Rival, changed: list[tuple[Measurable, flo
     ]
     first, excess = differences[0], max(0.0, rival.excess)
     where = listed((f"{name} = {value:.2f}" for name, value in integrals.items()), most=5)
-    warning = (
+    warning = Note(
+        "other-minimum",
         f"Another minimum fits as well (chi-square {excess:+.1f}){', at ' if where else ''}{where}. It puts the "
         f"{first.kind} of {first.molecule} {changed[0][0].state.level.state} at {first.other:.2f} "
-        f"{(ANGLE if first.kind == 'angle' else ENERGY).unit}, not {first.this:.2f}."
+        f"{(ANGLE if first.kind == 'angle' else ENERGY).unit}, not {first.this:.2f}.",
+        [each.state.level.molecule for each, _ in changed],
     )
     minimum = OtherMinimum(excess_chi_square=excess, integrals=integrals, predictions=differences)
     return Ambiguity(minimum, warning, [each.state.level for each, _ in changed])

@@ -10,11 +10,13 @@ from workbench.analysis.states.molecule_states import Spectra, Spectrum
 from workbench.core.arrays import Array
 from workbench.core.integrals import INTEGRALS
 from workbench.core.molecule import Molecule
+from workbench.core.notes import Note
 from workbench.errors import InputError, listed
 from workbench.fitting.covariance import lengths
 from workbench.problem.observations import Observation
 from workbench.problem.parameters import Slot
 from workbench.problem.problem import STILL_FLAT
+from workbench.problem.species import Species
 
 NEGLIGIBLE = 0.02  # a coefficient or an integral that would print as 0.0
 LARGE_SHARE = 0.3  # of the largest: big enough to pivot on, or to count as moved by a loose direction
@@ -83,7 +85,7 @@ def _what_is_lost(fitted: Fitted, slots: list[Slot]) -> tuple[str, str]:
     return text, f" The fit puts {listed(even)} at 0, where the energies are stationary." if even else ""
 
 
-def integrals(fitted: Fitted, spectra: Spectra) -> Iterator[str]:
+def integrals(fitted: Fitted, spectra: Spectra) -> Iterator[Note]:
     """The free integrals that were not `fitted` after all. The remedy is sought in the `spectra`."""
     lost: dict[Molecule, list[Slot]] = {}
     for slot in fitted.problem.parameters.slots:
@@ -94,22 +96,27 @@ def integrals(fitted: Fitted, spectra: Spectra) -> Iterator[str]:
         messages.setdefault(_what_is_lost(fitted, slots), []).append(molecule)
     for (text, remark), molecules in messages.items():
         who = listed(fitted.problem.species[molecule].name for molecule in molecules)
-        yield f"{who}: {text}{_remedy(fitted, spectra[molecules[0]])}.{remark}"
+        yield Note("undetermined", f"{who}: {text}{_remedy(fitted, spectra[molecules[0]])}.{remark}", molecules)
 
 
-def split_by_mixing_alone(fitted: Fitted, spectra: Spectra) -> Iterator[str]:
+def split_by_mixing_alone(fitted: Fitted, spectra: Spectra) -> Iterator[Note]:
     """Mixing can give J_sigma − K_sigma a small error, though no `fitted` state of the `spectra` truly measures it."""
     if any("repulsive" in spectra[o.row.molecule].at[o.level].flags for o in fitted.observations if o.level):
         return
-    counts: Counter[str] = Counter()
+    counts: Counter[Species] = Counter()
     for slot in fitted.problem.parameters.slots:
         unaided = slot.free and slot.setting and not slot.setting.spec.prior
         if slot.name in ("J_sigma", "K_sigma") and unaided and fitted.determined(fitted.integral(slot).gradient):
-            counts[slot.species.name] += 1
-    if names := [name for name, count in counts.items() if count == 2]:
+            counts[slot.species] += 1
+    if species := [each for each, count in counts.items() if count == 2]:
         yield (
-            f"{listed(names)}: bound states fix J_sigma + K_sigma. Only slight mixing tells the two apart here, so "
-            f"trust neither alone. Hold one, or add a state with a triplet sigma pair."
+            Note(
+                "split-by-mixing",
+                f"{listed(each.name for each in species)}: bound states fix J_sigma + K_sigma. Only slight mixing "
+                f"tells the two apart here, so trust neither alone. Hold one, or add a state with a triplet sigma "
+                f"pair.",
+                [each.molecule for each in species],
+            )
         )
 
 
@@ -135,7 +142,7 @@ def _flat_range(fitted: Fitted, observation: Observation, k: int) -> str:
     return f"{fitted.problem.parameters.free[k].integral} {'>=' if bent < edge else '<='} {edge:.3g}"
 
 
-def only_bounds(fitted: Fitted) -> Iterator[str]:
+def only_bounds(fitted: Fitted) -> Iterator[Note]:
     """The flat molecules that were `fitted`, with the ranges that they allow."""
     loose = np.flatnonzero(~fitted.covariance.determined_parameters)[:MOST_RANGES].tolist()
     for observation, counts in zip(fitted.observations, fitted.solution.counts, strict=True):
@@ -143,6 +150,11 @@ def only_bounds(fitted: Fitted) -> Iterator[str]:
             continue
         ranges = [] if counts else [text for k in loose if (text := _flat_range(fitted, observation, k))]
         yield (
-            f"{observation.row.name} is {'linear' if observation.row.value == 180 else 'planar'}, and stays so over a "
-            f"range of integrals: its angle only bounds them{f' ({listed(ranges)})' if ranges else ''}."
+            Note(
+                "flat-molecule",
+                f"{observation.row.name} is {'linear' if observation.row.value == 180 else 'planar'}, and stays so "
+                f"over a range of integrals: its angle only bounds them{f' ({listed(ranges)})' if ranges else ''}.",
+                [observation.row.molecule],
+                observation.row.state,
+            )
         )

@@ -15,6 +15,7 @@ from workbench.core.geometry import Geometry, directions
 from workbench.core.integrals import ORBITAL_BOND, for_ligand
 from workbench.core.model import Model
 from workbench.core.molecule import Molecule, State
+from workbench.core.notes import Note
 from workbench.core.shapes import near_ionic
 from workbench.core.valence.symmetry import (
     BENT_GROUPS,
@@ -175,9 +176,14 @@ class Orbitals(EnergyModel):
             found += ["W_s", *of_s]
         return found
 
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Note]:
         """Where its energies count from."""
-        return ["Under method: orbitals an energy is the sum over occupied roots, on the scale of the levels W."]
+        return [
+            Note(
+                "orbital-energies",
+                "Under method: orbitals an energy is the sum over occupied roots, on the scale of the levels W.",
+            )
+        ]
 
     def towards(self, multiplicity: int, r: float | None, values: Array) -> Towards:
         """Its one state at these `values`, in any directions."""

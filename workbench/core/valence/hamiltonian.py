@@ -14,6 +14,7 @@ from workbench.core.geometry import Geometry, Layout, directions, flat_angles
 from workbench.core.integrals import BETWEEN_HYDROGENS, BOND, SLATER, TERM_SHIFTS, for_ligand
 from workbench.core.model import Model
 from workbench.core.molecule import Molecule, State
+from workbench.core.notes import Note
 from workbench.core.valence import blocks, term_energies
 from workbench.core.valence import determinants as det
 from workbench.core.valence.bases import Basis, bases, uses_hybrids
@@ -108,14 +109,26 @@ class Valence(EnergyModel):
         found |= dict(share for name, share in MORSE_SHARES.items() if name not in named)
         return {name: value for name, value in found.items() if name not in named}
 
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Note]:
         """What was assumed of the atom."""
         notes = []
         if self.kept_s2:
-            notes.append(f"{self.molecule.atom} keeps s2 (no promotion), as too few of its s1 terms are known.")
+            notes.append(
+                Note(
+                    "s2-kept",
+                    f"{self.molecule.atom} keeps s2 (no promotion), as too few of its s1 terms are known.",
+                    [self.molecule.atom],
+                )
+            )
         if self.estimated:
             unmeasured = listed(map(str, self.estimated))
-            notes.append(f"{self.molecule.atom}: a Slater fit estimates the unmeasured {unmeasured}.")
+            notes.append(
+                Note(
+                    "estimated-terms",
+                    f"{self.molecule.atom}: a Slater fit estimates the unmeasured {unmeasured}.",
+                    [self.molecule.atom],
+                )
+            )
         return notes
 
     def idle(self, named: Collection[str]) -> list[str]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from workbench.core.integrals import INTEGRALS
 from workbench.core.model import Model, Morse
 from workbench.core.molecule import Atom, Molecule
+from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, RecipeError, TableError, listed, nearest
 from workbench.problem.study.on_baseline import add_the_computed, on_the_baseline
 from workbench.problem.study.selection import Exclusions, select_rows, without_the_unusable
@@ -31,8 +32,8 @@ class Study:
     tables: Tables
     subjects: list[Subject]
     geometries: list[Row]
-    notes: list[str]
-    warnings: list[str]
+    notes: list[Note]
+    warnings: list[Note]
     exclusions: list[str]  # those of the recipe's that matched a row
     read: list[str]  # the molecules whose rows were read; not those added to be predicted
 
@@ -71,7 +72,11 @@ def _named(names: Iterable[tuple[str, str]], problems: Problems) -> dict[Molecul
     return subjects
 
 
-def _hold_out_radicals(subjects: dict[Molecule, Subject], notes: list[str]) -> None:
+def _has_values(subject: Subject) -> bool:
+    return any(row.value is not None for row in subject.rows)
+
+
+def _hold_out_radicals(subjects: dict[Molecule, Subject], notes: list[Note]) -> None:
     """`radicals: predict`. Each atom's hydrides are put in order, from XH up.
 
     Rows that join a background were given to be fitted, and are.
@@ -92,10 +97,16 @@ def _hold_out_radicals(subjects: dict[Molecule, Subject], notes: list[str]) -> N
                         replace(row, fit=row.fit and joining and not row.background) for row in subject.rows
                     ]
     radicals = [s for molecule, s in ordered.items() if 1 < len(molecule.ligands) < molecule.atom.valence]
-    if held := [
-        s.name for s in radicals if any(r.value is not None for r in s.rows) and not any(r.fit for r in s.rows)
-    ]:
-        notes.append(f"The rows of {listed(held)} are held out of the fit, so that these are true predictions.")
+    held = [each for each in radicals if _has_values(each) and not any(row.fit for row in each.rows)]
+    if held:
+        notes.append(
+            Note(
+                "held-out-radicals",
+                f"The rows of {listed(each.name for each in held)} are held out of the fit, so that these are true "
+                f"predictions.",
+                [each.molecule for each in held],
+            )
+        )
     rest = {molecule: subject for molecule, subject in subjects.items() if molecule not in ordered}
     subjects.clear()
     subjects.update(ordered | rest)
@@ -124,14 +135,14 @@ def _apply_recipe(document: Document, subjects: dict[Molecule, Subject], own_dat
                 raise InputError(f"{name} is not among the molecules. Add it to them. {nearest(name, names)}")
 
 
-def _read_atoms(source: Source, wanted: set[Atom], problems: Problems, notes: list[str]) -> dict[Atom, AtomTerms]:
+def _read_atoms(source: Source, wanted: set[Atom], problems: Problems, notes: list[Note]) -> dict[Atom, AtomTerms]:
     with problems.at(kind=TableError):
         return read_terms(source, problems, notes, None if source.atom else wanted)
     return {}
 
 
 def _attach_terms(
-    tables: Tables, subjects: list[Subject], scale: bool, problems: Problems, notes: list[str]
+    tables: Tables, subjects: list[Subject], scale: bool, problems: Problems, notes: list[Note]
 ) -> list[Source]:
     """Gives the bundled tables that were needed beside the user's, the one that counts least first."""
     needing = [subject for subject in subjects if subject.model.uses_measured_terms]
@@ -143,16 +154,30 @@ def _attach_terms(
         if rest := wanted - set(terms):
             needed.insert(0, open_source(name, None, "datasets"))
             terms |= _read_atoms(needed[0], rest, problems, [])
-    if tables.atoms and (ours := sorted(map(str, lacking & set(terms)))):
-        notes.append(f"The atomic terms of {listed(ours)} are the bundled ones, as yours lack them.")
+    if tables.atoms and (ours := sorted(lacking & set(terms), key=str)):
+        notes.append(
+            Note(
+                "bundled-terms",
+                f"The atomic terms of {listed(map(str, ours))} are the bundled ones, as yours lack them.",
+                ours,
+            )
+        )
     for subject in needing:
         subject.terms = completed(subject.molecule.atom, terms.get(subject.molecule.atom, AtomTerms()))
         if scale:
             subject.terms = with_promoted_terms(subject.molecule.atom, subject.terms)
-    if scaled := [str(s.molecule.atom) for s in needing if SCALED in s.terms.sources]:
-        notes.append(f"{listed(scaled)}: no s1 term is known, so those are {SCALED}.")
-    if anions := [str(s.molecule.atom) for s in needing if EXTRAPOLATED in s.terms.sources]:
-        notes.append(f"{listed(anions)}: the terms that were not measured are {EXTRAPOLATED}.")
+    if scaled := [s.molecule.atom for s in needing if SCALED in s.terms.sources]:
+        notes.append(
+            Note("scaled-terms", f"{listed(map(str, scaled))}: no s1 term is known, so those are {SCALED}.", scaled)
+        )
+    if anions := [s.molecule.atom for s in needing if EXTRAPOLATED in s.terms.sources]:
+        notes.append(
+            Note(
+                "extrapolated-terms",
+                f"{listed(map(str, anions))}: the terms that were not measured are {EXTRAPOLATED}.",
+                anions,
+            )
+        )
     return needed
 
 
@@ -161,7 +186,7 @@ def load_study(
 ) -> Study:
     """`also` names further molecules, which are only predicted."""
     tables = open_tables(document, data, atoms, problems)
-    notes: list[str] = []
+    notes: list[Note] = []
     listed_names = document.recipe.molecules if data is None else []
     subjects = _named(((name, document.place("molecules", i)) for i, name in enumerate(listed_names)), problems)
     wanted, excluded = set(subjects) if listed_names else None, Exclusions(document, problems)
@@ -182,7 +207,7 @@ def load_study(
         if not subjects.setdefault(molecule, subject).rows and molecule not in read:
             subjects[molecule].name = subject.name
         subjects[molecule].named = True
-    warnings: list[str] = []
+    warnings: list[Note] = []
     takes_all = data is None and not listed_names
     computed = read_baselines(tables.baseline, list(subjects), takes_all, problems, notes, warnings)
     if takes_all:

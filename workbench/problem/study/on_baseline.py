@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from workbench.core.molecule import Molecule
+from workbench.core.notes import Note, on_molecules
 from workbench.errors import Problems, RecipeError, listed
 from workbench.problem.study.subject import Subject
 from workbench.readers.baselines import Baselines
@@ -20,7 +21,7 @@ def _bundled(subject: Subject) -> bool:
 
 
 def on_the_baseline(
-    subjects: dict[Molecule, Subject], computed: Baselines, name: str, problems: Problems, notes: list[str]
+    subjects: dict[Molecule, Subject], computed: Baselines, name: str, problems: Problems, notes: list[Note]
 ) -> dict[Molecule, Subject]:
     """The `subjects` that were `computed` for the baseline of this `name`. One that was asked for must be among them.
 
@@ -38,12 +39,18 @@ def on_the_baseline(
             problems.add(RecipeError, subject.place, f"the baseline {name} has no {subject.name}. {remedy}")
     asked = any(subject.named for subject in subjects.values())  # then the bundled rows of others are no news
     lacking = [
-        subject.name
+        molecule
         for molecule, subject in subjects.items()
         if molecule not in computed and subject.rows and not subject.background and not (asked and _bundled(subject))
     ]
-    gone = {subject.name for molecule, subject in subjects.items() if molecule not in computed}
-    notes[:] = [note for note in notes if note.split()[0].rstrip(":") not in gone]
+    notes[:] = on_molecules(notes, wanted=computed, present=subjects)
     if lacking:
-        notes.append(f"The baseline has no {listed(lacking, most=6)}, so these are left out.")
+        notes.append(
+            Note(
+                "not-computed",
+                f"The baseline has no {listed((subjects[each].name for each in lacking), most=6)}, so these are left "
+                f"out.",
+                lacking,
+            )
+        )
     return {molecule: subject for molecule, subject in subjects.items() if molecule in computed}

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from workbench.core.molecule import Molecule
+from workbench.core.notes import Note
 from workbench.errors import Problems, RecipeError, TableError, listed
 from workbench.problem.study.term_centres import to_centres
 from workbench.readers.recipe.document import Document
@@ -53,7 +54,7 @@ def _read(
     excluded: Exclusions,
     has_curves: bool,
     problems: Problems,
-    notes: list[str],
+    notes: list[Note],
 ) -> list[Row]:
     rows: list[Row] = []
     only = only_molecule([usual_name(molecule) for molecule in wanted or ()])
@@ -70,25 +71,37 @@ def _what_it_gives(row: Row) -> object:
     return row.molecule, row.state, row.kind == "angle"
 
 
-def _beside(own: list[Row], background: list[Row], notes: list[str]) -> list[Row]:
+def _beside(own: list[Row], background: list[Row], notes: list[Note]) -> list[Row]:
     """The rows of the background that the user's own do not replace. One with no value replaces nothing."""
     given = {_what_it_gives(row) for row in own if row.value and row.valence}
     replaced = [row for row in background if row.valence and _what_it_gives(row) in given]
-    if known := [str(row) for row in replaced if row.value]:
-        notes.append(f"Your rows replace those of the background for {listed(known)}.")
+    if known := [row for row in replaced if row.value]:
+        notes.append(
+            Note(
+                "replaced-rows",
+                f"Your rows replace those of the background for {listed(map(str, known))}.",
+                [row.molecule for row in known],
+            )
+        )
     # A row of the ground state still names it, and has its zero-point energy.
     kept = [replace(row, value=None) if row in replaced and row.label.letter == "X" else row for row in background]
     return [replace(row, background=True) for row in kept if row not in replaced]
 
 
-def without_the_unusable(rows: list[Row], notes: list[str]) -> list[Row]:
+def without_the_unusable(rows: list[Row], notes: list[Note]) -> list[Row]:
     """The `rows`, less those of unfitted molecules that no valence method has. The `notes` name these."""
     fitted = {row.molecule for row in rows if row.fitted}
     unusable = {
         row.molecule: row.name for row in rows if row.molecule not in fitted and not row.molecule.atom.is_treated
     }
     if unusable:
-        notes.append(f"Passed over the rows of {listed(unusable.values())}, which the model does not have.")
+        notes.append(
+            Note(
+                "untreated-molecules",
+                f"Passed over the rows of {listed(unusable.values())}, which the model does not have.",
+                list(unusable),
+            )
+        )
     return [row for row in rows if row.molecule not in unusable]
 
 
@@ -98,7 +111,7 @@ def select_rows(
     excluded: Exclusions,
     has_curves: bool,
     problems: Problems,
-    notes: list[str],
+    notes: list[Note],
 ) -> list[Row]:
     """The rows of the `sources`, for the `wanted` molecules or for all. Those `excluded` are not to be fitted.
 

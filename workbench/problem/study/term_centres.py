@@ -10,6 +10,7 @@ from fractions import Fraction
 import numpy as np
 
 from workbench.core.molecule import Molecule, State
+from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, TableError, listed
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.labels import Label
@@ -130,7 +131,7 @@ def _name(row: Row) -> Name:
     return row.molecule, row.label.letter, row.state
 
 
-def _average_components(rows: list[Row], problems: Problems, notes: list[str]) -> tuple[list[Row], dict[Name, float]]:
+def _average_components(rows: list[Row], problems: Problems, notes: list[Note]) -> tuple[list[Row], dict[Name, float]]:
     """The rows with each set of components as one, and the depth of each multiplet that was listed."""
     constants = {_name(row): row.A for row in rows if row.A is not None}
     groups: dict[object, list[Row]] = {}
@@ -150,14 +151,19 @@ def _average_components(rows: list[Row], problems: Problems, notes: list[str]) -
                 averaged.append(replace(row, own_centre=True))
             doubt = " Some are missing, so this is not quite the term's centre." if multiplet.depth is None else ""
             notes.append(
-                f"{_whole(first)}: averaged over the spin-orbit components {listed(multiplet.offsets)}.{doubt}"
+                Note(
+                    "averaged-components",
+                    f"{_whole(first)}: averaged over the spin-orbit components {listed(multiplet.offsets)}.{doubt}",
+                    [first.molecule],
+                    first.state,
+                )
             )
             if multiplet.depth is not None or len(multiplet.offsets) > 1:
                 depths[_name(first)] = multiplet.depth or -min(multiplet.offsets.values())
     return averaged, depths
 
 
-def to_centres(rows: list[Row], problems: Problems, notes: list[str]) -> list[Row]:
+def to_centres(rows: list[Row], problems: Problems, notes: list[Note]) -> list[Row]:
     """The `rows` of a study, counted between term centres. Faults go into `problems`, and remarks into `notes`."""
     rows, listed_depths = _average_components(rows, problems, notes)
     constants = {_name(row): row.A for row in rows if row.A is not None}
@@ -176,7 +182,13 @@ def to_centres(rows: list[Row], problems: Problems, notes: list[str]) -> list[Ro
             shift -= depth(ground)
             if not row.lowest:
                 name = replace(ground.label, root=None)
-                notes.append(f"{row.name}: heights are taken from the centre of {name}, not its lowest component.")
+                notes.append(
+                    Note(
+                        "heights-from-centre",
+                        f"{row.name}: heights are taken from the centre of {name}, not its lowest component.",
+                        [row.molecule],
+                    )
+                )
         elif (
             row.value
             and row.is_height

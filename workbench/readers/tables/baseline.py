@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from workbench.core.atom import TERMS, Term
 from workbench.core.molecule import Atom, Molecule, State
+from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, TableError, quoted
 from workbench.readers.sources import Source
 from workbench.readers.tables.cells import Cells
@@ -147,7 +148,7 @@ def open_baseline(source: Source) -> tuple[Cells, dict[Column, State]]:
 
 
 def read_points(
-    source: Source, molecule: str, wanted: set[Molecule] | None, problems: Problems, notes: list[str] | None = None
+    source: Source, molecule: str, wanted: set[Molecule] | None, problems: Problems, notes: list[Note] | None = None
 ) -> list[Point]:
     """Those in a `source` of the `wanted` molecules, or of all, and of the lone atoms.
 

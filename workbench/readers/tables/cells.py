@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from workbench.core.notes import Note
 from workbench.errors import InputError, listed, quoted
 from workbench.readers.tables import titles
 from workbench.readers.tables.centrifugal import is_centrifugal
@@ -60,7 +61,9 @@ class Cells:
     def _note_implied_units(self) -> None:
         implied = [(c, unit) for c, unit in self.implied.items() if unit != "eV" and length_in_angstrom(unit) != 1]
         if said := [f"{quoted(c.header)} is read in {unit}" for c, unit in implied if c in self.choice.taken]:
-            self.notes.append(f"{self.grid.file}: {listed(said)}, as the rest of the file implies.")
+            self.notes.append(
+                Note("implied-unit", f"{self.grid.file}: {listed(said)}, as the rest of the file implies.")
+            )
 
     def _pass_over_the_centrifugal(self) -> None:
         """A lone column of values is left, so that its rows are refused with the cause."""

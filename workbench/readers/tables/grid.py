@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
+from workbench.core.notes import Note
 from workbench.errors import InputError, listed, nearest, quoted
 from workbench.readers.sources import Source, decode
 from workbench.readers.tables.forms import delimited, json_rows, latex
@@ -33,7 +34,7 @@ class Grid:
     titles: list[str]  # the lines above the header
     comments: list[str]  # those among and below the rows
     after_a_gap: set[int]  # the rows that follow an empty one or a rule
-    notes: list[str] = field(default_factory=list)  # on the file as a whole
+    notes: list[Note] = field(default_factory=list)  # on the file as a whole
 
     def place(self, line: int) -> str:
         """The file and this `line`, for a message."""
@@ -159,8 +160,11 @@ def _from_sheet(source: Source, layout: Layout, title: str, sheet: Sheet) -> Gri
     grid = _from_cells(source, layout, "row", lines)
     if concealed := [str(number) for number in sheet.concealed if number > grid.header_line]:
         grid.notes.append(
-            f"{source.file}: rows that are hidden or struck through ({listed(concealed)}) are read like the others. To "
-            f"leave one out, delete it or set its fit to no."
+            Note(
+                "hidden-rows",
+                f"{source.file}: rows that are hidden or struck through ({listed(concealed)}) are read like the "
+                f"others. To leave one out, delete it or set its fit to no.",
+            )
         )
     return replace(grid, titles=[title, *grid.titles])
 
@@ -197,6 +201,9 @@ def read_grid(source: Source, layout: Layout) -> Grid:
     grid, encoding = _from_text(source, layout), encoding_of(source.content)
     if not encoding.startswith(("utf", WESTERN)):
         grid.notes.append(
-            f"{source.file} is not Unicode, and is read as {encoding}. If that is wrong, save it as UTF-8."
+            Note(
+                "encoding",
+                f"{source.file} is not Unicode, and is read as {encoding}. If that is wrong, save it as UTF-8.",
+            )
         )
     return grid

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from workbench.core.molecule import Molecule
+from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, TableError, listed, quoted
 from workbench.readers.sources import Source
 from workbench.readers.tables.cells import Cells
@@ -52,9 +53,9 @@ def _label(table: Cells, cells: list[str]) -> Label:
     return label
 
 
-def _length(table: Cells, cells: list[str], notes: list[str]) -> float | None:
+def _length(table: Cells, cells: list[str], notes: list[Note]) -> float | None:
     if table.text(cells, "r").startswith("["):
-        notes.append(f"{table.grid.file}: a bond length in square brackets is r0, not re, and is not used.")
+        notes.append(Note("r0", f"{table.grid.file}: a bond length in square brackets is r0, not re, and is not used."))
         return None
     if (length := table.number(cells, "r")) is None:
         return None
@@ -117,20 +118,25 @@ def _with_conventions(table: Cells, cells: list[str], row: Row) -> Row:
     )
 
 
-def _is_of_no_use(table: Cells, cells: list[str], place: str, notes: list[str]) -> bool:
+def _is_of_no_use(table: Cells, cells: list[str], place: str, notes: list[Note]) -> bool:
     """Whether a line is of a vibrationally excited level, or of a state whose term is not known."""
     state, v = table.text(cells, "state"), table.number(cells, "v")
     if v and v.value:
-        notes.append(f"{place}: the row has v = {v.value:g}, and is not used. Give the Te or T0 of its state.")
+        notes.append(
+            Note(
+                "excited-vibration",
+                f"{place}: the row has v = {v.value:g}, and is not used. Give the Te or T0 of its state.",
+            )
+        )
         return True
     if table.is_of_constants and is_letter(state.strip("()")) and state != "X":
-        notes.append(f"{place}: the state {state} has no term symbol, and is not used.")
+        notes.append(Note("no-term-symbol", f"{place}: the state {state} has no term symbol, and is not used."))
         return True
     return False
 
 
 def _line(
-    levels: Levels, name: str, cells: list[str], place: str, excluded: Excluded, has_curves: bool, notes: list[str]
+    levels: Levels, name: str, cells: list[str], place: str, excluded: Excluded, has_curves: bool, notes: list[Note]
 ) -> list[Row]:
     table = levels.table
     _refuse_a_split_number(table, cells)
@@ -194,7 +200,7 @@ def _no_energies(table: Cells) -> InputError:
 def read_levels(
     source: Source,
     problems: Problems,
-    notes: list[str],
+    notes: list[Note],
     wanted: set[Molecule] | None = None,
     excluded: Excluded = lambda molecule, label: False,
     has_curves: bool = False,
@@ -224,5 +230,10 @@ def read_levels(
                 f"{grid.place(line)}: reading stopped here, after {MOST_FAULTS:,} faults. Mend these first."
             )
     if strangers:
-        notes.append(f"{grid.name}: passed over the rows of {listed(strangers)}, which the model does not have.")
+        notes.append(
+            Note(
+                "unknown-molecules",
+                f"{grid.name}: passed over the rows of {listed(strangers)}, which the model does not have.",
+            )
+        )
     return rows

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterator
 
+from workbench.core.notes import Note
 from workbench.errors import InputError, quoted
 from workbench.readers.sources import Source
 from workbench.readers.tables.cells import Cells
 from workbench.readers.tables.headers import squeezed
 from workbench.readers.tables.titles import molecule_in_title
-from workbench.readers.text.formulas import find_molecule
+from workbench.readers.text.formulas import find_molecule, parse_molecule
 from workbench.readers.text.labels import is_label
 from workbench.readers.text.numbers import is_blank
 
@@ -38,7 +39,13 @@ def implied_molecule(table: Cells, source: Source, only: str | None) -> str | No
             f"{in_title} but the recipe of {only}. Say which it is, as in {{file: {source.name}, molecule: {only}}}."
         )
     if in_title and not only:
-        table.notes.append(f"{source.file}: the rows are taken to be of {in_title}, which the title names.")
+        table.notes.append(
+            Note(
+                "molecule-in-title",
+                f"{source.file}: the rows are taken to be of {in_title}, which the title names.",
+                [parse_molecule(in_title)],
+            )
+        )
     return only or in_title
 
 
@@ -48,7 +55,7 @@ def _is_row(text: str) -> bool:
     return bool(find_molecule(first) and re.search(r"\d", "".join(rest)))
 
 
-def named_lines(table: Cells, implied: str | None, notes: list[str]) -> Iterator[tuple[int, str, list[str]]]:
+def named_lines(table: Cells, implied: str | None, notes: list[Note]) -> Iterator[tuple[int, str, list[str]]]:
     """Each line of a `table` that is a row, with the name of its molecule. Remarks go into `notes`."""
     grid, name, has_column = table.grid, implied or "", "molecule" in table.by_field
     for line, cells in grid.rows:
@@ -58,12 +65,18 @@ def named_lines(table: Cells, implied: str | None, notes: list[str]) -> Iterator
         elif len(filled) == 1 and _is_row(filled[0]):
             yield line, filled[0], cells
         elif len(filled) == 1 and not is_label(table.text(cells, "state")):
-            notes.append(f"{grid.place(line)}: {quoted(filled[0])} stands alone, and is taken for a comment.")
+            notes.append(
+                Note(
+                    "comment-line", f"{grid.place(line)}: {quoted(filled[0])} stands alone, and is taken for a comment."
+                )
+            )
         elif name or has_column:
             if not is_blank(own) and own not in _DITTO:
                 name = own
             elif has_column and name and not implied:
-                notes.append(f"{grid.file}: a row with no molecule is taken to be of the one above it.")
+                notes.append(
+                    Note("molecule-above", f"{grid.file}: a row with no molecule is taken to be of the one above it.")
+                )
             yield line, name, cells
         else:
             raise InputError(

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from workbench.core.notes import Note
 from workbench.errors import listed, quoted
 from workbench.readers.tables.cells import Cells
 from workbench.readers.tables.headers import VALUE_FIELDS, Column
@@ -56,7 +57,7 @@ def describe(table: Cells, sides: Sequence[Uncertainty] = (), molecule: str | No
     return Reading(table.grid.name, found, molecule)
 
 
-def unused(table: Cells) -> list[str]:
+def unused(table: Cells) -> list[Note]:
     """The one note that names the columns of a `table` that are passed over, unless the recipe asked for that."""
     asked = {column.header for column in table.grid.columns if column.field == IGNORE}
     passed = [column for column in describe(table).columns if not column.read_as and column.header not in asked]
@@ -66,4 +67,6 @@ def unused(table: Cells) -> list[str]:
     if not names:
         return []
     subject = f"the column {names[0]} is" if len(names) == 1 else f"the columns {listed(names, most=40)} are"
-    return [f"{table.grid.file}: {subject} not used. workbench check shows how each column is read."]
+    return [
+        Note("unused-columns", f"{table.grid.file}: {subject} not used. workbench check shows how each column is read.")
+    ]

@@ -11,6 +11,7 @@ import numpy as np
 from workbench.core import atom as free_atom
 from workbench.core.atom import L_LETTERS, Term
 from workbench.core.molecule import Atom
+from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, TableError, listed, nearest, quoted
 from workbench.readers.sources import Source
 from workbench.readers.tables.cells import Cells
@@ -130,13 +131,19 @@ def _energy(table: Cells, cells: list[str], source: Source) -> tuple[float, bool
     return to_ev(number.value, unit, LARGEST_TERM), marked or "estimate" in table.text(cells, "note").lower()
 
 
-def _centres(atom: Atom, levels: dict[Term, list[Weighted]], notes: list[str]) -> dict[Term, float]:
+def _centres(atom: Atom, levels: dict[Term, list[Weighted]], notes: list[Note]) -> dict[Term, float]:
     centres = {}
     for term, own in levels.items():
         weight = sum(g for g, _ in own)
         centres[term] = sum(g * energy for g, energy in own) / weight
         if weight < _degeneracy(term):
-            notes.append(f"{atom} {term}: some of its J levels are missing, so its centre is that of the others.")
+            notes.append(
+                Note(
+                    "missing-levels",
+                    f"{atom} {term}: some of its J levels are missing, so its centre is that of the others.",
+                    [atom],
+                )
+            )
     ground = free_atom.terms(atom.electrons)[0]
     if ground not in centres:
         raise InputError(f"{atom} lacks its ground term, {ground}, from which energies are measured. Add it.")
@@ -154,12 +161,18 @@ def _weighted(levels: list[Level]) -> list[Weighted]:
     return found
 
 
-def _add(atom: Atom, term: Term, levels: list[Level], level: Level, notes: list[str]) -> None:
+def _add(atom: Atom, term: Term, levels: list[Level], level: Level, notes: list[Note]) -> None:
     repeated = len(level.weights) == 1 and any(other.name == level.name for other in levels)
     if repeated or sum(g for g, _ in _weighted([*levels, level])) > _degeneracy(term):
         raise InputError(f"{atom} {term} is given twice. Keep one row for each term or level.")
     if len(level.weights) > 1:
-        notes.append(f"{atom} {term}: the level with J = {level.name} takes the first of these that no other has.")
+        notes.append(
+            Note(
+                "doubtful-J",
+                f"{atom} {term}: the level with J = {level.name} takes the first of these that no other has.",
+                [atom],
+            )
+        )
     levels.append(level)
 
 
@@ -172,7 +185,7 @@ def open_terms(source: Source) -> Cells:
 
 
 def read_terms(
-    source: Source, problems: Problems, notes: list[str], wanted: set[Atom] | None = None
+    source: Source, problems: Problems, notes: list[Note], wanted: set[Atom] | None = None
 ) -> dict[Atom, AtomTerms]:
     """The terms of each `wanted` atom in the file."""
     table = open_terms(source)
@@ -204,7 +217,9 @@ def read_terms(
                 continue
             grid.check_width(cells)
             if not names.term and export:
-                notes.append(f"{grid.place(line)}: the level is assigned to no term, and is not used.")
+                notes.append(
+                    Note("unassigned-level", f"{grid.place(line)}: the level is assigned to no term, and is not used.")
+                )
                 continue
             term, j, g = _term(names.term, shell, atom), table.text(cells, "J"), table.text(cells, "g")
             if energy := _energy(table, cells, source):

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from workbench.core.geometry import bond_pairs
+from workbench.core.notes import Note
 from workbench.errors import InputError, listed, nearest, quoted
 from workbench.readers.tables.cells import Cells
 from workbench.readers.tables.centrifugal import SMALLEST_DEPTH
@@ -71,22 +72,34 @@ def _ungrouped(table: Cells, cells: list[str], column: Column, row: Row) -> str:
     return text if odd else "".join(found.groups())
 
 
-def _value(table: Cells, cells: list[str], column: Column, row: Row, notes: list[str]) -> Value | None:
+def _value(table: Cells, cells: list[str], column: Column, row: Row, notes: list[Note]) -> Value | None:
     text = _ungrouped(table, cells, column, row)
     # With a column v, a term value is that of a vibrational level.
     of_v0 = bool(table.text(cells, "v")) and squeezed(column.header).startswith(("term", "tv")) and not column.told
     if table.is_of_constants and column.field == "Te" and (found := re.fullmatch(r"\[(.+)\]", without_marks(text))):
         notes.append(
-            f"{row} has its Te in square brackets, which mark the lowest vibrational level. It is taken as T0."
+            Note(
+                "bracketed-Te",
+                f"{row} has its Te in square brackets, which mark the lowest vibrational level. It is taken as T0.",
+                [row.molecule],
+                row.state,
+            )
         )
         text, of_v0 = found[1], True
     pair = table.measured(table.with_text(cells, column, text), column, len(table.values) == 1 or not column.rest)
     if pair and pair[0].marked:
-        notes.append(f"{row}: {quoted(text)} is read as {pair[0].value:.10g}, and the rest as a footnote's mark.")
+        notes.append(
+            Note(
+                "footnote-mark",
+                f"{row}: {quoted(text)} is read as {pair[0].value:.10g}, and the rest as a footnote's mark.",
+                [row.molecule],
+                row.state,
+            )
+        )
     return Value(column, *pair, of_v0) if pair else None
 
 
-def _values(table: Cells, cells: list[str], row: Row, notes: list[str]) -> list[Value]:
+def _values(table: Cells, cells: list[str], row: Row, notes: list[Note]) -> list[Value]:
     """A cell that the fit would not use anyway need not be readable."""
     found: list[Value] = []
     for column in sorted(table.values, key=lambda each: _PREFERRED.index(each.field)):
@@ -95,7 +108,14 @@ def _values(table: Cells, cells: list[str], row: Row, notes: list[str]) -> list[
         except InputError:
             if row.fit and not any(other.number.value and other.column.field != column.field for other in found):
                 raise
-            notes.append(f"{row}: {quoted(table.text(cells, column))} is not a plain number, and is not used.")
+            notes.append(
+                Note(
+                    "unreadable-value",
+                    f"{row}: {quoted(table.text(cells, column))} is not a plain number, and is not used.",
+                    [row.molecule],
+                    row.state,
+                )
+            )
         else:
             found += [value] if value else []
     return found
@@ -110,7 +130,7 @@ def _why_no_depth(kind: str, energy: float, zpe: float | None, has_curves: bool)
 
 
 def _observations(
-    table: Cells, sides: list[Uncertainty], cells: list[str], row: Row, has_curves: bool, notes: list[str]
+    table: Cells, sides: list[Uncertainty], cells: list[str], row: Row, has_curves: bool, notes: list[Note]
 ) -> Iterator[Row]:
     """One for each value on the line. A line without any still names its state."""
     stated, found = table.text(cells, "kind"), _values(table, cells, row, notes)
@@ -123,7 +143,14 @@ def _observations(
         return
     if not found:
         if mark := next((text for column in table.values if (text := table.text(cells, column))), None):
-            notes.append(f"{row} has {quoted(mark)} for its value, so it is only predicted.")
+            notes.append(
+                Note(
+                    "no-value",
+                    f"{row} has {quoted(mark)} for its value, so it is only predicted.",
+                    [row.molecule],
+                    row.state,
+                )
+            )
         unit = find_unit(table.text(cells, "unit"))
         yield replace(row, kind=_kind(stated, None), zpe=zero_point(table, cells, [unit] if unit else []))
     for value in found:
@@ -136,10 +163,19 @@ def _observations(
         if kind == "energy" and re.match(r"\(\s*[\d.,]", text := table.text(cells, column)):
             raise InputError(f"{text} could be an uncertain energy or an accountant's negative one. Write its sign.")
         if number.doubtful:
-            notes.append(f"{row} is marked as uncertain in the table. It counts in full unless it has an uncertainty.")
+            notes.append(
+                Note(
+                    "uncertain-value",
+                    f"{row} is marked as uncertain in the table. It counts in full unless it has an uncertainty.",
+                    [row.molecule],
+                    row.state,
+                )
+            )
         fault = _why_no_depth(kind, energy, zpe, has_curves)
         if fault and len(table.values) > 1:  # a table of constants lists these beside the levels
-            notes.append(f"{table.grid.name}: the column {quoted(column.header)} is not used, as {fault}.")
+            notes.append(
+                Note("unused-depth", f"{table.grid.name}: the column {quoted(column.header)} is not used, as {fault}.")
+            )
             yield row
         elif fault and (row.fit or kind != "D0"):
             raise InputError(f"{fault}. Give De, the well depth, or D0 with zpe.")
@@ -150,7 +186,7 @@ def _observations(
 
 
 def observations(
-    table: Cells, sides: list[Uncertainty], cells: list[str], row: Row, has_curves: bool, notes: list[str]
+    table: Cells, sides: list[Uncertainty], cells: list[str], row: Row, has_curves: bool, notes: list[Note]
 ) -> list[Row]:
     """The `row` with the values in its `cells`. A model that `has_curves` needs no zpe. Remarks go into `notes`.
 
@@ -163,7 +199,9 @@ def observations(
     first = valued[0]
     for other in valued[1:]:
         if other.kind != first.kind:
-            notes.append(f"Where a row has both {first.kind} and {other.kind}, only {first.kind} is used.")
+            notes.append(
+                Note("two-kinds", f"Where a row has both {first.kind} and {other.kind}, only {first.kind} is used.")
+            )
         elif abs((other.value or 0) - (first.value or 0)) > SAME_VALUE:
             headers = listed(quoted(column.header) for column in table.values if column.field in (first.kind, "energy"))
             raise InputError(

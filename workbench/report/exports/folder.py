@@ -16,14 +16,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import TypeAdapter
 
 from workbench.core.integrals import INTEGRALS
 from workbench.errors import InputError, listed
+from workbench.readers.text.formulas import parse_molecule
 from workbench.records.common import FORMAT, energy_unit
 from workbench.records.fit import FitRecord
+from workbench.report.exports import stored_notes
 
-MANIFEST, RESULT, RECIPE = "manifest.json", "result.json", "recipe.yaml"
+MANIFEST, RESULT, RECIPE, NOTES = "manifest.json", "result.json", "recipe.yaml", "notes.json"
 PREVIOUS, STAGING, LOCK = ".workbench-previous", ".workbench-staging", ".workbench-lock"
 LONGEST_WAIT = 120  # seconds for another writer, which needs a few
 MOST_READS = 20
@@ -167,11 +169,24 @@ def read_json(folder: Path) -> Any:
     return record
 
 
+def _with_fields(stored: Any, record: FitRecord, path: Path) -> dict[str, Any]:
+    """The warnings and the notes of a `stored` result, with the fields that the file at `path` has for them."""
+    known = stored_notes.from_json(path.read_bytes()) if path.is_file() else {}
+    molecules = {row.molecule: parse_molecule(row.formula) for row in record.molecules}
+    found = {}
+    for key in ("warnings", "notes"):
+        texts = TypeAdapter(list[str]).validate_python(stored[key])
+        found[key] = [known.get(text) or stored_notes.from_words(text, molecules) for text in texts]
+    return found
+
+
 def _read_record(folder: Path) -> FitRecord:
     """The stored result of a `folder`. Fields that came after it was written have their defaults."""
+    stored = read_json(folder)
     try:
-        record = TypeAdapter(FitRecord).validate_python(read_json(folder))
-    except ValidationError:
+        record = TypeAdapter(FitRecord).validate_python(stored | {"warnings": [], "notes": []})
+        record = replace(record, **_with_fields(stored, record, current(folder) / NOTES))
+    except (ValueError, LookupError, TypeError):
         raise damaged(folder) from None
     if not record.molecules:
         raise damaged(folder)

@@ -31,4 +31,11 @@ def footnotes(record: Record, page: Page, table: Table, unit: Unit) -> list[str]
     remarks = [text for text in texts if text.partition(": ")[2].rstrip(".") in FLAGS.values()]
     subjects = [row[0].replace(" ", "\xa0") for row in table.rows if row[0]]
     remarks = [text for text in remarks if any(subject in text.partition(": ")[0] for subject in subjects)]
-    return [f"{table.title}.", *_of_the_recipe(record, unit), *flags, *remarks, *marks, *record.cautions]
+    return [
+        f"{table.title}.",
+        *_of_the_recipe(record, unit),
+        *flags,
+        *remarks,
+        *marks,
+        *(note.text for note in record.cautions),
+    ]

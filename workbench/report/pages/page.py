@@ -36,9 +36,9 @@ def table(name: str, title: str, headers: list[str], rows: list[list[str]]) -> P
 
 def framed(record: Record, title: str, verdict: str, body: Page) -> Page:
     """The verdict and the warnings come before the numbers, and the notes after them."""
-    warnings = [Text(f"Warning: {text}", "warning") for text in record.cautions]
+    warnings = [Text(f"Warning: {note.text}", "warning") for note in record.cautions]
     own = record.note if isinstance(record, RecipeRecord) else ""
-    notes = [Text(f"Note: {text}", "note") for text in [own, *record.notes] if text]
+    notes = [Text(f"Note: {text}", "note") for text in [own, *(note.text for note in record.notes)] if text]
     if isinstance(record, RecipeRecord) and record.changes:
         verdict += f"\nChanged for this run: {', '.join(record.changes)}."
     return [Text(title, "title"), Text(verdict, "verdict"), *warnings, *body, *notes]
