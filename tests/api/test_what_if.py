@@ -1,6 +1,7 @@
 """Changes for one run, and the profile of an integral."""
 
 import copy
+import inspect
 import json
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import pytest
 from helpers import THREE, levels, one, stehn_recipe, write
 
 import workbench
+from workbench.readers.recipe.changes import WhatIf
 
 CH = stehn_recipe("CH")
 
@@ -94,3 +96,18 @@ def test_a_limit_that_is_only_a_bound_is_marked():
     result = workbench.profile(CH | {"integrals": THREE | {"J_pi": {"free": True, "max": 0.81}}}, "J_pi")
     assert one(result.integrals)["bounds"] == ["high_68", "high_95"] and "0.810*" in result.to_text()
     assert one(workbench.profile(CH, "J_pi").integrals)["bounds"] == []
+
+
+@pytest.mark.parametrize(
+    "job", ["fit", "check", "predict", "bands", "curves", "crossvalidate", "bootstrap", "profile", "trends", "shape"]
+)
+def test_help_shows_every_keyword_and_option(run, job):
+    function, listing = getattr(workbench, job), run(job, "--help")[1]
+    for name in WhatIf.__annotations__:
+        assert name in inspect.signature(function).parameters
+        assert ("--set" if name == "integrals" else f"--{name} ") in listing
+
+
+def test_a_misspelled_keyword_is_refused():
+    with pytest.raises(TypeError, match=r"fit.. got an unexpected keyword argument 'methods'"):
+        workbench.fit("stehn-1937", methods="pairing")

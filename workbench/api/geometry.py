@@ -4,6 +4,7 @@ from typing import Unpack
 
 from workbench.api.opening import FitLike, problem_of
 from workbench.api.other_results import Expressions, Forces, Shape
+from workbench.api.what_if import runs_a_recipe
 from workbench.errors import InputError
 from workbench.global_state import one_thread
 from workbench.jobs.expressions import expressions_record
@@ -17,15 +18,9 @@ from workbench.readers.text.formulas import parse_molecule
 from workbench.report.pages.formulas import with_formulas
 
 
-@one_thread()
+@runs_a_recipe
 def shape(
-    molecule: str,
-    recipe: FitLike | None = None,
-    *,
-    state: str | None = None,
-    data: TablesLike = None,
-    atoms: TablesLike = None,
-    **what_if: Unpack[WhatIf],
+    molecule: str, recipe: FitLike | None = None, *, state: str | None = None, **what_if: Unpack[WhatIf]
 ) -> Shape:
     """The equilibrium angles of a state, by default the ground state. Another `method` refits the recipe.
 
@@ -36,7 +31,7 @@ def shape(
     def edit(document: Document) -> Document:
         return default_recipes.on_own_atom(document, molecule) if recipe is None and chosen == "radicals" else document
 
-    problem = problem_of(chosen, data, atoms, what_if, [molecule], edit)
+    problem = problem_of(chosen, what_if, [molecule], edit)
     if recipe is None and not problem.fitted:
         raise InputError(
             f"no levels are bundled for {parse_molecule(molecule).atom}, so nothing sets the shape of {molecule}. Give "

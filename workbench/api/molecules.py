@@ -10,8 +10,8 @@ from workbench.analysis.overview import Analysis, analyse
 from workbench.api.fits import stored
 from workbench.api.opening import FitLike, folder_of, problem_of
 from workbench.api.other_results import Answer, Bands, Computation, Curves, Known, Prediction
+from workbench.api.what_if import runs_a_recipe
 from workbench.errors import InputError
-from workbench.global_state import one_thread
 from workbench.jobs.answer import answer_record, joined
 from workbench.jobs.bands import bands_record
 from workbench.jobs.compute import compute_record
@@ -20,7 +20,6 @@ from workbench.jobs.known import known_record
 from workbench.jobs.predict import predict_from, prediction_record
 from workbench.parallel import Progress
 from workbench.problem.study import default_recipes
-from workbench.readers.given import TablesLike
 from workbench.readers.recipe.changes import WhatIf
 from workbench.readers.text.formulas import parse_molecule
 from workbench.records.answer import AnswerRecord
@@ -30,16 +29,14 @@ def _name_of(recipe: FitLike) -> str:
     return os.fspath(recipe) if isinstance(recipe, str | os.PathLike) else "that was given"
 
 
-def _analysed(
-    names: Sequence[str], recipe: FitLike | None, data: TablesLike, atoms: TablesLike, what_if: WhatIf
-) -> tuple[Analysis, str]:
+def _analysed(names: Sequence[str], recipe: FitLike | None, what_if: WhatIf) -> tuple[Analysis, str]:
     """With the recipe's name. Without a recipe, the best bundled one for the first molecule is taken."""
     asked = [parse_molecule(name) for name in names]
     if recipe is not None:
-        return analyse(problem_of(recipe, data, atoms, what_if, also=names), asked=asked), _name_of(recipe)
+        return analyse(problem_of(recipe, what_if, also=names), asked=asked), _name_of(recipe)
     best = default_recipes.best_for(asked[0])
-    edit = partial(default_recipes.as_the_default, recipe=best, name=names[0], joined=data is not None)
-    problem = problem_of(best, data, atoms, what_if, also=names, edit=edit)
+    edit = partial(default_recipes.as_the_default, recipe=best, name=names[0], joined=what_if.get("data") is not None)
+    problem = problem_of(best, what_if, also=names, edit=edit)
     if not problem.fitted:
         raise InputError(
             f"{names[0]} is beyond the bundled data: no level of a hydride of {asked[0].atom} is known. Give some with "
@@ -48,7 +45,7 @@ def _analysed(
     return analyse(problem, asked=asked), best
 
 
-def _answer(names: Sequence[str], data: TablesLike, atoms: TablesLike, what_if: WhatIf) -> Answer:
+def _answer(names: Sequence[str], what_if: WhatIf) -> Answer:
     """Molecules that take the same recipe share its fit, but radicals is fitted to each one's own atom."""
     groups: dict[object, list[str]] = {}
     for name, molecule in zip(names, default_recipes.treatable(names), strict=True):
@@ -56,59 +53,48 @@ def _answer(names: Sequence[str], data: TablesLike, atoms: TablesLike, what_if: 
         groups.setdefault(molecule if best == "radicals" else best, []).append(name)
     answers: dict[str, AnswerRecord] = {}
     for group in groups.values():
-        analysis, recipe = _analysed(group, None, data, atoms, what_if)
+        analysis, recipe = _analysed(group, None, what_if)
         answers |= {name: answer_record(analysis, name, recipe) for name in group}
     return Answer(joined([answers[name] for name in names]))
 
 
-@one_thread()
-def predict(
-    recipe: FitLike, *molecules: str, data: TablesLike = None, atoms: TablesLike = None, **what_if: Unpack[WhatIf]
-) -> Prediction:
+@runs_a_recipe
+def predict(recipe: FitLike, *molecules: str, **what_if: Unpack[WhatIf]) -> Prediction:
     """The unobserved states and the bond energies of these `molecules`, or of all in the `recipe`.
 
     With a molecule in the place of the recipe, the best bundled one is taken, and `data` joins the bundled rows. Then,
     and for molecules on a baseline, the result has every state beside what is known of it.
     """
     if isinstance(recipe, str) and not folder_of(recipe) and default_recipes.names_a_molecule(recipe):
-        return _answer([recipe, *molecules], data, atoms, what_if)
-    asked, kept = [parse_molecule(name) for name in molecules], stored(recipe, data, atoms, what_if)
+        return _answer([recipe, *molecules], what_if)
+    asked, kept = [parse_molecule(name) for name in molecules], stored(recipe, what_if)
     if kept and set(map(str, asked)) <= {row.formula for row in kept._record.molecules if not row.settings.baseline}:
         return Prediction(prediction_record(kept._record, asked, None))
-    problem = problem_of(recipe, data, atoms, what_if, also=molecules)
+    problem = problem_of(recipe, what_if, also=molecules)
     if not (asked and problem.study.recipe.baseline):
         return Prediction(predict_from(analyse(problem), asked))
     analysis = analyse(problem, asked=asked)
     return Answer(joined([answer_record(analysis, name, _name_of(recipe)) for name in molecules]))
 
 
-@one_thread()
-def curves(
-    molecule: str,
-    recipe: FitLike | None = None,
-    *,
-    data: TablesLike = None,
-    atoms: TablesLike = None,
-    **what_if: Unpack[WhatIf],
-) -> Curves:
+@runs_a_recipe
+def curves(molecule: str, recipe: FitLike | None = None, **what_if: Unpack[WhatIf]) -> Curves:
     """The corrected curves of a diatomic `molecule`. Without a `recipe` it is atlas, and `data` joins its rows."""
-    analysis, name = _analysed([default_recipes.with_curves(molecule, recipe is None)], recipe, data, atoms, what_if)
+    analysis, name = _analysed([default_recipes.with_curves(molecule, recipe is None)], recipe, what_if)
     return Curves(curves_record(analysis, molecule, name))
 
 
-@one_thread()
+@runs_a_recipe
 def bands(
     molecule: str,
     recipe: FitLike | None = None,
     *,
     min_nm: float | None = None,
     max_nm: float | None = None,
-    data: TablesLike = None,
-    atoms: TablesLike = None,
     **what_if: Unpack[WhatIf],
 ) -> Bands:
     """The 0–0 bands of a diatomic `molecule` that may lie from `min_nm` to `max_nm`. The `recipe` is as in curves."""
-    analysis, name = _analysed([default_recipes.with_curves(molecule, recipe is None)], recipe, data, atoms, what_if)
+    analysis, name = _analysed([default_recipes.with_curves(molecule, recipe is None)], recipe, what_if)
     return Bands(bands_record(analysis, molecule, name, min_nm, max_nm))
 
 

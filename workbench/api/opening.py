@@ -8,8 +8,7 @@ from pathlib import Path
 from workbench.api.fit_result import Fit
 from workbench.problem.build import load_problem
 from workbench.problem.problem import Problem
-from workbench.readers.given import TablesLike
-from workbench.readers.recipe.changes import Changes, WhatIf
+from workbench.readers.recipe.changes import WhatIf, changed
 from workbench.readers.recipe.document import Document, RecipeLike
 from workbench.report.exports import folder
 
@@ -25,23 +24,22 @@ def folder_of(recipe: FitLike) -> Path | None:
 
 def problem_of(
     recipe: FitLike,
-    data: TablesLike,
-    atoms: TablesLike,
     what_if: WhatIf,
     also: Iterable[str] = (),
     edit: Callable[[Document], Document] = lambda document: document,
 ) -> Problem:
-    """Of a `recipe` with other `data` or `atoms`, changed by `what_if`. `also` and `edit` are as in load_problem."""
-    changes = Changes(**what_if)
+    """A `recipe`, changed by `what_if`, made ready to fit. `also` and `edit` are as in load_problem."""
 
-    def changed(document: Document) -> Document:
-        return edit(changes.apply(document))
+    def load(path: RecipeLike) -> Problem:
+        return load_problem(
+            path, what_if.get("data"), what_if.get("atoms"), also, lambda read: edit(changed(read, what_if))
+        )
 
     if isinstance(recipe, Fit):  # it carries its inputs as the files of a result folder
         with tempfile.TemporaryDirectory() as scratch:
             for name, content in recipe._inputs.items():
                 (Path(scratch) / name).parent.mkdir(exist_ok=True)
                 (Path(scratch) / name).write_bytes(content)
-            return load_problem(Path(scratch) / folder.RECIPE, data, atoms, also, changed)
+            return load(Path(scratch) / folder.RECIPE)
     saved = folder_of(recipe)
-    return load_problem(folder.current(saved) / folder.RECIPE if saved else recipe, data, atoms, also, changed)
+    return load(folder.current(saved) / folder.RECIPE if saved else recipe)

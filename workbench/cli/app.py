@@ -46,10 +46,6 @@ def _jobs(count: int) -> int:
 
 Recipe = Annotated[str, typer.Argument(metavar="RECIPE", help="A recipe's path, a bundled name, or a result folder.")]
 Molecule = Annotated[str, typer.Argument(metavar="MOLECULE", help="Such as NH, CH2 or CH3+.")]
-Data = Annotated[
-    list[str] | None,
-    typer.Option("--data", metavar="FILE", help="Levels, in place of the recipe's data and molecules. Also CH=FILE."),
-]
 Atoms = Annotated[
     list[str] | None,
     typer.Option("--atoms", metavar="FILE", help="Atomic terms. For a NIST export: C=FILE or C=FILE:cm-1."),

@@ -10,7 +10,6 @@ import workbench
 from workbench.cli.app import (
     All,
     Atoms,
-    Data,
     Jobs,
     Json,
     Molecule,
@@ -24,33 +23,27 @@ from workbench.cli.app import (
     say,
     show,
 )
-from workbench.cli.what_if import Atom, Exclude, Method, Set, what_if
+from workbench.cli.what_if import WhatIf, with_what_if
 
 Angle = Annotated[float | None, Option(metavar="DEGREES", help="The H-X-H angle. Default: the bundled geometry.")]
 
 
 @app.command()
+@with_what_if
 def fit(
     recipe: Annotated[
         str | None, Argument(metavar="RECIPE", help="A path, a bundled name, or a result folder to rerun.")
     ] = None,
     out: Annotated[Path | None, Option(metavar="DIR", help="Write the result, its figures and a report there.")] = None,
-    data: Data = None,
-    atoms: Atoms = None,
-    settings: Set = None,
-    method: Method = None,
-    atom: Atom = None,
-    exclude: Exclude = None,
+    *,
+    what_if: WhatIf,
     unit: Unit = "eV",
     everything: All = False,
     json: Json = False,
 ) -> None:
     """Fit a recipe, and predict the other states."""
-    changes = what_if(settings, method, atom, exclude)
     with progress_bar("Fitting") as progress:
-        result = workbench.fit(
-            only_recipe(recipe), data=data or None, atoms=atoms or None, progress=progress, **changes
-        )
+        result = workbench.fit(only_recipe(recipe), progress=progress, **what_if)
     if out:
         with progress_bar("Drawing") as progress:
             result.save(out, unit, progress=progress)
@@ -60,109 +53,73 @@ def fit(
 
 
 @app.command()
+@with_what_if
 def crossvalidate(
     recipe: Recipe,
     by: Annotated[str, Option(metavar="WHAT", help="Leave out each row, or each molecule.")] = "row",
-    data: Data = None,
-    atoms: Atoms = None,
-    settings: Set = None,
-    method: Method = None,
-    atom: Atom = None,
-    exclude: Exclude = None,
+    *,
+    what_if: WhatIf,
     unit: Unit = "eV",
     jobs: Jobs = 1,
     json: Json = False,
 ) -> None:
     """Predict each fitted row from the others."""
-    changes = what_if(settings, method, atom, exclude)
     with progress_bar() as progress:
-        result = workbench.crossvalidate(
-            recipe, by=by, data=data or None, atoms=atoms or None, jobs=jobs, progress=progress, **changes
-        )
+        result = workbench.crossvalidate(recipe, by=by, jobs=jobs, progress=progress, **what_if)
     show(result, json, unit)
 
 
 @app.command()
+@with_what_if
 def bootstrap(
     recipe: Recipe,
     samples: Annotated[int | None, Option(metavar="N", help="Default: 1000, or 50 with angles to optimize.")] = None,
     seed: Annotated[int | None, Option(metavar="N", help="Default: the recipe's.")] = None,
-    data: Data = None,
-    atoms: Atoms = None,
-    settings: Set = None,
-    method: Method = None,
-    atom: Atom = None,
-    exclude: Exclude = None,
+    *,
+    what_if: WhatIf,
     unit: Unit = "eV",
     jobs: Jobs = 1,
     json: Json = False,
 ) -> None:
     """Intervals from refits to noisy copies of the data."""
-    changes = what_if(settings, method, atom, exclude)
     with progress_bar() as progress:
-        result = workbench.bootstrap(
-            recipe,
-            samples=samples,
-            seed=seed,
-            data=data or None,
-            atoms=atoms or None,
-            jobs=jobs,
-            progress=progress,
-            **changes,
-        )
+        result = workbench.bootstrap(recipe, samples=samples, seed=seed, jobs=jobs, progress=progress, **what_if)
     show(result, json, unit)
 
 
 @app.command()
+@with_what_if
 def profile(
     recipe: Recipe,
     integral: Annotated[str, Argument(metavar="INTEGRAL", help="Such as J_pi.")],
     molecule: Annotated[str | None, Option(metavar="NAME", help="Default: all.")] = None,
     plot: Plot = None,
-    data: Data = None,
-    atoms: Atoms = None,
-    settings: Set = None,
-    method: Method = None,
-    atom: Atom = None,
-    exclude: Exclude = None,
+    *,
+    what_if: WhatIf,
     unit: Unit = "eV",
     jobs: Jobs = 1,
     everything: All = False,
     json: Json = False,
 ) -> None:
     """Scan one integral, free or held: intervals and predictions."""
-    changes = what_if(settings, method, atom, exclude)
     with progress_bar() as progress:
-        result = workbench.profile(
-            recipe,
-            integral,
-            molecule=molecule,
-            data=data or None,
-            atoms=atoms or None,
-            jobs=jobs,
-            progress=progress,
-            **changes,
-        )
+        result = workbench.profile(recipe, integral, molecule=molecule, jobs=jobs, progress=progress, **what_if)
     show(result, json, unit, everything, plot)
 
 
 @app.command()
+@with_what_if
 def trends(
     recipes: Annotated[list[str], Argument(metavar="RECIPE...", help="Recipes or result folders.")],
     plot: Plot = None,
-    data: Data = None,
-    atoms: Atoms = None,
-    settings: Set = None,
-    method: Method = None,
-    atom: Atom = None,
-    exclude: Exclude = None,
+    *,
+    what_if: WhatIf,
     unit: Unit = "eV",
     everything: All = False,
     json: Json = False,
 ) -> None:
     """Integrals across the periodic table; fits side by side."""
-    changes = what_if(settings, method, atom, exclude)
-    show(workbench.trends(*recipes, data=data or None, atoms=atoms or None, **changes), json, unit, everything, plot)
+    show(workbench.trends(*recipes, **what_if), json, unit, everything, plot)
 
 
 @app.command()
@@ -191,6 +148,7 @@ def expressions(
 
 
 @app.command()
+@with_what_if
 def shape(
     molecule: Molecule,
     recipe: Annotated[
@@ -198,18 +156,13 @@ def shape(
     ] = None,
     state: State = None,
     plot: Plot = None,
-    data: Data = None,
-    atoms: Atoms = None,
-    settings: Set = None,
-    method: Method = None,
-    atom: Atom = None,
-    exclude: Exclude = None,
+    *,
+    what_if: WhatIf,
     unit: Unit = "eV",
     json: Json = False,
 ) -> None:
     """Equilibrium bond angles, barriers and rival shapes."""
-    changes = what_if(settings, method, atom, exclude)
-    result = workbench.shape(molecule, recipe, state=state, data=data or None, atoms=atoms or None, **changes)
+    result = workbench.shape(molecule, recipe, state=state, **what_if)
     show(result, json, unit, plot=plot)
 
 

@@ -7,20 +7,8 @@ from typing import Annotated
 from typer import Argument, Option
 
 import workbench
-from workbench.cli.app import (
-    All,
-    Atoms,
-    Data,
-    Jobs,
-    Json,
-    Molecule,
-    Plot,
-    Unit,
-    app,
-    progress_bar,
-    show,
-)
-from workbench.cli.what_if import Atom, Exclude, Method, Set, what_if
+from workbench.cli.app import All, Jobs, Json, Molecule, Plot, Unit, app, progress_bar, show
+from workbench.cli.what_if import WhatIf, with_what_if
 from workbench.report.exports.one_file import write_file
 
 CurvesRecipe = Annotated[
@@ -29,6 +17,7 @@ CurvesRecipe = Annotated[
 
 
 @app.command()
+@with_what_if
 def predict(
     recipe: Annotated[
         str, Argument(metavar="[RECIPE]", help="A path, a bundled name or a result folder. Default: the best bundled.")
@@ -36,12 +25,8 @@ def predict(
     molecules: Annotated[
         list[str] | None, Argument(metavar="[MOLECULE]...", help="Such as SiH, OD or CH2. Default: all in the recipe.")
     ] = None,
-    data: Data = None,
-    atoms: Atoms = None,
-    settings: Set = None,
-    method: Method = None,
-    atom: Atom = None,
-    exclude: Exclude = None,
+    *,
+    what_if: WhatIf,
     unit: Unit = "eV",
     everything: All = False,
     json: Json = False,
@@ -50,59 +35,43 @@ def predict(
 
     With no recipe, as in workbench predict SiH, the rows of --data join the bundled ones.
     """
-    changes = what_if(settings, method, atom, exclude)
-    show(
-        workbench.predict(recipe, *molecules or [], data=data or None, atoms=atoms or None, **changes),
-        json,
-        unit,
-        everything,
-    )
+    show(workbench.predict(recipe, *molecules or [], **what_if), json, unit, everything)
 
 
 @app.command()
+@with_what_if
 def bands(
     molecule: Molecule,
     recipe: CurvesRecipe = None,
     min_nm: Annotated[float | None, Option(metavar="NM", help="Leave out the bands at shorter wavelengths.")] = None,
     max_nm: Annotated[float | None, Option(metavar="NM", help="Leave out those at longer wavelengths.")] = None,
     plot: Plot = None,
-    data: Data = None,
-    atoms: Atoms = None,
-    settings: Set = None,
-    method: Method = None,
-    atom: Atom = None,
-    exclude: Exclude = None,
+    *,
+    what_if: WhatIf,
     everything: All = False,
     json: Json = False,
 ) -> None:
     """Where to look for a diatomic's 0-0 bands."""
-    changes = what_if(settings, method, atom, exclude)
-    result = workbench.bands(
-        molecule, recipe, min_nm=min_nm, max_nm=max_nm, data=data or None, atoms=atoms or None, **changes
-    )
+    result = workbench.bands(molecule, recipe, min_nm=min_nm, max_nm=max_nm, **what_if)
     show(result, json, everything=everything, plot=plot)
 
 
 @app.command()
+@with_what_if
 def curves(
     molecule: Molecule,
     recipe: CurvesRecipe = None,
     plot: Plot = None,
     csv: Annotated[Path | None, Option(metavar="FILE", help="Write every point, in eV and angstrom.")] = None,
     duo: Annotated[Path | None, Option(metavar="FILE", help="Write an input file for Duo.")] = None,
-    data: Data = None,
-    atoms: Atoms = None,
-    settings: Set = None,
-    method: Method = None,
-    atom: Atom = None,
-    exclude: Exclude = None,
+    *,
+    what_if: WhatIf,
     unit: Unit = "eV",
     everything: All = False,
     json: Json = False,
 ) -> None:
     """A diatomic's potential curves, with their errors."""
-    changes = what_if(settings, method, atom, exclude)
-    result = workbench.curves(molecule, recipe, data=data or None, atoms=atoms or None, **changes)
+    result = workbench.curves(molecule, recipe, **what_if)
     if csv:
         write_file(csv, result.to_csv().encode())
     if duo:

@@ -11,8 +11,8 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 import workbench
-from workbench.cli.app import Atoms, Data, Json, Unit, app, has_unicode, only_recipe, say, show
-from workbench.cli.what_if import Atom, Exclude, Method, Set, what_if
+from workbench.cli.app import Atoms, Json, Unit, app, has_unicode, only_recipe, say, show
+from workbench.cli.what_if import WhatIf, with_what_if
 from workbench.errors import InputError
 
 
@@ -94,14 +94,11 @@ def new(
 
 
 @app.command()
+@with_what_if
 def check(
     recipe: Annotated[str | None, Argument(metavar="RECIPE", help="A recipe's path, or a bundled name.")] = None,
-    data: Data = None,
-    atoms: Atoms = None,
-    settings: Set = None,
-    method: Method = None,
-    atom: Atom = None,
-    exclude: Exclude = None,
+    *,
+    what_if: WhatIf,
     json: Json = False,
 ) -> None:
     """List every problem, and show how each column is read."""
@@ -109,9 +106,8 @@ def check(
     from workbench.report.pages.check import as_text
 
     name = only_recipe(recipe)
-    changes = what_if(settings, method, atom, exclude)
-    problems = workbench.check(name, data=data or None, atoms=atoms or None, **changes)
-    tables = check.of_recipe(name, data or None, atoms or None)
+    problems = workbench.check(name, **what_if)
+    tables = check.of_recipe(name, what_if["data"], what_if["atoms"])
     if json:
         say(dumps({"format": 1, "problems": problems, "tables": list(map(asdict, tables))}, indent=1))
         raise Exit(2 if problems else 0)
