@@ -130,3 +130,10 @@ def test_an_interrupted_run_leaves_the_earlier_result_whole(monkeypatch, step, k
     assert before.items() <= contents(folder.current(left)).items() and folder.read_json(left)["n"] == 1
     folder.write_folder(left, NEW)
     assert set(contents(left)) == {*NEW, "manifest.json"} and folder.read_json(left)["n"] == 2
+
+
+def test_saving_does_not_fit_again(monkeypatch):
+    result = workbench.fit({"baseline": "nevpt2", "molecules": ["FH"]})
+    monkeypatch.setattr("workbench.analysis.overview.fit_rows", None)
+    result.save("out")
+    assert Path("out/figures/curves-FH.png").exists()

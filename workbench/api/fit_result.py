@@ -1,13 +1,13 @@
 """The result of `fit`: it also holds its inputs, draws many figures, and saves a folder."""
 
 import os
-from collections.abc import Callable, Mapping
-from functools import cached_property, partial
+from collections.abc import Mapping
+from functools import cached_property
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from workbench.analysis.overview import analyse
+from workbench.analysis.overview import Analysis, analyse
 from workbench.api.other_results import Prediction, Trends
 from workbench.errors import InputError
 from workbench.fitting.minimize import MinimizerResult
@@ -42,19 +42,14 @@ class Fit(Prediction):
     trends: "DataFrame"
     _record: FitRecord
 
-    def __init__(
-        self,
-        record: FitRecord,
-        inputs: Mapping[str, bytes],
-        lmfit: Callable[[], MinimizerResult | None] | None = None,
-    ) -> None:
+    def __init__(self, record: FitRecord, inputs: Mapping[str, bytes], analysis: Analysis | None = None) -> None:
         super().__init__(record)
-        self._inputs, self._lmfit = inputs, lmfit
+        self._inputs, self._analysis = inputs, analysis  # a folder that was only reopened has no analysis
 
     @cached_property
     def lmfit(self) -> MinimizerResult | None:
         """lmfit's result, with our errors. None if nothing is free, and for a folder that was only reopened."""
-        return self._lmfit() if self._lmfit else None
+        return lmfit_result(self._analysis.fitted.solution) if self._analysis else None
 
     @property
     def recipe(self) -> dict[str, Any]:
@@ -106,9 +101,10 @@ class Fit(Prediction):
         """Write a result folder at `path`. `unit` is that of the report and the figures, which report `progress`."""
         from workbench.report.exports.folder_files import folder_files
 
-        # A record holds no curves, so they are made again from its inputs.
-        on_a_baseline = any(row.settings.baseline for row in self._record.molecules)
-        own = list(sheets(load_problem(self.recipe))) if on_a_baseline else []
+        own = []
+        if any(row.settings.baseline for row in self._record.molecules):
+            # A folder stores no curves, so one that was only reopened has to be fitted again for them.
+            own = list(sheets(self._analysis or analyse(load_problem(self.recipe))))
         files = folder_files(self._record, self._trends(), own, self._unit(unit), progress)
         files |= {folder.RESULT: self.to_json().encode(), folder.NOTES: stored_notes.as_json(self._record.warnings)}
         folder.write_folder(Path(path), {**self._inputs, **files})
@@ -128,7 +124,7 @@ class Fit(Prediction):
 def fit_of(problem: Problem, progress: Progress = None) -> Fit:
     """Fit a `problem`, and report the `progress`."""
     analysis = analyse(problem, progress)
-    return Fit(fit_record(analysis), snapshot(problem.study), partial(lmfit_result, analysis.fitted.solution))
+    return Fit(fit_record(analysis), snapshot(problem.study), analysis)
 
 
 @one_thread()

@@ -1,18 +1,16 @@
-"""All that is said of each molecule of a fit on a baseline, for its report."""
+"""`fit --out` and `Fit.save`: what the report says of each molecule of a fit on a baseline."""
 
 from collections.abc import Iterator
 
-from workbench.analysis.overview import analyse
+from workbench.analysis.overview import Analysis
 from workbench.jobs.answer import answer_record
 from workbench.jobs.bands import bands_record
 from workbench.jobs.curves import curves_record
-from workbench.problem.problem import Problem
 from workbench.records.answer import Sheet
 
 
-def sheets(problem: Problem) -> Iterator[Sheet]:
-    """Of each molecule of a `problem` that is not in its background."""
-    analysis = analyse(problem)
+def sheets(analysis: Analysis) -> Iterator[Sheet]:
+    """The states, curves and bands of each molecule that is not in the background of the fit."""
     for spectrum in analysis.spectra.values():
         ground, name = spectrum.ground, spectrum.ground.species.name
         if not ground.species.subject.background:
