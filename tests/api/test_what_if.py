@@ -111,3 +111,10 @@ def test_help_shows_every_keyword_and_option(run, job):
 def test_a_misspelled_keyword_is_refused():
     with pytest.raises(TypeError, match=r"fit.. got an unexpected keyword argument 'methods'"):
         workbench.fit("stehn-1937", methods="pairing")
+
+
+def test_a_refit_still_names_the_changes_of_its_folder():
+    first = workbench.fit("stehn-1937", integrals={"J_pi": 0.6})
+    first.save("out")
+    assert workbench.fit("out").changes == ["--set J_pi=0.6"]
+    assert workbench.fit(first, exclude="CH 2Delta").changes == ["--set J_pi=0.6", "--exclude CH 2Delta"]

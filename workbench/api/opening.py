@@ -8,7 +8,7 @@ from pathlib import Path
 from workbench.api.fit_result import Fit
 from workbench.problem.build import load_problem
 from workbench.problem.problem import Problem
-from workbench.readers.recipe.changes import WhatIf, changed
+from workbench.readers.recipe.changes import WhatIf, changed, remembering
 from workbench.readers.recipe.document import Document, RecipeLike
 from workbench.report.exports import folder
 
@@ -30,16 +30,18 @@ def problem_of(
 ) -> Problem:
     """A `recipe`, changed by `what_if`, made ready to fit. `also` and `edit` are as in load_problem."""
 
-    def load(path: RecipeLike) -> Problem:
-        return load_problem(
-            path, what_if.get("data"), what_if.get("atoms"), also, lambda read: edit(changed(read, what_if))
-        )
+    def load(path: RecipeLike, earlier: list[str]) -> Problem:
+        def prepared(document: Document) -> Document:
+            return edit(changed(remembering(document, earlier), what_if))
+
+        return load_problem(path, what_if.get("data"), what_if.get("atoms"), also, prepared)
 
     if isinstance(recipe, Fit):  # it carries its inputs as the files of a result folder
         with tempfile.TemporaryDirectory() as scratch:
             for name, content in recipe._inputs.items():
                 (Path(scratch) / name).parent.mkdir(exist_ok=True)
                 (Path(scratch) / name).write_bytes(content)
-            return load(Path(scratch) / folder.RECIPE)
-    saved = folder_of(recipe)
-    return load(folder.current(saved) / folder.RECIPE if saved else recipe)
+            return load(Path(scratch) / folder.RECIPE, recipe._record.changes)
+    if saved := folder_of(recipe):
+        return load(folder.current(saved) / folder.RECIPE, folder.stored_changes(saved))
+    return load(recipe, [])

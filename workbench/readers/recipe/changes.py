@@ -69,6 +69,13 @@ def changed(document: Document, what_if: WhatIf) -> Document:
     return document
 
 
+def remembering(document: Document, earlier: list[str]) -> Document:
+    """The recipe of a result already holds the `earlier` changes. Any run of it must still name them."""
+    for change in earlier:
+        document = _noted(document, change, "made in an earlier run")  # no fault lies under this key
+    return document
+
+
 def _noted(document: Document, change: str, *keys: str | int) -> Document:
     """A fault under these keys then names the change, and not a line of the file."""
     return replace(document, changes=(*document.changes, (keys, change)))

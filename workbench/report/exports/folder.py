@@ -169,6 +169,14 @@ def read_json(folder: Path) -> Any:
     return record
 
 
+def stored_changes(folder: Path) -> list[str]:
+    """The what-if changes that went into a `folder`. A damaged result has none, as a refit is the way to mend it."""
+    try:
+        return TypeAdapter(list[str]).validate_python(read_json(folder)["changes"])
+    except (OSError, ValueError, KeyError):
+        return []
+
+
 def _with_fields(stored: Any, record: FitRecord, path: Path) -> dict[str, Any]:
     """The warnings and the notes of a `stored` result, with the fields that the file at `path` has for them."""
     known = stored_notes.from_json(path.read_bytes()) if path.is_file() else {}
