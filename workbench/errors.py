@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import SequenceMatcher, get_close_matches
+from typing import Any
 
 NEAR = 0.6  # difflib's likeness of two names: at 0.5, Water is near TeH
 
@@ -43,6 +44,7 @@ class Problems:
 
     def __init__(self) -> None:
         self.found: dict[str, type[InputError]] = {}
+        self.readings: list[Any] = []  # how each of the user's tables was read, which `check` shows beside the faults
 
     def add(self, kind: type[InputError], place: str, message: str) -> None:
         """Note a fault of this `kind`, with its `place` and its `message`."""

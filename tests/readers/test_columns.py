@@ -11,6 +11,7 @@ from pytest import approx
 
 import workbench
 from workbench import InputError
+from workbench.readers.tables.grid import read_grid
 
 T = list(TE.values())
 RECIPE = {"model": PAIRING, "integrals": {"K": -1.2, "J_sigma": "free", "J_pi": "free"}}
@@ -190,3 +191,13 @@ def test_a_formula_that_looks_like_a_label_is_a_molecule(name, state):
 def test_columns_decide_whether_a_row_is_computed_or_doubtful(headers, cells, marks):
     (row,), _ = read(f"molecule,state,Te,{headers}\nCH,A 2Delta,2.88,{cells}\n")
     assert (row.computed, row.doubtful) == marks
+
+
+def test_check_opens_a_table_once(run, monkeypatch):
+    opened = []
+    monkeypatch.setattr(
+        "workbench.readers.tables.levels.read_grid", lambda *given: opened.append(1) or read_grid(*given)
+    )
+    status, printed, _ = run("check", "stehn-1937", "--data", write("t.csv", "molecule,state,Te\nCH,A 2Delta,2.88\n"))
+    assert (status, len(opened)) == (0, 1)
+    assert "t.csv is read as follows" in printed

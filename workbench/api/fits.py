@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Unpack
 
 from workbench.api.fit_result import Fit, fit_of
-from workbench.api.opening import FitLike, folder_of, problem_of
+from workbench.api.opening import FitLike, checked, folder_of, problem_of
 from workbench.api.other_results import Bootstrap, CrossValidation, Profile, Trends
 from workbench.api.what_if import runs_a_recipe
 from workbench.errors import InputError
@@ -48,11 +48,7 @@ def stored(recipe: FitLike, what_if: WhatIf) -> Fit | None:
 @runs_a_recipe
 def check(recipe: FitLike, **what_if: Unpack[WhatIf]) -> list[str]:
     """Every problem of a recipe and its tables. A recipe with none runs."""
-    try:
-        problem_of(recipe, what_if)
-    except InputError as error:
-        return error.problems
-    return []
+    return checked(recipe, what_if)[0]
 
 
 @runs_a_recipe

@@ -6,10 +6,12 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from workbench.api.fit_result import Fit
+from workbench.errors import InputError, Problems
 from workbench.problem.build import load_problem
 from workbench.problem.problem import Problem
 from workbench.readers.recipe.changes import WhatIf, changed, remembering
 from workbench.readers.recipe.document import Document, RecipeLike
+from workbench.readers.tables.reading import Reading
 from workbench.report.exports import folder
 
 FitLike = RecipeLike | Fit
@@ -27,14 +29,15 @@ def problem_of(
     what_if: WhatIf,
     also: Iterable[str] = (),
     edit: Callable[[Document], Document] = lambda document: document,
+    problems: Problems | None = None,
 ) -> Problem:
-    """A `recipe`, changed by `what_if`, made ready to fit. `also` and `edit` are as in load_problem."""
+    """A `recipe`, changed by `what_if`, made ready to fit. The other arguments are as in load_problem."""
 
     def load(path: RecipeLike, earlier: list[str]) -> Problem:
         def prepared(document: Document) -> Document:
             return edit(changed(remembering(document, earlier), what_if))
 
-        return load_problem(path, what_if.get("data"), what_if.get("atoms"), also, prepared)
+        return load_problem(path, what_if.get("data"), what_if.get("atoms"), also, prepared, problems)
 
     if isinstance(recipe, Fit):  # it carries its inputs as the files of a result folder
         with tempfile.TemporaryDirectory() as scratch:
@@ -45,3 +48,13 @@ def problem_of(
     if saved := folder_of(recipe):
         return load(folder.current(saved) / folder.RECIPE, folder.stored_changes(saved))
     return load(recipe, [])
+
+
+def checked(recipe: FitLike, what_if: WhatIf) -> tuple[list[str], list[Reading]]:
+    """Every fault of a `recipe` and its tables, and how the columns of the user's own tables are read."""
+    problems = Problems()
+    try:
+        problem_of(recipe, what_if, problems=problems)
+    except InputError as error:
+        return error.problems, problems.readings
+    return [], problems.readings

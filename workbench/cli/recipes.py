@@ -71,8 +71,7 @@ def new(
     atoms: Atoms = None,
 ) -> None:
     """Write a commented recipe that suits a table."""
-    from workbench.jobs import check
-    from workbench.jobs.new import starter
+    from workbench.jobs.new import readings, starter
     from workbench.readers.given import split_name
     from workbench.report.pages.check import as_text
 
@@ -80,7 +79,7 @@ def new(
     path = recipe or Path(f"{Path(split_name(data, Path()).file).stem if data else 'recipe'}.yaml")
     if os.path.lexists(path) and not (path.is_file() and path.stat().st_size == 0):
         raise InputError(f"{path} is already there, and was left as it is. Name another file: workbench new OTHER.yaml")
-    for reading in check.of_files(table, atoms or []):
+    for reading in readings(table, atoms or []):
         print(as_text(reading, has_unicode()), end="\n\n", file=sys.stderr)
     text = starter(
         table, _seen_from(path.parent, table), atoms or [], [_seen_from(path.parent, name) for name in atoms or []]
@@ -102,12 +101,11 @@ def check(
     json: Json = False,
 ) -> None:
     """List every problem, and show how each column is read."""
-    from workbench.jobs import check
+    from workbench.api.opening import checked
     from workbench.report.pages.check import as_text
 
     name = only_recipe(recipe)
-    problems = workbench.check(name, **what_if)
-    tables = check.of_recipe(name, what_if["data"], what_if["atoms"])
+    problems, tables = checked(name, what_if)
     if json:
         say(dumps({"format": 1, "problems": problems, "tables": list(map(asdict, tables))}, indent=1))
         raise Exit(2 if problems else 0)

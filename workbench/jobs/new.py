@@ -19,7 +19,9 @@ from workbench.readers.recipe.document import RecipeLike, read_recipe
 from workbench.readers.sources import Source, bundled
 from workbench.readers.tables.levels import open_levels, read_levels, spelling
 from workbench.readers.tables.names import named_lines
+from workbench.readers.tables.reading import Reading
 from workbench.readers.tables.rows import Row
+from workbench.readers.tables.terms import read_terms
 from workbench.readers.text.formulas import find_molecule
 
 BACKGROUND = {"file": "p-block", "only": "diatomics", "background": True}
@@ -113,6 +115,16 @@ def _choice_lines(usable: list[str], others: list[str], excluded: list[str]) -> 
 def _rewrapped(comment: re.Match[str]) -> str:
     indent = comment[1]
     return textwrap.fill(comment[0].replace(indent, ""), 80, initial_indent=indent, subsequent_indent=indent) + "\n"
+
+
+def readings(data: str, atoms: list[str]) -> list[Reading]:
+    """How the columns of these tables are read. Their faults are left for `starter` to name."""
+    problems = Problems()
+    for read, tables in ((read_levels, data), (read_terms, atoms)):
+        for source in given_sources(tables, problems):
+            with problems.at():
+                read(source, problems, [])
+    return problems.readings
 
 
 def starter(data: str, data_path: str, atoms: list[str], atom_paths: list[str]) -> str:

@@ -66,12 +66,14 @@ def load_problem(
     atoms: TablesLike = None,
     also: Iterable[str] = (),
     edit: Callable[[Document], Document] = lambda document: document,
+    problems: Problems | None = None,
 ) -> Problem:
     """The problem of a `recipe`. Raises one InputError with every fault of it and its tables.
 
     `data` and `atoms` replace its tables, `also` names further molecules, and `edit` changes it once it is read.
+    Pass `problems` to keep what was gathered on the way.
     """
-    problems = Problems()
+    problems = problems or Problems()
     with problems.at():
         problem = build(load_study(edit(read_recipe(recipe, problems)), problems, data, atoms, also), problems)
     problems.raise_any()

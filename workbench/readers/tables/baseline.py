@@ -14,7 +14,7 @@ from workbench.readers.tables.cells import Cells
 from workbench.readers.tables.grid import read_grid
 from workbench.readers.tables.headers import BASELINE_COLUMNS, Column, state_column
 from workbench.readers.tables.layout import OF_A_STATE, Layout
-from workbench.readers.tables.reading import unused
+from workbench.readers.tables.reading import describe, unused
 from workbench.readers.text.formulas import find_molecule, parse_atom, parse_molecule
 from workbench.readers.text.labels import parse_label
 from workbench.readers.text.numbers import is_blank
@@ -156,6 +156,8 @@ def read_points(
     Faults go into `problems`, and remarks into `notes`.
     """
     table, states = open_baseline(source)
+    if not source.bundled:
+        problems.readings.append(describe(table, molecule=source.molecule))
     grid, head = table.grid, table.grid.place(table.grid.header_line)
     if not states and not ("state" in table.by_field and table.values):
         raise InputError(f"{head}: a baseline needs the columns state and energy, or one column for each state.")

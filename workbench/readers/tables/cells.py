@@ -14,6 +14,7 @@ from workbench.readers.tables.layout import lacking
 from workbench.readers.text.numbers import Number, decimal_marks, is_blank, parse_number, size_of, without_marks
 from workbench.readers.text.units import DEGREES, energy_unit, find_unit, length_in_angstrom
 
+CENTRIFUGAL = "the centrifugal constant, not a well depth"
 WAVENUMBERS = 1000  # in a table of constants, only a term value in cm⁻¹ is larger
 
 
@@ -70,7 +71,7 @@ class Cells:
         for column in self.choice.of("De", "D0"):
             by_row, unit = "unit" in self.by_field and not column.rest, self.unit_of(column)
             if not by_row and len(self.choice.of(*VALUE_FIELDS)) > 1 and is_centrifugal(self.grid, column, unit):
-                self.pass_over(column, "the centrifugal constant, not a well depth")
+                self.pass_over(column, CENTRIFUGAL)
 
     def pass_over(self, column: Column, reason: str) -> None:
         """Leave a `column` out after all, for this `reason`."""

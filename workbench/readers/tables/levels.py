@@ -213,6 +213,8 @@ def read_levels(
     """
     levels = open_levels(source, only)
     table, grid = levels.table, levels.table.grid
+    if not source.bundled:
+        problems.readings.append(describe(table, levels.sides, levels.molecule))
     if not table.values and ("angle" not in table.by_field or table.unclear):
         raise _no_energies(table)
     notes += [*table.notes, *unused(table)]

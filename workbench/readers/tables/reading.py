@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from workbench.core.notes import Note
 from workbench.errors import listed, quoted
-from workbench.readers.tables.cells import Cells
+from workbench.readers.tables.cells import CENTRIFUGAL, Cells
 from workbench.readers.tables.headers import VALUE_FIELDS, Column
 from workbench.readers.tables.layout import IGNORE
 from workbench.readers.tables.sides import Uncertainty
@@ -61,12 +61,11 @@ def unused(table: Cells) -> list[Note]:
     """The one note that names the columns of a `table` that are passed over, unless the recipe asked for that."""
     asked = {column.header for column in table.grid.columns if column.field == IGNORE}
     passed = [column for column in describe(table).columns if not column.read_as and column.header not in asked]
-    names = [quoted(c.header) + (" (centrifugal)" if "centrifugal" in c.remark else "") for c in passed]
+    names = [quoted(c.header) + (" (centrifugal)" if c.remark == CENTRIFUGAL else "") for c in passed]
     # Whoever heads a column with our own name for it, and has no other, knows that it is not fitted.
     names += [quoted(c.header) for c in table.choice.of("omega_e") if names or not c.header.startswith("omega_e")]
     if not names:
         return []
     subject = f"the column {names[0]} is" if len(names) == 1 else f"the columns {listed(names, most=40)} are"
-    return [
-        Note("unused-columns", f"{table.grid.file}: {subject} not used. workbench check shows how each column is read.")
-    ]
+    text = f"{table.grid.file}: {subject} not used. workbench check shows how each column is read."
+    return [Note("unused-columns", text)]

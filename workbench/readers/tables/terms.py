@@ -18,6 +18,7 @@ from workbench.readers.tables.cells import Cells
 from workbench.readers.tables.grid import read_grid
 from workbench.readers.tables.headers import TERM_COLUMNS
 from workbench.readers.tables.layout import Layout
+from workbench.readers.tables.reading import describe
 from workbench.readers.tables.term_names import named_levels
 from workbench.readers.text.formulas import parse_atom
 from workbench.readers.text.numbers import is_blank, size_of
@@ -189,6 +190,8 @@ def read_terms(
 ) -> dict[Atom, AtomTerms]:
     """The terms of each `wanted` atom in the file."""
     table = open_terms(source)
+    if not source.bundled:
+        problems.readings.append(describe(table))
     grid, export = table.grid, "atom" not in table.by_field
     notes += table.notes
     if not table.values:
