@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: run test test-composites lint bench accuracy coverage allowances
+.PHONY: generated run test test-composites lint bench accuracy coverage allowances
 
 run: $(VENV)/installed
 	$(BIN)/workbench predict SiH
@@ -41,3 +41,7 @@ coverage: $(VENV)/installed-dev
 
 allowances: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks.allowances
+
+generated: $(VENV)/installed-dev
+	$(BIN)/workbench schema > recipes/recipe.schema.json
+	$(BIN)/python -m tools.write_keys > workbench/api/keys.py

@@ -6,6 +6,7 @@ import pytest
 from helpers import ROOT
 
 import workbench
+from tools.write_keys import keys_module
 
 JOBS = {
     "fit": ("stehn-1937",), "predict": ("stehn-1937",), "crossvalidate": ("voge-1936",), "bootstrap": ("voge-1936",),
@@ -19,6 +20,14 @@ def test_an_editor_knows_every_key_of_a_result(job):
     result = getattr(workbench, job)(*JOBS[job], **({"samples": 10} if job == "bootstrap" else {}))
     declared = {name for kind in type(result).__mro__ for name in vars(kind).get("__annotations__", {})}
     assert isinstance(result, workbench.Result) and set(result.to_dict()) == declared - {"_record"}
+
+
+def test_the_keys_for_editors_are_those_of_the_records():
+    assert (ROOT / "workbench" / "api" / "keys.py").read_text() == keys_module(), "run: make generated"
+
+
+def test_an_empty_list_of_texts_is_no_table():
+    assert workbench.fit("voge-1936").changes == []
 
 
 def holds(new, old):

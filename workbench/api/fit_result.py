@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from workbench.analysis.overview import Analysis, analyse
+from workbench.api.keys import FitKeys
 from workbench.api.other_results import Prediction, Trends
 from workbench.errors import InputError
 from workbench.fitting.minimize import MinimizerResult
@@ -35,11 +36,9 @@ if TYPE_CHECKING:
     from workbench.report.figures.style import Where
 
 
-class Fit(Prediction):
+class Fit(Prediction, FitKeys):
     """The result of `fit`, or of `load`."""
 
-    correlations: dict[str, Any]
-    trends: "DataFrame"
     _record: FitRecord
 
     def __init__(self, record: FitRecord, inputs: Mapping[str, bytes], analysis: Analysis | None = None) -> None:

@@ -1,47 +1,24 @@
-"""The result of each job but `fit`, with the types of its attributes."""
+"""The result of each job but `fit`. Its attributes are the fields of its record."""
 
-from typing import TYPE_CHECKING, Any
-
-from workbench.api.result import OfRecipe, Result
+from workbench.api import keys
+from workbench.api.result import Result
 from workbench.records.curves import CurvesRecord
 from workbench.records.expressions import ExpressionsRecord
 from workbench.report.exports.curve_files import curves_csv, duo_input
 from workbench.report.pages.formulas import expressions_latex
 
-if TYPE_CHECKING:
-    from pandas import DataFrame
 
-
-class Prediction(OfRecipe):
+class Prediction(Result, keys.PredictionKeys):
     """The result of `predict`."""
 
-    summary: dict[str, Any]
-    molecules: "DataFrame"
-    integrals: "DataFrame"
-    states: "DataFrame"
-    observations: "DataFrame"
-    bonds: "DataFrame"
-    other_minima: "DataFrame"
-    best_measurements: "DataFrame"
 
-
-class Answer(Prediction):
+class Answer(Prediction, keys.AnswerKeys):
     """The result of `predict` for molecules alone, or on a baseline. Its `states` include those that were fitted."""
 
-    recipe: str
-    references: "DataFrame"
-    thresholds: "DataFrame"
 
-
-class Curves(OfRecipe):
+class Curves(Result, keys.CurvesKeys):
     """The result of `curves`."""
 
-    molecule: str
-    recipe: str
-    atoms: list[str]
-    masses_u: list[float]
-    curves: "DataFrame"
-    levels: "DataFrame"
     _record: CurvesRecord
 
     def to_csv(self) -> str:
@@ -53,96 +30,37 @@ class Curves(OfRecipe):
         return duo_input(self._record)
 
 
-class Bands(OfRecipe):
+class Bands(Result, keys.BandsKeys):
     """The result of `bands`."""
 
-    molecule: str
-    recipe: str
-    bands: "DataFrame"
 
-
-class CrossValidation(OfRecipe):
+class CrossValidation(Result, keys.CrossValidationKeys):
     """The result of `crossvalidate`."""
 
-    by: str
-    summary: dict[str, Any]
-    observations: "DataFrame"
 
-
-class Bootstrap(OfRecipe):
+class Bootstrap(Result, keys.BootstrapKeys):
     """The result of `bootstrap`."""
 
-    samples: int
-    integrals: "DataFrame"
-    states: "DataFrame"
 
-
-class Profile(OfRecipe):
+class Profile(Result, keys.ProfileKeys):
     """The result of `profile`."""
 
-    integrals: "DataFrame"
-    curves: "DataFrame"
-    predictions: "DataFrame"
 
-
-class Trends(Result):
+class Trends(Result, keys.TrendsKeys):
     """The result of `trends`."""
 
-    energy_unit: str
-    fits: "DataFrame"
-    trends: "DataFrame"
-    integrals: "DataFrame"
-    observations: "DataFrame"
-    states: "DataFrame"
-    held_out: "DataFrame"
 
-
-class Shape(OfRecipe):
+class Shape(Result, keys.ShapeKeys):
     """The result of `shape`."""
 
-    molecule: str
-    state: str
-    root: int
-    model: str
-    shape: str | None
-    angle: float | None
-    angles: "DataFrame"
-    known: dict[str, Any] | None
-    energy: float | None
-    barrier: dict[str, Any] | None
-    hybrids: "DataFrame"
-    rivals: "DataFrame"
-    other_minima: "DataFrame"
-    near_ionic: "DataFrame"
-    curves: "DataFrame"
 
-
-class Forces(Result):
+class Forces(Result, keys.ForcesKeys):
     """The result of `forces`."""
 
-    molecule: str
-    state: str
-    occupation: dict[str, int]
-    r: float
-    angle: float
-    on: str
-    centres: "DataFrame"
-    AD: list[float]
-    EC: list[float]
-    GC: list[float]
-    EGC: list[float]
-    bending: dict[str, Any]
-    rule: dict[str, Any]
-    changes: "DataFrame"
-    curve: "DataFrame"
 
-
-class Expressions(OfRecipe):
+class Expressions(Result, keys.ExpressionsKeys):
     """The result of `expressions`."""
 
-    molecule: str
-    model: str
-    states: "DataFrame"
     _record: ExpressionsRecord
 
     def to_latex(self, table: str | None = None, unit: str = "eV") -> str:
@@ -150,19 +68,9 @@ class Expressions(OfRecipe):
         return super().to_latex(table, unit) if table else expressions_latex(self._record)
 
 
-class Known(Result):
+class Known(Result, keys.KnownKeys):
     """The result of `known`."""
 
-    molecule: str
-    levels: "DataFrame"
-    ionization_energy: float | None
-    ionization_source: str
 
-
-class Computation(Result):
+class Computation(Result, keys.ComputeKeys):
     """The result of `compute`."""
-
-    file: str
-    method: str
-    basis: str
-    molecules: "DataFrame"

@@ -4,9 +4,10 @@ import json
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
+from workbench.api.keys import Keys
 from workbench.errors import InputError, nearest
 from workbench.records.common import Record
-from workbench.records.plain import to_plain
+from workbench.records.plain import holds_rows, to_plain
 from workbench.report import latex, terminal
 from workbench.report.exports.data_frames import data_frame
 from workbench.report.pages.catalogue import page_of
@@ -21,13 +22,8 @@ if TYPE_CHECKING:
     from workbench.report.figures.style import Where
 
 
-class Result:
+class Result(Keys):
     """Each key of the JSON is an attribute, and each list of rows among them a DataFrame. Energies are in eV."""
-
-    format: int
-    version: str
-    warnings: list[str]
-    notes: list[str]
 
     def __init__(self, record: Record) -> None:
         self._record = record
@@ -38,8 +34,7 @@ class Result:
         if name not in self._keys():
             raise AttributeError(f"this result has no {name}. {nearest(name, dir(self))}")
         value = to_plain(getattr(self._record, name))
-        is_rows = isinstance(value, list) and all(isinstance(row, dict) for row in value)
-        return data_frame(value) if is_rows and name not in ("warnings", "notes") else value
+        return data_frame(value) if holds_rows(self._keys()[name]) else value
 
     if not TYPE_CHECKING:  # so that a checker knows only the attributes that each class declares
         __getattr__ = _key
@@ -47,8 +42,8 @@ class Result:
     def _unit(self, name: str = "eV") -> Unit:
         return Unit(name, getattr(self._record, "energy_unit", "eV"))
 
-    def _keys(self) -> list[str]:
-        return [each.name for each in fields(self._record)]
+    def _keys(self) -> dict[str, object]:
+        return {each.name: each.type for each in fields(self._record)}
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *self._keys()]
@@ -92,14 +87,3 @@ class Result:
         from workbench.report.html import fragment
 
         return fragment(page_of(self._record, self._unit()))
-
-
-class OfRecipe(Result):
-    """The result of a job that ran a recipe."""
-
-    title: str
-    note: str
-    seed: int
-    changes: list[str]
-    assumed: list[str]
-    energy_unit: str

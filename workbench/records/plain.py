@@ -1,8 +1,8 @@
 """A typed result as the plain data of its JSON. The types are the public format: add fields, but rename none."""
 
-from dataclasses import field, fields
+from dataclasses import field, fields, is_dataclass
 from functools import cache
-from typing import Any
+from typing import Any, get_args, get_origin
 
 import numpy as np
 
@@ -12,6 +12,11 @@ from workbench.core.notes import Note
 def optional() -> Any:
     """A field that only some rows have. Where it is None, the JSON has no such key."""
     return field(default=None, metadata={"optional": True})
+
+
+def holds_rows(kind: object) -> bool:
+    """Whether a field of this type is a table. Notes are not: the JSON has only their texts."""
+    return get_origin(kind) is list and is_dataclass(get_args(kind)[0]) and get_args(kind)[0] is not Note
 
 
 @cache

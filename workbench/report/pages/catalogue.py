@@ -27,7 +27,7 @@ from workbench.report.pages.trends import trends_page
 from workbench.report.text import Unit
 
 MOST_NOTES = 8
-_PAGES: dict[type[Record], Callable[[Any, Unit, bool], Page]] = {
+PAGES: dict[type[Record], Callable[[Any, Unit, bool], Page]] = {
     FitRecord: fit_page,
     PredictionRecord: predict_page,
     CrossValidationRecord: crossvalidation_page,
@@ -47,7 +47,7 @@ _PAGES: dict[type[Record], Callable[[Any, Unit, bool], Page]] = {
 
 def page_of(record: Record, unit: Unit, everything: bool = False) -> Page:
     """A `record` with its energies in a `unit`. Long lists are cut short, unless `everything` is asked for."""
-    page = _PAGES[type(record)](record, unit, everything)
+    page = PAGES[type(record)](record, unit, everything)
     notes = [item for item in page if isinstance(item, Text) and item.role == "note"]
     if everything or len(notes) <= MOST_NOTES + 1:
         return page

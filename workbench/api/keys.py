@@ -1,0 +1,143 @@
+"""The attributes of each result, for editors. Do not edit: `make generated` writes this from the records."""
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+class Keys:
+    format: int
+    version: str
+    warnings: list[str]
+    notes: list[str]
+
+
+class ComputeKeys(Keys):
+    file: str
+    method: str
+    basis: str
+    molecules: "DataFrame"
+
+
+class ForcesKeys(Keys):
+    molecule: str
+    state: str
+    occupation: dict[str, int]
+    r: float
+    angle: float
+    on: str
+    centres: "DataFrame"
+    AD: list[float]
+    EC: list[float]
+    GC: list[float]
+    EGC: list[float]
+    bending: dict[str, Any]
+    rule: dict[str, Any]
+    changes: "DataFrame"
+    curve: "DataFrame"
+
+
+class KnownKeys(Keys):
+    molecule: str
+    levels: "DataFrame"
+    ionization_energy: float | None
+    ionization_source: str
+
+
+class RecipeKeys(Keys):
+    title: str
+    note: str
+    seed: int
+    energy_unit: str
+    changes: list[str]
+    assumed: list[str]
+
+
+class TrendsKeys(Keys):
+    energy_unit: str
+    fits: "DataFrame"
+    trends: "DataFrame"
+    integrals: "DataFrame"
+    observations: "DataFrame"
+    states: "DataFrame"
+    held_out: "DataFrame"
+
+
+class BandsKeys(RecipeKeys):
+    molecule: str
+    recipe: str
+    bands: "DataFrame"
+
+
+class BootstrapKeys(RecipeKeys):
+    samples: int
+    integrals: "DataFrame"
+    states: "DataFrame"
+
+
+class CrossValidationKeys(RecipeKeys):
+    by: str
+    summary: dict[str, dict[str, Any]]
+    observations: "DataFrame"
+
+
+class CurvesKeys(RecipeKeys):
+    molecule: str
+    recipe: str
+    atoms: list[str]
+    masses_u: list[float]
+    curves: "DataFrame"
+    levels: "DataFrame"
+
+
+class ExpressionsKeys(RecipeKeys):
+    molecule: str
+    model: str
+    states: "DataFrame"
+
+
+class PredictionKeys(RecipeKeys):
+    summary: dict[str, Any]
+    molecules: "DataFrame"
+    integrals: "DataFrame"
+    states: "DataFrame"
+    observations: "DataFrame"
+    bonds: "DataFrame"
+    other_minima: "DataFrame"
+    best_measurements: "DataFrame"
+
+
+class ProfileKeys(RecipeKeys):
+    integrals: "DataFrame"
+    curves: "DataFrame"
+    predictions: "DataFrame"
+
+
+class AnswerKeys(PredictionKeys):
+    recipe: str
+    references: "DataFrame"
+    thresholds: "DataFrame"
+
+
+class FitKeys(PredictionKeys):
+    correlations: dict[str, Any]
+    trends: "DataFrame"
+
+
+class ShapeKeys(RecipeKeys):
+    molecule: str
+    state: str
+    root: int
+    model: str
+    shape: str | None
+    angle: float | None
+    angles: "DataFrame"
+    known: dict[str, Any] | None
+    energy: float | None
+    barrier: dict[str, Any] | None
+    hybrids: "DataFrame"
+    rivals: "DataFrame"
+    other_minima: "DataFrame"
+    near_ionic: "DataFrame"
+    curves: "DataFrame"
