@@ -9,11 +9,32 @@ NEAR = 0.6  # difflib's likeness of two names: at 0.5, Water is near TeH
 
 
 class WorkbenchError(Exception):
-    """The root of the family."""
+    """The base of every error that the workbench raises on purpose.
+
+    Examples
+    --------
+    >>> try:
+    ...     workbench.fit("no-such-recipe")
+    ... except workbench.WorkbenchError as error:
+    ...     print(type(error).__name__)
+    RecipeError
+    """
 
 
 class InputError(WorkbenchError, ValueError):
-    """Bad input. `problems` holds one message for each fault: its place, its cause and its remedy."""
+    """Bad input.
+
+    Parameters
+    ----------
+    *problems : str
+        One message for each fault: its place, its cause and its remedy. They are kept as the list `problems`.
+
+    Examples
+    --------
+    >>> workbench.predict("FeH")
+    Traceback (most recent call last):
+    workbench.errors.InputError: FeH is beyond the model: ...
+    """
 
     def __init__(self, *problems: str) -> None:
         super().__init__(*problems)
@@ -24,19 +45,48 @@ class InputError(WorkbenchError, ValueError):
 
 
 class RecipeError(InputError):
-    """A fault in a recipe."""
+    """A fault in a recipe. It has the `problems` of any InputError.
+
+    Examples
+    --------
+    >>> workbench.fit({"molecule": "CH"})
+    Traceback (most recent call last):
+    workbench.errors.RecipeError: the recipe: 'molecule' is an unknown key here. ...
+    """
 
 
 class TableError(InputError):
-    """A fault in a table of levels or of atomic terms."""
+    """A fault in a table. It has the `problems` of any InputError.
+
+    Examples
+    --------
+    >>> workbench.fit("stehn-1937", data="missing.csv")
+    Traceback (most recent call last):
+    workbench.errors.TableError: missing.csv is neither a file nor ...
+    """
 
 
 class ModelError(InputError):
-    """A molecule, geometry and model that have no meaning together."""
+    """A molecule, geometry and model that have no meaning together. It has the `problems` of any InputError.
+
+    Examples
+    --------
+    >>> workbench.Centre("Fe", (0, 0, 0))
+    Traceback (most recent call last):
+    workbench.errors.ModelError: forces are built on orbitals from 1s to 3p, ...
+    """
 
 
 class FitError(WorkbenchError):
-    """The input is sound, but no minimum was found."""
+    """The input is sound, but no minimum was found. Its message says why.
+
+    Examples
+    --------
+    >>> try:
+    ...     result = workbench.fit("stehn-1937")
+    ... except workbench.FitError as error:
+    ...     print(f"Try other starting values: {error}")
+    """
 
 
 class Problems:

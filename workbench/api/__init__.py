@@ -1,10 +1,4 @@
-"""The jobs, one function each.
-
-A `recipe` is a path, a bundled recipe's name, a dict, or a result folder. `data` replaces its data and its molecules,
-and `atoms` its atomic terms; each is a path, a bundled dataset's name, a DataFrame, or a list of these.
-
-`what_if` changes the recipe for one run: integrals={"J_pi": 0.6, "J_s": "free"}, method=, atom= and exclude=.
-"""
+"""The jobs, one function each, and the classes that they return."""
 
 from workbench.api.fit_result import Fit
 from workbench.api.fits import bootstrap, check, crossvalidate, fit, load, profile, trends

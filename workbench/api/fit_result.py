@@ -37,7 +37,17 @@ if TYPE_CHECKING:
 
 
 class Fit(Prediction, FitKeys):
-    """The result of `fit`, or of `load`."""
+    """The result of `fit`, or of `load`. It brings its inputs along, so it can stand for a recipe in any job.
+
+    Examples
+    --------
+    >>> result = workbench.fit("stehn-1937")
+    >>> bool(result.predictions.observed.any())
+    False
+    >>> result.plot_levels("CH").savefig("ch.png")
+    >>> workbench.fit(result.recipe | {"title": "Once more"}).title
+    'Once more'
+    """
 
     _record: FitRecord
 

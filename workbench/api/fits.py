@@ -23,12 +23,50 @@ from workbench.report.exports import folder
 
 @runs_a_recipe
 def fit(recipe: FitLike, *, progress: Progress = None, **what_if: Unpack[WhatIf]) -> Fit:
-    """Fit a `recipe`, perhaps with other `data` or `atoms`. A result folder is run again."""
+    """Fit the free integrals of a recipe, and predict every other state.
+
+    Parameters
+    ----------
+    recipe : path, bundled name, dict, result folder or Fit
+        A result is run again from its own inputs.
+    progress : callable
+        Called with (done, total) as the work goes on.
+    **what_if
+        Changes for this run: data, atoms, integrals, method, atom and exclude.
+
+    Returns
+    -------
+    Fit
+        Its integrals, states and observations are DataFrames, in eV.
+
+    Examples
+    --------
+    >>> result = workbench.fit("stehn-1937", integrals={"J_pi": 0.6})
+    >>> result.changes
+    ['--set J_pi=0.6']
+    """
     return fit_of(problem_of(recipe, what_if), progress)
 
 
 def load(path: str | os.PathLike[str]) -> Fit:
-    """Reopen a result folder, without fitting."""
+    """Reopen a result folder, without fitting.
+
+    Parameters
+    ----------
+    path : path
+        A folder that `Fit.save` or `workbench fit --out` wrote, in this release or an earlier one.
+
+    Returns
+    -------
+    Fit
+        With the stored numbers. Its `lmfit` is None.
+
+    Examples
+    --------
+    >>> workbench.fit("van-vleck-1933").save("result")
+    >>> workbench.load("result").summary["rows"]
+    1
+    """
     result = Fit(*folder.read_folder(Path(path)))
     try:
         result.to_text()
@@ -47,7 +85,26 @@ def stored(recipe: FitLike, what_if: WhatIf) -> Fit | None:
 
 @runs_a_recipe
 def check(recipe: FitLike, **what_if: Unpack[WhatIf]) -> list[str]:
-    """Every problem of a recipe and its tables. A recipe with none runs."""
+    """Look for every fault of a recipe and its tables, without fitting.
+
+    Parameters
+    ----------
+    recipe : path, bundled name, dict, result folder or Fit
+    **what_if
+        Changes for this run: data, atoms, integrals, method, atom and exclude.
+
+    Returns
+    -------
+    list of str
+        Each fault with its place and its remedy. A recipe with none will run.
+
+    Examples
+    --------
+    >>> workbench.check("stehn-1937")
+    []
+    >>> workbench.check("stehn-1937", method="paring")
+    ["--method paring: model.method cannot be 'paring'. Did you mean pairing?"]
+    """
     return checked(recipe, what_if)[0]
 
 
@@ -55,7 +112,30 @@ def check(recipe: FitLike, **what_if: Unpack[WhatIf]) -> list[str]:
 def crossvalidate(
     recipe: FitLike, *, by: str = "row", jobs: int | None = None, progress: Progress = None, **what_if: Unpack[WhatIf]
 ) -> CrossValidation:
-    """Predict each fitted row from the others, leaving out a `row` or a whole `molecule` at a time."""
+    """Predict each fitted row from a fit to the others.
+
+    Parameters
+    ----------
+    recipe : path, bundled name, dict, result folder or Fit
+    by : "row" or "molecule"
+        What is left out at a time.
+    jobs : int
+        Processes for joblib. None follows joblib.parallel_config.
+    progress : callable
+        Called with (done, total) as the work goes on.
+    **what_if
+        Changes for this run: data, atoms, integrals, method, atom and exclude.
+
+    Returns
+    -------
+    CrossValidation
+        Its `observations` have each prediction, and its `summary` the mean errors.
+
+    Examples
+    --------
+    >>> workbench.crossvalidate("stehn-1937").summary["energy"]["mean_error"] < 0.1
+    True
+    """
     return CrossValidation(crossvalidation_record(problem_of(recipe, what_if), by, jobs, progress))
 
 
@@ -69,7 +149,33 @@ def bootstrap(
     progress: Progress = None,
     **what_if: Unpack[WhatIf],
 ) -> Bootstrap:
-    """Refit to many noisy copies of the data. `jobs` goes to joblib; `progress` is called with (done, total)."""
+    """Find intervals by refitting to many noisy copies of the data.
+
+    Parameters
+    ----------
+    recipe : path, bundled name, dict, result folder or Fit
+    samples : int
+        By default 1000, or 50 if angles must be optimized.
+    seed : int
+        By default the recipe's.
+    jobs : int
+        Processes for joblib. None follows joblib.parallel_config.
+    progress : callable
+        Called with (done, total) as the work goes on.
+    **what_if
+        Changes for this run: data, atoms, integrals, method, atom and exclude.
+
+    Returns
+    -------
+    Bootstrap
+        Its `integrals` and `states` have the `low` and `high` ends of 95 % intervals.
+
+    Examples
+    --------
+    >>> integrals = workbench.bootstrap("stehn-1937", samples=20).integrals.dropna()
+    >>> bool((integrals.low < integrals.high).all())
+    True
+    """
     return Bootstrap(bootstrap_record(problem_of(recipe, what_if), samples, seed, jobs, progress))
 
 
@@ -83,13 +189,57 @@ def profile(
     progress: Progress = None,
     **what_if: Unpack[WhatIf],
 ) -> Profile:
-    """χ² and the predictions along an `integral`, free or held, with all else refitted; and its intervals."""
+    """Scan one integral, free or held, and refit all else at each of its values.
+
+    Parameters
+    ----------
+    recipe : path, bundled name, dict, result folder or Fit
+    integral : str
+        Such as "J_pi".
+    molecule : str
+        Whose integral is scanned. By default, every molecule's.
+    jobs : int
+        Processes for joblib. None follows joblib.parallel_config.
+    progress : callable
+        Called with (done, total) as the work goes on.
+    **what_if
+        Changes for this run: data, atoms, integrals, method, atom and exclude.
+
+    Returns
+    -------
+    Profile
+        Its `integrals` have the 68 % and 95 % limits, its `curves` χ², and its `predictions` the states that move.
+
+    Examples
+    --------
+    >>> (row,) = workbench.profile("stehn-1937", "K", molecule="CH").integrals.itertuples()
+    >>> row.low_95 < row.low_68 < row.value
+    True
+    """
     return Profile(profile_record(problem_of(recipe, what_if), integral, molecule, jobs, progress))
 
 
 @runs_a_recipe
 def trends(*recipes: FitLike, **what_if: Unpack[WhatIf]) -> Trends:
-    """Integrals along the row and down the group. Several fits are set side by side, with their held-out errors."""
+    """Follow the integrals along the rows and down the groups of the periodic table.
+
+    Parameters
+    ----------
+    *recipes : paths, bundled names, dicts, result folders or Fits
+        Several are set side by side, with their held-out errors.
+    **what_if
+        Changes for this run: data, atoms, integrals, method, atom and exclude.
+
+    Returns
+    -------
+    Trends
+        Its `trends` have the points and the slope of each line.
+
+    Examples
+    --------
+    >>> sorted(set(workbench.trends("stehn-1937").trends["name"]))
+    ['F2', 'J_pi', 'J_sigma', 'K']
+    """
     if not recipes:
         raise InputError("trends needs at least one recipe or result folder.")
     fits: dict[str, FitRecord] = {}

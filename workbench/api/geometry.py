@@ -22,9 +22,28 @@ from workbench.report.pages.formulas import with_formulas
 def shape(
     molecule: str, recipe: FitLike | None = None, *, state: str | None = None, **what_if: Unpack[WhatIf]
 ) -> Shape:
-    """The equilibrium angles of a state, by default the ground state. Another `method` refits the recipe.
+    """Find the equilibrium angles of a state, its barrier and its rival shapes.
 
-    The default recipe is `radicals`, fitted to the molecule's own atom; for the method `orbitals`, `walsh`.
+    Parameters
+    ----------
+    molecule : str
+        With two to four ligands, such as "NH3".
+    recipe : path, bundled name, dict, result folder or Fit
+        By default `radicals`, fitted to the molecule's own atom; with method="orbitals", `walsh`.
+    state : str
+        Such as "1A1". By default the ground state.
+    **what_if
+        Changes for this run: data, atoms, integrals, method, atom and exclude.
+
+    Returns
+    -------
+    Shape
+        Its `shape` is a word, and its `angles` are in degrees.
+
+    Examples
+    --------
+    >>> workbench.shape("H2O", method="orbitals").shape
+    'bent'
     """
     chosen = default_recipes.for_shape(molecule, what_if.get("method")) if recipe is None else recipe
 
@@ -51,7 +70,32 @@ def expressions(
     state: str | None = None,
     atoms: TablesLike = None,
 ) -> Expressions:
-    """Each state's energy formula, or the matrix whose root it is."""
+    """Derive each state's energy formula, or the matrix whose root it is.
+
+    Parameters
+    ----------
+    molecule : str
+    method : "pairing", "configuration" or "resonance"
+    atom : "slater", "observed" or "anchored"
+    promotion : bool
+        Whether resonance lets s electrons into p. By default it does.
+    angle : float
+        H–X–H, in degrees. By default the bundled one.
+    state : str
+        Such as "2Pi". By default all.
+    atoms : path, bundled name or DataFrame
+        Atomic terms in place of the bundled ones.
+
+    Returns
+    -------
+    Expressions
+        Its `states` have the coefficients, and `to_latex()` typesets them.
+
+    Examples
+    --------
+    >>> workbench.expressions("FH", method="pairing", state="1Sigma+").states.coefficients[0]["J_pi"]
+    -2.0
+    """
     model = {"method": method, "atom": atom, "promotion": promotion}
     return Expressions(with_formulas(expressions_record(molecule, model, angle, state, atoms)))
 
@@ -65,5 +109,26 @@ def forces(
     state: str | None = None,
     on: str | None = None,
 ) -> Forces:
-    """The electrostatic forces on the central nucleus of XH₂ or XH₃, or with on="H" on a hydrogen."""
+    """Split the electrostatic force on a nucleus of XH₂ or XH₃ into its parts.
+
+    Parameters
+    ----------
+    molecule : str
+    r, angle : float
+        In Å and degrees. By default the bundled geometry.
+    state : str
+        By default the ground state.
+    on : str
+        "H" for a hydrogen. By default the central atom.
+
+    Returns
+    -------
+    Forces
+        `AD`, `EC`, `GC` and `EGC` are 3-vectors, in atomic units for each unit of nuclear charge.
+
+    Examples
+    --------
+    >>> workbench.forces("NH3").bending["shape"]
+    'pyramidal'
+    """
     return Forces(forces_record(molecule, r, angle, state, on))

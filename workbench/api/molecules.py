@@ -60,10 +60,27 @@ def _answer(names: Sequence[str], what_if: WhatIf) -> Answer:
 
 @runs_a_recipe
 def predict(recipe: FitLike, *molecules: str, **what_if: Unpack[WhatIf]) -> Prediction:
-    """The unobserved states and the bond energies of these `molecules`, or of all in the `recipe`.
+    """Predict the states and the bond energies of molecules.
 
-    With a molecule in the place of the recipe, the best bundled one is taken, and `data` joins the bundled rows. Then,
-    and for molecules on a baseline, the result has every state beside what is known of it.
+    Parameters
+    ----------
+    recipe : path, bundled name, dict, result folder or Fit; or a molecule
+        For a molecule, the best bundled recipe is taken, and `data` joins its rows.
+    *molecules : str
+        Such as "SiH", "OD" or "CH2". By default all of the recipe's.
+    **what_if
+        Changes for this run: data, atoms, integrals, method, atom and exclude.
+
+    Returns
+    -------
+    Prediction
+        Its `states` are those that were not observed. With no recipe, or on a baseline, they are all the states, and
+        `references` has what is known of them.
+
+    Examples
+    --------
+    >>> workbench.predict("stehn-1937", "CH").states.state[0]
+    '4Sigma-'
     """
     if isinstance(recipe, str) and not folder_of(recipe) and default_recipes.names_a_molecule(recipe):
         return _answer([recipe, *molecules], what_if)
@@ -79,7 +96,26 @@ def predict(recipe: FitLike, *molecules: str, **what_if: Unpack[WhatIf]) -> Pred
 
 @runs_a_recipe
 def curves(molecule: str, recipe: FitLike | None = None, **what_if: Unpack[WhatIf]) -> Curves:
-    """The corrected curves of a diatomic `molecule`. Without a `recipe` it is atlas, and `data` joins its rows."""
+    """Give the corrected potential curves of a diatomic, with their errors.
+
+    Parameters
+    ----------
+    molecule : str
+    recipe : path, bundled name, dict, result folder or Fit
+        It needs a baseline. By default `atlas`, whose rows `data` then joins.
+    **what_if
+        Changes for this run: data, atoms, integrals, method, atom and exclude.
+
+    Returns
+    -------
+    Curves
+        Each of its `curves` has the lists `r` and `energy`. `to_csv()` and `to_duo()` write them out.
+
+    Examples
+    --------
+    >>> workbench.curves("FH", {"baseline": "nevpt2", "molecules": ["FH"]}).curves.state[0]
+    '1Sigma+'
+    """
     analysis, name = _analysed([default_recipes.with_curves(molecule, recipe is None)], recipe, what_if)
     return Curves(curves_record(analysis, molecule, name))
 
@@ -93,13 +129,50 @@ def bands(
     max_nm: float | None = None,
     **what_if: Unpack[WhatIf],
 ) -> Bands:
-    """The 0–0 bands of a diatomic `molecule` that may lie from `min_nm` to `max_nm`. The `recipe` is as in curves."""
+    """Say where the 0–0 bands of a diatomic lie, and how wide to search.
+
+    Parameters
+    ----------
+    molecule : str
+    recipe : path, bundled name, dict, result folder or Fit
+        It needs a baseline. By default `atlas`, whose rows `data` then joins.
+    min_nm, max_nm : float
+        Bands whose windows lie outside these wavelengths are left out.
+    **what_if
+        Changes for this run: data, atoms, integrals, method, atom and exclude.
+
+    Returns
+    -------
+    Bands
+        Its `bands` have origins, windows, selection rules and Franck–Condon factors.
+
+    Examples
+    --------
+    >>> recipe = {"baseline": "nevpt2", "molecules": ["OH"]}
+    >>> workbench.bands("OH", recipe, min_nm=290, max_nm=330).bands.upper.tolist()
+    ['2Sigma+']
+    """
     analysis, name = _analysed([default_recipes.with_curves(molecule, recipe is None)], recipe, what_if)
     return Bands(bands_record(analysis, molecule, name, min_nm, max_nm))
 
 
 def known(molecule: str) -> Known:
-    """The bundled measurements of a `molecule`, with their sources: what `workbench list MOLECULE` prints."""
+    """List the bundled measurements of a molecule, as `workbench list MOLECULE` does.
+
+    Parameters
+    ----------
+    molecule : str
+
+    Returns
+    -------
+    Known
+        Its `levels` are as their sources count them, and name those sources.
+
+    Examples
+    --------
+    >>> workbench.known("OH").levels.state[0]
+    '2Pi'
+    """
     return Known(known_record(molecule))
 
 
@@ -111,9 +184,31 @@ def compute(
     jobs: int | None = None,
     progress: Progress = None,
 ) -> Computation:
-    """Write a baseline table of these `molecules` to `out` with PySCF, or finish one that was stopped.
+    """Compute a baseline table with PySCF, or finish one that was stopped.
 
-    The `method` is nevpt2 for diatomics, and otherwise ccsd-t. Each has its own default `basis`. The composites
-    nevpt2-cbs and ccsd-t-cbs take none.
+    Parameters
+    ----------
+    *molecules : str
+        Hydrides, or lone atoms.
+    out : path
+        The table. The finished pieces of work are kept beside it, in NAME.parts.jsonl.
+    method : "nevpt2", "nevpt2-cbs", "ccsd-t" or "ccsd-t-cbs"
+        By default nevpt2 for diatomics, and otherwise ccsd-t.
+    basis : str
+        By default aug-cc-pVTZ for nevpt2, and cc-pVTZ for ccsd-t. The composites have their own.
+    jobs : int
+        Processes for joblib. None follows joblib.parallel_config.
+    progress : callable
+        Called with (done, total) in estimated seconds.
+
+    Returns
+    -------
+    Computation
+        Its `warnings` name any doubtful point, and any molecule that failed.
+
+    Examples
+    --------
+    >>> workbench.compute("FH", out="fh.csv", method="ccsd-t", basis="6-31g").molecules.states.tolist()
+    [1]
     """
     return Computation(compute_record(molecules, Path(out), method, basis, jobs, progress))

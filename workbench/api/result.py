@@ -23,7 +23,18 @@ if TYPE_CHECKING:
 
 
 class Result(Keys):
-    """Each key of the JSON is an attribute, and each list of rows among them a DataFrame. Energies are in eV."""
+    """What every job returns. Only the jobs make one.
+
+    Each key of the JSON is an attribute, and each list of rows among them is a DataFrame. Energies are in eV.
+
+    Examples
+    --------
+    >>> result = workbench.known("OH")
+    >>> result.molecule == result.to_dict()["molecule"]
+    True
+    >>> print(result.to_text().splitlines()[0])
+    OH
+    """
 
     def __init__(self, record: Record) -> None:
         self._record = record

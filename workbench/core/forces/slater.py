@@ -19,7 +19,22 @@ BOHR = constants.value("Bohr radius") / constants.angstrom
 
 @dataclass(frozen=True)
 class Centre:
-    """A nucleus with its valence orbitals. `position` is in Å, and `zeta` defaults to Slater's rules."""
+    """A nucleus with its valence Slater orbitals.
+
+    Parameters
+    ----------
+    element : str
+        H, or Li to Ar.
+    position : three floats
+        In Å.
+    zeta : float
+        The exponent of its orbitals. By default, that of Slater's rules.
+
+    Examples
+    --------
+    >>> workbench.Centre("C", (0, 0, 0)).exponent
+    1.625
+    """
 
     element: str
     position: tuple[float, float, float]
@@ -136,7 +151,22 @@ def spans(centres: list[Centre]) -> list[slice]:
 
 
 def overlap_matrix(centres: list[Centre]) -> Array:
-    """S over the valence orbitals: (s, x, y, z) for each centre in turn, and s alone for a hydrogen."""
+    """Give the overlaps of the valence orbitals.
+
+    Parameters
+    ----------
+    centres : list of Centre
+
+    Returns
+    -------
+    array
+        Over (s, x, y, z) of each centre in turn, and s alone for a hydrogen.
+
+    Examples
+    --------
+    >>> workbench.overlap_matrix([workbench.Centre("F", (0, 0, 0)), workbench.Centre("H", (0, 0, 0.917))]).shape
+    (5, 5)
+    """
     where = spans(centres)
     overlap = np.eye(where[-1].stop)
     for i, a in enumerate(centres):

@@ -52,10 +52,31 @@ def pictorial_forces(
 
 
 def forces_on(centres: list[Centre], density: Array, on: int = 0, cores: bool = True) -> Forces:
-    """The forces on centre number `on`, from any valence density matrix in the order of `overlap_matrix`.
+    """Split the Hellmann–Feynman force of any valence density into its parts.
 
-    For a change of state, pass the change in the density with `cores=False`. Eq. 13 does not hold for a hydrogen at
-    bonding distance: there, only AD + EC + EGC has a meaning.
+    The split does not hold for a hydrogen at bonding distance: there, only AD + EC + EGC has a meaning.
+
+    Parameters
+    ----------
+    centres : list of Centre
+    density : array
+        The density matrix, in the order of `overlap_matrix`.
+    on : int
+        The index of the centre that feels the force.
+    cores : bool
+        For a change of state, pass the change in the density, and False here.
+
+    Returns
+    -------
+    Forces
+        `AD`, `EC`, `GC` and `EGC` are 3-vectors, in atomic units for each unit of nuclear charge.
+
+    Examples
+    --------
+    >>> centres = [workbench.Centre("H", (0, 0, 0)), workbench.Centre("H", (0, 0, 0.74))]
+    >>> bond = [[0.57, 0.57], [0.57, 0.57]]
+    >>> bool(workbench.forces_on(centres, bond).EC[2] > 0)  # towards the other atom
+    True
     """
     density, size = np.asarray(density, float), sum(centre.size for centre in centres)
     if density.shape != (size, size) or not np.allclose(density, density.T):
