@@ -22,7 +22,7 @@ def in_turn(setting: AbstractContextManager[Any]) -> Iterator[None]:
 
 
 def quietly() -> AbstractContextManager[None]:
-    """Without a library's warnings."""
+    """A context in which a library's warnings are not shown."""
     return in_turn(warnings.catch_warnings(action="ignore"))
 
 

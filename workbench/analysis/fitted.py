@@ -50,7 +50,6 @@ class Fitted:
 
     @property
     def covariance(self) -> Covariance:
-        """Of the free parameters."""
         return self.solution.covariance
 
     @cached_property
@@ -73,7 +72,7 @@ class Fitted:
         return theta[span], by_x[span]
 
     def molecules_moved_by(self, parameter: int) -> list[Molecule]:
-        """Those whose integrals depend on the free `parameter` with this index."""
+        """The molecules whose integrals depend on the free parameter with this index."""
         return [molecule for molecule in self.problem.species if self.integrals_of(molecule)[1][:, parameter].any()]
 
     def scatter(self, dimension: Dimension) -> float:
@@ -96,16 +95,16 @@ class Fitted:
         return {o.quantity.sources[0][0] for o in self.observations if o.quantity}
 
     @cached_property
-    def _own_scatter(self) -> dict[tuple[Molecule, int], float]:
+    def _scatter_by_molecule(self) -> dict[tuple[Molecule, int], float]:
         scatter, problem = self.covariance.scaled.scatter, self.problem
         return {
             (level_of(source).molecule, problem.kind_of(source)): scatter[i] for source, i in problem.sources.items()
         }
 
     def _scatter_of(self, source: Source) -> float:
-        """That of the whole fit, or that of the source's own part if the model does worse there."""
+        """The scatter of the whole fit, or of the source's own part if the model does worse there."""
         kind = self.problem.kind_of(source)
-        return max(self.solution.scatter[kind], self._own_scatter.get((level_of(source).molecule, kind), 0.0))
+        return max(self.solution.scatter[kind], self._scatter_by_molecule.get((level_of(source).molecule, kind), 0.0))
 
     def model_errors(self, quantity: Quantity) -> tuple[Array, float]:
         """The loads of a `quantity` on the sources that the fit has felt, and the size of its other errors.
@@ -114,7 +113,7 @@ class Fitted:
         """
         shared, apart = np.zeros(len(self.problem.sources)), []
         for place, (source, sign) in enumerate(quantity.sources):
-            if source in self._felt and (place > 0 or source not in self._measured):
+            if source in self._sources_in_the_fit and (place > 0 or source not in self._measured):
                 shared[self.problem.sources[source]] += sign
             else:
                 apart.append(self._scatter_of(source))
@@ -141,7 +140,7 @@ class Fitted:
         return replace(found, prediction_error=error)
 
     @cached_property
-    def _felt(self) -> set[Source]:
+    def _sources_in_the_fit(self) -> set[Source]:
         return {source for o in self.observations if o.quantity for source, _ in o.quantity.sources}
 
     def bond_angle(self, between: str, part: BondAngle, angle: Value, stiffness: Array) -> BondAngleRow:
@@ -159,5 +158,5 @@ class Fitted:
 def fit_rows(problem: Problem, used: Array | None = None, progress: Progress = None) -> Fitted:
     """Solve a `problem`, with all its fitted rows or with those that are `used`, and report the `progress`."""
     used = np.ones(len(problem.fitted), bool) if used is None else used
-    observations = [o for o, takes_part in zip(problem.fitted, used, strict=True) if takes_part]
+    observations = [o for o, is_used in zip(problem.fitted, used, strict=True) if is_used]
     return Fitted(problem, solve(problem.task.only(used), progress), observations)

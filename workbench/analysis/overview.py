@@ -42,7 +42,7 @@ def _assumed(problem: Problem) -> list[str]:
 
 
 def header(problem: Problem, warnings: Iterable[Note], notes: Iterable[Note]) -> Header:
-    """What a result of this `problem` begins with. The `notes` follow the `warnings`, and are repeated apart."""
+    """The head of a result, without the notes on the background. A job's own warnings come `first`."""
     recipe, notes = problem.study.recipe, merged(notes)
     every = merged([*warnings, *notes])
     return Header(
@@ -71,7 +71,7 @@ class Analysis:
         return header(problem, [*first, *self.warnings], notes)
 
     def linked_atoms(self, asked: Collection[Molecule]) -> set[Atom]:
-        """Those of the molecules `asked` for, and those whose integrals lie in the same parts of the fit."""
+        """The atoms of the molecules `asked` for, and all that share a part of the fit with them."""
         fitted, parts = self.fitted, {}
         for molecule in fitted.problem.species:
             used = fitted.integrals_of(molecule)[1].any(axis=0)
@@ -80,7 +80,7 @@ class Analysis:
         return {molecule.atom for molecule, own in parts.items() if molecule in asked or own & ours}
 
     def header_for(self, asked: Collection[Molecule]) -> Header:
-        """With the notes on the molecules `asked` for, and the warnings on all that is linked to them."""
+        """The head of an answer: the notes on the molecules `asked` for, and the warnings on all linked to them."""
         problem = self.fitted.problem
         notes = on_atoms(remarks.notes(problem), {each.atom for each in asked}, problem.atoms)
         warnings = on_atoms(self.warnings, self.linked_atoms(asked), problem.atoms)

@@ -15,7 +15,7 @@ from workbench.fitting.minimize import MinimizerResult
 from workbench.fitting.statistics import lmfit_result
 from workbench.global_state import one_thread
 from workbench.jobs.fit import fit_record
-from workbench.jobs.save import sheets
+from workbench.jobs.save import molecule_reports
 from workbench.jobs.trends import compare
 from workbench.parallel import Progress
 from workbench.problem.build import load_problem
@@ -62,7 +62,7 @@ class Fit(Prediction, FitKeys):
 
     @property
     def recipe(self) -> dict[str, Any]:
-        """As it was run, with any changes and with its tables. It can be edited, and fitted again."""
+        """The recipe as it was run, with any changes and with its tables. It can be edited, and fitted again."""
         return recipe_as_run(self._inputs)
 
     @property
@@ -113,7 +113,7 @@ class Fit(Prediction, FitKeys):
         own = []
         if any(row.settings.baseline for row in self._record.molecules):
             # A folder stores no curves, so one that was only reopened has to be fitted again for them.
-            own = list(sheets(self._analysis or analyse(load_problem(self.recipe))))
+            own = list(molecule_reports(self._analysis or analyse(load_problem(self.recipe))))
         files = folder_files(self._record, self._trends(), own, self._unit(unit), progress)
         files |= {folder.RESULT: self.to_json().encode(), folder.NOTES: stored_notes.as_json(self._record.warnings)}
         folder.write_folder(Path(path), {**self._inputs, **files})

@@ -30,7 +30,7 @@ def _name_of(recipe: FitLike) -> str:
 
 
 def _analysed(names: Sequence[str], recipe: FitLike | None, what_if: WhatIf) -> tuple[Analysis, str]:
-    """With the recipe's name. Without a recipe, the best bundled one for the first molecule is taken."""
+    """The fit, and the name of its recipe. Without a recipe, the best bundled one for the first molecule is taken."""
     asked = [parse_molecule(name) for name in names]
     if recipe is not None:
         return analyse(problem_of(recipe, what_if, also=names), asked=asked), _name_of(recipe)

@@ -150,7 +150,7 @@ def _progress_lines(doing: str) -> Callable[[int, int], None]:
 
 
 def only_recipe(recipe: str | None) -> str:
-    """With no recipe named, the one in this folder."""
+    """The recipe that was named, or else the only one in this folder."""
     if recipe is not None:
         return recipe
     here = [path.name for pattern in ("*.yaml", "*.yml") for path in Path().glob(pattern)]

@@ -58,7 +58,7 @@ def projectors(electrons: int) -> dict[Term, Array]:
 
 
 def terms(electrons: int) -> list[Term]:
-    """Of an atom with so many valence `electrons`, the ground term first."""
+    """The terms of an atom with so many valence electrons, the ground term first."""
     return list(projectors(electrons))
 
 

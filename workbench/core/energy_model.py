@@ -151,7 +151,7 @@ class EnergyModel(ABC):
         return None
 
     def orbital_symmetries(self, u: Array, values: Array) -> list[str]:
-        """Those of the orbitals, with the ligands in the directions `u`."""
+        """The symmetry of each orbital, with the ligands in the directions `u`."""
         return []
 
     def ignores_filling(self, values: Array) -> bool:

@@ -62,7 +62,7 @@ def fan(count: int, angle: float, turn: float = 90.0) -> Array:
 
 
 def directions(layout: Layout, angles: Angles = ()) -> Array:
-    """Of the ligands of a `layout` at these `angles`."""
+    """The unit vectors towards the ligands."""
     up = np.array([[0.0, 0.0, 1.0]])
     match layout:
         case (1,):

@@ -46,7 +46,7 @@ class Model:
         return self.method != "orbitals" and self.atom != "slater"
 
     def integrals(self, kinds: tuple[str, ...]) -> tuple[str, ...]:
-        """Those that the model has for these kinds of ligand."""
+        """The names of the integrals that the model has for these kinds of ligand."""
         if self.method == "orbitals":
             return ORBITAL_LEVELS + tuple(for_ligand(name, kind) for kind in kinds for name in ORBITAL_BOND)
         if self.baseline:

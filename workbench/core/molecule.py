@@ -29,7 +29,7 @@ class Atom:
 
     @property
     def electrons(self) -> int:
-        """In its valence shell."""
+        """The number of its valence electrons."""
         return ELEMENTS[self.element][1] - self.charge
 
     @property
@@ -53,7 +53,7 @@ class Molecule:
 
     @cached_property
     def kinds(self) -> tuple[str, ...]:
-        """Of ligand, each once."""
+        """The kinds of ligand, each once."""
         return tuple(dict.fromkeys(self.ligands))
 
     @cached_property

@@ -17,12 +17,11 @@ class Note:
 
     @property
     def molecules(self) -> set[Molecule]:
-        """Those that it is about."""
         return {each for each in self.about if isinstance(each, Molecule)}
 
     @property
     def atoms(self) -> set[Atom]:
-        """Those that it is about, with the central atoms of its molecules."""
+        """The atoms that it is about, with the central atoms of its molecules."""
         return {each.atom if isinstance(each, Molecule) else each for each in self.about}
 
 
@@ -37,10 +36,10 @@ def merged(notes: Iterable[Note]) -> list[Note]:
 
 
 def on_atoms(notes: Iterable[Note], wanted: Collection[Atom], present: Collection[Atom]) -> list[Note]:
-    """Without the `notes` that are only about other atoms of the fit, which has those `present`."""
+    """The `notes`, less those that are only about unwanted atoms among those `present` in the fit."""
     return [note for note in notes if note.atoms.isdisjoint(present) or not note.atoms.isdisjoint(wanted)]
 
 
 def on_molecules(notes: Iterable[Note], wanted: Collection[Molecule], present: Collection[Molecule]) -> list[Note]:
-    """Without the `notes` that are only about other molecules of the fit, which has those `present`."""
+    """The `notes`, less those that are only about unwanted molecules among those `present` in the fit."""
     return [note for note in notes if note.molecules.isdisjoint(present) or not note.molecules.isdisjoint(wanted)]

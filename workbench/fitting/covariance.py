@@ -25,7 +25,7 @@ TOUCHES = 1e-12  # a smaller derivative is rounding
 
 
 def lengths(rows: Array) -> Array:
-    """Of each of the `rows`."""
+    """The Euclidean length of each row."""
     return np.sqrt((rows * rows).sum(axis=-1))
 
 
@@ -59,11 +59,11 @@ class Covariance:
 
     @property
     def determined_parameters(self) -> Array:
-        """The same of each parameter."""
+        """Whether the data fix each parameter."""
         return lengths(self.loose) < LOST
 
     def stderr(self, gradients: Array) -> Array:
-        """Of quantities with these `gradients`."""
+        """The standard errors of quantities with these `gradients`."""
         return lengths(gradients @ self.scaled_root)
 
     def spread(self, gradient: Array, shared: Array) -> float:
@@ -117,7 +117,7 @@ def independent_parts(jacobian: Array) -> tuple[Array, Array]:
 
 
 def _parts(task: Task, jacobian: Array) -> tuple[Array, Array]:
-    """Of the rows and penalties, and of the parameters. A group's rows stay together, as if they shared a parameter."""
+    """The independent part of the fit that each row, penalty and parameter lies in. A group's rows stay together."""
     groups = np.unique(task.groups)
     membership = np.zeros((len(jacobian), len(groups)))
     membership[: len(task.groups)] = task.groups[:, None] == groups
@@ -147,7 +147,7 @@ def _own_scatter(
 
 
 def _pooled_freedom(task: Task, leverage: Array) -> Array:
-    """Of each kind's scatter in the whole fit, with its one assumed residual."""
+    """The degrees of freedom of each kind's scatter in the whole fit, with its one assumed residual."""
     noise = task.noise
     kind_of_row = noise.kinds[np.abs(noise.loads).argmax(axis=1)] if noise.loads.size else np.zeros(0, int)
     freedom = np.bincount(kind_of_row, 1 - leverage[: len(task.targets)], len(noise.usual))
@@ -177,7 +177,7 @@ def _scaled(
 
 
 def covariance(task: Task, weights: Weights, x: Array) -> Covariance:
-    """Of the parameters `x` that fit a `task` with these `weights`."""
+    """The covariance of the parameters `x` that fit a `task` with these `weights`."""
     residuals, jacobian = task.objective(weights.whitening)(x)
     rows, free, noise = len(task.targets), len(x), task.noise
     square = np.concatenate([jacobian, np.zeros((max(0, free - len(jacobian)), free))])

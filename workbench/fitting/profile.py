@@ -33,7 +33,7 @@ class Limit:
 
 
 class Profile:
-    """Of a `quantity` in the `solution` of a `task`. χ² has the weights behind `stderr`."""
+    """χ² along one `quantity`, with all else refitted. It has the weights behind `stderr`."""
 
     def __init__(self, task: Task, solution: Solution, quantity: Scalar) -> None:
         covariance = solution.covariance

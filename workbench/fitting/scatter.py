@@ -45,7 +45,7 @@ class Weights:
 
 
 def first_weights(noise: Noise) -> Weights:
-    """Those of the usual scatter of this `noise`."""
+    """The weights to start from, which assume the usual scatter."""
     return Weights(noise, noise.usual[noise.kinds], np.ones(len(noise.kinds)))
 
 

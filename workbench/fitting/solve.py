@@ -125,7 +125,7 @@ def _counts(task: Task, x: Array) -> Array:
 
 
 def _reweigh(task: Task, weights: Weights, x: Array) -> tuple[Weights, Array]:
-    """From the rows that count."""
+    """New weights, from the residuals of the rows that count."""
     counted = task.only(_counts(task, x))
     better, scatter = reweigh(counted, replace(weights, noise=counted.noise), x)
     return replace(better, noise=task.noise), scatter

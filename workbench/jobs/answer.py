@@ -57,7 +57,7 @@ def _is_on_the_ladder(rung: Molecule, molecule: Molecule) -> bool:
 
 
 def answer_record(analysis: Analysis, name: str, recipe: str) -> AnswerRecord:
-    """Of the molecule or isotopologue with this `name`, from the `analysis` of a `recipe`."""
+    """All that a fit says of one molecule or isotopologue. `recipe` is only the name to show."""
     fitted, spectra, molecule, name = analysis.fitted, analysis.spectra, parse_molecule(name), spelling(name)
     spectrum = spectra[molecule]
     species = spectrum.ground.species

@@ -78,7 +78,7 @@ def _reaches(band: BandRow, min_nm: float, max_nm: float) -> bool:
 def bands_record(
     analysis: Analysis, name: str, recipe: str, min_nm: float | None = None, max_nm: float | None = None
 ) -> BandsRecord:
-    """Of the molecule with this `name`, from the `analysis` of a `recipe`, between `min_nm` and `max_nm`."""
+    """The bands between every two bound states whose windows reach into the range. `recipe` is the name to show."""
     shortest, longest = min_nm or 0.0, math.inf if max_nm is None else max_nm
     if not 0 <= shortest < longest:
         raise InputError(f"no wavelength lies from {shortest:g} to {longest:g} nm. Give the shorter one first.")

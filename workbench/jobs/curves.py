@@ -25,7 +25,7 @@ HYDROGENS = {2: "D", 3: "T"}
 
 
 def spectrum_with_curves(analysis: Analysis, name: str, job: str) -> Spectrum:
-    """Of the molecule with this `name` in an `analysis`. Without curves, the `job` is refused."""
+    """The states of a molecule. If it has no curves, the `job` is refused."""
     molecule = parse_molecule(name)
     spectrum = analysis.spectra[molecule]
     if spectrum.ground.curve is None:
@@ -102,7 +102,7 @@ def _known_levels(fitted: Fitted, spectrum: Spectrum, name: str) -> list[KnownLe
 
 
 def curves_record(analysis: Analysis, name: str, recipe: str) -> CurvesRecord:
-    """Of the molecule with this `name`, from the `analysis` of a `recipe`."""
+    """Each state's curve on a regular grid, with its errors. `recipe` is only the name to show."""
     spectrum, fitted, name = spectrum_with_curves(analysis, name, "curves"), analysis.fitted, spelling(name)
     molecule, isotopes, letters = parse_molecule(name), isotopes_of(name), letters_of(spectrum)
     return CurvesRecord(

@@ -80,7 +80,7 @@ def _load(molecule: str, model: Mapping[str, object], angle: float | None, atoms
 def expressions_record(
     molecule: str, model: Mapping[str, object], angle: float | None, state: str | None, atoms: TablesLike
 ) -> ExpressionsRecord:
-    """Of a `molecule` in a recipe's `model`, at an `angle`, for one `state` or all, with these `atoms`."""
+    """The formulas of one `state`, or of all. `model` is as under that key of a recipe."""
     if model["method"] == "orbitals":
         raise InputError(
             "method orbitals has no formula: its energy is a sum of roots. Choose pairing, configuration or resonance."

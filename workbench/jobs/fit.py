@@ -42,7 +42,6 @@ def _basis(fitted: Fitted, slot: Slot) -> str:
 
 
 def integral_row(fitted: Fitted, slot: Slot) -> IntegralRow:
-    """Of the integral in a `slot`, as `fitted`."""
     found, varies = fitted.estimate(fitted.integral(slot)), fitted.problem.parameters.varies[slot.index]
     setting, freedom = slot.setting, fitted.covariance.stderr_freedom(fitted.integral(slot).gradient)
     free = setting.spec if setting and slot.free else None
@@ -89,7 +88,7 @@ def _observation_row(observation: Observation, found: Estimate, flags: list[str]
 
 
 def observation_rows(fitted: Fitted, spectra: Spectra, observations: list[Observation]) -> list[ObservationRow]:
-    """These `observations` beside what the `spectra`, as `fitted`, give for them."""
+    """Each of the `observations` beside what the fit gives for it."""
     distinct = {o.quantity: o for o in observations if o.quantity}  # a long table repeats few quantities
     values, gradients = fitted.problem.quantities(list(distinct))(fitted.solution.x)
     known: dict[Quantity | None, tuple[Estimate, list[str]]] = {None: (Estimate(), [])}
@@ -103,7 +102,6 @@ def observation_rows(fitted: Fitted, spectra: Spectra, observations: list[Observ
 
 
 def molecule_row(species: Species) -> MoleculeRow:
-    """Of a `species`."""
     return MoleculeRow(
         molecule=species.name,
         formula=str(species.molecule),
@@ -122,7 +120,7 @@ def _rms_and_scatter(fitted: Fitted, dimension: Dimension) -> tuple[float | None
 
 
 def summary(fitted: Fitted) -> Summary:
-    """Of what was `fitted`."""
+    """The counts, residuals and statistics of a fit."""
     found = statistics(fitted.solution)
     (rms, scatter), (angle_rms, angle_scatter) = _rms_and_scatter(fitted, ENERGY), _rms_and_scatter(fitted, ANGLE)
     return Summary(

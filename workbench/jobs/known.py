@@ -14,7 +14,6 @@ def _note(row: Row) -> str:
 
 
 def known_record(name: str) -> KnownRecord:
-    """Of the molecule with this `name`."""
     molecule = parse_molecule(name)
     ion = ionization(molecule)
     levels = [

@@ -39,7 +39,7 @@ _MORE = """
 
 
 def _molecules(source: Source) -> tuple[dict[Molecule, str], list[str]]:
-    """Those that a valence method has, by the table's own names; and the names of the rest."""
+    """The table's molecules that a valence method takes, with its names for them; and the names of the rest."""
     try:
         levels = open_levels(source)
         lines = list(named_lines(levels.table, levels.molecule, []))

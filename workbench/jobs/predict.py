@@ -15,7 +15,7 @@ from workbench.records.fit import FitRecord, PredictionRecord
 def prediction_record(
     record: FitRecord, asked: Collection[Molecule], linked: Collection[Atom] | None
 ) -> PredictionRecord:
-    """From the `record` of a fit, for the molecules `asked` for, or with none for all.
+    """What a fit predicts for the molecules `asked` for, or with none for all.
 
     Notes on other atoms are left out. So are warnings, unless the atom is `linked` to those asked for by a parameter,
     as with None all are taken to be.
@@ -48,7 +48,7 @@ def prediction_record(
 
 
 def predict_from(analysis: Analysis, asked: Collection[Molecule]) -> PredictionRecord:
-    """From a fresh `analysis`, with advice for the molecules `asked` for."""
+    """The same from a fresh fit, whose advice can then be aimed at the molecules `asked` for."""
     record = fit_record(analysis)
     if not asked:
         return prediction_record(record, asked, None)

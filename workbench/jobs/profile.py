@@ -37,7 +37,7 @@ class Scan:
 
 
 def _held_values(problem: Problem, integral: str, molecule: str | None) -> dict[Molecule, float]:
-    """Those of an integral that is fitted for none of the molecules in question. One that is not named is held too."""
+    """The integral's value in each molecule, or nothing if any of them fits it. One that is not named is held too."""
     parameters, held = problem.parameters, {}
     theta = parameters(parameters.start)[0]
     for each, species in problem.species.items():
@@ -50,7 +50,7 @@ def _held_values(problem: Problem, integral: str, molecule: str | None) -> dict[
 
 
 def _released(problem: Problem, integral: str, held: dict[Molecule, float]) -> Problem:
-    """With one free value for all the molecules that held it, as --set would give them one."""
+    """The problem with one free value for all the molecules that held it, as --set would give them one."""
     spec = Integral(free=True, value=next(iter(held.values())), per="all")
     setting, problems = Setting(spec, f"the profile of {integral}"), Problems()
     subjects = [
@@ -94,7 +94,7 @@ def _is_fixed(fitted: Fitted, value: Value, slot: Slot) -> bool:
 
 
 def _predictions(analysis: Analysis, slots: list[Slot], points: list[Point]) -> list[MovingState]:
-    """Of the lowest unfitted state of each symmetry."""
+    """How the lowest unfitted state of each symmetry moves along the scan."""
     fitted, found = analysis.fitted, []
     for spectrum in (analysis.spectra[slot.species.molecule] for slot in slots):
         observed = observed_levels(fitted, spectrum)
@@ -117,7 +117,7 @@ def _predictions(analysis: Analysis, slots: list[Slot], points: list[Point]) -> 
 
 
 def _scan(analysis: Analysis, slots: list[Slot], held: dict[Molecule, float]) -> Scan:
-    """Of slots that share one value."""
+    """The profile of one value, which all these slots share."""
     fitted, first = analysis.fitted, slots[0]
 
     def integral(x: Array) -> tuple[float, Array]:
@@ -159,7 +159,7 @@ def _scan(analysis: Analysis, slots: list[Slot], held: dict[Molecule, float]) ->
 def profile_record(
     problem: Problem, integral: str, molecule: str | None, jobs: int | None, progress: Progress
 ) -> ProfileRecord:
-    """Of an `integral` of a `problem`, for one `molecule` or all, in so many `jobs` that report their `progress`."""
+    """A scan of the `integral` for each distinct value that it has, in one `molecule` or in all."""
     need_a_fit(problem, "a profile", free=False)
     if held := _held_values(problem, integral, molecule) if integral in INTEGRALS else {}:
         problem = _released(problem, integral, held)

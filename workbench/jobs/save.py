@@ -6,16 +6,16 @@ from workbench.analysis.overview import Analysis
 from workbench.jobs.answer import answer_record
 from workbench.jobs.bands import bands_record
 from workbench.jobs.curves import curves_record
-from workbench.records.answer import Sheet
+from workbench.records.answer import MoleculeReport
 
 
-def sheets(analysis: Analysis) -> Iterator[Sheet]:
+def molecule_reports(analysis: Analysis) -> Iterator[MoleculeReport]:
     """The states, curves and bands of each molecule that is not in the background of the fit."""
     for spectrum in analysis.spectra.values():
         ground, name = spectrum.ground, spectrum.ground.species.name
         if not ground.species.subject.background:
             answer = answer_record(analysis, name, "")
             if ground.curve and all(row.energy is not None for row in answer.states):
-                yield Sheet(answer, curves_record(analysis, name, ""), bands_record(analysis, name, ""))
+                yield MoleculeReport(answer, curves_record(analysis, name, ""), bands_record(analysis, name, ""))
             else:
-                yield Sheet(answer, None, None)
+                yield MoleculeReport(answer, None, None)

@@ -135,7 +135,7 @@ def _doubts(state: Calculated, values: Array, best: Point, others: list[OtherSha
 
 
 def shape_record(problem: Problem, molecule: Molecule, label: str | None) -> ShapeRecord:
-    """Of the state of a `molecule` with this `label`, or of its ground state, once the `problem` is solved."""
+    """Fit the problem, and find the shape of the state with this `label`, or of the ground state."""
     if molecule.diatomic:
         raise InputError(f"{molecule} has no bond angle. Name a molecule with two to four ligands.")
     if problem.species[molecule].subject.baseline:

@@ -30,7 +30,7 @@ def _held(record: FitRecord, name: str) -> set[float]:
 
 
 def _unlike_models(first: FitRecord, second: FitRecord) -> tuple[str, str] | None:
-    """Of a molecule that both have; if they have none in common, their usual models."""
+    """Two models that differ, for a molecule that both fits have; if they share none, for their usual ones."""
     ours, theirs = ({row.formula: row.model for row in record.molecules} for record in (first, second))
     pairs = [(model, theirs[molecule]) for molecule, model in ours.items() if molecule in theirs]
     usual = Counter(ours.values()).most_common(1)[0][0], Counter(theirs.values()).most_common(1)[0][0]
@@ -103,7 +103,7 @@ def _groups_across(fits: Mapping[str, FitRecord]) -> Iterator[TrendLine]:
 
 
 def compare(fits: Mapping[str, FitRecord], held_out: Mapping[str, CrossValidationRecord]) -> TrendsRecord:
-    """These `fits` by name. `held_out` has the cross-validation of those that have one."""
+    """The fits side by side. `held_out` has the cross-validation of those that have one, by the same names."""
     records = list(fits.values())
     warnings = [note for a, b in combinations(fits, 2) for note in _differences(f"{a} and {b}", fits[a], fits[b])]
     warnings += [replace(note, text=f"{name}: {note.text}") for name in fits for note in fits[name].cautions]

@@ -29,7 +29,7 @@ class Observation:
 
     @property
     def name(self) -> str:
-        """Of its molecule in a result. A row of another isotopologue keeps its own."""
+        """The name of its molecule in a result. A row of another isotopologue keeps its own."""
         return self.species.name if self.row.isotopes == isotopes_of(self.species.name) else self.row.name
 
     @property
@@ -108,7 +108,7 @@ def _from_lowest_level(row: Row, level: Level, species: Species) -> Quantity | N
 
 
 def _between_lowest_levels(row: Row, level: Level, species: Species, ground: Level | None) -> Quantity:
-    """By the curves, or else by the rows' zero-point energies. With neither, it is taken as Te."""
+    """A T0, by the curves or else by the rows' zero-point energies. With neither, it is taken as Te."""
     upper, lower = lowest_level(row, level, species), lowest_level(row, ground, species)
     if upper and lower:
         return Quantity(upper, lower)

@@ -31,12 +31,11 @@ class Species:
 
     @property
     def name(self) -> str:
-        """As the user spelled it."""
+        """The molecule, as the user spelled it."""
         return self.subject.name
 
     @property
     def molecule(self) -> Molecule:
-        """Whatever its spelling."""
         return self.subject.molecule
 
     @property
@@ -75,7 +74,7 @@ def _energy_model(subject: Subject, ground: State | None) -> EnergyModel:
 
 
 def _ground_row(subject: Subject, problems: Problems) -> Row | None:
-    """That lettered X, or else that at a height of 0."""
+    """The row that is lettered X, or else the one at a height of 0."""
     rows = [row for row in subject.rows if row.label.letter == "X"]
     rows = rows or [row for row in subject.rows if row.is_height and row.value == 0]
     for row in rows:

@@ -123,7 +123,7 @@ def read_baselines(
     notes: list[Note],
     warnings: list[Note],
 ) -> Baselines:
-    """From these `sources`, for the `molecules` or, if it `takes_all`, for every one that they have.
+    """The baseline of each of the `molecules`; or, if it `takes_all`, of every molecule in the tables.
 
     Faults go into `problems`, remarks into `notes`, and doubts into `warnings`.
     """

@@ -33,7 +33,7 @@ class Source:
 
     @property
     def short_name(self) -> str:
-        """The same whether it is read where it first was, or from its copy in a result folder."""
+        """Its name without a suffix, which is the same for the file and for its copy in a result folder."""
         return re.sub(r"^\w+-\d+-(?=.)", "", self.path.stem) if self.path else "a table"
 
 

@@ -48,7 +48,7 @@ class AnswerRecord(PredictionRecord):
 
 
 @dataclass(frozen=True)
-class Sheet:
+class MoleculeReport:
     """One molecule's part of a report."""
 
     answer: AnswerRecord

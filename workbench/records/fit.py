@@ -37,7 +37,7 @@ class MoleculeRow:
 
 @dataclass(frozen=True)
 class PriorRow:
-    """As it acts on one molecule's integral."""
+    """A prior, as it acts on one molecule's integral."""
 
     value: float
     sigma: float

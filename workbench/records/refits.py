@@ -78,7 +78,7 @@ class ProfileRow(OfIntegral):
 
 @dataclass(frozen=True, kw_only=True)
 class ProfileCurve:
-    """Of molecules that share one value."""
+    """χ² along an integral, for the molecules that share one value of it."""
 
     name: str
     molecules: list[str]

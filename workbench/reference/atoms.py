@@ -45,7 +45,7 @@ def _measured() -> dict[Atom, AtomTerms]:
 
 
 def measured_terms(atom: Atom) -> dict[Term, float]:
-    """Those bundled for an `atom`."""
+    """The bundled term energies of an atom; empty if there are none."""
     return _measured().get(atom, AtomTerms()).energies
 
 
@@ -103,7 +103,7 @@ def with_promoted_terms(atom: Atom, terms: AtomTerms) -> AtomTerms:
 
 
 def fine_structure(atom: Atom) -> tuple[float, float]:
-    """Of the ground term of an `atom`: how far its centre lies above its lowest level, and its whole splitting.
+    """How far the centre of an atom's ground term lies above its lowest level, and the term's whole splitting.
 
     The splitting grows about as a power of the nuclear charge, so an anion's is extrapolated by ratios.
     """

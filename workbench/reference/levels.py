@@ -10,7 +10,7 @@ from workbench.readers.tables.rows import Row
 
 
 def bundled_rows(molecules: Collection[Molecule] | None, dataset: str = "p-block") -> list[Row]:
-    """Of these `molecules`, or with None of all, as the `dataset` has them."""
+    """The rows of a bundled `dataset` for these molecules, or with None for all."""
     wanted = None if molecules is None else set(molecules)
     return read_levels(open_source(dataset, None, "datasets"), Problems(), [], wanted)
 

@@ -27,12 +27,12 @@ def _mass(symbol: str, number: int | None) -> float:
 
 
 def masses(molecule: Molecule, isotopes: Isotopes) -> tuple[float, float]:
-    """Of the two atoms of a diatomic `molecule` with these `isotopes`, in u. Atomic masses are used, as is usual."""
+    """The masses of a diatomic's two atoms, in u. They are atomic and not nuclear masses, as is usual."""
     return _mass(molecule.atom.element, isotopes.atom), _mass("H", isotopes.hydrogen)
 
 
 def reduced_mass(molecule: Molecule, isotopes: Isotopes) -> float:
-    """Of a diatomic `molecule` with these `isotopes`, in u."""
+    """The reduced mass of a diatomic, in u."""
     atom, hydrogen = masses(molecule, isotopes)
     return atom * hydrogen / (atom + hydrogen)
 

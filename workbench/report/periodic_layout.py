@@ -23,7 +23,7 @@ class Layout:
 
     @property
     def groups(self) -> list[int]:
-        """Those that have a point."""
+        """The groups that have a point."""
         return sorted({group_of(atom) for atom in self.points})
 
     @property
@@ -41,7 +41,7 @@ class Layout:
 
 
 def layouts(record: TrendsRecord) -> list[Layout]:
-    """Of the integrals that vary in a `record`, if it is of one fit with many atoms; otherwise none."""
+    """A periodic table for each integral that varies, if this is one fit with many atoms; otherwise none."""
     points: dict[str, dict[Atom, TrendPoint]] = {}
     for line in record.trends:
         for point in line.points if line.along == "row" else []:

@@ -76,7 +76,7 @@ def limit_name(limit: Limit | None) -> str:
 
 
 def band_name(row: BandRow) -> str:
-    """That of a `row`, with the upper state first."""
+    """The two term symbols of a band, with the upper state first."""
     upper = term_symbol(row.upper, row.upper_root, row.upper_letter)
     return f"{upper} – {term_symbol(row.lower, row.lower_root, row.lower_letter)}".replace(" ", "\xa0")
 
@@ -122,7 +122,7 @@ class Unit:
         return rounded(value and value * self.per_ev, error and error * self.per_ev, self.decimals)
 
     def of(self, integral: str) -> "Unit":
-        """The same, but that an `integral` which is a pure number is never converted."""
+        """The unit in which to show an `integral`. One that is a pure number is never converted."""
         if integral not in INTEGRALS or INTEGRALS[integral].is_energy:
             return self
         none = Unit()

@@ -132,7 +132,7 @@ def _odd_ground_states(fitted: Fitted, spectra: Spectra) -> Iterator[Note]:
 
 
 def _without_a_minimum(fitted: Fitted, spectra: Spectra) -> Iterator[Note]:
-    """Of the states on which a row or a height rests."""
+    """A warning for the states that have no minimum, if a row or a height rests on them."""
     rows = [(spectra[o.row.molecule].at, o.level) for o in fitted.problem.observations]
     states = [at[level] for at, level in rows if level in at]
     states += [spectrum.ground for spectrum in spectra.values()]

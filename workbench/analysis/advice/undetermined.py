@@ -69,7 +69,7 @@ def _remedy(fitted: Fitted, spectrum: Spectrum) -> str:
 
 
 def _what_is_lost(fitted: Fitted, slots: list[Slot]) -> tuple[str, str]:
-    """Of one molecule: the finding, and a remark to follow its remedy."""
+    """The sentence on one molecule's undetermined integrals, and a remark to follow its remedy."""
     names, integrals = [slot.name for slot in slots], [fitted.integral(slot) for slot in slots]
     values = np.array([integral.number for integral in integrals])
     moves = np.array([integral.gradient for integral in integrals]) @ fitted.covariance.loose

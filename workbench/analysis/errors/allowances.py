@@ -15,7 +15,7 @@ Loads = Mapping[str, float]  # how many times each kind's allowance counts
 
 @cache
 def allowances() -> dict[str, float]:
-    """By kind."""
+    """The further error of each kind of state or constant, by the kind's name."""
     lines = bundled("datasets")["allowances"].read_text(encoding="utf-8").splitlines()
     rows = csv.DictReader(line for line in lines if not line.startswith("#"))
     return {row["kind"]: float(row["allowance"]) for row in rows}

@@ -46,7 +46,7 @@ def _diatomic_kind(character: Character) -> tuple[bool, bool]:
 
 
 def _polyatomic_kind(character: Character, ground: Character) -> tuple[bool, bool]:
-    """The same. The bonds themselves need promotion, so it is compared with the ground state."""
+    """Whether it is repulsive, and whether promoted. The bonds need promotion, so it is judged by the ground state."""
     is_repulsive = _bonding(character, TETRAHEDRAL_S) < _bonding(ground, TETRAHEDRAL_S) - BOND_LOST
     return is_repulsive, _promoted(character) > _promoted(ground) + MOSTLY
 
@@ -66,7 +66,7 @@ def _of_the_curve(state: Calculated) -> dict[str, bool]:
 
 
 def flags_of(state: Calculated, ground: Calculated, fitted: set[Molecule]) -> list[str]:
-    """Of a `state` above its `ground` state, when rows of these molecules were `fitted`."""
+    """The reasons to distrust a state, as flags. `fitted` has the molecules whose rows were fitted."""
     species, character, molecule = state.species, state.character, state.level.molecule
     if character is None or ground.character is None:
         return [] if state.has_minimum else ["no-minimum"]
@@ -138,7 +138,7 @@ def extra_error(state: Calculated) -> float:
 
 
 def vertical_error(state: Calculated, r: float) -> float:
-    """The same for its energy at the bond length `r`. Away from its minimum, the error of the lengths counts too."""
+    """The further error of a state's energy at the length `r`. Off its minimum, the error of r_e counts too."""
     curve = state.curve
     assert curve
     sloping = 0.0 if curve.well is None else float(curve.slopes(np.array([r]), state.values)[0])

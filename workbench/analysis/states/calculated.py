@@ -51,7 +51,7 @@ class Calculated:
 
     @property
     def r(self) -> float | None:
-        """Its bond length."""
+        """The bond length, in Å."""
         return self.species.system.length(self.level.state, self.geometry, self.values)
 
     def vibrations(self, isotopes: Isotopes) -> Vibrations | None:

@@ -56,7 +56,7 @@ def vibrational_constants(state: Calculated, isotopes: Isotopes) -> tuple[float 
 
 
 def shape_loads(constant: str, excited: bool) -> Loads:
-    """For a `constant`, r_e or omega_e. It is less sure if the state is `excited`."""
+    """The allowances for the `constant` r_e or omega_e. That of an excited state is less sure."""
     return {constant: 1.0, f"{constant} if excited": 1.0} if excited else {constant: 1.0}
 
 
@@ -77,7 +77,7 @@ def is_strongly_coupled(state: Calculated, spectrum: Spectrum) -> bool:
 
 
 def spin_orbit_loads(state: Calculated, A: float, strong: bool) -> Loads:
-    """For the constant `A` of a `state`: a share of it, more if `strong`; or of ζ, as the A of a Δ nearly cancels."""
+    """The allowances for A: a share of it, more if `strong`; or a share of ζ, as the A of a Δ nearly cancels."""
     if state.level.state.Lambda > 1:
         return {"A of Delta": zeta(state.level.molecule.atom)}
     return {"A": abs(A), "A if strong": abs(A)} if strong else {"A": abs(A)}

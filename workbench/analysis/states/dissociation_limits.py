@@ -19,7 +19,7 @@ def _with_charged_hydrogen(atom: Atom, state: State) -> list[Limit]:
 
 
 def limit_of(state: Calculated) -> Limit | None:
-    """Of a `state`; None unless it is a diatomic hydride's, in a model with atomic terms."""
+    """The fragments of a diatomic hydride's state. None for any other, and in a model without atomic terms."""
     molecule = state.level.molecule
     if state.character is None or molecule.ligands != ("H",):
         return None

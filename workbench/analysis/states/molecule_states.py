@@ -54,7 +54,7 @@ def spectrum(fitted: Fitted, species: Species, only: Collection[Level] | None = 
 
 
 def all_spectra(fitted: Fitted, asked: Collection[Molecule] = ()) -> Spectra:
-    """Of every molecule that was `fitted` or is only predicted.
+    """The states of every molecule, fitted or only predicted.
 
     If some were `asked` for, those of other atoms get only their ground states and the states that were fitted.
     """

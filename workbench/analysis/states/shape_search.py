@@ -26,12 +26,12 @@ class Point:
 
     @property
     def directions(self) -> Array:
-        """Of the ligands."""
+        """The unit vectors towards the ligands."""
         return self.surface.directions(self.q)
 
     @property
     def name(self) -> str:
-        """Of its shape."""
+        """The word for its shape, such as pyramidal."""
         u = self.directions
         if len(u) == 4:
             return four_ligands.shape_name(u)
@@ -41,7 +41,7 @@ class Point:
 
     @property
     def is_minimum(self) -> bool:
-        """Or else the search only ended there."""
+        """False if the search only ended there, at the narrowest angle that the model allows."""
         return not bending.at_a_wall(self.surface, self.q)
 
     def level(self) -> tuple[float, Array]:
@@ -90,7 +90,7 @@ def _four_ligands(state: Calculated, values: Array, seed: int, own: Search) -> S
 
 
 def search(state: Calculated, spectrum: Spectrum, values: Array, seed: int) -> Search:
-    """For a `state` of a `spectrum` at the integrals `values`. The `seed` is that of any free starts."""
+    """The minima of a state's energy over its angles, and its rival shapes. The `seed` is for random starts."""
     level, count = state.level, len(state.level.molecule.ligands)
     surface = bending.surface(state.species.system, level.state, level.r, values)
     minima = [Point(surface, q) for q in bending.minima(surface)]

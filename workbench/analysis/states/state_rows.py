@@ -21,12 +21,12 @@ MOVE_ALL_ALIKE = {"K", "K_HH"}  # so the wave function does not depend on them
 
 
 def letters_of(spectrum: Spectrum) -> dict[State, str]:
-    """Those that the rows give to the states of a `spectrum`."""
+    """The letters, such as X or a, that the data give to a molecule's states."""
     return {level.state: row.label.letter for row, level in spectrum.ground.species.rows if level and row.label.letter}
 
 
 def observed_levels(fitted: Fitted, spectrum: Spectrum) -> set[Level]:
-    """Those of a `spectrum` whose states were `fitted`. Any height counts for the ground state too."""
+    """The levels whose states were fitted. Any height counts for the ground state too."""
     species = spectrum.ground.species
     states = {o.level.state for o in fitted.observations if o.species is species and o.level}
     if any(row.fitted and row.is_height for row, _ in species.rows):
@@ -82,7 +82,7 @@ def _state_row(
 
 
 def state_rows(fitted: Fitted, spectrum: Spectrum, name: str) -> list[StateRow]:
-    """Of one molecule's `spectrum` as `fitted`, under this `name`, which may be an isotopologue's."""
+    """A row for each of one molecule's states. The `name` may be an isotopologue's, whose masses then count."""
     slots = [slot for slot in fitted.problem.parameters.slots if slot.species is spectrum.ground.species]
     loose = {slot.name for slot in slots if not fitted.determined(fitted.integral(slot).gradient)}
     ground, observed = spectrum.ground, observed_levels(fitted, spectrum)

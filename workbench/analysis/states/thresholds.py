@@ -19,7 +19,7 @@ from workbench.reference.masses import same_isotopologue
 
 
 def _binding(fitted: Fitted, ground: Calculated, level: Value) -> Value:
-    """From the lowest component of a level, which is v = 0 or else the minimum, to the lowest levels of the atoms."""
+    """The energy from the lowest component of a level (v = 0, or else the minimum) to the atoms' lowest levels."""
     depth, A = atomization(fitted, ground), spin_orbit_constant(ground)
     lowest_component = min(components(ground.level.state, A).values()) if A else 0.0
     shift = ground.energy.number - level.number - lowest_component - fine_structure(ground.level.molecule.atom)[0]
@@ -62,7 +62,7 @@ def dissociation(fitted: Fitted, ground: Calculated, name: str) -> Threshold | N
 
 
 def adiabatic_ionization(fitted: Fitted, spectra: Spectra, ground: Calculated, name: str) -> Threshold | None:
-    """Of the molecule `name` from its `ground` state as `fitted`, if the `spectra` have its ion.
+    """The ionization energy between lowest levels, or None if the fit does not have the ion.
 
     By the cycle I(XH) = I(X) + D0(XH) − D0(XH⁺).
     """

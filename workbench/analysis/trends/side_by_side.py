@@ -47,13 +47,11 @@ def what_was_measured(row: Measured) -> tuple[str, int, str, str | None]:
 
 
 def integrals(records: list[FitRecord]) -> list[ComparedIntegral]:
-    """Of these `records`."""
     fits = [[(i.molecule, i.name, IntegralCell(i.value, i.stderr, i.basis)) for i in r.integrals] for r in records]
     return [ComparedIntegral(molecule=molecule, name=name, fits=cells) for molecule, name, cells in _lined_up(fits)]
 
 
 def observations(records: list[FitRecord]) -> list[ComparedObservation]:
-    """Of these `records`."""
     fits = [
         [(o.molecule, what_was_measured(o), ObservationCell(o.observed, o.residual, o.fit)) for o in r.observations]
         for r in records
@@ -65,7 +63,7 @@ def observations(records: list[FitRecord]) -> list[ComparedObservation]:
 
 
 def held_out(tables: list[list[HeldOutRow]]) -> list[ComparedHeldOut]:
-    """Of these `tables`, one from each fit's cross-validation."""
+    """The held-out rows, lined up. Each of the `tables` is one fit's cross-validation."""
     fits = [
         [(o.molecule, what_was_measured(o), HeldOutCell(o.residual, o.prediction_error)) for o in t] for t in tables
     ]
@@ -76,7 +74,7 @@ def held_out(tables: list[list[HeldOutRow]]) -> list[ComparedHeldOut]:
 
 
 def states(records: list[FitRecord]) -> list[ComparedState]:
-    """Of these `records`, with how far each moves between them."""
+    """The states, lined up, with how far each moves between the fits."""
     fits = [
         [
             (

@@ -99,7 +99,7 @@ def _line(fitted: Fitted, along: str, members: list[tuple[Slot, IntegralRow]]) -
 
 
 def trend_lines(fitted: Fitted, integrals: list[IntegralRow]) -> list[TrendLine]:
-    """For each of the `integrals` that were `fitted` or held: along each row, and down each group of several."""
+    """A line for each integral along each row of the periodic table, and down each group of several atoms."""
     series: dict[tuple[str, str, int, int], list[tuple[Slot, IntegralRow]]] = {}
     for slot, row in zip(fitted.problem.parameters.slots, integrals, strict=True):
         atom = slot.species.molecule.atom

@@ -37,7 +37,7 @@ S2_ALONE_FROM_PERIOD = 3
 
 
 def sound_terms(period: int, computed: Mapping[Term, float]) -> dict[Term, float]:
-    """Those of the `computed` terms of an atom of this `period` that can be compared with measured ones."""
+    """The computed terms that can be compared with measured ones, for an atom of this `period`."""
     fewest_s = 1 if period < S2_ALONE_FROM_PERIOD else 2
     return {term: energy for term, energy in computed.items() if term.n_s >= fewest_s}
 
@@ -98,7 +98,7 @@ class Corrected(EnergyModel):
         return np.where(self._bond, np.multiply.outer(f, self._theta), self._theta)
 
     def _coefficients(self, state: State) -> Array:
-        """Of each of the `names`, at each computed point."""
+        """The coefficient of each of the `names`, at each computed point."""
         computed = self._baseline.states[state]
         block = self._valence.block(state, computed.geometry)
         f = np.atleast_1d(self.decay(computed.geometry.r if computed.r is None else computed.r))
@@ -138,7 +138,7 @@ class Corrected(EnergyModel):
         return ["angle", "r", "deep_s", "K", *(["morse"] if self.molecule.diatomic else [])]
 
     def states(self, group: str) -> list[State]:
-        """Those of the baseline, in whatever `group`, but for a curve that has neither a well nor a point at R₀."""
+        """The baseline's states, but for a curve that has neither a well nor a point at R₀. The `group` is unused."""
         return [state for state in self._states if (curve := self.potential(state)) is None or curve.is_placed]
 
     def why_not(self, state: State, excited: bool) -> str:
@@ -188,10 +188,10 @@ class Corrected(EnergyModel):
         return self._integrals_at(self.decay(self.length(state, geometry, values)))
 
     def character(self, state: State, geometry: Geometry, values: Array) -> Character:
-        """That of the valence model's `state`, at the bond length of this `geometry` and these `values`."""
+        """The make-up of the same root of the valence model, at the state's own bond length."""
         found = self._valence.character(state, geometry, self._bonded(state, geometry, values))
         return replace(found, linear=False)
 
     def spin_orbit(self, state: State, geometry: Geometry, values: Array) -> float | None:
-        """That of the valence model's `state`, at the bond length of this `geometry` and these `values`."""
+        """A/ζ in the same root of the valence model, at the state's own bond length."""
         return self._valence.spin_orbit(state, geometry, self._bonded(state, geometry, values))

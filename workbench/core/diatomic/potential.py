@@ -49,7 +49,7 @@ class Potential:
         return self.shortest <= r <= self.longest
 
     def coefficients(self, r: Array) -> Array:
-        """Of the parameters, at the lengths `r`."""
+        """What each parameter contributes for each unit of its value, at the lengths `r`."""
         return self._spline(-1 / r)
 
     def slopes(self, r: Array, values: Array) -> Array:
@@ -113,7 +113,7 @@ class Potential:
         return float(self.coefficients(self._grid[[self.dip.outer if self.dip else -1]])[0] @ values)
 
     def vibrations(self, values: Array, mass: float) -> Vibrations | None:
-        """In its well, at these `values` and this reduced `mass`. None if that holds no level."""
+        """The lowest levels in its well, for a reduced `mass` in u. None if the well holds no level."""
         return self._levels(self.dip, values, mass) if self.dip else None
 
     def lowest_level(self, mass: float) -> Well | None:

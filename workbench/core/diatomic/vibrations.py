@@ -49,7 +49,7 @@ class Vibrations:
 def vibrations(
     potential: Callable[[Array], Array], inner: float, outer: float, mass: float, closed: bool
 ) -> Vibrations:
-    """In a `potential` between the lengths `inner` and `outer`, for this reduced `mass` in u.
+    """The levels of a `potential` between the lengths `inner` and `outer`, for a reduced `mass` in u.
 
     A level counts if it lies below both ends, and does not reach to where the curve merely stops. If it is `closed`,
     the outer end is the top of a barrier, which a level may touch.

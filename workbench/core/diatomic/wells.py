@@ -52,7 +52,7 @@ class Well:
         return float(gradient @ values), gradient
 
     def length(self, values: Array) -> tuple[float, Array]:
-        """Of the minimum at these `values`, with its gradient. As ∂E/∂r stays 0, dr/dθ = −E_rθ / E_rr."""
+        """The bond length of the minimum, with its gradient. As ∂E/∂r stays 0, dr/dθ = −E_rθ / E_rr."""
         k, offset = self._parabola(values)
         before, here, after = self.table[k - 1 : k + 2]
         bend = before - 2 * here + after
@@ -88,7 +88,7 @@ class Dip:
 
 
 def dips(energies: Array) -> list[Dip]:
-    """Of these `energies` on a grid, from the inside out."""
+    """The local minima of a curve on a grid, from the inside out."""
     rising = np.diff(energies) > 0
     turns = [0, *(np.flatnonzero(rising[1:] != rising[:-1]) + 1).tolist(), len(energies) - 1]
     return [

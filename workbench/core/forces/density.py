@@ -16,7 +16,7 @@ SINGLET, TRIPLET = np.array([[0.0, 1], [1, 0]]), np.array([[0.0, 1], [-1, 0]])
 
 
 def pair_density(orbitals: Array, overlap: Array, pair: Array = SINGLET) -> Array:
-    """Of two electrons in the two `orbitals` (rows). A diagonal in `pair` adds ionic structures."""
+    """The density matrix of two electrons in the two `orbitals` (rows). A diagonal in `pair` adds ionic structures."""
     s = orbitals @ overlap @ orbitals.T
     block = pair @ s @ pair.T
     return orbitals.T @ (2 * block / np.trace(block @ s)) @ orbitals
@@ -33,7 +33,7 @@ def hybrid_orbitals(hydrogens: int, angle: float) -> Array:
 
 
 def lone_density(hydrogens: int, angle: float, occupation: tuple[float, ...]) -> Array:
-    """Of the orbitals outside the bonds, at this `occupation`, with so many `hydrogens` at an `angle`."""
+    """The density matrix of the electrons outside the bonds."""
     others = hybrid_orbitals(hydrogens, angle)[hydrogens:]
     return others.T * occupation @ others
 

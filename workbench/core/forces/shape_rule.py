@@ -12,7 +12,7 @@ def tilted_angle(hydrogens: int, tilt: float = TILT) -> float:
 
 
 def shape_word(ligands: int, bends: bool) -> str:
-    """For a molecule of so many `ligands` that `bends`, or does not."""
+    """Bent or linear for two ligands, and pyramidal or planar for three."""
     return (("linear", "bent") if ligands == 2 else ("planar", "pyramidal"))[bends]
 
 

@@ -55,12 +55,12 @@ class Centre:
 
     @property
     def charge(self) -> int:
-        """Of the core."""
+        """The charge of its core: the nucleus with the inner shells."""
         return 1 if self.element == "H" else ELEMENTS[self.element][1]
 
     @property
     def exponent(self) -> float:
-        """Of its valence orbitals."""
+        """The Slater exponent of its valence orbitals."""
         unscreened = {1: 0.0, 2: 2 * 0.15, 3: 8 * 0.15}[self.n]  # the shell below screens 0.85 for each electron
         return self.zeta or round((self.charge + unscreened - 0.35 * (self.charge - 1)) / self.n, 3)
 
@@ -71,7 +71,7 @@ class Centre:
 
     @property
     def at(self) -> Array:
-        """In bohr."""
+        """Its position, in bohr."""
         return np.array(self.position, float) / BOHR
 
 
@@ -130,7 +130,7 @@ def along_axis(
 
 
 def two_centres(a: Centre, b: Centre) -> tuple[Array, Array]:
-    """The same in the molecule's frame."""
+    """The overlap and force integrals of two centres, in the molecule's frame."""
     distance = float(np.linalg.norm(b.at - a.at))
     if distance < 1e-3:
         raise ModelError(f"{a.element} and {b.element} lie on top of one another. Give positions in angstrom.")

@@ -31,7 +31,6 @@ class Surface:
     walls: tuple[float, ...] = ()  # the bounds that only limit the search, and are no symmetric shape
 
     def energy(self, q: Array) -> float:
-        """At the coordinates `q`."""
         return self.level(q)[0]
 
 

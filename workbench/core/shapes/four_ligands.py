@@ -93,7 +93,7 @@ def distortions(
 
 
 def shape_name(u: Array) -> str:
-    """Of four ligands in the directions `u`."""
+    """The word for the shape of four ligands in the directions `u`."""
     cosines = np.sort((u @ u.T)[np.triu_indices(4, 1)])
     opposite, neighbouring = cosines[:2], cosines[2:]
     if np.ptp(cosines) < SAME_COSINE:

@@ -135,7 +135,7 @@ class Orbitals(EnergyModel):
         return max(shares.items(), key=lambda item: item[1])
 
     def _symmetry(self, geometry: Geometry, values: Array) -> str:
-        """That of the odd electron's orbital; totally symmetric if there is none."""
+        """The symmetry of the odd electron's orbital; totally symmetric if there is none."""
         layout = self.molecule.layout
         name = point_group(layout, geometry.angles)
         if self.electrons % 2 == 0:
@@ -144,7 +144,7 @@ class Orbitals(EnergyModel):
         return self._symmetry_of(c, name)[0]
 
     def orbital_symmetries(self, u: Array, values: Array) -> list[str]:
-        """Of the roots in the directions `u`, in the bent molecule's group. One of no single symmetry has none."""
+        """The symmetry of each root, in the bent molecule's group. A root of mixed symmetry gets none."""
         found = [self._symmetry_of(c, BENT_GROUPS[self.molecule.layout]) for c in self.solve(u, values)[1].T]
         return [symmetry if share > PURE else "" for symmetry, share in found]
 
@@ -169,7 +169,7 @@ class Orbitals(EnergyModel):
         return "is beyond method: orbitals, whose one state has its orbitals filled in pairs. To keep it,"
 
     def idle(self, named: Collection[str]) -> list[str]:
-        """Those of the valence methods, and with a deep s those of the s orbital."""
+        """The settings without effect: those of the valence methods, and with a deep s those of the s orbital."""
         found = [*super().idle(named), "atom", "promotion", "morse", "r"]
         if self.model.deep_s:
             of_s = [for_ligand(name, kind) for name in ("Q_s", "T_s", "C_s", "D") for kind in self.molecule.kinds]

@@ -37,7 +37,7 @@ class Block:
         return energies + self.anchors @ values, gradients + self.anchors, vectors
 
     def vector(self, values: Array, root: int) -> Array:
-        """Of one `root` at the integrals `values`."""
+        """The wave function of one `root` at the integrals `values`."""
         size = len(self.family)
         h = (values @ self.matrices.reshape(-1, size * size)).reshape(size, size)
         return dsyev(h)[1][:, root - 1]  # LAPACK itself: for so small a matrix, eigh's checks cost as much again
@@ -55,7 +55,7 @@ class Block:
 
 
 def names(electrons: int, kinds: tuple[str, ...], model: Model) -> tuple[str, ...]:
-    """Of the θ_k, in the order of a block's matrices."""
+    """The names of the θ_k, in the order of a block's matrices."""
     shares = tuple(name for name, _ in MORSE_SHARES.values())
     return tuple(map(str, atom.terms(electrons))) + model.integrals(kinds) + shares
 

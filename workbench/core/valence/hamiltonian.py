@@ -132,7 +132,7 @@ class Valence(EnergyModel):
         return notes
 
     def idle(self, named: Collection[str]) -> list[str]:
-        """Those of another method, of hydrogen pairs that it lacks, and of promotion where it keeps s²."""
+        """The settings without effect: those of another method, of absent hydrogen pairs, and of unused promotion."""
         found, resonance = [*super().idle(named), "deep_s"], self.model.method == "resonance"
         if not resonance:
             found.append("promotion")
@@ -192,7 +192,7 @@ class Valence(EnergyModel):
         return f"is beyond the model ({self.model}), which has {has} If it is a Rydberg, ion-pair or promoted state,"
 
     def bent_states(self, state: State, r: float | None, values: Array) -> list[State]:
-        """Of each bent symmetry that the `state` goes over into, the root that has its energy."""
+        """For each bent symmetry that the `state` goes over into, the root that has its energy."""
         layout = self.molecule.layout
         if group_of(layout, state.symmetry) not in FLAT_GROUPS.values():
             return [state]

@@ -8,7 +8,7 @@ from workbench.errors import ModelError
 
 
 def s_fraction(angle: float) -> float:
-    """Of two equivalent, orthogonal hybrids at this angle."""
+    """The s character of two equivalent, orthogonal hybrids at this angle."""
     if angle < 90 - 1e-9:
         raise ModelError(
             f"no orthogonal s–p hybrids enclose {angle:g} degrees. Give 90 or more, or use method: resonance."
@@ -28,7 +28,7 @@ def partner_angle(angle: float) -> float:
 
 
 def s_fractions(layout: Layout, angles: Angles) -> Array:
-    """For the hybrid of each ligand. With four ligands they add up to 1."""
+    """The s character of each ligand's hybrid. With four ligands they add up to 1."""
     if layout == (4,):
         return np.full(4, 0.25)
     first = s_fraction(angles[0])

@@ -33,7 +33,7 @@ def _axial(order: int) -> Array:
 
 
 def _axial_characters(operations: Array) -> tuple[Array, Array, Array, Array]:
-    """For Λ = 0⁺, 0⁻, 1 and 2."""
+    """The characters for Λ = 0⁺, 0⁻, 1 and 2."""
     plane = operations[:, :2, :2]
     handed, vector = np.linalg.det(plane), np.trace(plane, axis1=1, axis2=2)
     return np.ones(len(plane)), handed, vector, vector**2 - 1 - handed
@@ -73,7 +73,7 @@ def group(name: str) -> Group:
 
 
 def symmetries(name: str) -> list[str]:
-    """Of the point group with this `name`."""
+    """The names of the irreducible representations of a point group."""
     return list(group(name).characters)
 
 

@@ -39,7 +39,6 @@ class Study:
 
     @property
     def recipe(self) -> Recipe:
-        """As it is run."""
         return self.document.recipe
 
 

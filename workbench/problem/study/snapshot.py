@@ -11,7 +11,7 @@ from workbench.version import __version__
 
 
 def snapshot(study: Study) -> dict[str, bytes]:
-    """By path: the tables and the recipe byte for byte, and a recipe.yaml that points at these copies."""
+    """The files by their paths: the tables and the recipe byte for byte, and a recipe.yaml that points at them."""
     files = {"inputs/recipe-as-given.yaml": study.document.source.content}
     recipe = study.recipe.model_dump(exclude_defaults=True)
     for key in ("data", "atoms", "geometries", "baseline"):

@@ -21,7 +21,7 @@ def _table(name: str, content: bytes) -> str:
 
 
 def recipe_as_run(files: Mapping[str, bytes]) -> dict[str, Any]:
-    """From the `files` of a snapshot."""
+    """The recipe among the `files` of a result folder, with its tables attached."""
     try:
         recipe = yaml.safe_load(files["recipe.yaml"])
         for key in ("data", "atoms", "geometries", "baseline"):

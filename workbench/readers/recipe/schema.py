@@ -244,7 +244,6 @@ class Recipe(Section):
 
 
 def json_schema() -> str:
-    """Of a recipe, as text."""
     schema = Recipe.model_json_schema()
     integrals = schema["properties"]["integrals"]
     schema["$defs"]["Value"] = integrals["additionalProperties"]

@@ -121,7 +121,7 @@ def _points(table: Cells, cells: list[str], name: str, states: dict[Column, Stat
 
 
 def _state_columns(table: Cells) -> dict[Column, State]:
-    """In a table with a column for each state. A unit that stands in only some headers holds for all."""
+    """The state of each column, if there is one for each. A unit that stands in only some headers holds for all."""
     grid = table.grid
     names = dict(enumerate(grid.header)) | {
         c.index: c.header if c.field == OF_A_STATE else "" for c in grid.columns if c.told
@@ -150,7 +150,7 @@ def open_baseline(source: Source) -> tuple[Cells, dict[Column, State]]:
 def read_points(
     source: Source, molecule: str, wanted: set[Molecule] | None, problems: Problems, notes: list[Note] | None = None
 ) -> list[Point]:
-    """Those in a `source` of the `wanted` molecules, or of all, and of the lone atoms.
+    """The points of the `wanted` molecules, or of all, and those of the lone atoms.
 
     `molecule` is the name of the one molecule of a table that does not name it.
     Faults go into `problems`, and remarks into `notes`.

@@ -93,11 +93,11 @@ class Cells:
         self._note_implied_units()
 
     def unit_of(self, column: Column) -> str | None:
-        """That of a whole `column`: from its header, the recipe or the title."""
+        """The unit of a whole column: from its header, the recipe or the title."""
         return find_unit(column.rest) or self.default_unit or self.implied.get(column)
 
     def length_unit(self) -> float:
-        """That of the column r, in Å."""
+        """The unit of the column r, in Å."""
         return length_in_angstrom(self.by_field["r"].rest or self.implied.get(self.by_field["r"], "")) or 1.0
 
     def text(self, cells: list[str], field: str | Column) -> str:

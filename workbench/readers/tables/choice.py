@@ -71,7 +71,7 @@ def _recast(grid: Grid, column: Column) -> Column:
 
 
 def _why_no_energy(grid: Grid, column: Column, others: list[Column]) -> str:
-    """Of a column with a vague name such as Level or Value, beside `others` that hold energies."""
+    """Why a column with a vague name, such as Level or Value, holds no energies; empty if it may."""
     sizes, unit = grid.sizes(column.index), find_unit(column.rest)
     if not column.rest and _share(grid, column, _is_number) < 0.5:
         return "it holds no energies"

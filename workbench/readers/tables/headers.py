@@ -168,7 +168,7 @@ def column(index: int, header: str, synonyms: Mapping[str, str]) -> Column | Non
 
 
 def columns(cells: list[str], synonyms: Mapping[str, str]) -> list[Column]:
-    """Those of a header's `cells` that begin with one of the `synonyms`."""
+    """The columns whose headers begin with one of the `synonyms`."""
     return [found for index, header in enumerate(cells[:1000]) if (found := column(index, header, synonyms))]
 
 

@@ -29,7 +29,7 @@ class Layout:
         return replace(found, header=header, told=True) if found and found.understood else None
 
     def columns(self, cells: list[str]) -> list[Column]:
-        """Those of a header's `cells` that are known, or that the recipe explains."""
+        """The columns whose headers are known, or which the recipe explains."""
         found = {column.index: column for column in headers.columns(cells, self.synonyms)}
         for name, meaning in self.told:
             for index in _indices(name, cells):
@@ -73,7 +73,7 @@ class Layout:
 
 
 def _indices(name: str, cells: list[str]) -> list[int]:
-    """Of the columns that a recipe calls by this `name`: their header as it is, or in any case, or their number."""
+    """Where the columns are that a recipe calls `name`: by their header as it is, in any case, or by their number."""
     exact = [index for index, cell in enumerate(cells) if plain(cell) == plain(name)]
     alike = [index for index, cell in enumerate(cells) if squeezed(name) and squeezed(cell) == squeezed(name)]
     numbered = [index for index in range(len(cells)) if str(index + 1) == name]

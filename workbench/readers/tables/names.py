@@ -24,7 +24,7 @@ def _heading(cells: list[str]) -> str | None:
 
 
 def implied_molecule(table: Cells, source: Source, only: str | None) -> str | None:
-    """That of a `table` with no column for it: as its `source` or its title names it, or the recipe's `only` one."""
+    """The molecule of a table with no column for it: from its `source`, its title, or the recipe's `only` one."""
     column = table.by_field.get("molecule")
     names = table.grid.filled(column.index) if column else []
     dispensable = column and (source.molecule or squeezed(column.header) == "name" or not names)

@@ -44,12 +44,10 @@ class Row:
 
     @property
     def state(self) -> State:
-        """Without its letter."""
         return self.label.state
 
     @property
     def isotopes(self) -> Isotopes:
-        """As its molecule's name gives them."""
         return isotopes_of(self.name)
 
     @property

@@ -46,7 +46,7 @@ def _owners(table: Cells, column: Column, alone: bool) -> list[Column]:
 
 
 def uncertainties(table: Cells) -> list[Uncertainty]:
-    """Those of a `table`, each with its value columns. One that belongs to none is passed over."""
+    """The columns of uncertainties, each with its value columns. One that belongs to none is passed over."""
     columns, found = table.choice.of("uncertainty"), list[Uncertainty]()
     unnamed = [column for column in columns if not column.of]
     for column in sorted(columns, key=lambda each: not each.told):
@@ -73,7 +73,7 @@ def _own_unit(table: Cells, column: Column) -> str | None:
 def uncertainty(
     table: Cells, sides: list[Uncertainty], cells: list[str], of: Column | None, value: float, unit: str | None
 ) -> float | None:
-    """In eV or degrees, that of a line's `value`, which is in this `unit` and stands in the column `of`."""
+    """The uncertainty of a line's `value`, in eV or degrees. The value is in this `unit`, in the column `of`."""
     for side in sides:
         is_free = side.alone and all(is_blank(table.text(cells, owner)) for owner in side.owners)
         if of and of not in side.owners and not is_free:
@@ -90,7 +90,7 @@ def uncertainty(
 
 
 def zero_point(table: Cells, cells: list[str], units: list[str | None]) -> float | None:
-    """In eV, that of a line whose values are in these `units`. Of several, it has the one that its size allows."""
+    """A line's zero-point energy, in eV. If its values have several `units`, it has the one that its size allows."""
     if (column := table.by_field.get("zpe")) is None:
         return None
     own = _own_unit(table, column)

@@ -115,7 +115,7 @@ def _nist_header(cells: list[str]) -> list[str] | None:
 
 
 def _energy(table: Cells, cells: list[str], source: Source) -> tuple[float, bool] | None:
-    """In eV, and whether it is an estimate. NIST brackets the levels that were not measured."""
+    """A level in eV, and whether it is an estimate. NIST brackets the levels that were not measured."""
     column, text = table.values[0], table.text(cells, table.values[0])[:200]
     marked = text[:1] in ("[", "(") or bool(table.text(cells, "prefix"))
     if (bare := _FRAME.sub("", text)) != text and not is_blank(text):

@@ -79,7 +79,7 @@ def parse_atom(text: str) -> Atom:
 
 
 def usual_name(molecule: Molecule) -> str:
-    """As chemists write a `molecule`: H2O and H3O+, not OH2 and OH3+."""
+    """The formula as chemists write it: H2O and H3O+, not OH2 and OH3+."""
     element, count = molecule.atom.element, len(molecule.ligands)
     if molecule.is_hydride and count > 1 and ELEMENTS[element][1] >= 6:
         return f"H{count}{molecule.atom}"

@@ -35,7 +35,7 @@ class Label:
 
     @property
     def state(self) -> State:
-        """Without its letter and its Ω."""
+        """The state that it names, without its letter and its Ω."""
         return State(self.multiplicity, self.symmetry, self.root or 1)
 
     def __str__(self) -> str:

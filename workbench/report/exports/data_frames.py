@@ -15,7 +15,7 @@ _NUMBERS = re.compile(
 
 
 def data_frame(rows: list[dict[str, object]]) -> "DataFrame":
-    """Of plain `rows`, with NaN for null."""
+    """A DataFrame of plain rows, with NaN for null."""
     from pandas import DataFrame
 
     frame = DataFrame(rows)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from workbench.errors import InputError
-from workbench.records.answer import Sheet
+from workbench.records.answer import MoleculeReport
 from workbench.records.fit import FitRecord
 from workbench.records.trends import TrendsRecord
 from workbench.report.exports.references import bibtex
@@ -18,16 +18,16 @@ from workbench.report.text import Unit
 def folder_files(
     record: FitRecord,
     trends: TrendsRecord,
-    sheets: Sequence[Sheet],
+    molecule_reports: Sequence[MoleculeReport],
     unit: Unit,
     progress: Callable[[int, int], None] | None = None,
 ) -> dict[str, bytes]:
-    """The tables, figures and report of the `record` of a fit, with its `trends` and `sheets`.
+    """The tables, figures and report of the `record` of a fit, with its `trends` and `molecule_reports`.
 
     The figures and the report are in this `unit`. Drawing reports its `progress`.
     """
     files: dict[str, bytes] = {}
-    images, figures = [], all_figures(record, trends, sheets, unit)
+    images, figures = [], all_figures(record, trends, molecule_reports, unit)
     for done, each in enumerate(figures, 1):
         with suppress(InputError):  # it has nothing to show
             png, svg = png_and_svg(each.draw())
@@ -36,7 +36,7 @@ def folder_files(
         if progress:
             progress(done, len(figures))
     tables = {name: getattr(record, name) for name in ("integrals", "states", "observations", "bonds")}
-    tables["bands"] = [row for sheet in sheets if sheet.bands for row in sheet.bands.bands]
+    tables["bands"] = [row for part in molecule_reports if part.bands for row in part.bands.bands]
     files |= {f"{name}.csv": as_csv(rows) for name, rows in tables.items() if rows}
-    texts = {"references.bib": bibtex(record), "report.html": report(record, sheets, images, unit)}
+    texts = {"references.bib": bibtex(record), "report.html": report(record, molecule_reports, images, unit)}
     return files | {name: text.encode(errors="replace") for name, text in texts.items()}

@@ -18,7 +18,6 @@ def _cell(value: object) -> object:
 
 
 def as_csv(rows: Sequence[object]) -> bytes:
-    """Of the `rows` of a result."""
     text, plain = io.StringIO(), to_plain(rows)
     csv.writer(text).writerows([list(plain[0]), *([_cell(value) for value in row.values()] for row in plain)])
     return text.getvalue().encode()

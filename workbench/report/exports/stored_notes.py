@@ -30,7 +30,7 @@ def from_json(content: bytes) -> dict[str, Note]:
 
 
 def from_words(text: str, molecules: Mapping[str, Molecule]) -> Note:
-    """For a folder of version 0.2.0 or before, which has no notes.json. `molecules` are its own, by their names.
+    """A note of a folder of version 0.2.0 or before, which has no notes.json. `molecules` are the folder's.
 
     A note is about the molecules that it names, or else about the atoms that it begins with.
     """

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from workbench.core.molecule import Atom
 from workbench.errors import listed
 from workbench.readers.text.formulas import parse_atom
-from workbench.records.answer import Sheet
+from workbench.records.answer import MoleculeReport
 from workbench.records.fit import FitRecord, MoleculeRow
 from workbench.report.exports import references
 from workbench.report.html import rendered
@@ -40,7 +40,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Cell:
-    """Of the periodic table."""
+    """One element's place in the periodic table, with its molecules."""
 
     element: str
     row: int
@@ -48,11 +48,11 @@ class Cell:
     sections: list[Section]
 
 
-def _sheet_page(sheet: Sheet, unit: Unit) -> Page:
+def _molecule_page(part: MoleculeReport, unit: Unit) -> Page:
     sources = Sources()
-    page = molecule_page(sheet.answer, sheet.answer.molecules[0], unit, True, sources)
-    page += [Text(text) for text in errors_of_the_constants(sheet.answer)]
-    return page + sources.footnotes() + (bands_table(sheet.bands, False) if sheet.bands else [])
+    page = molecule_page(part.answer, part.answer.molecules[0], unit, True, sources)
+    page += [Text(text) for text in errors_of_the_constants(part.answer)]
+    return page + sources.footnotes() + (bands_table(part.bands, False) if part.bands else [])
 
 
 def _plain_page(record: FitRecord, molecule: MoleculeRow, unit: Unit) -> Page:
@@ -60,11 +60,13 @@ def _plain_page(record: FitRecord, molecule: MoleculeRow, unit: Unit) -> Page:
     return state_tables.predictions(own, unit, False) + observations(own.observations, unit, False)
 
 
-def _sections(record: FitRecord, sheets: Sequence[Sheet], images: Sequence[Image], unit: Unit) -> list[Section]:
+def _sections(
+    record: FitRecord, molecule_reports: Sequence[MoleculeReport], images: Sequence[Image], unit: Unit
+) -> list[Section]:
     """A few molecules with no baseline need none: one table holds their predictions."""
     own = foreground(record).molecules
-    by_formula = {sheet.answer.molecules[0].formula: _sheet_page(sheet, unit) for sheet in sheets}
-    if not sheets and len(own) > MANY_MOLECULES:
+    by_formula = {part.answer.molecules[0].formula: _molecule_page(part, unit) for part in molecule_reports}
+    if not molecule_reports and len(own) > MANY_MOLECULES:
         by_formula = {row.formula: _plain_page(record, row, unit) for row in own}
     return [
         Section(
@@ -110,9 +112,9 @@ def _split(page: Page, predictions: Page) -> tuple[Page, Page]:
     return page[:first], [item for item in page[first:] if item not in predictions]
 
 
-def report(record: FitRecord, sheets: Sequence[Sheet], images: Sequence[Image], unit: Unit) -> str:
-    """Of the `record` of a fit in a `unit`, with its `sheets` and `images`, as one HTML file that needs no network."""
-    sections = _sections(record, sheets, images, unit)
+def report(record: FitRecord, molecule_reports: Sequence[MoleculeReport], images: Sequence[Image], unit: Unit) -> str:
+    """The whole report as one HTML file that needs no network."""
+    sections = _sections(record, molecule_reports, images, unit)
     predictions = state_tables.predictions(foreground(record), unit, False)
     head, fit = _split(fit_page(record, unit), predictions)
     return rendered(

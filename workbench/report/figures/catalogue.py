@@ -8,7 +8,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from workbench.errors import InputError
-from workbench.records.answer import Sheet
+from workbench.records.answer import MoleculeReport
 from workbench.records.common import Record
 from workbench.records.curves import BandsRecord, CurvesRecord
 from workbench.records.fit import FitRecord, MoleculeRow
@@ -54,25 +54,29 @@ def figure_of(record: Record, unit: Unit, ax: Where = None) -> Figure:
     return _FIGURES[type(record)](record, unit, ax)
 
 
-def _of_one_molecule(record: FitRecord, row: MoleculeRow, sheet: Sheet | None, unit: Unit) -> Iterator[Captioned]:
+def _of_one_molecule(
+    record: FitRecord, row: MoleculeRow, part: MoleculeReport | None, unit: Unit
+) -> Iterator[Captioned]:
     """Among many molecules, the curves stand for all three figures: drawing is what takes the time."""
     name, few = chemical(row.molecule), len(record.molecules) <= MANY_MOLECULES
-    if sheet and sheet.curves:
+    if part and part.curves:
         caption = f"Curves of {name}. Those that hold no level are dashed."
-        yield Captioned(f"curves-{row.formula}", caption, partial(curves_figure, sheet.curves, unit), row.formula)
-    if sheet and sheet.bands and few:
+        yield Captioned(f"curves-{row.formula}", caption, partial(curves_figure, part.curves, unit), row.formula)
+    if part and part.bands and few:
         caption = f"Where to look for the bands of {name}."
-        yield Captioned(f"bands-{row.formula}", caption, partial(bands_figure, sheet.bands, unit), row.formula)
+        yield Captioned(f"bands-{row.formula}", caption, partial(bands_figure, part.bands, unit), row.formula)
     placed = any(s.Te is not None and s.parent for s in record.states if s.molecule == row.molecule)
-    if placed and (few or not (row.background or (sheet and sheet.curves))):
+    if placed and (few or not (row.background or (part and part.curves))):
         caption = f"Levels of {name}: observed, calculated with their errors, and the terms of the separated atom."
         draw = partial(level_diagram, record, row.molecule, unit)
         yield Captioned(f"levels-{row.formula}", caption, draw, row.formula)
 
 
-def all_figures(record: FitRecord, trends: TrendsRecord, sheets: Sequence[Sheet], unit: Unit) -> list[Captioned]:
-    """Every figure that the `record` of a fit, its `trends` and its `sheets` may have, in a `unit`."""
-    by_formula = {sheet.answer.molecules[0].formula: sheet for sheet in sheets}
+def all_figures(
+    record: FitRecord, trends: TrendsRecord, molecule_reports: Sequence[MoleculeReport], unit: Unit
+) -> list[Captioned]:
+    """Every figure that the `record` of a fit, its `trends` and its `molecule_reports` may have, in a `unit`."""
+    by_formula = {part.answer.molecules[0].formula: part for part in molecule_reports}
     figures = [
         each for row in record.molecules for each in _of_one_molecule(record, row, by_formula.get(row.formula), unit)
     ]

@@ -15,7 +15,7 @@ VISIBLE = 0.005  # a smaller weight would draw no bar
 
 
 def _residuals(axes: Axes, rows: list[ObservationRow], record: FitRecord, unit: Unit) -> None:
-    """Of rows that are all fitted or all not, and all energies or all angles."""
+    """One panel of rows that are all fitted or all not, and all energies or all angles."""
     fitted, angle = rows[0].fit, rows[0].kind == "angle"
     scale, scatter = (1.0, record.summary.angle_scatter) if angle else (unit.per_ev, record.summary.scatter)
     misses = [scale * (row.residual or 0) for row in rows]

@@ -103,7 +103,7 @@ def _draw_limits(axes: Axes, joined: list[tuple[Rung, tuple[str, float]]], gap: 
 
 @styled
 def level_diagram(record: FitRecord, molecule: str, unit: Unit, ax: Where = None) -> Figure:
-    """Of one `molecule` of a `record` in a `unit`, on a new figure or on `ax`."""
+    """The calculated and the observed levels of one molecule, on a new figure or on `ax`."""
     molecule = name_in(record, molecule)
     own = [row for row in record.states if row.molecule == molecule]
     from_atoms = any(row.ground and row.energy is not None and (row.prediction_error or 0) < PLACED for row in own)

@@ -29,7 +29,7 @@ def _chi_square(axes: Axes, record: ProfileRecord, curve: ProfileCurve, tint: st
 
 @styled
 def profile_figure(record: ProfileRecord, unit: Unit, ax: Where = None) -> Figure:
-    """Of a `record` in a `unit`, on a new figure or on `ax`. Of many lines, it draws the first, or those that move."""
+    """χ² and the predictions along the integral. Of many lines, it draws the first, or those that move."""
     name, columns = record.integrals[0].name, 2 if record.predictions else 1
     figure, panels = canvas(ax, 4.8 * columns, 4.0, record.title, columns=columns)
     own, title = unit.of(name), "Limits of 68 % (●) and 95 % (○)"

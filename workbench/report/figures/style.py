@@ -57,7 +57,7 @@ class Picture(Figure):
 
 
 def new_figure(width: float, height: float, title: str = "") -> Figure:
-    """Of this `width` and `height` in inches, under a `title`."""
+    """An empty figure. Its size is in inches."""
     figure = Picture(figsize=(width, height), layout="constrained")
     if title:
         figure.suptitle(textwrap.fill(printable(title), int(10 * width), max_lines=2), fontsize=11)
@@ -100,7 +100,6 @@ def symbol(text: str) -> str:
 
 
 def colour(index: int) -> str:
-    """For the series with this `index`."""
     return COLOURS[index % len(COLOURS)]
 
 
@@ -127,7 +126,7 @@ def image(figure: Figure, kind: str, dots_per_inch: int = 150) -> bytes:
 
 
 def png_and_svg(figure: Figure) -> tuple[bytes, bytes]:
-    """Of a `figure` that is then done with. Its layout, which costs as much as drawing it, is found only once."""
+    """Both images of a figure, which is then done with. Its layout costs as much as drawing, and is found once."""
     png = image(figure, "png")
     figure.set_layout_engine("none")
     return png, image(figure, "svg")

@@ -153,7 +153,6 @@ def _columns(panels: int) -> int:
 
 @styled
 def trends_figure(record: TrendsRecord, unit: Unit, ax: Where = None) -> Figure:
-    """Of a `record`, in a `unit`."""
     runs, several = telling(record.trends), len(record.fits) > 1
     lines, title = [run.line for run in runs], "" if several else record.fits[0].title
     if not lines:

@@ -25,7 +25,7 @@ def _status(known: Reference | Threshold, sources: Sources) -> str:
 
 
 def _below(known: Reference, sources: Sources) -> str:
-    """In the place of a state's name, in the line below it."""
+    """The status of a known value, to stand below its state's name."""
     return unbroken("  ") + _status(known, sources)
 
 
@@ -59,7 +59,7 @@ def _bound_states(record: AnswerRecord, states: list[StateRow], unit: Unit, sour
 
 
 def _components(states: list[StateRow]) -> Page:
-    """Those of a Δ state lie too close to tell apart."""
+    """A line on the Ω components. Those of a Δ state lie too close to tell apart."""
     lines = [
         f"{unbroken(state_of(row))} "
         + ", ".join(unbroken(f"{omega} at {shift:z.0f}") for omega, shift in row.components_cm.items())
@@ -159,7 +159,7 @@ def _verdict(record: AnswerRecord) -> str:
 
 
 def answer_page(record: AnswerRecord, unit: Unit, everything: bool = False) -> Page:
-    """Of a `record`, in a `unit`, with the low states or with `everything`."""
+    """Each molecule's low states, or with `everything` all, beside what is known of them."""
     sources, body = Sources(), Page()
     for molecule in record.molecules:
         body += [Text(chemical(molecule.molecule), "heading")] if len(record.molecules) > 1 else []

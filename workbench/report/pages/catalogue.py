@@ -1,4 +1,4 @@
-"""The page of each kind of result."""
+"""The page of each kind of result. All take a unit and `everything`, though some have no use for them."""
 
 from collections.abc import Callable
 from typing import Any

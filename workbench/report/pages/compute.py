@@ -12,7 +12,6 @@ def _remark(row: ComputedRow) -> str:
 
 
 def compute_page(record: ComputeRecord, unit: Unit, everything: bool = False) -> Page:
-    """Of a `record`. It has no energies to show in a `unit`, and always shows `everything`."""
     rows = [[row.molecule, str(row.states), str(row.points), _remark(row)] for row in record.molecules]
     verdict = f"Wrote {record.file}. To use it, put this in a recipe:\nbaseline: {record.file}"
     body = table("molecules", "Computed", ["", "states>", "points>", ""], rows)

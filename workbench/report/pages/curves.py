@@ -19,7 +19,7 @@ def _at(curve: CurveRow, r: float, unit: Unit) -> str:
 
 
 def curves_page(record: CurvesRecord, unit: Unit, everything: bool = False) -> Page:
-    """Of a `record`, in a `unit`: each curve at three lengths, or with `everything` at all."""
+    """Each curve at three lengths, or with `everything` at all."""
     ground = record.curves[0]
     bottom = ground.r[int(np.argmin(ground.energy))]
     lengths = [min(ground.r, key=lambda r: abs(r - factor * bottom)) for factor in SHOWN_AT]
@@ -66,7 +66,7 @@ def bands_table(record: BandsRecord, everything: bool) -> Page:
 
 
 def bands_page(record: BandsRecord, unit: Unit, everything: bool = False) -> Page:
-    """Of a `record`, with the low bands or with `everything`. Whatever the `unit`, bands are in cm⁻¹ and nm."""
+    """The low bands, or with `everything` all. Whatever the `unit`, they are in cm⁻¹ and nm."""
     body = bands_table(record, everything) or [Text("No band between two of its bound valence states lies here.")]
     verdict = (
         f"From the recipe {record.recipe}. Origins count between term centres; workbench predict {record.molecule} "

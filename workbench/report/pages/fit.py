@@ -86,7 +86,7 @@ def assumptions(record: PredictionRecord, unit: Unit, only_shared: bool = False)
 
 
 def integrals(record: PredictionRecord, unit: Unit, everything: bool) -> Page:
-    """Of a `record`, in a `unit`. Molecules that share a value share a line, and what all hold takes one sentence.
+    """The table of integrals. Molecules that share a value share a line, and what all hold takes one sentence.
 
     Of a long list, only what all share is shown, unless `everything` is asked for.
     """
@@ -171,7 +171,7 @@ def _supported(record: PredictionRecord) -> Page:
 
 
 def fit_page(whole: PredictionRecord, unit: Unit, everything: bool = False) -> Page:
-    """Of the `whole` record of a fit, in a `unit`, with what matters most or with `everything`."""
+    """The integrals, residuals and predictions. Only `everything` shows the background and the long lists."""
     record = whole if everything else foreground(whole)
     has_a_ladder = len(record.bonds) > sum(row.ligands == 1 for row in record.molecules)
     body = [
@@ -188,7 +188,7 @@ def fit_page(whole: PredictionRecord, unit: Unit, everything: bool = False) -> P
 
 
 def predict_page(record: PredictionRecord, unit: Unit, everything: bool = False) -> Page:
-    """Of the `record` of a prediction, in a `unit`, with the lowest states or with `everything`."""
+    """The lowest unobserved states, or with `everything` all, and the best next measurement."""
     body = [
         *(state_tables.predictions(record, unit, everything) or [Text("Every state that the model has was observed.")]),
         *observations([row for row in record.observations if not row.fit], unit, everything),

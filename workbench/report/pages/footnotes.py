@@ -21,7 +21,7 @@ def _of_the_recipe(record: Record, unit: Unit) -> list[str]:
 
 
 def footnotes(record: Record, page: Page, table: Table, unit: Unit) -> list[str]:
-    """For one `table` on the `page` of a `record` in a `unit`: its title, the model, and the marks that it uses."""
+    """What must stand below one table of a page: its title, the model, and the marks that it uses."""
     cells = " ".join(cell for row in table.rows for cell in row)
     words = set(cells.replace(",", " ").split()) | {header.rstrip(">") for header, *_ in table.columns()}
     flags = [f"{flag}: {meaning}." for flag, meaning in FLAGS.items() if flag in words]

@@ -43,7 +43,7 @@ def _coefficient(size: float, latex: bool, exact: bool) -> str:
 def formula(
     coefficients: Mapping[str, float], latex: bool = False, exact: bool = True, configurations: bool = True
 ) -> str:
-    """In the order in which Stehn writes them."""
+    """A sum of integrals as text, in the order in which Stehn writes them."""
     parts = []
     for name in sorted(coefficients, key=lambda name: (name not in TERMS, name != "K", name in _LAST)):
         c, shown = coefficients[name], integral_name(name) if latex else name
@@ -111,7 +111,7 @@ def _entry_lines(entry: Expression, promoted: bool) -> list[str]:
 
 
 def expressions_page(record: ExpressionsRecord, unit: Unit, everything: bool = False) -> Page:
-    """Of a `record`, which has no use for a `unit`. Of many large blocks it shows the lowest, or `everything`."""
+    """The formulas and matrices. Of many large blocks it shows the lowest, unless `everything` is asked for."""
     entries, promoted = record.states, _has_promoted_terms(record)
     body: Page = []
     if not everything and len(entries) > 1 and sum(len(entry.roots) ** 2 for entry in entries) > LONG_LISTING:
@@ -128,7 +128,7 @@ def expressions_page(record: ExpressionsRecord, unit: Unit, everything: bool = F
 
 
 def fitted_formulas(record: FitRecord) -> Page:
-    """For the report of a `record`: the observed and the unflagged states, and all of a molecule that has few."""
+    """The report's formulas: of the observed and the unflagged states, and of all if a molecule has few."""
     computed = {row.molecule for row in record.molecules if row.settings.baseline}  # no formula gives those
     counts, rows = Counter(s.molecule for s in record.states), []
     for s in record.states:

@@ -27,7 +27,6 @@ def _shape_verdict(record: ShapeRecord, unit: Unit) -> str:
 
 
 def shape_page(record: ShapeRecord, unit: Unit, everything: bool = False) -> Page:
-    """Of a `record`, in a `unit`. It always shows `everything`."""
     angles = [[row.between, str(row.count), unit(row.angle, row.stderr, "angle")] for row in record.angles]
     body = table("angles", "Angles (± standard error of the fit)", ["between", "how many>", "angle>"], angles)
     hybrids = [["lone hybrid" if h.towards == "lone" else f"towards {h.towards}", f"{h.s:.1%}"] for h in record.hybrids]
@@ -108,7 +107,6 @@ def _changes(record: ForcesRecord) -> Page:
 
 
 def forces_page(record: ForcesRecord, unit: Unit, everything: bool = False) -> Page:
-    """Of a `record`. It has no energies for a `unit`, and always shows `everything`."""
     state = term_symbol(record.state.removeprefix("(2)"), 2 if record.state.startswith("(2)") else 1)
     title = f"{record.molecule} {state} at {record.r:g} Å and {record.angle:g}°"
     return framed(record, title, _forces_verdict(record), _forces(record) + _changes(record))

@@ -6,7 +6,6 @@ from workbench.report.text import Unit, optional, state_of
 
 
 def known_page(record: KnownRecord, unit: Unit, everything: bool = False) -> Page:
-    """Of a `record`, in a `unit`. It always shows `everything`."""
     sources, rows = Sources(), []
     for row in record.levels:
         state = f"{state_of(row)} {row.omega}".strip()

@@ -56,7 +56,7 @@ class Sources:
         self._numbers: dict[str, int] = {}
 
     def mark(self, source: str) -> str:
-        """Such as [2], for a `source`."""
+        """The mark that cites a source, such as [2]."""
         return f"[{self._numbers.setdefault(source, len(self._numbers) + 1)}]" if source else ""
 
     def footnotes(self) -> Page:

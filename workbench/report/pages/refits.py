@@ -23,7 +23,6 @@ def _score(name: str, score: Score, unit: Unit) -> str:
 
 
 def crossvalidation_page(record: CrossValidationRecord, unit: Unit, everything: bool = False) -> Page:
-    """Of a `record`, in a `unit`. It always shows `everything`."""
     rows = [
         [
             row.molecule,
@@ -63,7 +62,6 @@ def _resampled(row: Resampled, unit: Unit) -> list[str]:
 
 
 def bootstrap_page(record: BootstrapRecord, unit: Unit, everything: bool = False) -> Page:
-    """Of a `record`, in a `unit`. It always shows `everything`."""
     headers = ["fit ± stderr>", "spread>", "95% interval>"]
     integrals = _merged([[row.name, row.molecule, *_resampled(row, unit.of(row.name))] for row in record.integrals])
     states = [[row.molecule, state_of(row), row.kind, *_resampled(row, unit)] for row in record.states]
@@ -97,7 +95,7 @@ def _moves(record: ProfileRecord, unit: Unit, everything: bool) -> Page:
 
 
 def profile_page(record: ProfileRecord, unit: Unit, everything: bool = False) -> Page:
-    """Of a `record`, in a `unit`, with the first predictions or with `everything`."""
+    """The intervals, and how the first predictions move across them; with `everything`, how all do."""
     own = unit.of(record.integrals[0].name)
     rows = [
         [

@@ -108,7 +108,7 @@ def _periodic_page(record: TrendsRecord, laid_out: list[Layout], unit: Unit) -> 
 
 
 def trends_page(record: TrendsRecord, unit: Unit, everything: bool = False) -> Page:
-    """Of a `record`, in a `unit`. `everything` adds flagged states, and for many atoms the slopes."""
+    """The slopes, or for many atoms a periodic table. `everything` adds flagged states, and always gives slopes."""
     if not everything and (laid_out := layouts(record)):
         return _periodic_page(record, laid_out, unit)
     runs, fits = telling(record.trends), record.fits

@@ -106,7 +106,7 @@ def _is_prose(groups: list[Piece]) -> bool:
 
 
 def cells(line: str, names: list[Piece], ends_in_text: bool) -> list[str]:
-    """Those of a `line` under a header of these `names`. If it `ends_in_text`, the last takes any further words."""
+    """A line cut into cells, under a header of these `names`. If it `ends_in_text`, the last takes further words."""
     line = line[:LONGEST_LINE].expandtabs()
     phrases = _pieces(_PHRASE, line)
     groups = [group for phrase in phrases for group in _grouped(phrase, _cell_length)]

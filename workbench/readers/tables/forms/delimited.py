@@ -29,7 +29,7 @@ class Head:
     implied: bool = False  # the line is the first row, and the cells are the header that it implies
 
     def merit(self, layout: Layout) -> tuple[int, ...]:
-        """Of several, the greatest is the header of a table of this `layout`."""
+        """How much it looks like the header of a table of this `layout`. The greatest wins."""
         is_header = layout.is_header(self.cells)
         in_use = (self.used_below, self.separator != SPACES) if is_header else (False, False)
         return -len(layout.missing(self.cells)), is_header, *in_use, not self.commented, layout.known(self.cells)
@@ -116,7 +116,7 @@ def _bounded(rows: Iterator[tuple[int, list[str]]]) -> Lines:
 
 
 def rows(name: str, text: str, head: Head, layout: Layout) -> Lines:
-    """Those of a `text` that begins at its `head`, in the file of this `name`, for a table of this `layout`."""
+    """The rows of cells below the `head` of a text. `name` is the file's, for messages."""
     if head.separator == SPACES:
         return _bounded(_spaced(name, text, head, layout))
     try:

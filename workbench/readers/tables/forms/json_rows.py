@@ -63,7 +63,7 @@ def _text(value: object) -> str:
 
 
 def rows(name: str, text: str) -> Lines:
-    """Those of the `text` of the file of this `name`, numbered from 1. The keys come first, as a header."""
+    """The rows of cells, numbered from 1, with the keys first as a header. `name` is the file's, for messages."""
     values = _values(name, text)
     records = _records(values[0] if len(values) == 1 else values)
     keys = list(dict.fromkeys(key for record in records for key in record))[:MOST_COLUMNS]

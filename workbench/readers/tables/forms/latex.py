@@ -37,7 +37,7 @@ def _cells(row: str) -> list[str]:
 
 
 def rows(text: str) -> Lines:
-    """Those of a `text`, each at the line where it begins. A caption is a row of one cell, and a comment has a #."""
+    """The rows of cells, each at the line where it begins. A caption is a row of one cell, and a comment has a #."""
     found: Lines = []
     pending, first = "", 0
     for number, line in enumerate(text.split("\n"), 1):

@@ -90,7 +90,7 @@ def _read(source: Source) -> dict[str, Sheet]:
 
 
 def sheets(source: Source) -> dict[str, Sheet]:
-    """Those of the workbook in a `source` that are not empty, by their titles."""
+    """The sheets that are not empty, by their titles."""
     try:
         with zipfile.ZipFile(io.BytesIO(source.content)) as archive:
             if sum(member.file_size for member in archive.infolist()) > TABLE_BYTES:
