@@ -10,15 +10,18 @@ from workbench.core.arrays import Array
 from workbench.core.energy_model import EnergyModel
 from workbench.core.integrals import BETWEEN_HYDROGENS, INTEGRALS, TERM_SHIFTS
 from workbench.core.valence.blocks import MORSE_SHARES, Block
-from workbench.errors import InputError, nearest
+from workbench.errors import InputError, nearest, quoted
 from workbench.problem import remarks
 from workbench.problem.build import load_problem
 from workbench.problem.placement import Level
 from workbench.problem.problem import Problem
 from workbench.readers.given import TablesLike
+from workbench.readers.recipe.document import Document
 from workbench.readers.text.formulas import parse_molecule
 from workbench.readers.text.labels import parse_label
 from workbench.records.expressions import Expression, ExpressionsRecord
+
+CHOICES = {"method": ("pairing", "configuration", "resonance"), "atom": ("slater", "observed", "anchored")}
 
 
 def _coefficients(names: tuple[str, ...], vector: Array) -> dict[str, float]:
@@ -61,6 +64,11 @@ def _expressions(system: EnergyModel, level: Level, block: Block, values: Array)
         yield round(float(energies[roots[0]]), 9), found
 
 
+def _without_a_name(document: Document) -> Document:
+    """The user wrote no recipe, so no fault should be placed in one."""
+    return replace(document, source=replace(document.source, name=""))
+
+
 def _load(molecule: str, model: Mapping[str, object], angle: float | None, atoms: TablesLike) -> Problem:
     integrals = {name: INTEGRALS[name].start for name in BETWEEN_HYDROGENS}  # named, so that no bond length is needed
     recipe = {
@@ -69,12 +77,7 @@ def _load(molecule: str, model: Mapping[str, object], angle: float | None, atoms
         "integrals": integrals,
         "overrides": {molecule: {"angle": angle}},
     }
-    try:
-        return load_problem(recipe, atoms=atoms)
-    except InputError as error:  # the user wrote no recipe
-        raise type(error)(
-            *dict.fromkeys(text.removeprefix("the recipe: ").removeprefix("model.") for text in error.problems)
-        ) from None
+    return load_problem(recipe, atoms=atoms, edit=_without_a_name)
 
 
 def expressions_record(
@@ -85,6 +88,9 @@ def expressions_record(
         raise InputError(
             "method orbitals has no formula: its energy is a sum of roots. Choose pairing, configuration or resonance."
         )
+    for key, choices in CHOICES.items():
+        if model[key] not in (*choices, None):
+            raise InputError(f"{key} cannot be {quoted(model[key])}. {nearest(str(model[key]), choices)}")
     if len(parse_molecule(molecule).layout) > 1:
         raise InputError(
             f"the formulas of {molecule} depend on hybrids that only its integrals fix. Use workbench shape."

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from workbench.records.fit import FitRecord
+from workbench.reference.atoms import EXTRAPOLATED, SCALED
 from workbench.report.latex import escaped
 
 VALENCE = ("J. R. Stehn, J. Chem. Phys. 5, 186 (1937)", "H. H. Voge, J. Chem. Phys. 4, 581 (1936)")
@@ -29,7 +30,7 @@ def of_the_data(record: FitRecord) -> list[str]:
     """The sources of the rows and the atomic terms of a `record`, but for those that its model already cites."""
     sources = [row.source for row in record.observations if row.calculated is not None]
     # Terms that were only estimated have a few words on how, and no source.
-    sources += [text for row in record.molecules for text in row.term_sources if not text.islower()]
+    sources += [text for row in record.molecules for text in row.term_sources if text not in (EXTRAPOLATED, SCALED)]
     parts = {_OF_A_COLUMN.sub("", part.strip()) for source in sources for part in source.split(";")}
     if any("Huber & Herzberg" in part for part in parts) and any("Irikura" in part for part in parts):
         parts.add(COMPILATION)

@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from workbench.core.atom import TERMS
 from workbench.errors import InputError
 from workbench.records.curves import BandsRecord, CurveRow, CurvesRecord
 from workbench.report.figures.style import BLUE, GREY, Where, canvas, colour, key_below, spread, styled
@@ -19,7 +20,7 @@ LINES = 22  # of text that fit beside the curves
 
 def _ceiling(record: CurvesRecord) -> float:
     """The promoted limits are left out, as they would flatten all the rest."""
-    limits = [row.limit.energy for row in record.curves if row.limit and not row.limit.term.startswith(("s1", "s0"))]
+    limits = [row.limit.energy for row in record.curves if row.limit and TERMS[row.limit.term].n_s == 2]
     return max([0.0, *limits, *(min(row.energy) - HEADROOM / 2 for row in record.curves if row.bound)]) + HEADROOM
 
 

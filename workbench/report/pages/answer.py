@@ -69,13 +69,20 @@ def _components(states: list[StateRow]) -> Page:
     return [Text(f"Ω components, in cm⁻¹ from the centre: {'; '.join(lines)}.")] if lines else []
 
 
+def _known_height(record: AnswerRecord, state: StateRow, unit: Unit, sources: Sources) -> str:
+    """The first that is known. It stands beside a vertical energy, so any other kind is named."""
+    for known in _known(record, state):
+        if known.kind in ABOVE_GROUND and known.value:
+            kind = "" if known.kind == "vertical" else f"{known.kind} "
+            return f"{kind}{unit(known.value)} {_status(known, sources)}"
+    return ""
+
+
 def _unbound_states(record: AnswerRecord, states: list[StateRow], unit: Unit, sources: Sources) -> Page:
     rows = []
     for row in states:
         height = unit(row.vertical, row.vertical_prediction_error) if row.vertical is not None else _height(row, unit)
-        heights = [k for k in _known(record, row) if k.kind in ABOVE_GROUND and k.value]
-        known = [f"{k.kind} {unit(k.value)} {_status(k, sources)}".removeprefix("vertical ") for k in heights]
-        rows.append([state_of(row), height, limit_name(row.limit), *(known[:1] or [""])])
+        rows.append([state_of(row), height, limit_name(row.limit), _known_height(record, row, unit, sources)])
     return table("unbound", f"Not bound ({unit})", ["state", "vertical>", "parts into", ""], rows)
 
 
@@ -113,9 +120,8 @@ def _remarkable(row: StateRow) -> set[str]:
 def _caveats(states: list[StateRow]) -> Page:
     page: Page = []
     for flag, meaning in FLAGS.items():
-        names = [unbroken(state_of(row)) for row in states if flag in _remarkable(row)]
-        if names:
-            page.append(Text(f"{listed(names, most=6)}: {meaning}.", "source"))
+        if names := tuple(state_of(row) for row in states if flag in _remarkable(row)):
+            page.append(Text(f"{listed(map(unbroken, names), most=6)}: {meaning}.", "source", rows=names))
     return page
 
 

@@ -31,7 +31,7 @@ def curves_page(record: CurvesRecord, unit: Unit, everything: bool = False) -> P
         body += table("points", f"{state_of(row)} ({unit})", ["r (Å)>", "energy>"], points)
     for flag in ("charge-transfer", "higher-root", "kink"):
         if names := [state_of(row) for row in record.curves if flag in row.flags]:
-            body.append(Text(f"{', '.join(names)}: {FLAGS[flag]}.", "source"))
+            body.append(Text(f"{', '.join(names)}: {FLAGS[flag]}.", "source", rows=tuple(names)))
     verdict = (
         f"From the recipe {record.recipe}: {counted(len(record.curves), 'curve')}, from {ground.r[0]:g} to "
         f"{ground.r[-1]:g} Å.\n--plot draws them, and --csv and --duo write them out."
@@ -61,7 +61,7 @@ def bands_table(record: BandsRecord, everything: bool) -> Page:
     if len(shown) < len(record.bands):
         page.append(Text(f"{counted(len(record.bands) - len(shown), 'more band')} not shown; --all lists them."))
     if any(row.observed for row in shown):
-        page.append(Text("* Both states were fitted, so the measured origin is known better."))
+        page.append(Text("* Both states were fitted, so the measured origin is known better.", mark="*"))
     return page
 
 

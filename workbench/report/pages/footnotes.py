@@ -25,12 +25,9 @@ def footnotes(record: Record, page: Page, table: Table, unit: Unit) -> list[str]
     cells = " ".join(cell for row in table.rows for cell in row)
     words = set(cells.replace(",", " ").split()) | {header.rstrip(">") for header, *_ in table.columns()}
     flags = [f"{flag}: {meaning}." for flag, meaning in FLAGS.items() if flag in words]
-    texts = [item.text for item in page if isinstance(item, Text)]
-    marks = [text for text in texts if text.startswith(("[", "*")) and text.split()[0] in cells]
-    # A remark on some of its states, as in "A ²Δ: its well lies behind a barrier".
-    remarks = [text for text in texts if text.partition(": ")[2].rstrip(".") in FLAGS.values()]
-    subjects = [row[0].replace(" ", "\xa0") for row in table.rows if row[0]]
-    remarks = [text for text in remarks if any(subject in text.partition(": ")[0] for subject in subjects)]
+    texts, first_cells = [item for item in page if isinstance(item, Text)], {row[0] for row in table.rows}
+    marks = [item.text for item in texts if item.mark and item.mark in cells]
+    remarks = [item.text for item in texts if not first_cells.isdisjoint(item.rows)]
     return [
         f"{table.title}.",
         *_of_the_recipe(record, unit),

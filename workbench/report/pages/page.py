@@ -9,6 +9,8 @@ from workbench.records.common import RecipeRecord, Record
 class Text:
     text: str
     role: str = "plain"  # or title, heading, verdict, line, warning, note, source, formula
+    mark: str = ""  # such as [2] or *, if it is a footnote to the cells that bear this
+    rows: tuple[str, ...] = ()  # the first cells of the rows that it remarks on
 
 
 @dataclass(frozen=True)
@@ -61,4 +63,4 @@ class Sources:
 
     def footnotes(self) -> Page:
         """What each mark stands for."""
-        return [Text(f"[{number}] {source}", "source") for source, number in self._numbers.items()]
+        return [Text(f"[{number}] {source}", "source", mark=f"[{number}]") for source, number in self._numbers.items()]

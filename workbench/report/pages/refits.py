@@ -110,7 +110,7 @@ def profile_page(record: ProfileRecord, unit: Unit, everything: bool = False) ->
     headers = ["integral", "molecule", "held at>", "fit ± stderr>", "68%>", "95%>"]
     body = table("integrals", f"Profile intervals ({own})", headers, _merged(rows))
     if any(row.bounds for row in record.integrals):
-        body.append(Text("* This is only the recipe's bound: the data would allow more."))
+        body.append(Text("* This is only the recipe's bound: the data would allow more.", mark="*"))
     verdict = "Each limit is where chi-square, with all else refitted, has risen by the square of Student's t."
     if any(row.held is not None for row in record.integrals):
         verdict += " The recipe holds this integral; here it is scanned as one value for all."
