@@ -9,7 +9,7 @@ what correlating its outer shell adds: by MP2 in triple zeta, plus CCSD(T) less 
 from dataclasses import dataclass
 
 import numpy as np
-from pyscf import cc, mp, scf
+from pyscf import cc, mp, scf, symm
 
 from workbench.ab_initio import b3lyp
 from workbench.ab_initio.configurations import (
@@ -71,7 +71,9 @@ class Run:
 
 def second_order(field: scf.hf.SCF, frozen: int) -> float:
     """The correlation energy of MP2."""
-    return float(mp.MP2(field, frozen=frozen).kernel(with_t2=False)[0])
+    # PySCF overrates the memory that an open shell needs, and would compute every integral anew, several times.
+    run = mp.MP2(field, frozen=frozen).set(max_memory=np.inf)
+    return float(run.kernel(with_t2=False)[0])
 
 
 def inner_core(atom: Atom) -> int:
@@ -122,15 +124,28 @@ def composite(parts: Parts) -> float:
     return sum(steps(parts).values())
 
 
+def _into_the_empty_p(run: Run, closed: scf.hf.SCF, valence: int) -> Array:
+    """The amplitudes (occupied, virtual) that move an electron from the lone pair of ¹A₁ into the b₁ orbital of ³B₁.
+
+    An anion's lowest virtual orbitals are diffuse, and would lead the search to other states.
+    """
+    triplet = run.field(valence_basis("T", run.atom.period))
+    is_b1 = triplet.get_orbsym()[0] == symm.irrep_name2id("C2v", "B1")
+    p_orbital = triplet.mo_coeff[0][:, is_b1 & (triplet.mo_occ[0] > 0)][:, -1]
+    overlaps = p_orbital @ closed.get_ovlp() @ closed.mo_coeff[:, closed.mo_occ == 0]
+    return np.outer(np.eye(valence)[-1], overlaps)
+
+
 def _singlet_less_triplet(run: Run) -> float:
-    """¹B₁ above ³B₁, by EOM-CCSD from ¹A₁. Each is the lowest excitation of its spin, and their errors are alike."""
+    """¹B₁ above ³B₁, by EOM-CCSD from ¹A₁. Their errors are alike."""
     closed = Run(run.atom, CLOSED_SINGLET, run.places)
     field = closed.field(valence_basis("T", run.atom.period))
     ground = cc.CCSD(field, frozen=core_orbitals(run.atom, field.mol)).run(**CC_TOLERANCES)
-    excitations = []
+    singles, excitations = _into_the_empty_p(run, field, ground.nocc).ravel(), []
     for kind in (cc.eom_rccsd.EOMEESinglet, cc.eom_rccsd.EOMEETriplet):
-        excited = kind(ground)
-        excitations.append(float(excited.kernel(nroots=1, koopmans=True)[0]))
+        excited = kind(ground).set(conv_tol=CC_TOLERANCES["conv_tol"])
+        guess = np.pad(singles, (0, excited.vector_size() - len(singles)))
+        excitations.append(float(excited.kernel(nroots=1, guess=[guess])[0]))
         run.converged &= bool(np.all(excited.converged))
     run.converged &= closed.converged and bool(ground.converged)
     return excitations[0] - excitations[1]
