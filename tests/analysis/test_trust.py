@@ -194,7 +194,7 @@ def test_diatomics_alone_do_not_vouch_for_larger_hydrides(molecule):
         ({"integrals": {"K": "free", "J_pi": {"expr": "J_s / 3"}}}, "A tie uses J_s"),
         ({"integrals": {}}, "names no integral"),
         ({"data": levels("CH")[1:], "integrals": {"J_pi": "free", "J_sigma": "free"}}, "no well depth"),
-        ({"model": {"atom": "slater"}}, "all terms of the atom have one energy"),
+        ({"model": {"atom": "slater"}}, "all terms of the atom have the same energy"),
         ({"data": levels("CH4").assign(r=2.056)}, "bohr"),
         ({"data": levels("CH2").replace({"a 1A1": "b 1B1"}).assign(angle=None)}, "1B1 has no angle of its own"),
         ({"data": levels("CH").iloc[[2]].assign(kind="energy", energy=50_000)}, "ground state unbound"),

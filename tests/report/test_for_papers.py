@@ -57,7 +57,7 @@ def test_walsh_curves_are_named():
 
 def test_a_table_carries_what_it_depends_on():
     latex = fit("first-row").to_latex("predictions")
-    for words in (r"Held (eV): \ensuremath{J_{s}}~=~", "Priors (eV)", "repulsive: a triplet", "Model: resonance"):
+    for words in (r"Held (eV): \ensuremath{J_{s}}~=~", "Priors (eV)", "repulsive: the bond", "Model: resonance"):
         assert words in latex
     assert r"\ensuremath{J_{s}} is held at" in workbench.crossvalidate("radicals").to_latex()
     assert "Huber" in workbench.predict("OH").to_latex("states")

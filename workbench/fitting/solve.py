@@ -112,7 +112,9 @@ def _explore(task: Task, starts: list[Array], progress: Progress) -> tuple[Array
             progress(len(minima), len(starts) + 1)  # the last step settles the weights
     found = [_usual_signs(goal, task.unknowns, minimum.x) for minimum in minima if np.isfinite(minimum.cost)]
     if not found:
-        raise FitError("the model has no finite value at any start. Give the free integrals other values.")
+        raise FitError(
+            "the energies cannot be calculated at any starting point. Give the free integrals other starting values."
+        )
     # The scatter is not known yet, and may be twice the usual: be generous about which minima to keep.
     best, rivals = _choose(goal, task.unknowns.start, found, 4 * AS_GOOD + min(minimum.cost for minimum in minima))
     return best, _bundled(best, rivals)

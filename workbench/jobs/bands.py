@@ -41,7 +41,9 @@ def _band(fitted: Fitted, spectrum: Spectrum, upper: Calculated, lower: Calculat
     extra = math.hypot(extra_error(upper), extra_error(lower))
     found = fitted.predict(top - bottom, Quantity(upper.level, lower.level), extra)
     if found.value is None:
-        raise InputError(f"the data leave the bands of {name} undetermined. Give each free shift a prior.")
+        raise InputError(
+            f"the data leave the bands of {name} undetermined. Give a prior to each free integral of the recipe."
+        )
     origin, window = found.value / IN_EV["cm-1"], None
     if found.prediction_error is not None:
         reach = WINDOW * found.prediction_error / IN_EV["cm-1"]

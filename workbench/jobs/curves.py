@@ -63,7 +63,9 @@ def _curve_row(fitted: Fitted, state: Calculated, curve: Potential, name: str, l
     points = zip(energies, gradients, _further_errors(state, curve, r, energies), strict=True)
     found = [fitted.predict(Value(energy, slope), Quantity(state.level), extra) for energy, slope, extra in points]
     if any(each.value is None for each in found):
-        raise InputError(f"the data leave the curves of {name} undetermined. Give each free shift a prior.")
+        raise InputError(
+            f"the data leave the curves of {name} undetermined. Give a prior to each free integral of the recipe."
+        )
     return CurveRow(
         molecule=name,
         state=state.label,

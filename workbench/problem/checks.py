@@ -41,7 +41,7 @@ def _why_out_of_reach(row: Row, level: Level, system: EnergyModel) -> str:
     if row.value is None or system.own_geometry(level.state) is None:
         return ""
     if row.kind == "angle":
-        return "has the angle of the baseline, which no shift moves. To keep the row,"
+        return "is an angle, and on a baseline no parameter changes an angle. To keep the row,"
     if curve is None:
         mismatched = row.kind == "vertical" and not level.vertical
         return (

@@ -108,7 +108,10 @@ def _unused(species: list[Species], slots: list[Slot], problems: Problems) -> li
             of_orbitals = INTEGRALS[name].kind in (Kind.ORBITAL_BOND, Kind.ORBITAL_LEVEL)
             if INTEGRALS[name].kind is Kind.SHIFT:
                 problems.add(
-                    RecipeError, setting.place, f"{name} corrects computed energies. Add baseline: nevpt2, or yours."
+                    RecipeError,
+                    setting.place,
+                    f"{name} corrects computed energies. Add baseline: nevpt2 to the recipe, or name your own table "
+                    f"there.",
                 )
             elif of_orbitals == (model.method == "orbitals"):
                 found.append((each, name))

@@ -41,7 +41,8 @@ def _odd_settings(subject: Subject) -> Iterator[Note]:
         )
     elif model.atom == "slater" and "F2" in has and set(named).isdisjoint(SLATER):
         yield Note(
-            "flat-atom", "With atom: slater and none of I_sp, G1 and F2 named, all terms of the atom have one energy."
+            "flat-atom",
+            "With atom: slater and none of I_sp, G1 and F2 named, all terms of the atom have the same energy.",
         )
 
 
@@ -129,7 +130,8 @@ def _heights_without_zpe(problem: Problem) -> Iterator[Note]:
             if zpe is None or o.row.zpe is None:
                 yield Note(
                     "T0-as-Te",
-                    f"{o.row}: T0 is taken as Te, as it takes a zpe for both states to convert it.",
+                    f"{o.row}: T0 is taken as Te. To convert it, give the zero-point energies of both states in a "
+                    f"column zpe.",
                     [o.row.molecule],
                     o.row.state,
                 )
@@ -140,7 +142,9 @@ def _row_notes(species: Species) -> Iterator[Note]:
     lacking = [row for row in species.foreign if species.system.lacks_by_chance(row.state)]
     if names := listed(map(str, lacking)):
         yield Note(
-            "not-in-baseline", f"{names}: not in the baseline, so nothing is calculated there.", [species.molecule]
+            "not-in-baseline",
+            f"{names}: not in the baseline, so no energy is calculated to compare with the data.",
+            [species.molecule],
         )
     for row, level in species.rows:
         if id(row) in foreign:
@@ -155,7 +159,8 @@ def _row_notes(species: Species) -> Iterator[Note]:
             if row.fitted or row.kind != "angle":  # a baseline's angles are not corrected, and are simply shown
                 yield Note(
                     "beyond-baseline",
-                    f"{row}: the baseline gives no {row.kind} of it, so nothing is calculated.",
+                    f"{row}: its {row.kind} cannot be calculated, as the baseline has no suitable point or well for "
+                    f"this state.",
                     [row.molecule],
                     row.state,
                 )
@@ -163,14 +168,15 @@ def _row_notes(species: Species) -> Iterator[Note]:
             holder = species.placement.first_row(species.system.own_state(row.state))
             yield Note(
                 "needs-root",
-                f"{row} needs a root to tell it from {holder.label}, so nothing is calculated for it.",
+                f"{row} has the same symmetry as {holder.label}, so nothing is calculated for it. Number the two in a "
+                f"column root.",
                 [row.molecule],
                 row.state,
             )
         elif angle is not None and row.angle not in (None, angle):
             yield Note(
                 "overridden-angle",
-                f"{species.name} has the angle of its override, not that of its rows.",
+                f"{species.name} is taken at the angle under overrides in the recipe, not at the angle in the table.",
                 [species.molecule],
             )
 

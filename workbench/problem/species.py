@@ -61,7 +61,12 @@ def _held(subject: Subject) -> dict[str, float]:
 def _refuse_free_wave_functions(subject: Subject, problems: Problems) -> None:
     for name, setting in subject.integrals.items():
         if subject.baseline and name in BOND and (setting.spec.free or setting.tie):
-            problems.add(RecipeError, setting.place, f"on a baseline, {name} is held. Vary d{name} instead.")
+            problems.add(
+                RecipeError,
+                setting.place,
+                f"on a baseline, {name} cannot be fitted, as it only shapes the wave functions. Free its shift "
+                f"d{name} instead.",
+            )
 
 
 def _energy_model(subject: Subject, ground: State | None) -> EnergyModel:

@@ -32,15 +32,15 @@ def _exactly_determined(fitted: Fitted) -> Iterator[Note]:
     if stated := fitted.problem.study.recipe.fitting.model_error:
         errors = f"The errors rest on the recipe's model_error of {stated:g} eV."
     elif covariance.freedom.sum() > SPARE:
-        errors = "The errors take their scale from the other rows."
+        errors = "The errors are scaled by the residuals of the other molecules."
     else:
         usual = listed(f"{o.dimension.usual_scatter:g} {o.dimension.unit}" for o in fitted.observations)
         errors = f"Prediction errors assume a model scatter of {usual}."
     priors = ", with the help of the priors" if fitted.problem.parameters.penalties.is_prior.any() else ""
     yield Note(
         "exactly-determined",
-        f"{listed(each.name for each in species)}: exactly determined{priors}. No datum is spare, so the agreement "
-        f"tests nothing. {errors}",
+        f"{listed(each.name for each in species)}: exactly determined{priors}. There are no more data than "
+        f"parameters, so the agreement tests nothing. {errors}",
         [each.molecule for each in species],
     )
 
@@ -64,7 +64,8 @@ def _on_bounds(fitted: Fitted) -> Iterator[Note]:
         if too_low or too_high:
             yield Note(
                 "beyond-bounds",
-                f"{slot.name} of {slot.species.name} passes its bounds, which hold a trend only at its nodes.",
+                f"{slot.name} of {slot.species.name} lies outside its min and max. Bounds hold only for the values "
+                f"that define a trend, not between or beyond them.",
                 [slot.species.molecule],
             )
 
@@ -151,7 +152,7 @@ def _without_a_minimum(fitted: Fitted, spectra: Spectra) -> Iterator[Note]:
 def warnings(fitted: Fitted, spectra: Spectra) -> Iterator[Note]:
     """About what was `fitted` and its `spectra`, the gravest first."""
     if not fitted.solution.settled:
-        yield Note("not-settled", "The fit was still moving when it stopped. Hold or bound an integral.")
+        yield Note("not-settled", "The fit did not converge. Hold an integral at a value, or give it a min and a max.")
     yield from remarks.warnings(fitted.problem)
     if fitted.problem.study.tables.data and len(fitted.solution.x) and not fitted.observations:
         yield Note("nothing-fitted", f"Nothing was fitted. {NO_VALUES}")

@@ -59,7 +59,7 @@ class Corrected(EnergyModel):
         ground: State | None,
     ) -> None:
         if (model.method, model.atom) != ("resonance", "observed"):
-            raise ModelError("a baseline is corrected under method: resonance and atom: observed. Remove the others.")
+            raise ModelError("a baseline needs method: resonance and atom: observed. Remove any other method or atom.")
         self.molecule, self.model, self._baseline = molecule, model, baseline
         computed = sound_terms(molecule.atom.period, baseline.terms)
         if below := [str(term) for term, energy in computed.items() if energy < 0]:
@@ -86,7 +86,9 @@ class Corrected(EnergyModel):
         if computed.r is not None:
             return equilibrium_length(computed.r, computed.energies)
         if any(each.r is not None for each in self._baseline.states.values()):
-            raise ModelError(f"the baseline has curves of {self.molecule}, but none of its ground state. Add that.")
+            raise ModelError(
+                f"the baseline has curves of {self.molecule}, but none for its ground state. Add that curve."
+            )
         return None
 
     def decay(self, r: Array | float | None) -> Array:

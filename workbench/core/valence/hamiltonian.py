@@ -116,7 +116,8 @@ class Valence(EnergyModel):
             notes.append(
                 Note(
                     "s2-kept",
-                    f"{self.molecule.atom} keeps s2 (no promotion), as too few of its s1 terms are known.",
+                    f"{self.molecule.atom} keeps s2 (no promotion): too few of its terms with one s electron are "
+                    f"known.",
                     [self.molecule.atom],
                 )
             )

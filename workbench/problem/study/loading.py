@@ -167,7 +167,11 @@ def _attach_terms(
             subject.terms = with_promoted_terms(subject.molecule.atom, subject.terms)
     if scaled := [s.molecule.atom for s in needing if SCALED in s.terms.sources]:
         notes.append(
-            Note("scaled-terms", f"{listed(map(str, scaled))}: no s1 term is known, so those are {SCALED}.", scaled)
+            Note(
+                "scaled-terms",
+                f"{listed(map(str, scaled))}: no term with one s electron is known, so those terms are {SCALED}.",
+                scaled,
+            )
         )
     if anions := [s.molecule.atom for s in needing if EXTRAPOLATED in s.terms.sources]:
         notes.append(

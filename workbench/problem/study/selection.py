@@ -79,7 +79,7 @@ def _beside(own: list[Row], background: list[Row], notes: list[Note]) -> list[Ro
         notes.append(
             Note(
                 "replaced-rows",
-                f"Your rows replace those of the background for {listed(map(str, known))}.",
+                f"Your rows replace the bundled ones for {listed(map(str, known))}.",
                 [row.molecule for row in known],
             )
         )

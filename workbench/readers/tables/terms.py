@@ -170,7 +170,8 @@ def _add(atom: Atom, term: Term, levels: list[Level], level: Level, notes: list[
         notes.append(
             Note(
                 "doubtful-J",
-                f"{atom} {term}: the level with J = {level.name} takes the first of these that no other has.",
+                f"{atom} {term}: the level with J = {level.name} is given the first of these values that no other "
+                f"level of the term has.",
                 [atom],
             )
         )

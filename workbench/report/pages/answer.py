@@ -153,14 +153,17 @@ def errors_of_the_constants(record: AnswerRecord) -> list[str]:
     lengths = [f"{row.r_error:.3f}" for row in bound]
     shares = [f"{(row.omega_e_error_cm or 0) / (row.omega_e_cm or 1):.0%}" for row in bound]
     ranges = [" to ".join(dict.fromkeys([min(errors), max(errors)])) for errors in (lengths, shares)]
-    return [f"Errors of re: {ranges[0]} Å. Of ωe: {ranges[1]}. Of a higher root: more."]
+    return [
+        f"Errors of re: {ranges[0]} Å. Of ωe: {ranges[1]}. A state that is not the lowest of its symmetry has larger "
+        f"ones."
+    ]
 
 
 def _verdict(record: AnswerRecord) -> str:
     verdict = f"From the recipe {record.recipe}, ± prediction error. A value marked * was fitted."
     verdict = "\n".join([verdict, *errors_of_the_constants(record)])
     if plain := [row.molecule for row in record.molecules if not row.settings.baseline]:
-        verdict += f"\nThere is no baseline of {listed(plain)}, so the valence model stands alone."
+        verdict += f"\nThere is no baseline of {listed(plain)}: these energies come from the valence model alone."
     return verdict
 
 

@@ -11,14 +11,14 @@ MOST_MOVES = MOST_NAMES = 12
 
 def _score(name: str, score: Score, unit: Unit) -> str:
     if not score.predicted:
-        return f"{name}: the others determine none of these {score.rows} rows."
+        return f"{name}: none of these {score.rows} rows can be predicted from the others."
     mean, median = unit.named(score.mean_error, name), unit.named(score.median_prediction_error, name)
     text = (
         f"{name}: mean error {mean}. {score.within_two_errors} of {score.predicted} lie within twice their "
         f"prediction error, whose median is {median}."
     )
     if score.rows > score.predicted:
-        text += f" The others do not determine {score.rows - score.predicted} more."
+        text += f" Another {score.rows - score.predicted} cannot be predicted from the other rows."
     return text
 
 
@@ -67,7 +67,7 @@ def bootstrap_page(record: BootstrapRecord, unit: Unit, everything: bool = False
     states = [[row.molecule, state_of(row), row.kind, *_resampled(row, unit)] for row in record.states]
     body = table("integrals", f"Integrals ({unit})", ["integral", "molecule", *headers], integrals)
     body += table("states", f"States without flags ({unit})", ["", "state", "kind", *headers], states)
-    verdict = f"{record.samples:,} refits with seed {record.seed}. The intervals leave out the model's own scatter."
+    verdict = f"{record.samples:,} refits with seed {record.seed}. The intervals show how well the data fix each value, and leave out the model's own error."
     return framed(record, record.title or "Bootstrap", verdict, body)
 
 

@@ -6,21 +6,21 @@ from workbench.report.pages.page import Page, Text, table, unbroken
 from workbench.report.text import Unit, atomic_term, state_of
 
 FLAGS = {
-    "repulsive": "a triplet-coupled bond, which the model places less well",
-    "promotion": "dominated by s → p promotion, which the model places less well",
+    "repulsive": "the bond's two electrons have parallel spins, and the model is less accurate for such states",
+    "promotion": "mostly has an s electron promoted to p, and the model is less accurate for such states",
     "estimated-term": "rests on an atomic term that was not measured",
     "no-well": "its curve has no minimum, so its Te is its vertical energy",
-    "shallow": "its well is too shallow to hold a level",
+    "shallow": "its well is too shallow to hold a vibrational level",
     "barrier": "its well lies behind a barrier, and may predissociate",
-    "higher-root": "may meet a Rydberg state, which the baseline lacks",
-    "kink": "the computation went astray there, so its well, if it has one, is in doubt",
-    "charge-transfer": "parts with its charge on the hydrogen, so the correction fails far out",
-    "spin-orbit": "spin–orbit coupling nears the gaps between states, so A, which is of first order, is rough",
+    "higher-root": "is not the lowest of its symmetry, and may mix with a Rydberg state that was not computed",
+    "kink": "the computed curve is not smooth there, so any well may be an artefact",
+    "charge-transfer": "dissociates with the charge on the hydrogen, so its curve is less accurate at long bonds",
+    "spin-orbit": "spin–orbit coupling is nearly as large as the gaps between states, so the first-order A is rough",
     "no-minimum": "its energy still falls at the narrowest angle that the model allows",
     "vertical": "at the angle of another state, so above its own minimum; geometry: optimize finds that",
-    "extrapolated": "no row of its atom was fitted",
+    "extrapolated": "no measurement on a hydride of this atom was fitted",
     "from-diatomics": "only diatomics were fitted; fit the saturated hydride too",
-    "ambiguous": "another minimum fits as well, and puts it elsewhere",
+    "ambiguous": "other integrals fit the data as well, and give it another energy",
 }
 SHORT_LIST = 12  # a molecule with more predicted states shows only the lowest
 ALWAYS_SHOWN = 3

@@ -83,7 +83,7 @@ def _verdict(lines: list[TrendLine]) -> str:
         return f"Breaking away from a smooth curve through the other atoms: {listed(leavers)}."
     if any(len(line.points) > 3 for line in lines):
         return "No atom breaks away from a smooth curve through the others."
-    return "It takes four atoms in a line to tell whether one breaks away."
+    return "It takes four atoms in a row or a group to tell whether one breaks away."
 
 
 def _grid(layout: Layout, unit: Unit) -> Page:
@@ -101,7 +101,9 @@ def _grid(layout: Layout, unit: Unit) -> Page:
 
 
 def _periodic_page(record: TrendsRecord, laid_out: list[Layout], unit: Unit) -> Page:
-    verdict = "A value in brackets only follows the others: its own atom's data do little to fix it."
+    verdict = (
+        "A value in brackets is set by the trend through the other atoms: its own atom's data do little to fix it."
+    )
     body = [item for layout in laid_out for item in _grid(layout, unit.of(layout.name))]
     body.append(Text("--all lists every value with its error, and the slopes. --plot draws them."))
     return framed(record, record.fits[0].title or record.fits[0].name, verdict, body)
