@@ -8,10 +8,10 @@ run: $(VENV)/installed
 	$(BIN)/workbench predict SiH
 
 test: $(VENV)/installed-dev
-	$(BIN)/python -m pytest -q -m "not composite"
+	$(BIN)/python -m pytest -q -n auto --dist worksteal -m "not composite"
 
 test-composites: $(VENV)/installed-dev
-	$(BIN)/python -m pytest -q -m composite
+	$(BIN)/python -m pytest -q -n auto --dist worksteal -m composite
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
