@@ -12,11 +12,12 @@ from workbench.core.molecule import Atom, Molecule, State
 from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, TableError
 from workbench.readers.sources import Source
-from workbench.readers.tables.baseline import Point, read_points
+from workbench.readers.tables.baseline import Point, bundled_points, read_points
 from workbench.readers.tables.levels import LARGEST_LEVEL
 
 PARTED = 2.5  # times the bond length: from here on, the bundled ground states lie within about 0.1 eV of their limits
 UNBOUND = -0.1  # eV: no hydride is so weakly bound, so a ground state above this counts from something else
+BUNDLED = ("nevpt2", "nevpt2-cbs", "ccsd-t", "ccsd-t-cbs")
 
 Baselines = dict[Molecule, tuple[Baseline, str]]  # each with its place
 
@@ -127,16 +128,18 @@ def read_baselines(
 
     Faults go into `problems`, remarks into `notes`, and doubts into `warnings`.
     """
-    points, only = [], str(molecules[0]) if len(molecules) == 1 else ""
+    points, wanted = list[Point](), None if takes_all else set(molecules)
+    only = str(molecules[0]) if len(molecules) == 1 else ""
     for source in sources:
         with problems.at(kind=TableError):
-            points += read_points(
-                source, source.molecule or only, None if takes_all else set(molecules), problems, notes
-            )
+            if source.bundled and source.short_name in BUNDLED:
+                points += bundled_points(source)
+            else:
+                points += read_points(source, source.molecule or only, wanted, problems, notes)
     lone, found = _terms(points, problems), {}
     by_molecule: dict[Molecule, list[Point]] = {}
     for point in points:
-        if isinstance(point.species, Molecule):
+        if isinstance(point.species, Molecule) and (wanted is None or point.species in wanted):
             by_molecule.setdefault(point.species, []).append(point)
     for molecule, own in by_molecule.items():
         with problems.at(own[0].place, TableError):

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 
 from workbench.core.atom import TERMS, Term
 from workbench.core.molecule import Atom, Molecule, State
@@ -178,3 +179,9 @@ def read_points(
             with problems.at(grid.place(line), TableError):
                 points += _points(table, cells, molecule, states, grid.place(line))
     return points
+
+
+@cache
+def bundled_points(source: Source) -> list[Point]:
+    """All the points of a bundled table. It is long and has no faults, so it is read once."""
+    return read_points(source, "", None, Problems())

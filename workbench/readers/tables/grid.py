@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from functools import cache
 from itertools import zip_longest
 
 from workbench.core.notes import Note
@@ -191,8 +192,7 @@ def _from_workbook(source: Source, layout: Layout) -> Grid:
     return next(iter(tables.values()))
 
 
-def read_grid(source: Source, layout: Layout) -> Grid:
-    """The table of this `layout` in a `source`."""
+def _read(source: Source, layout: Layout) -> Grid:
     layout = replace(layout, told=source.columns)
     if source.content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{source.name} is an old or a locked Excel file. Save it as .xlsx or CSV.")
@@ -207,3 +207,11 @@ def read_grid(source: Source, layout: Layout) -> Grid:
             )
         )
     return grid
+
+
+_read_once = cache(_read)
+
+
+def read_grid(source: Source, layout: Layout) -> Grid:
+    """The table of this `layout` in a `source`. That of a bundled one is shared, and must not be changed."""
+    return _read_once(source, layout) if source.bundled else _read(source, layout)

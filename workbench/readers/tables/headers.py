@@ -6,6 +6,7 @@ A header counts only if it begins with one of these names, whole. choice.py then
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 from workbench.core.molecule import State
 from workbench.errors import InputError
@@ -130,6 +131,7 @@ class Column:
         return self.field in NUMERIC_FIELDS and find_unit(self.rest) is not None
 
 
+@lru_cache(maxsize=4096)
 def squeezed(text: str) -> str:
     """A `text` as its letters and digits alone, in lower case.
 
@@ -138,6 +140,7 @@ def squeezed(text: str) -> str:
     return re.sub(r"[^\w±%?\ufffd]|_", "", plain(text).lower().replace("+/-", "±").replace("+-", "±")).rstrip("?")
 
 
+@lru_cache(maxsize=4096)
 def _rest(text: str) -> str:
     return re.sub(
         r"^[\s/,_(\[]*(?:in )?|[\s)\]]*$", "", _MEASURED.sub("", re.sub(r"\(1 ?sigma\)|(?<=\()1 ?sigma,", "", text))
@@ -172,6 +175,7 @@ def columns(cells: list[str], synonyms: Mapping[str, str]) -> list[Column]:
     return [found for index, header in enumerate(cells[:1000]) if (found := column(index, header, synonyms))]
 
 
+@lru_cache(maxsize=4096)
 def state_column(index: int, header: str) -> tuple[Column, State] | None:
     """The column at this `index`, if its `header` is a state's label, perhaps with a unit: X 2Pi (eV), or E(X 2Pi)."""
     text, unit = plain(header[:80]), ""

@@ -1,7 +1,7 @@
 """What one kind of table must have, what a recipe says of its columns, and which line is its header."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from workbench.errors import InputError, listed, nearest, quoted
 from workbench.readers.tables import headers
@@ -14,7 +14,7 @@ OF_A_STATE = "of a state"  # the field of a column that the recipe gives to one 
 
 @dataclass(frozen=True)
 class Layout:
-    synonyms: Mapping[str, str]
+    synonyms: Mapping[str, str] = field(hash=False)
     required: tuple[str, ...]
     headerless: Callable[[list[str]], list[str] | None] = lambda cells: None  # the header that a first row implies
     by_state: bool = False  # whether a state's label may head a column
@@ -44,7 +44,7 @@ class Layout:
         values = [column for column in found if column.field in VALUE_FIELDS]
         if len(values) > 1 and any(squeezed(column.header) == "level" for column in values):
             fields.add("state")  # beside Te, the column Level may hold the labels
-        return [field for field in self.required if field not in fields]
+        return [name for name in self.required if name not in fields]
 
     def known(self, cells: list[str]) -> int:
         """How many of a header's `cells` are wholly understood."""
@@ -57,7 +57,7 @@ class Layout:
 
     def check_told(self, cells: list[str], place: str) -> None:
         """Each of the recipe's `columns` must be among a header's `cells`, which stand at `place`."""
-        fields = [field for field in self.synonyms.values() if field not in (*CONSTANTS.values(), "projection")]
+        fields = [name for name in self.synonyms.values() if name not in (*CONSTANTS.values(), "projection")]
         for name, meaning in self.told:
             if not _indices(name, cells):
                 swapped = f"Write the header first: {{{quoted(meaning)}: {name}}}." if _indices(meaning, cells) else ""
