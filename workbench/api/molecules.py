@@ -12,12 +12,11 @@ from workbench.api.opening import FitLike, folder_of, problem_of
 from workbench.api.other_results import Answer, Bands, Computation, Curves, Known, Prediction
 from workbench.api.what_if import runs_a_recipe
 from workbench.errors import InputError
-from workbench.jobs.answer import answer_record, joined
 from workbench.jobs.bands import bands_record
 from workbench.jobs.compute import compute_record
 from workbench.jobs.curves import curves_record
 from workbench.jobs.known import known_record
-from workbench.jobs.predict import predict_from, prediction_record
+from workbench.jobs.predict import answer_record, joined, predict_from, prediction_record
 from workbench.parallel import Progress
 from workbench.problem.study import default_recipes
 from workbench.readers.recipe.changes import WhatIf

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from workbench.analysis.overview import Analysis
-from workbench.jobs.answer import answer_record
 from workbench.jobs.bands import bands_record
 from workbench.jobs.curves import curves_record
+from workbench.jobs.predict import answer_record
 from workbench.records.answer import MoleculeReport
 
 
