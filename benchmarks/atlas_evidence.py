@@ -15,7 +15,6 @@ from workbench.analysis.states.constants import (
 )
 from workbench.analysis.states.molecule_states import Spectrum
 from workbench.core.molecule import Isotopes
-from workbench.jobs.answer import COMPUTED_A
 from workbench.problem.build import load_problem
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import parse_molecule
@@ -35,7 +34,7 @@ def _constants(row: Row, state: Calculated, spectrum: Spectrum) -> Iterator[Miss
         measured, ours = in_wavenumbers(row.omega_e), in_wavenumbers(omega_e)
         loads = dict.fromkeys(shape_loads("omega_e", excited), ours)
         yield Miss("omega_e", str(row), measured, ours, OWN_ERRORS["omega_e"] * measured, loads)
-    if row.A and A is not None and COMPUTED_A not in row.note:
+    if row.A and A is not None and not row.A_computed:
         loads = spin_orbit_loads(state, A, is_strongly_coupled(state, spectrum))
         loads, measured = {kind: in_wavenumbers(load) for kind, load in loads.items()}, in_wavenumbers(row.A)
         group = f"A of {row.state.symmetry}"

@@ -67,7 +67,10 @@ def bootstrap_page(record: BootstrapRecord, unit: Unit, everything: bool = False
     states = [[row.molecule, state_of(row), row.kind, *_resampled(row, unit)] for row in record.states]
     body = table("integrals", f"Integrals ({unit})", ["integral", "molecule", *headers], integrals)
     body += table("states", f"States without flags ({unit})", ["", "state", "kind", *headers], states)
-    verdict = f"{record.samples:,} refits with seed {record.seed}. The intervals show how well the data fix each value, and leave out the model's own error."
+    verdict = (
+        f"{record.samples:,} refits with seed {record.seed}. The intervals show how well the data fix each value, and "
+        f"leave out the model's own error."
+    )
     return framed(record, record.title or "Bootstrap", verdict, body)
 
 
