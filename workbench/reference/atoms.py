@@ -6,7 +6,7 @@ from functools import cache
 
 from workbench.core import atom as free_atom
 from workbench.core.atom import Term
-from workbench.core.molecule import PERIODS, Atom
+from workbench.core.molecule import PERIODS, Atom, State
 from workbench.errors import Problems
 from workbench.readers.sources import bundled, open_source
 from workbench.readers.tables.terms import AtomTerms, read_terms
@@ -22,16 +22,18 @@ PARABOLA, LINE = (3, -3, 1), (2, -1)
 class Ionization:
     energy: float  # from lowest level to lowest level
     source: str
+    doubtful: bool
 
 
 @cache
 def _ionizations() -> dict[str, Ionization]:
     lines = bundled("datasets")["ionization"].read_text(encoding="utf-8").splitlines()
     rows = csv.DictReader(line for line in lines if not line.startswith("#"))
-    return {
-        str(find_molecule(row["species"]) or row["species"]): Ionization(float(row["energy (eV)"]), row["source"])
-        for row in rows
-    }
+    found = {}
+    for row in rows:
+        name = str(find_molecule(row["species"]) or row["species"])
+        found[name] = Ionization(float(row["energy (eV)"]), row["source"], doubtful=row["doubtful"] == "yes")
+    return found
 
 
 def ionization(species: object) -> Ionization | None:
@@ -127,3 +129,18 @@ def zeta(atom: Atom) -> float:
     at = row.index(atom.element)
     neighbours = [Atom(element, atom.charge) for element in row[at - 1 : at + 2 : 2]]
     return (zeta(neighbours[0]) * zeta(neighbours[-1])) ** 0.5
+
+
+def is_inverted(atom: Atom) -> bool:
+    """Whether its p shell is more than half full, so that the highest J or Ω lies lowest."""
+    return atom.electrons > 5
+
+
+def spin_orbit_depth(atom: Atom, state: State, A: float | None = None) -> float:
+    """How far the lowest component of a `state` of XH lies below its centre.
+
+    Without its `A`, a Π state of one open π electron or hole has |A| Λ S = ζ/2, and the others nearly 0.
+    """
+    if A is not None:
+        return abs(A) * state.Lambda * (state.multiplicity - 1) / 2
+    return zeta(atom) / 2 if state.Lambda == 1 and state.multiplicity > 1 else 0.0

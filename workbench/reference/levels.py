@@ -1,6 +1,7 @@
 """What is bundled of one molecule, whatever the recipe."""
 
 from collections.abc import Collection
+from functools import cache
 
 from workbench.core.molecule import Molecule, State
 from workbench.errors import Problems
@@ -9,10 +10,14 @@ from workbench.readers.tables.levels import read_levels
 from workbench.readers.tables.rows import Row
 
 
+@cache
+def _all_rows(dataset: str) -> list[Row]:
+    return read_levels(open_source(dataset, None, "datasets"), Problems(), [])
+
+
 def bundled_rows(molecules: Collection[Molecule] | None, dataset: str = "p-block") -> list[Row]:
     """The rows of a bundled `dataset` for these molecules, or with None for all."""
-    wanted = None if molecules is None else set(molecules)
-    return read_levels(open_source(dataset, None, "datasets"), Problems(), [], wanted)
+    return [row for row in _all_rows(dataset) if molecules is None or row.molecule in molecules]
 
 
 def known_angle(molecule: Molecule, state: State | None) -> tuple[float, str] | None:

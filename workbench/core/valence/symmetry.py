@@ -3,7 +3,7 @@
 An s/p atom gives Λ ≤ 2, so a fivefold axis tells Σ, Π and Δ apart as well as an infinite one does.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import permutations, product
 
@@ -11,6 +11,7 @@ import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.core.geometry import Angles, Layout, directions, flat_angles, is_flat
+from workbench.core.molecule import State
 
 BENT_GROUPS = {(1,): "Cinfv", (2,): "C2v", (3,): "C3v", (4,): "Td", (3, 1): "C3v", (1, 3): "C3v", (2, 2): "C2v"}
 FLAT_GROUPS: dict[Layout, str] = {(2,): "Dinfh", (3,): "D3h"}
@@ -101,6 +102,17 @@ def bent_symmetries(layout: Layout, symmetry: str) -> list[str]:
         "Sigma_g+": ["A1"], "Sigma_g-": ["B1"], "Pi_g": ["A2", "B2"], "Delta_g": ["A1", "B1"],
         "Sigma_u+": ["B2"], "Sigma_u-": ["A2"], "Pi_u": ["A1", "B1"], "Delta_u": ["A2", "B2"],
     }[symmetry]  # fmt: skip
+
+
+def same_when_bent(layout: Layout, one: State, other: State) -> bool:
+    """Whether two labels name one state, as 2A2'' of a planar XH₃ and 2A1 of a pyramidal one do."""
+
+    def bent(state: State) -> list[State]:
+        if group_of(layout, state.symmetry) not in FLAT_GROUPS.values():
+            return [state]
+        return [replace(state, symmetry=symmetry) for symmetry in bent_symmetries(layout, state.symmetry)]
+
+    return bent(one) == bent(other)
 
 
 @cache

@@ -14,7 +14,7 @@ from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, TableError, listed
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.labels import Label
-from workbench.reference.atoms import fine_structure, zeta
+from workbench.reference.atoms import fine_structure, spin_orbit_depth, zeta
 
 Name = tuple[Molecule, str, State]  # a state, with its letter
 
@@ -116,17 +116,6 @@ def _averaged(group: list[Row], multiplet: Multiplet) -> Row:
     )
 
 
-def _depth(row: Row, A: float | None) -> float:
-    """How far the lowest component of a state lies below its centre, when the table lists no components.
-
-    Without its A, a Π state of one open π electron or hole has |A| Λ S = ζ/2, and the others nearly 0.
-    """
-    state = row.state
-    if A is not None:
-        return abs(A) * state.Lambda * (state.multiplicity - 1) / 2
-    return zeta(row.molecule.atom) / 2 if state.Lambda == 1 and state.multiplicity > 1 else 0.0
-
-
 def _name(row: Row) -> Name:
     return row.molecule, row.label.letter, row.state
 
@@ -170,7 +159,9 @@ def to_centres(rows: list[Row], problems: Problems, notes: list[Note]) -> list[R
     grounds = {row.molecule: row for row in reversed(rows) if _is_ground([row])}
 
     def depth(row: Row) -> float:
-        return listed_depths.get(_name(row)) or _depth(row, constants.get(_name(row)))
+        return listed_depths.get(_name(row)) or spin_orbit_depth(
+            row.molecule.atom, row.state, constants.get(_name(row))
+        )
 
     converted = []
     for row in rows:

@@ -1,0 +1,42 @@
+"""The bundled table ccsd-t-cbs as a work of reference: ground states, geometries and vibrations, for any recipe."""
+
+from functools import cache
+
+from workbench.core.molecule import Molecule, State
+from workbench.core.valence.symmetry import same_when_bent
+from workbench.readers.sources import open_source
+from workbench.readers.tables.baseline import Point, bundled_points
+
+TABLE = "ccsd-t-cbs"
+
+
+def lowest_level(point: Point) -> float:
+    """The total energy of a computed `point`, with its zero-point energy."""
+    return point.energy + (point.zpe or 0.0)
+
+
+@cache
+def _by_species() -> dict[object, list[Point]]:
+    found: dict[object, list[Point]] = {}
+    for point in sorted(bundled_points(open_source(TABLE, None, "datasets")), key=lowest_level):
+        found.setdefault(point.species, []).append(point)
+    return found
+
+
+def minima(species: object) -> list[Point]:
+    """The computed states of a molecule or an atom, the lowest first. None is the hydrogen atom."""
+    return _by_species().get(species, [])
+
+
+def minimum(molecule: Molecule, state: State | None = None) -> Point | None:
+    """That of one `state`, or else of the ground state. A planar or linear state may go by either of its labels."""
+    for point in minima(molecule):
+        if state is None or (isinstance(point.state, State) and same_when_bent(molecule.layout, point.state, state)):
+            return point
+    return None
+
+
+def ground_state(molecule: Molecule) -> State | None:
+    """As it is computed; None for a molecule that the table lacks."""
+    point = minimum(molecule)
+    return point.state if point and isinstance(point.state, State) else None
