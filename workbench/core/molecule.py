@@ -104,3 +104,8 @@ class Isotopes:
 
     atom: int | None = None
     hydrogen: int | None = None
+
+    @property
+    def has_light_hydrogen(self) -> bool:
+        """Whether it is ¹H. The other nucleus hardly moves a zero-point energy."""
+        return self.hydrogen in (None, 1)

@@ -23,6 +23,7 @@ from workbench.readers.tables.reading import Reading
 from workbench.readers.tables.rows import Row
 from workbench.readers.tables.terms import read_terms
 from workbench.readers.text.formulas import find_molecule
+from workbench.reference.minima import has_bundled_zpe
 
 BACKGROUND = {"file": "p-block", "only": "diatomics", "background": True}
 _ANGLES_ONLY = """\
@@ -133,7 +134,7 @@ def starter(data: str, data_path: str, atoms: list[str], atom_paths: list[str]) 
     sources = given_sources(data, problems)
     problems.raise_any()
     usable, others = _molecules(sources[0])
-    rows = read_levels(sources[0], problems, [], set(usable) or None)
+    rows = read_levels(sources[0], problems, [], set(usable) or None, has_zpe=has_bundled_zpe)
     joined = bool(rows) and all(row.molecule.diatomic and row.molecule.is_hydride for row in rows)
     model, names = _model_text(rows, "p-block" if joined else "radicals"), list(usable.values())
     recipe = {"data": [BACKGROUND, data] if joined else data, "molecules": names, **yaml.safe_load(model)}

@@ -13,8 +13,9 @@ from workbench.problem import checks
 from workbench.problem.dimensions import ANGLE, ENERGY, Dimension
 from workbench.problem.parameters import Parameters
 from workbench.problem.placement import Level
-from workbench.problem.quantities import BondAngle, FromAtoms, LowestLevel, Part, Quantities, Quantity, equilibrium
+from workbench.problem.quantities import BondAngle, LowestLevel, Quantities, Quantity, equilibrium
 from workbench.problem.species import Species
+from workbench.problem.zero_point import from_atoms, on_its_curve, own_zero_point, vibrating_level
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import isotopes_of
 from workbench.reference.masses import reduced_mass, same_isotopologue
@@ -42,11 +43,6 @@ class Observation:
         """Whether it says that the molecule is planar or linear, as it stays over a whole range of integrals."""
         layout = self.row.molecule.layout
         return self.dimension is ANGLE and len(layout) == 1 and (self.row.value,) == flat_angles(layout)
-
-
-def from_atoms(species: Species, level: Level) -> Part:
-    """The energy of a `level` of this `species`, less that of its separated atoms."""
-    return level if species.system.counts_from_atoms else FromAtoms(level)
 
 
 def _lowest(species: Species, parameters: Parameters, x: Array) -> Level:
@@ -84,36 +80,29 @@ def is_ground(level: Level | None, ground: Level | None) -> bool:
     return level is not None and ground is not None and level.state == ground.state
 
 
-def ground_zpe(species: Species, ground: Level | None, isotopes: Isotopes) -> float | None:
-    """The zero-point energy that the rows of a `species` give for its `ground` state, with these `isotopes`."""
-    own = (row for row, level in species.rows if is_ground(level, ground) and row.isotopes == isotopes)
-    return next((row.zpe for row in own if row.zpe is not None), None)
-
-
-def lowest_level(row: Row, level: Level | None, species: Species) -> LowestLevel | None:
-    """v = 0 of a `level` of a `species`, for the isotopes of a `row`, if it has a curve that holds one."""
-    curve = species.system.potential(level.state) if level else None
-    if not (level and curve):
-        return None
-    mass = reduced_mass(species.molecule, row.isotopes)
-    return LowestLevel(level, mass) if curve.lowest_level(mass) else None
-
-
 def _from_lowest_level(row: Row, level: Level, species: Species) -> Quantity | None:
-    if part := lowest_level(row, level, species):
-        return Quantity(None, part)
-    if row.zpe is None and row.fitted:
-        raise InputError(f"the D0 of {row} needs a zpe, as the baseline has no curve that holds its v = 0. Give one.")
-    return None if row.zpe is None else Quantity(None, from_atoms(species, level), -row.zpe)
+    """A D0."""
+    part, zero_point = vibrating_level(species, level, row.isotopes)
+    if row.zpe is not None and not isinstance(part, LowestLevel):
+        zero_point = row.zpe
+    if zero_point is None and row.fitted:
+        raise InputError(f"the D0 of {row} needs a zero-point energy, and none is bundled. Give it in a column zpe.")
+    return None if zero_point is None else Quantity(None, part, -zero_point)
+
+
+def zero_point_change(row: Row, level: Level | None, species: Species, ground: Level | None) -> float | None:
+    """T0 − Te of a `row`, if the rows or the baseline give both zero-point energies."""
+    upper = own_zero_point(species, level, row.isotopes) if row.zpe is None else row.zpe
+    lower = own_zero_point(species, ground, row.isotopes)
+    return None if upper is None or lower is None else upper - lower
 
 
 def _between_lowest_levels(row: Row, level: Level, species: Species, ground: Level | None) -> Quantity:
-    """A T0, by the curves or else by the rows' zero-point energies. With neither, it is taken as Te."""
-    upper, lower = lowest_level(row, level, species), lowest_level(row, ground, species)
+    """A T0, by the curves or else by the zero-point energies. With neither, it is taken as Te."""
+    upper, lower = on_its_curve(species, level, row.isotopes), on_its_curve(species, ground, row.isotopes)
     if upper and lower:
         return Quantity(upper, lower)
-    zpe = ground_zpe(species, ground, row.isotopes)
-    return Quantity(level, ground, 0.0 if zpe is None or row.zpe is None else row.zpe - zpe)
+    return Quantity(level, ground, zero_point_change(row, level, species, ground) or 0.0)
 
 
 def _quantity(row: Row, level: Level, species: Species, ground: Level | None) -> Quantity | None:

@@ -6,7 +6,7 @@ from workbench.core.geometry import flat_angles
 from workbench.core.integrals import SLATER
 from workbench.core.notes import Note
 from workbench.errors import listed
-from workbench.problem.observations import ground_zpe
+from workbench.problem.observations import zero_point_change
 from workbench.problem.problem import Problem
 from workbench.problem.quantities import LowestLevel
 from workbench.problem.species import Species
@@ -125,16 +125,16 @@ def warnings(problem: Problem) -> Iterator[Note]:
 
 def _heights_without_zpe(problem: Problem) -> Iterator[Note]:
     for o in problem.observations:
-        if o.row.kind == "T0" and o.quantity and not isinstance(o.quantity.plus, LowestLevel):
-            zpe = ground_zpe(o.species, problem.grounds.get(o.row.molecule), o.row.isotopes)
-            if zpe is None or o.row.zpe is None:
-                yield Note(
-                    "T0-as-Te",
-                    f"{o.row}: T0 is taken as Te. To convert it, give the zero-point energies of both states in a "
-                    f"column zpe.",
-                    [o.row.molecule],
-                    o.row.state,
-                )
+        if o.row.kind != "T0" or not o.quantity or isinstance(o.quantity.plus, LowestLevel):
+            continue
+        if zero_point_change(o.row, o.level, o.species, problem.grounds.get(o.row.molecule)) is None:
+            yield Note(
+                "T0-as-Te",
+                f"{o.row}: T0 is taken as Te. To convert it, give the zero-point energies of both states in a column "
+                f"zpe.",
+                [o.row.molecule],
+                o.row.state,
+            )
 
 
 def _row_notes(species: Species) -> Iterator[Note]:

@@ -2,10 +2,11 @@
 
 from functools import cache
 
-from workbench.core.molecule import Molecule, State
+from workbench.core.molecule import Isotopes, Molecule, State
 from workbench.core.valence.symmetry import same_when_bent
 from workbench.readers.sources import open_source
 from workbench.readers.tables.baseline import Point, bundled_points
+from workbench.readers.tables.rows import Row
 
 TABLE = "ccsd-t-cbs"
 
@@ -40,3 +41,14 @@ def ground_state(molecule: Molecule) -> State | None:
     """As it is computed; None for a molecule that the table lacks."""
     point = minimum(molecule)
     return point.state if point and isinstance(point.state, State) else None
+
+
+def bundled_zero_point(molecule: Molecule, state: State, isotopes: Isotopes) -> float | None:
+    """The computed zero-point energy of a `state`. The table has none for deuterides."""
+    point = minimum(molecule, state)
+    return point.zpe if point and isotopes.has_light_hydrogen else None
+
+
+def has_bundled_zpe(row: Row) -> bool:
+    """Whether the D0 of a `row` can do without a zero-point energy of its own."""
+    return bundled_zero_point(row.molecule, row.state, row.isotopes) is not None

@@ -13,6 +13,7 @@ from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import find_molecule, parse_molecule, usual_name
 from workbench.readers.text.labels import Label, parse_label
 from workbench.reference.ion_limits import to_our_limits
+from workbench.reference.minima import has_bundled_zpe
 
 
 class Exclusions:
@@ -58,9 +59,13 @@ def _read(
 ) -> list[Row]:
     rows: list[Row] = []
     only = only_molecule([usual_name(molecule) for molecule in wanted or ()])
+
+    def has_zpe(row: Row) -> bool:
+        return has_curves or has_bundled_zpe(row)
+
     for source in sources:
         with problems.at(kind=TableError):
-            found = read_levels(source, problems, notes, wanted, excluded, has_curves, only)
+            found = read_levels(source, problems, notes, wanted, excluded, has_zpe, only)
             rows += [
                 row for row in found if not source.only or (row.molecule.diatomic and row.molecule.atom.is_treated)
             ]

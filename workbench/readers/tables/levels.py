@@ -27,6 +27,7 @@ from workbench.readers.text.units import IN_EV, find_unit
 MOST_FAULTS = 1000
 _COUNTED = {"lowest": True} | dict.fromkeys(["", "centre", "centres", "center", "centers"], False)
 Excluded = Callable[[Molecule, Label], bool]
+HasZpe = Callable[[Row], bool]
 
 
 @dataclass(frozen=True)
@@ -136,7 +137,7 @@ def _is_of_no_use(table: Cells, cells: list[str], place: str, notes: list[Note])
 
 
 def _line(
-    levels: Levels, name: str, cells: list[str], place: str, excluded: Excluded, has_curves: bool, notes: list[Note]
+    levels: Levels, name: str, cells: list[str], place: str, excluded: Excluded, has_zpe: HasZpe, notes: list[Note]
 ) -> list[Row]:
     table = levels.table
     _refuse_a_split_number(table, cells)
@@ -163,7 +164,7 @@ def _line(
         note=note,
         bundled=levels.bundled,
     )
-    return observations(table, levels.sides, cells, _with_conventions(table, cells, row), has_curves, notes)
+    return observations(table, levels.sides, cells, _with_conventions(table, cells, row), has_zpe(row), notes)
 
 
 def _with_its_state(table: Cells, cells: list[str], above: list[str]) -> list[str]:
@@ -203,12 +204,13 @@ def read_levels(
     notes: list[Note],
     wanted: set[Molecule] | None = None,
     excluded: Excluded = lambda molecule, label: False,
-    has_curves: bool = False,
+    has_zpe: HasZpe = lambda row: False,
     only: str | None = None,
 ) -> list[Row]:
     """The rows in a `source` of the `wanted` molecules, or of all. Those `excluded` are not to be fitted.
 
-    A model that `has_curves` needs no zpe for a D0. `only` names the molecule of a recipe that has no other.
+    The D0 of a row that `has_zpe` needs none in the table.
+    `only` names the molecule of a recipe that has no other.
     Faults go into `problems`, and remarks into `notes`.
     """
     levels = open_levels(source, only)
@@ -224,7 +226,7 @@ def read_levels(
         is_faulty = not name or name == "".join(cells)  # a row with the wrong separators is all one cell
         if wanted is None or is_faulty or find_molecule(name) in wanted:
             with problems.at(grid.place(line), TableError):
-                rows += _line(levels, name, cells, grid.place(line), excluded, has_curves, notes)
+                rows += _line(levels, name, cells, grid.place(line), excluded, has_zpe, notes)
         elif not find_molecule(name):
             strangers.append(quoted(name))
         if len(problems.found) - before >= MOST_FAULTS:

@@ -47,7 +47,9 @@ def describe(table: Cells, sides: Sequence[Uncertainty] = (), molecule: str | No
     taken, found = {column.index: column for column in table.choice.taken}, []
     remarks = {side.column: f"of {listed(owner.header for owner in side.owners)}" for side in sides}
     remarks |= dict.fromkeys(table.choice.of("omega_e"), "(not fitted)")
-    remarks |= dict.fromkeys([] if "zpe" in table.by_field else table.choice.of("D0"), "(needs a zpe, or a baseline)")
+    remarks |= dict.fromkeys(
+        [] if "zpe" in table.by_field else table.choice.of("D0"), "(with a computed zero-point energy)"
+    )
     for index, header in enumerate(table.grid.header):
         name = " ".join(header.split()) or f"column {index + 1}"
         if column := taken.get(index):

@@ -121,16 +121,16 @@ def _values(table: Cells, cells: list[str], row: Row, notes: list[Note]) -> list
     return found
 
 
-def _why_no_depth(kind: str, energy: float, zpe: float | None, has_curves: bool) -> str:
+def _why_no_depth(kind: str, energy: float, has_zpe: bool) -> str:
     if kind in ("De", "D0") and 0 <= energy < SMALLEST_DEPTH:
         return f"{kind} is so small that it must be the centrifugal constant, not a well depth"
-    if kind == "D0" and zpe is None and not has_curves:
+    if kind == "D0" and not has_zpe:
         return "D0 needs the zero-point energy in a zpe column"
     return ""
 
 
 def _observations(
-    table: Cells, sides: list[Uncertainty], cells: list[str], row: Row, has_curves: bool, notes: list[Note]
+    table: Cells, sides: list[Uncertainty], cells: list[str], row: Row, has_zpe: bool, notes: list[Note]
 ) -> Iterator[Row]:
     """One for each value on the line. A line without any still names its state."""
     stated, found = table.text(cells, "kind"), _values(table, cells, row, notes)
@@ -171,7 +171,7 @@ def _observations(
                     row.state,
                 )
             )
-        fault = _why_no_depth(kind, energy, zpe, has_curves)
+        fault = _why_no_depth(kind, energy, has_zpe or zpe is not None)
         if fault and len(table.values) > 1:  # a table of constants lists these beside the levels
             notes.append(
                 Note("unused-depth", f"{table.grid.name}: the column {quoted(column.header)} is not used, as {fault}.")
@@ -186,13 +186,13 @@ def _observations(
 
 
 def observations(
-    table: Cells, sides: list[Uncertainty], cells: list[str], row: Row, has_curves: bool, notes: list[Note]
+    table: Cells, sides: list[Uncertainty], cells: list[str], row: Row, has_zpe: bool, notes: list[Note]
 ) -> list[Row]:
-    """The `row` with the values in its `cells`. A model that `has_curves` needs no zpe. Remarks go into `notes`.
+    """The `row` with the values in its `cells`. `has_zpe`: one is known from elsewhere. Remarks go into `notes`.
 
     A line gives its state one energy, though it may do so in several columns. A Te of 0 only names the ground state.
     """
-    rows = list(_observations(table, sides, cells, row, has_curves, notes))
+    rows = list(_observations(table, sides, cells, row, has_zpe, notes))
     valued = sorted((row for row in rows if row.value), key=lambda row: _PREFERRED.index(row.kind))
     if not valued:
         return sorted(rows, key=lambda row: row.value is None)[:1]
