@@ -72,7 +72,12 @@ def test_a_well_depth_to_the_proton_is_converted(products):
 
 def test_a_limit_that_cannot_be_converted_is_refused():
     with pytest.raises(workbench.TableError, match="no ionization energy"):
-        fit("NH-", ("X 2Pi", "De", 3.2), products="N + H-")
+        fit("PbH+", ("X 1Sigma+", "De", 2.0), products="Pb + H+")
+
+
+def test_an_anion_that_is_not_bound_counts_as_the_atom_and_an_electron():
+    result = fit("NH-", ("X 2Pi", "De", 3.2), products="N + H-")
+    assert observed(result) == approx([3.2 + 0.754], abs=0.01)  # the electron affinity of H
 
 
 @pytest.mark.parametrize("molecule", ["BeH", "InH", "HI", "OH-", "TeH+", "NeH+", "PH-"])

@@ -113,7 +113,8 @@ def _baseline(
         with problems.at(own_points[0].place, TableError):
             states[state] = _computed(molecule, state, own_points, zero)
     terms = {term: energy - ground for term, energy in own.items() if term and ground is not None}
-    return Baseline(states, terms)
+    neutral = min(lone.get(Atom(molecule.atom.element), {}).values(), default=None)
+    return Baseline(states, terms, None if neutral is None or ground is None else ground - neutral)
 
 
 def read_baselines(

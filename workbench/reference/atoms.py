@@ -1,6 +1,7 @@
 """What is bundled of the free atoms beyond their terms: fine structure, ionization energies, and the anions."""
 
 import csv
+import math
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -39,6 +40,31 @@ def _ionizations() -> dict[str, Ionization]:
 def ionization(species: object) -> Ionization | None:
     """What it takes to remove an electron from a `species`: an atom, a molecule, or the text H or H-."""
     return _ionizations().get(str(species))
+
+
+def is_unbound(atom: Atom) -> bool:
+    """Whether it is an anion that loses its electron by itself, as those of a full or a half-full shell do."""
+    return atom in (Atom("Be", -1), Atom("Mg", -1), Atom("N", -1))
+
+
+def _steps_to(atom: Atom) -> list[Ionization | None]:
+    """The ionizations that lie between an ion and its neutral atom."""
+    return [ionization(Atom(atom.element, charge)) for charge in range(min(0, atom.charge), max(0, atom.charge))]
+
+
+def ion_energy(atom: Atom) -> float | None:
+    """Its lowest level above that of the neutral atom. An unbound anion counts as the atom and an electron."""
+    if is_unbound(atom):
+        return 0.0
+    steps = _steps_to(atom)
+    if not all(steps):
+        return None
+    return math.copysign(sum(step.energy for step in steps if step), atom.charge)
+
+
+def is_known_ion(atom: Atom) -> bool:
+    """Whether it is bound, and its energy is measured beyond doubt."""
+    return all(step and not step.doubtful for step in _steps_to(atom))
 
 
 @cache

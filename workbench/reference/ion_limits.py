@@ -8,7 +8,7 @@ from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, TableError
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.typography import plain
-from workbench.reference.atoms import fine_structure, ionization
+from workbench.reference.atoms import fine_structure, ion_energy, ionization
 
 
 def discharged(atom: Atom) -> Atom:
@@ -16,22 +16,27 @@ def discharged(atom: Atom) -> Atom:
     return Atom(atom.element, atom.charge - (1 if atom.charge > 0 else -1))
 
 
+def hydrogen_energy(charge: int) -> float:
+    """Of H⁺, H or H⁻, above H."""
+    found = ionization("H" if charge > 0 else "H-")
+    assert found
+    return charge * found.energy
+
+
 def other_limit(atom: Atom) -> tuple[str, float | None]:
     """For an ion `atom`, the limit with the charge on a hydrogen, and how far that lies above the model's.
 
     It counts between lowest levels, and is None where an ionization energy is not known.
     """
-    step = 1 if atom.charge > 0 else -1
-    rest = discharged(atom)
-    ours, hydrogen = (ionization(rest), ionization("H")) if step > 0 else (ionization(atom), ionization("H-"))
-    name = f"{rest} + H{'+' if step > 0 else '-'}"
-    return name, step * (hydrogen.energy - ours.energy) if ours and hydrogen else None
+    step, rest = 1 if atom.charge > 0 else -1, discharged(atom)
+    name, ours, theirs = f"{rest} + H{'+' if step > 0 else '-'}", ion_energy(atom), ion_energy(rest)
+    return name, None if ours is None or theirs is None else theirs + hydrogen_energy(step) - ours
 
 
 def is_lower(atom: Atom) -> bool:
-    """Whether the ion `atom` would sooner give its charge to a hydrogen. An anion that is not bound always would."""
-    gap = other_limit(atom)[1] if atom.charge else 0.0
-    return gap < 0 if gap is not None else atom.charge == -1
+    """Whether the ion `atom` would sooner give its charge to a hydrogen."""
+    gap = other_limit(atom)[1] if atom.charge else None
+    return gap is not None and gap < 0
 
 
 def _names_a_hydrogen_ion(products: str) -> bool:

@@ -2,11 +2,12 @@
 
 from functools import cache
 
-from workbench.core.molecule import Isotopes, Molecule, State
+from workbench.core.molecule import Atom, Isotopes, Molecule, State
 from workbench.core.valence.symmetry import same_when_bent
 from workbench.readers.sources import open_source
 from workbench.readers.tables.baseline import Point, bundled_points
 from workbench.readers.tables.rows import Row
+from workbench.reference.atoms import ionization
 
 TABLE = "ccsd-t-cbs"
 
@@ -52,3 +53,13 @@ def bundled_zero_point(molecule: Molecule, state: State, isotopes: Isotopes) -> 
 def has_bundled_zpe(row: Row) -> bool:
     """Whether the D0 of a `row` can do without a zero-point energy of its own."""
     return bundled_zero_point(row.molecule, row.state, row.isotopes) is not None
+
+
+def detachment_energy(anion: Molecule) -> float | None:
+    """What it takes to remove its electron: as measured, or else as computed. None for what is no anion."""
+    if anion.atom.charge != -1:
+        return None
+    if measured := ionization(anion):
+        return measured.energy
+    ours, neutral = minimum(anion), minimum(Molecule(Atom(anion.atom.element), anion.ligands))
+    return lowest_level(neutral) - lowest_level(ours) if ours and neutral else None

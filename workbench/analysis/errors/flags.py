@@ -10,9 +10,12 @@ from workbench.analysis.states.dissociation_limits import limit_of
 from workbench.core.atom import top_term
 from workbench.core.energy_model import Character
 from workbench.core.molecule import Isotopes, Molecule
+from workbench.reference.minima import detachment_energy
 
 # The flags that say that a state's energy is not to be trusted.
-DOUBTFUL = frozenset({"repulsive", "promotion", "estimated-term", "from-diatomics", "no-minimum", "no-well"})
+DOUBTFUL = frozenset(
+    {"autodetaching", "repulsive", "promotion", "estimated-term", "from-diatomics", "no-minimum", "no-well"}
+)
 
 # A pure triplet σ pair has the bonding −1, and a pure promoted state has one s electron fewer. The bound states of
 # BH…OH mix in less than these.
@@ -65,6 +68,11 @@ def _of_the_curve(state: Calculated) -> dict[str, bool]:
     }
 
 
+def _loses_its_electron(state: Calculated, ground: Calculated) -> bool:
+    threshold = detachment_energy(state.level.molecule)
+    return state is not ground and threshold is not None and state.energy.number - ground.energy.number > threshold
+
+
 def flags_of(state: Calculated, ground: Calculated, fitted: set[Molecule]) -> list[str]:
     """The reasons to distrust a state, as flags. `fitted` has the molecules whose rows were fitted."""
     species, character, molecule = state.species, state.character, state.level.molecule
@@ -80,6 +88,7 @@ def flags_of(state: Calculated, ground: Calculated, fitted: set[Molecule]) -> li
         "promotion": promoted and state is not ground,  # the bond of BeH needs it, and any fit sees that
         "estimated-term": estimated and not species.subject.baseline,  # which has its own terms
         "no-minimum": not state.has_minimum,
+        "autodetaching": _loses_its_electron(state, ground),
         **_of_the_curve(state),
         "vertical": species.placement.is_vertical(state.level),
         "extrapolated": bool(fitted) and all(other.atom != molecule.atom for other in fitted),

@@ -130,5 +130,7 @@ def with_constants(row: StateRow, fitted: Fitted, state: Calculated, spectrum: S
         row = replace(row, vertical=row.Te, vertical_prediction_error=row.Te_prediction_error)
     else:
         row = replace(row, bound={"repulsive", "no-minimum"}.isdisjoint(row.flags))
+    if "autodetaching" in row.flags:
+        row = replace(row, bound=False)
     known = row.parent is not None and row.parent.energy is not None
     return _with_spin_orbit(replace(row, limit=limit_of(state) if known else None), state, spectrum)

@@ -3,7 +3,7 @@
 from workbench.analysis.states.calculated import Calculated
 from workbench.core.molecule import Atom, State
 from workbench.records.fit import Limit
-from workbench.reference.atoms import fine_structure, measured_terms
+from workbench.reference.atoms import fine_structure, ion_energy, measured_terms
 from workbench.reference.ion_limits import discharged, other_limit
 
 
@@ -18,11 +18,21 @@ def _with_charged_hydrogen(atom: Atom, state: State) -> list[Limit]:
     return [Limit(str(rest), str(term), hydrogen, gap + energy) for term, energy in terms if term.gives(state)]
 
 
+def _exists(atom: Atom, term_energy: float) -> bool:
+    """A term of an anion does only below the loss of its electron."""
+    energy = ion_energy(atom)
+    return atom.charge >= 0 or energy is None or energy + term_energy < 0
+
+
 def limit_of(state: Calculated) -> Limit | None:
-    """The fragments of a diatomic hydride's state. None for any other, and in a model without atomic terms."""
-    molecule = state.level.molecule
+    """The fragments of a diatomic hydride's state.
+
+    None for any other, in a model without atomic terms, and where the fragments would lose their electron.
+    """
+    molecule, root = state.level.molecule, state.level.state.root
     if state.character is None or molecule.ligands != ("H",):
         return None
-    limits = [Limit(str(molecule.atom), str(term), "H", energy) for term, energy in state.character.ladder]
-    limits += _with_charged_hydrogen(molecule.atom, state.level.state)
-    return sorted(limits, key=lambda limit: limit.energy)[state.level.state.root - 1]
+    atom, ladder = molecule.atom, state.character.ladder
+    limits = [Limit(str(atom), str(term), "H", energy) for term, energy in ladder if _exists(atom, energy)]
+    limits += _with_charged_hydrogen(atom, state.level.state)
+    return sorted(limits, key=lambda limit: limit.energy)[root - 1] if root <= len(limits) else None

@@ -1,7 +1,7 @@
 """Computed energies of one molecule, and the wells of a curve that is linear in its parameters."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -30,6 +30,12 @@ class Computed:
 class Baseline:
     states: Mapping[State, Computed]
     terms: Mapping[Term, float]  # the atom's, by the same method
+    ion_energy: float | None = None  # of its ion above the neutral atom, if it has both
+
+    def shifted(self, by: float) -> "Baseline":
+        """With every energy of the molecule raised `by` so much."""
+        states = {state: replace(each, energies=each.energies + by) for state, each in self.states.items()}
+        return replace(self, states=states)
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 
-from workbench.core.molecule import Molecule
+from workbench.core.diatomic.wells import Baseline
+from workbench.core.molecule import Atom, Molecule
 from workbench.core.notes import Note, on_molecules
 from workbench.errors import Problems, RecipeError, listed
 from workbench.problem.study.subject import Subject
 from workbench.readers.baselines import Baselines
 from workbench.readers.text.formulas import usual_name
+from workbench.reference.atoms import fine_structure, ion_energy, is_known_ion
 
 
 def add_the_computed(subjects: dict[Molecule, Subject], computed: Baselines) -> None:
@@ -20,6 +22,15 @@ def _bundled(subject: Subject) -> bool:
     return all(row.bundled for row in subject.rows)
 
 
+def _from_the_bundled_limit(atom: Atom, baseline: Baseline) -> Baseline:
+    """Where the energy of an anion is not known, that of its hydrides must come from the neutral atom alone."""
+    bundled = ion_energy(atom)
+    if is_known_ion(atom) or bundled is None or baseline.ion_energy is None:
+        return baseline
+    between_centres = bundled + fine_structure(atom)[0] - fine_structure(Atom(atom.element))[0]
+    return baseline.shifted(baseline.ion_energy - between_centres)
+
+
 def on_the_baseline(
     subjects: dict[Molecule, Subject], computed: Baselines, name: str, problems: Problems, notes: list[Note]
 ) -> dict[Molecule, Subject]:
@@ -30,7 +41,8 @@ def on_the_baseline(
     sound = not problems.found
     for molecule, subject in subjects.items():
         if molecule in computed:
-            subject.baseline, place = computed[molecule]
+            baseline, place = computed[molecule]
+            subject.baseline = _from_the_bundled_limit(molecule.atom, baseline)
             if (subject.model.method, subject.model.atom) == ("resonance", "observed"):  # else the recipe is at fault
                 subject.model_place = place
             subject.model = replace(subject.model, baseline=name)

@@ -9,6 +9,7 @@ FLAGS = {
     "repulsive": "the bond's two electrons have parallel spins, and the model is less accurate for such states",
     "promotion": "mostly has an s electron promoted to p, and the model is less accurate for such states",
     "estimated-term": "rests on an atomic term that was not measured",
+    "autodetaching": "lies above the loss of the electron, so it is at best a short-lived resonance",
     "no-well": "its curve has no minimum, so its Te is its vertical energy",
     "shallow": "its well is too shallow to hold a vibrational level",
     "barrier": "its well lies behind a barrier, and may predissociate",
