@@ -18,6 +18,7 @@ from workbench.problem.parameters import Slot
 from workbench.problem.problem import Problem
 from workbench.problem.quantities import BondAngle, Quantity, Source, dimension_of, level_of
 from workbench.records.common import BondAngleRow
+from workbench.reference.elements import atom_heat
 
 TESTED = 3.0  # spare angles: with fewer, their scatter says less than the known misses of other molecules do
 
@@ -136,8 +137,14 @@ class Fitted:
             return found  # the recipe is merely evaluated
         shared, apart = self.model_errors(quantity)
         untested = allowed_for(self.angle_loads(subject.level.molecule)) if isinstance(subject, BondAngle) else 0.0
-        error = math.hypot(self.covariance.spread(value.gradient, shared), apart, extra, untested)
+        of_the_fit = self.covariance.spread(value.gradient, shared)
+        error = math.hypot(of_the_fit, apart, extra, untested, self.atom_heat_error(quantity))
         return replace(found, prediction_error=error)
+
+    def atom_heat_error(self, quantity: Quantity) -> float:
+        """What the atom's heat adds to the error of a `quantity`, unless it is a parameter and so counts already."""
+        heat = atom_heat(quantity.element)
+        return heat.uncertainty if heat and quantity.element not in self.problem.parameters.atom_heats else 0.0
 
     @cached_property
     def _sources_in_the_fit(self) -> set[Source]:

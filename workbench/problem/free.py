@@ -14,6 +14,7 @@ from workbench.problem.study.subject import Setting, Subject
 from workbench.readers.recipe.schema import Integral
 
 MOST_FREE = 500
+ATOM_HEAT = "dHf_shift"  # what the fit adds to the bundled heat of formation of an atom
 # A trend is given by its values at these electron counts, the ends and the middle of the p block.
 NODES = {"constant": (5,), "linear": (3, 7), "quadratic": (3, 5, 7)}
 
@@ -28,7 +29,7 @@ class Parameter:
     usual: float  # the centre of the seeded starts
     low: float
     high: float
-    is_slope: bool = False  # of a surface, so not itself a value of the integral
+    is_value: bool = True  # of its integral. The slope of a surface is none, nor is an atom's heat
 
     def __str__(self) -> str:
         return f"{self.integral} ({self.scope})" if self.scope else self.integral
@@ -73,6 +74,12 @@ class FreeParameters:
         scopes = {"atom": str(atom), "molecule": subject.name, "all": ""}
         return {self._parameter(name, scopes["molecule" if setting.overridden else spec.per], spec): 1.0}
 
+    def atom_heat(self, element: str, uncertainty: float) -> int:
+        """The index of a new parameter for the heat of an `element`'s atom, with its `uncertainty` as a prior."""
+        self.parameters.append(Parameter(ATOM_HEAT, element, 0.0, 0.0, -np.inf, np.inf, is_value=False))
+        self.penalties.append(Penalty({len(self.parameters) - 1: 1.0}, 0.0, uncertainty, is_prior=False))
+        return len(self.parameters) - 1
+
     def _parameter(
         self, name: str, scope: str, spec: Integral, bounded: bool = True, prior: bool = True, is_slope: bool = False
     ) -> int:
@@ -86,7 +93,7 @@ class FreeParameters:
         high = spec.max if bounded and spec.max is not None else np.inf
         usual = float(np.clip(spec.prior.value if spec.prior and informs else INTEGRALS[name].start, low, high))
         start = usual if spec.value is None else spec.value
-        self.parameters.append(Parameter(name, scope, start, start if is_slope else usual, low, high, is_slope))
+        self.parameters.append(Parameter(name, scope, start, start if is_slope else usual, low, high, not is_slope))
         if prior and spec.prior:
             self.penalties.append(Penalty({index: 1.0}, spec.prior.value, spec.prior.sigma, is_prior=informs))
         self._index[name, scope] = index

@@ -17,6 +17,8 @@ from workbench.problem.free import Combination, FreeParameters, Parameter
 from workbench.problem.species import Species
 from workbench.problem.study.subject import Setting
 from workbench.readers.recipe.ties import Dual, Tie, in_order
+from workbench.readers.tables.rows import FORMATION
+from workbench.reference.elements import atom_heat
 
 
 @dataclass(frozen=True)
@@ -84,15 +86,15 @@ def _unknowns(free: list[Parameter]) -> Unknowns:
         while name in names:  # J_sigma of the atom Cl, and J_sigma_Cl of all
             name += "_"
         names.append(name)
-    definitions = [INTEGRALS[parameter.integral] for parameter in free]
+    definitions = [INTEGRALS[parameter.integral] if parameter.is_value else None for parameter in free]
     return Unknowns(
         names=tuple(names),
         start=np.array([parameter.start for parameter in free]),
         usual=np.array([parameter.usual for parameter in free]),
-        spread=np.array([0.0 if p.is_slope else INTEGRALS[p.integral].spread for p in free]),
+        spread=np.array([each.spread if each else 0.0 for each in definitions]),
         low=np.array([parameter.low for parameter in free]),
         high=np.array([parameter.high for parameter in free]),
-        phases=np.array([each.start if each.phased else 0.0 for each in definitions]) * [not p.is_slope for p in free],
+        phases=np.array([each.start if each and each.phased else 0.0 for each in definitions]),
     )
 
 
@@ -121,6 +123,13 @@ def _unused(species: list[Species], slots: list[Slot], problems: Problems) -> li
     return found
 
 
+def _atom_heats(species: list[Species], free: FreeParameters) -> dict[str, int]:
+    """A parameter for each element whose hydrides have a fitted heat of formation, by its index among the `free`."""
+    rows = [row for each in species for row, _ in each.rows if row.fitted and row.kind in FORMATION]
+    heats = {row.molecule.atom.element: atom_heat(row.molecule.atom.element) for row in rows}
+    return {element: free.atom_heat(element, heat.uncertainty) for element, heat in heats.items() if heat}
+
+
 class Parameters:
     """The integrals of all these `species`. The faults of their settings go into `problems`."""
 
@@ -133,6 +142,7 @@ class Parameters:
         free = FreeParameters()
         for each in species:
             self._add(each, free, problems)
+        self.atom_heats = _atom_heats(species, free)
         self.free, self.unknowns = free.parameters, _unknowns(free.parameters)
         self.start, self.usual = self.unknowns.start, self.unknowns.usual
         self.unused = _unused(species, self.slots, problems)

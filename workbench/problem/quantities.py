@@ -47,11 +47,12 @@ Equilibria = dict[Level, tuple[bending.Surface, Array]]
 
 @dataclass(frozen=True)
 class Quantity:
-    """plus − minus + offset."""
+    """plus − minus + offset, and for a heat of formation what the fit adds to that of its atom."""
 
     plus: Part | None
     minus: Part | None = None
     offset: float = 0.0
+    element: str = ""  # of that atom
 
     @property
     def sources(self) -> list[tuple[Source, int]]:
@@ -119,6 +120,10 @@ class Quantities:
         self.plus = np.array([index[quantity.plus] for quantity in quantities], int)
         self.minus = np.array([index[quantity.minus] for quantity in quantities], int)
         self.offsets = np.array([quantity.offset for quantity in quantities])
+        self.by_atom_heats = np.zeros((len(quantities), len(parameters.free)))
+        for row, quantity in zip(self.by_atom_heats, quantities, strict=True):
+            if quantity.element in parameters.atom_heats:
+                row[parameters.atom_heats[quantity.element]] = 1
 
     @property
     def linear(self) -> bool:
@@ -141,7 +146,8 @@ class Quantities:
         theta, by_x = self.parameters(x)
         found = [*(stack(theta, by_x) for stack in self.stacks), self._one_by_one(theta, by_x)]
         values, jacobian = np.concatenate([each[0] for each in found]), np.concatenate([each[1] for each in found])
-        return values[self.plus] - values[self.minus] + self.offsets, jacobian[self.plus] - jacobian[self.minus]
+        sums = values[self.plus] - values[self.minus] + self.offsets + self.by_atom_heats @ x
+        return sums, jacobian[self.plus] - jacobian[self.minus] + self.by_atom_heats
 
 
 def dimension_of(source: Source) -> Dimension:

@@ -44,6 +44,13 @@ def ground_state(molecule: Molecule) -> State | None:
     return point.state if point and isinstance(point.state, State) else None
 
 
+def well_depth(molecule: Molecule) -> float | None:
+    """The computed De of its ground state, to its own atom or ion and neutral hydrogens."""
+    if not minima(molecule):
+        return None
+    return minima(molecule.atom)[0].energy + len(molecule.ligands) * minima(None)[0].energy - minima(molecule)[0].energy
+
+
 def bundled_zero_point(molecule: Molecule, state: State, isotopes: Isotopes) -> float | None:
     """The computed zero-point energy of a `state`. The table has none for deuterides."""
     point = minimum(molecule, state)

@@ -26,6 +26,7 @@ from workbench.core.model import Model
 from workbench.core.molecule import Molecule, State
 from workbench.core.notes import Note
 from workbench.core.valence.hamiltonian import Valence
+from workbench.core.valence.symmetry import same_when_bent
 from workbench.errors import ModelError
 
 HELD = {"J_sigma": -3.3, "J_pi": 0.7, "J_s_sigma": -1.5, "J_s": -1.5, "K_sigma": 1.0}  # near those of first-row
@@ -74,9 +75,11 @@ class Corrected(EnergyModel):
         self._states = [s for s in baseline.states if s.root <= self._valence.roots(s.multiplicity, s.symmetry)]
         if not self._states:
             raise ModelError(f"the baseline has no valence state of {molecule}. Check its labels.")
+        ground = self.own_state(ground) if ground else None
         self.ground = ground if ground in self._states else min(self._states, key=self._lowest_energy)
         self._r0 = self._ground_length()
         self._potentials: dict[State, Potential] = {}
+        self._points: dict[State, Well] = {}
 
     def _lowest_energy(self, state: State) -> float:
         return float(self._baseline.states[state].energies.min())
@@ -143,8 +146,13 @@ class Corrected(EnergyModel):
         """The baseline's states, but for a curve that has neither a well nor a point at R₀. The `group` is unused."""
         return [state for state in self._states if (curve := self.potential(state)) is None or curve.is_placed]
 
+    def own_state(self, state: State) -> State:
+        """A planar or linear state may go by its bent label, and the other way round."""
+        return next((own for own in self._states if same_when_bent(self.molecule.layout, own, state)), state)
+
     def why_not(self, state: State, excited: bool) -> str:
         """The baseline must have the `state`, whether or not it is `excited`."""
+        state = self.own_state(state)
         if state not in self._states:
             return self._valence.why_not(state, excited) or "is not in the baseline. Add it there, or"
         if (curve := self.potential(state)) and not curve.is_placed:
@@ -166,7 +174,9 @@ class Corrected(EnergyModel):
         """A `state` at a `geometry`. None above the ground state's minimum, which moves with the parameters."""
         curve = self.potential(state)
         if curve is None:
-            return Well(self._coefficients(state))
+            if state not in self._points:
+                self._points[state] = Well(self._coefficients(state))
+            return self._points[state]
         if geometry.r is not None:
             return Well(curve.coefficients(np.array([geometry.r])))
         return None if geometry.vertical else curve.well

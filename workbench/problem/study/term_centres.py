@@ -12,7 +12,7 @@ import numpy as np
 from workbench.core.molecule import Molecule, State
 from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, TableError, listed
-from workbench.readers.tables.rows import Row
+from workbench.readers.tables.rows import THERMOCHEMICAL, Row
 from workbench.readers.text.labels import Label
 from workbench.reference.atoms import fine_structure, spin_orbit_depth, zeta
 
@@ -166,7 +166,7 @@ def to_centres(rows: list[Row], problems: Problems, notes: list[Note]) -> list[R
     converted = []
     for row in rows:
         ground, shift = grounds.get(row.molecule), 0.0
-        if row.value and row.lowest and row.kind != "angle":
+        if row.value and row.lowest and row.kind not in ("angle", *THERMOCHEMICAL):
             shift += 0.0 if row.own_centre else _sign(row) * depth(row)
             shift -= 0.0 if row.is_height else _sign(row) * fine_structure(row.molecule.atom)[0]
         if row.value and row.is_height and ground and (row.lowest or _name(ground) in listed_depths):
@@ -188,5 +188,6 @@ def to_centres(rows: list[Row], problems: Problems, notes: list[Note]) -> list[R
             and row.molecule.atom.electrons in (4, 6)
         ):
             shift -= zeta(row.molecule.atom) / 2  # no row names the ground state, which for p² and p⁴ is ²Π
+        row = replace(row, depth=depth(row)) if row.molecule.diatomic else row
         converted.append(replace(row, value=(row.value or 0.0) + shift, to_centres=shift) if shift else row)
     return converted

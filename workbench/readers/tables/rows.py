@@ -8,6 +8,9 @@ from workbench.readers.text.formulas import isotopes_of
 from workbench.readers.text.labels import Label
 
 ABOVE_GROUND = ("Te", "T0", "vertical")
+FORMATION = ("dHf0", "dHf298")
+REACTIONS = ("BDE0", "BDE298", "IE", "EA", "PA", "acidity")  # each leads to or from another molecule, or to the atoms
+THERMOCHEMICAL = FORMATION + REACTIONS
 Angle = float | Literal["optimize"] | None
 
 
@@ -36,6 +39,7 @@ class Row:
     products: str = ""  # what a well depth runs to, as the table has it
     A: float | None = None  # the spin–orbit constant
     omega_e: float | None = None
+    depth: float | None = None  # of its state's lowest spin–orbit component below the centre, once that is worked out
     own_centre: bool = False  # it was averaged over its own components
     to_centres: float = 0.0  # what has been added to its value to count it between term centres
     background: bool = False
@@ -59,6 +63,13 @@ class Row:
     def is_height(self) -> bool:
         """Whether it counts from the ground state."""
         return self.kind in ABOVE_GROUND
+
+    @property
+    def gives(self) -> str:
+        """What it tells of its state. Rows that tell the same are rivals, whatever their kinds."""
+        if self.kind in ("BDE0", "BDE298"):
+            return "energy" if self.molecule.diatomic else "bond energy"
+        return self.kind if self.kind in (*REACTIONS, "angle") else "energy"
 
     def __str__(self) -> str:
         return f"{self.name} {replace(self.label, root=None) if self.label.root == 1 else self.label}"
