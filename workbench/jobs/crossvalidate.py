@@ -14,10 +14,16 @@ from workbench.problem.build import without
 from workbench.problem.dimensions import ANGLE, ENERGY
 from workbench.problem.observations import Observation
 from workbench.problem.problem import Problem
-from workbench.readers.tables.rows import ABOVE_GROUND
+from workbench.readers.tables.rows import ABOVE_GROUND, FORMATION
 from workbench.records.refits import CrossValidationRecord, HeldOutRow, Score
 
-CLASSES = {"Te": ABOVE_GROUND, "energy": ("energy", "De", "D0"), "angle": ("angle",)}
+CLASSES = {
+    "Te": ABOVE_GROUND,
+    "energy": ("energy", "De", "D0"),
+    "heat": (*FORMATION, "BDE0", "BDE298"),
+    "ion": ("IE", "EA", "PA", "acidity"),
+    "angle": ("angle",),
+}
 
 
 def _held_out_row(fitted: Fitted, observation: Observation, value: Value) -> HeldOutRow:

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from workbench.core.molecule import Molecule
 from workbench.errors import Problems, RecipeError
-from workbench.problem.observations import Observation, ground_level, observe
+from workbench.problem.heats import Placed
+from workbench.problem.observations import Observation, ground_level, lowest_state, observe
 from workbench.problem.parameters import Parameters
 from workbench.problem.placement import Level
 from workbench.problem.problem import Problem
@@ -34,12 +35,20 @@ def build(study: Study, problems: Problems) -> Problem:
             species[subject.molecule] = make_species(subject, study, problems)
     parameters = Parameters(list(species.values()), problems)
     grounds: dict[Molecule, Level] = {}
-    observations: list[Observation] = []
     for molecule, each in species.items():
         with problems.at():
             if ground := ground_level(each, parameters):
                 grounds[molecule] = ground
-            observations += observe(each, ground, parameters, problems)
+
+    def placed(molecule: Molecule) -> Placed | None:
+        if molecule not in species or not species[molecule].sound:
+            return None
+        return species[molecule], grounds.get(molecule) or lowest_state(species[molecule], parameters, parameters.usual)
+
+    observations: list[Observation] = []
+    for molecule, each in species.items():
+        with problems.at():
+            observations += observe(each, grounds.get(molecule), placed, parameters, problems)
     problem = Problem(study, species, parameters, grounds, observations)
     with problems.at():
         parameters(parameters.start)

@@ -4,9 +4,10 @@ from workbench.core.energy_model import EnergyModel
 from workbench.core.valence.symmetry import BENT_GROUPS, group_of, point_group, symmetries
 from workbench.errors import InputError, listed, nearest
 from workbench.problem.placement import Level
-from workbench.readers.tables.rows import Row
+from workbench.readers.tables.rows import REACTIONS, Row
 
 LEAVE_OUT = "set its fit to no, or list it under exclude: in the recipe"
+LARGEST_AFFINITY = 4.0  # eV: above that of chlorine, which has the largest
 SMALLEST_TE = 0.005  # eV, or 40 cm⁻¹: less than the spin–orbit splittings that the model averages over
 
 
@@ -92,6 +93,8 @@ def refuse_a_wrong_value(row: Row, is_ground: bool, system: EnergyModel) -> None
         raise InputError(
             f"{row.kind} is an atomization energy, and so positive. Change its sign, or the kind to energy."
         )
+    if row.kind in REACTIONS and not (-LARGEST_AFFINITY < value < LARGEST_AFFINITY if row.kind == "EA" else value > 0):
+        raise InputError(f"the {row.kind} of {row.name} cannot be {value:.3g} eV. Check its sign and its unit.")
     if row.kind == "energy" and is_ground and value >= 0 and system.counts_from_atoms:
         raise InputError(
             f"the energy of the ground state {row} is not negative, but energy counts from the separated atoms. For "

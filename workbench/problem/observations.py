@@ -11,12 +11,13 @@ from workbench.core.shapes.bending import at_a_wall
 from workbench.errors import InputError, Problems, TableError
 from workbench.problem import checks
 from workbench.problem.dimensions import ANGLE, ENERGY, Dimension
+from workbench.problem.heats import Grounds, quantity_of
 from workbench.problem.parameters import Parameters
 from workbench.problem.placement import Level
 from workbench.problem.quantities import BondAngle, LowestLevel, Quantities, Quantity, equilibrium
 from workbench.problem.species import Species
 from workbench.problem.zero_point import from_atoms, on_its_curve, own_zero_point, vibrating_level
-from workbench.readers.tables.rows import Row
+from workbench.readers.tables.rows import THERMOCHEMICAL, Row
 from workbench.readers.text.formulas import isotopes_of
 from workbench.reference.masses import reduced_mass, same_isotopologue
 
@@ -27,6 +28,7 @@ class Observation:
     species: Species
     level: Level | None  # with the row's own geometry
     quantity: Quantity | None  # None where the model has no such state
+    lack: str = ""  # why a heat or an affinity has no quantity
 
     @property
     def name(self) -> str:
@@ -45,7 +47,8 @@ class Observation:
         return self.dimension is ANGLE and len(layout) == 1 and (self.row.value,) == flat_angles(layout)
 
 
-def _lowest(species: Species, parameters: Parameters, x: Array) -> Level:
+def lowest_state(species: Species, parameters: Parameters, x: Array) -> Level:
+    """The lowest of a `species` at the free parameters `x`."""
     values = parameters(x)[0][parameters.spans[species.molecule]]
     first = [level for level in species.levels if level.state.root == 1]
     placed = [v for v in first if v.angles is not None or not at_a_wall(*equilibrium(species, v, values))]
@@ -63,7 +66,7 @@ def ground_level(species: Species, parameters: Parameters) -> Level | None:
         placed = any(row is species.ground_row and level for row, level in species.rows)
         return species.placement.of_state(species.system.own_state(species.ground_row.state)) if placed else None
     if species.sound and any(row.is_height and row.value for row, _ in species.rows):
-        return _lowest(species, parameters, parameters.usual)
+        return lowest_state(species, parameters, parameters.usual)
     return None
 
 
@@ -71,7 +74,7 @@ def _presumed_ground(species: Species, parameters: Parameters) -> Level | None:
     """Where no row names or needs the ground state, one is still needed to judge a positive energy."""
     positive = any(row.kind == "energy" and (row.value or 0) > 0 for row, _ in species.rows)
     if positive and species.sound and not species.ground_row:
-        return _lowest(species, parameters, parameters.usual)
+        return lowest_state(species, parameters, parameters.usual)
     return None
 
 
@@ -105,6 +108,15 @@ def _between_lowest_levels(row: Row, level: Level, species: Species, ground: Lev
     return Quantity(level, ground, zero_point_change(row, level, species, ground) or 0.0)
 
 
+def _of_thermochemistry(row: Row, species: Species, level: Level, grounds: Grounds) -> Observation:
+    try:
+        if not row.isotopes.has_light_hydrogen:
+            raise InputError("the heats and vibrations of deuterides are not bundled")
+        return Observation(row, species, level, quantity_of(row.kind, (species, level), grounds))
+    except InputError as error:
+        return Observation(row, species, level, None, lack=str(error))
+
+
 def _quantity(row: Row, level: Level, species: Species, ground: Level | None) -> Quantity | None:
     """What the row's number is, in terms of the model. A new kind of row needs a case here."""
     match row.kind:
@@ -127,11 +139,16 @@ def _what_it_measures(row: Row, level: Level | None) -> object:
     """Two fitted rows cannot share this. Only vertical rows may give one state at several geometries."""
     usual = same_isotopologue(row.molecule, row.isotopes, Isotopes())
     state = row.state if level is None else level if row.kind == "vertical" else level.state
-    return state, row.between, None if usual else reduced_mass(row.molecule, row.isotopes)
+    return state, row.gives, row.between, None if usual else reduced_mass(row.molecule, row.isotopes)
 
 
-def observe(species: Species, ground: Level | None, parameters: Parameters, problems: Problems) -> list[Observation]:
-    """The rows of a `species` that have a value. Heights count from `ground`, and faults go into `problems`."""
+def observe(
+    species: Species, ground: Level | None, grounds: Grounds, parameters: Parameters, problems: Problems
+) -> list[Observation]:
+    """The rows of a `species` that have a value. Faults go into `problems`.
+
+    Heights count from its `ground` state, and reactions lead to the `grounds` of other molecules.
+    """
     ground = ground or _presumed_ground(species, parameters)
     fitted = [(row, level) for row, level in species.rows if row.fitted]
     with problems.at(fitted[0][0].place if fitted else "", TableError):
@@ -153,6 +170,9 @@ def observe(species: Species, ground: Level | None, parameters: Parameters, prob
                     f"{row} and {holder.label} ({holder.place}) are two rows for one state. If they are "
                     f"different states, number them in a column root. Otherwise remove one, or set its fit to no."
                 )
+            if level and row.kind in THERMOCHEMICAL:
+                observations.append(_of_thermochemistry(row, species, level, grounds))
+                continue
             quantity = _quantity(row, level, species, ground) if level and row.convertible else None
             observations.append(Observation(row, species, level, quantity))
     return observations

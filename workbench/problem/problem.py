@@ -15,16 +15,20 @@ from workbench.problem.placement import Level
 from workbench.problem.quantities import Quantities, Quantity, Source, dimension_of, level_of
 from workbench.problem.species import Species
 from workbench.problem.study.loading import Study
+from workbench.readers.tables.rows import THERMOCHEMICAL
 
 # Spin–orbit coupling and the d shell make the model worse in periods 4 and 5, so these may have their own scatter.
 LIGHT, HEAVY_CLASSES = 3, 2
 KINDS = (*DIMENSIONS, *[ENERGY] * HEAVY_CLASSES)  # the dimension of each kind of scatter
 BORN_OPPENHEIMER = 1e-3  # eV: isotopologues share their curves only so closely, and their rows must not be tied closer
+ROUNDED_HEAT = 1e-3  # eV: for a heat or an affinity with no uncertainty, since several may close a cycle
 STILL_FLAT = 0.05  # degrees: a search for angles comes this close to a flat molecule, or else finds it bent
 
 
 def _uncertainty(observation: Observation) -> float:
     row = observation.row
+    if row.kind in THERMOCHEMICAL:
+        return row.uncertainty or ROUNDED_HEAT
     return max(row.uncertainty, BORN_OPPENHEIMER) if row.isotopes != Isotopes() else row.uncertainty
 
 

@@ -14,8 +14,10 @@ from workbench.problem.study.loading import Study
 from workbench.problem.study.subject import Subject
 from workbench.readers.tables.rows import ABOVE_GROUND
 from workbench.reference.ion_limits import is_lower, other_limit
+from workbench.reference.minima import well_depth
 
 HUGE = 100.0  # eV: several times the largest integral of any atom here
+FAR_OFF = 0.3  # of a well depth. Those of the 1930s were closer
 FAR_TOO_LONG = 1.5  # times the usual bond length. A length in bohr is 1.89 times that in Å
 
 
@@ -91,6 +93,24 @@ def _unstated_limit(species: Species) -> Iterator[Note]:
         )
 
 
+def _odd_depth(species: Species) -> Iterator[Note]:
+    """A heat of formation under a vague header would pass for an energy from the atoms."""
+    computed, ground = well_depth(species.molecule), species.ground_row
+    if computed is None or not species.system.counts_from_atoms:
+        return
+    for row, _ in species.rows:
+        if row.fitted and row.kind in ("energy", "De", "D0") and ground and row.state == ground.state:
+            depth = abs(row.value or 0.0)
+            if abs(depth - computed) > max(FAR_OFF * computed, 1.0):
+                yield Note(
+                    "odd-depth",
+                    f"{row}: its {row.kind} puts it {depth:.2f} eV below its atoms, but CCSD(T) gives {computed:.2f}. "
+                    f"Check the unit. If it is a heat of formation, head the column dHf0 or dHf298.",
+                    [row.molecule],
+                    row.state,
+                )
+
+
 def _gaps_in_the_baseline(species: Species) -> Iterator[Note]:
     system = species.system
     if missing := [str(row) for row in species.foreign if row.fitted]:
@@ -115,11 +135,15 @@ def _gaps_in_the_baseline(species: Species) -> Iterator[Note]:
 def warnings(problem: Problem) -> Iterator[Note]:
     """What the `problem` is allowed to have, but is more likely a slip."""
     yield from problem.study.warnings
+    for o in problem.observations:
+        if o.lack and o.row.fitted:
+            yield Note("not-fitted", f"The {o.row.kind} of {o.row.name} is not fitted, as {o.lack}.", [o.row.molecule])
     for species in problem.species.values():
         yield from _odd_settings(species.subject)
         yield from _odd_length(species.subject, problem.study)
         yield from _fitted_as_if_vertical(species)
         yield from _unstated_limit(species)
+        yield from _odd_depth(species)
         yield from _gaps_in_the_baseline(species)
 
 

@@ -8,6 +8,7 @@ from workbench.core.model import Model, Morse
 from workbench.core.molecule import Atom, Molecule
 from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, RecipeError, TableError, listed, nearest
+from workbench.problem.study.ground_states import add_partners
 from workbench.problem.study.on_baseline import add_the_computed, on_the_baseline
 from workbench.problem.study.selection import Exclusions, select_rows, without_the_unusable
 from workbench.problem.study.subject import Setting, Subject
@@ -203,6 +204,7 @@ def load_study(
         if data is None or place in changes:  # the recipe's own exclusions were meant for its own data
             problems.add(RecipeError, place, f"no row matches {text}. {nearest(text, map(str, rows[:1000]))}")
     read = {molecule: subject.name for molecule, subject in subjects.items() if not subject.background}
+    add_partners(subjects)
     asked = _named(((name, "") for name in also), problems)
     if document.recipe.radicals == "predict":
         _hold_out_radicals(subjects, notes)

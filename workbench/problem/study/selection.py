@@ -5,13 +5,14 @@ from dataclasses import replace
 from workbench.core.molecule import Molecule
 from workbench.core.notes import Note
 from workbench.errors import Problems, RecipeError, TableError, listed
+from workbench.problem.study.ground_states import with_their_states
 from workbench.problem.study.term_centres import to_centres
 from workbench.readers.recipe.document import Document
 from workbench.readers.sources import Source
 from workbench.readers.tables.levels import read_levels
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import find_molecule, parse_molecule, usual_name
-from workbench.readers.text.labels import Label, parse_label
+from workbench.readers.text.labels import GROUND, Label, parse_label
 from workbench.reference.ion_limits import to_our_limits
 from workbench.reference.minima import has_bundled_zpe
 
@@ -34,7 +35,7 @@ class Exclusions:
             for entry, text in self.entries.get(molecule, [])
             if entry is None
             or (
-                entry.symbol == label.symbol
+                (entry.symbol == label.symbol or (label == GROUND and entry.letter == "X"))
                 and entry.letter in ("", label.letter)
                 and entry.root in (None, label.root or 1)
             )
@@ -69,11 +70,11 @@ def _read(
             rows += [
                 row for row in found if not source.only or (row.molecule.diatomic and row.molecule.atom.is_treated)
             ]
-    return to_centres(to_our_limits(rows, problems, notes), problems, notes)
+    return to_centres(to_our_limits(with_their_states(rows, notes), problems, notes), problems, notes)
 
 
 def _what_it_gives(row: Row) -> object:
-    return row.molecule, row.state, row.kind == "angle"
+    return row.molecule, row.state, row.gives
 
 
 def _beside(own: list[Row], background: list[Row], notes: list[Note]) -> list[Row]:

@@ -11,6 +11,8 @@ from workbench.readers.tables.choice import LARGEST_LEVEL, choose, twice
 from workbench.readers.tables.grid import SAMPLE, Grid
 from workbench.readers.tables.headers import CONSTANTS, NO, NUMERIC_FIELDS, VALUE_FIELDS, YES, Column
 from workbench.readers.tables.layout import lacking
+from workbench.readers.tables.rows import THERMOCHEMICAL
+from workbench.readers.text.heats import NO_TEMPERATURE, heat_in_a_title
 from workbench.readers.text.numbers import Number, decimal_marks, is_blank, parse_number, size_of, without_marks
 from workbench.readers.text.units import DEGREES, energy_unit, find_unit, length_in_angstrom
 
@@ -24,6 +26,7 @@ class Cells:
     def __init__(self, grid: Grid, required: tuple[str, ...], unit: str | None, largest: float = LARGEST_LEVEL) -> None:
         self.grid, self.default_unit = grid, energy_unit(unit) if unit else None
         self.choice, self.notes = choose(grid, required), list(grid.notes)
+        self._take_the_kind_of_heat_from_the_title()
         if missing := [field for field in required if not self.choice.of(field)]:
             raise lacking(grid.place(grid.header_line), missing, grid.header)
         self.unclear = [c for c in grid.columns if c.field in NUMERIC_FIELDS - {"A", "omega_e"} and not c.understood]
@@ -40,6 +43,17 @@ class Cells:
         self._note_implied_units()
         numeric = [column.index for column in self.choice.of(*NUMERIC_FIELDS)]
         self.marks = decimal_marks(cells[i] for _, cells in grid.rows for i in numeric if i < len(cells))
+
+    def _take_the_kind_of_heat_from_the_title(self) -> None:
+        """Under the title Heats of formation, a column Value holds no energies from the atoms."""
+        kinds = (heat_in_a_title(title) for title in self.grid.titles)
+        if (kind := next(filter(None, kinds), None)) is None or self.choice.of("kind", *THERMOCHEMICAL):
+            return
+        for column in self.choice.of("energy", NO_TEMPERATURE):
+            if not column.told:
+                self.choice.taken[self.choice.taken.index(column)] = replace(column, field=kind)
+                text = f"{self.grid.file}: {quoted(column.header)} is read as {kind}, as the title says."
+                self.notes.append(Note("kind-in-title", text))
 
     def _bare_sizes(self, column: Column) -> list[float]:
         """The numbers of a column that have no unit in their cell or on their row."""

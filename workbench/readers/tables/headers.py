@@ -10,6 +10,7 @@ from functools import lru_cache
 
 from workbench.core.molecule import State
 from workbench.errors import InputError
+from workbench.readers.text.heats import heat_at_the_start
 from workbench.readers.text.labels import parse_label
 from workbench.readers.text.typography import plain
 from workbench.readers.text.units import find_unit, length_in_angstrom
@@ -32,6 +33,16 @@ KINDS = _synonyms(
     D0="d0 d00",
     vertical="vertical verticalenergy tv",
     angle="angle bondangle",
+    dHf0="dhf0",
+    dHf298="dhf298",
+    dHf="dhf",
+    BDE0="bde0 bde0k",
+    BDE298="bde298 bde298k bde29815k dh298",
+    IE="ie ip aie aip iead ionizationenergy ionisationenergy ionizationpotential ionisationpotential adiabaticie "
+    "adiabaticip adiabaticionizationenergy adiabaticionisationenergy",
+    EA="ea aea eaad electronaffinity adiabaticea adiabaticelectronaffinity",
+    PA="pa pa298 pa298k protonaffinity",
+    acidity="acidity deltaacidh deltahacid",
 )
 # The rest of a table of constants. They are known so that none passes for a shorter name, as "a e" would for A.
 CONSTANTS = _synonyms(
@@ -163,11 +174,19 @@ def column(index: int, header: str, synonyms: Mapping[str, str]) -> Column | Non
         return Column(index, header, "projection", "")
     if re.match(r"dE\b", text):  # a difference, not De
         return None
+    if "dhf0" in synonyms and (heat := heat_at_the_start(text)):
+        return Column(index, header, heat[0], _rest(heat[1]))
     for end in reversed([gap.start() for gap in re.finditer(r"[\s(\[/,_]|$", text)]):
         if field := synonyms.get(squeezed(text[:end])):
             found = Column(index, header, field, _rest(text[end:]))
             return found if found.understood else _named_uncertainty(index, header, text, synonyms) or found
     return _named_uncertainty(index, header, text, synonyms)
+
+
+def kind_named(text: str) -> str | None:
+    """The kind of row that a cell's `text` names."""
+    heat = heat_at_the_start(text)
+    return heat[0] if heat and not heat[1].strip() else KINDS.get(squeezed(text))
 
 
 def columns(cells: list[str], synonyms: Mapping[str, str]) -> list[Column]:

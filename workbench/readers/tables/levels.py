@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from workbench.core.molecule import Molecule
@@ -11,20 +12,22 @@ from workbench.readers.sources import Source
 from workbench.readers.tables.cells import Cells
 from workbench.readers.tables.choice import LARGEST_LEVEL as LARGEST_LEVEL
 from workbench.readers.tables.grid import read_grid
-from workbench.readers.tables.headers import LEVEL_COLUMNS, NO
+from workbench.readers.tables.headers import LEVEL_COLUMNS, NO, kind_named
 from workbench.readers.tables.layout import Layout
 from workbench.readers.tables.names import implied_molecule, named_lines
 from workbench.readers.tables.reading import UNKNOWN, describe, unused
-from workbench.readers.tables.rows import Angle, Row
+from workbench.readers.tables.rows import THERMOCHEMICAL, Angle, Row
 from workbench.readers.tables.sides import Uncertainty, uncertainties
 from workbench.readers.tables.values import observations
-from workbench.readers.text.formulas import find_molecule, parse_molecule
-from workbench.readers.text.labels import Label, is_letter, parse_label
+from workbench.readers.text.formulas import bare_formula, find_molecule, parse_molecule
+from workbench.readers.text.heats import NO_TEMPERATURE
+from workbench.readers.text.labels import GROUND, Label, is_letter, parse_label
 from workbench.readers.text.numbers import is_blank
 from workbench.readers.text.typography import plain
 from workbench.readers.text.units import IN_EV, find_unit
 
 MOST_FAULTS = 1000
+OF_THE_GROUND_STATE = (*THERMOCHEMICAL, "De", "D0")  # unless the row names another
 _COUNTED = {"lowest": True} | dict.fromkeys(["", "centre", "centres", "center", "centers"], False)
 Excluded = Callable[[Molecule, Label], bool]
 HasZpe = Callable[[Row], bool]
@@ -40,7 +43,16 @@ class Levels:
     bundled: bool
 
 
+def _has_heats(table: Cells) -> bool:
+    """Whether a column, or a row's kind, is of thermochemistry."""
+    kinds = table.grid.filled(table.by_field["kind"].index) if "kind" in table.by_field else []
+    named = {column.field for column in table.values} | set(map(kind_named, set(kinds)))
+    return not named.isdisjoint((*THERMOCHEMICAL, NO_TEMPERATURE))
+
+
 def _label(table: Cells, cells: list[str]) -> Label:
+    if is_blank(table.text(cells, "state")) and _has_heats(table):
+        return GROUND
     label = parse_label(table.text(cells, "state"))
     if not label.letter and is_letter(letter := table.text(cells, "letter")):
         label = replace(label, letter=parse_label(f"{letter} 1Pi").letter)  # spelled as in any label
@@ -164,7 +176,13 @@ def _line(
         note=note,
         bundled=levels.bundled,
     )
-    return observations(table, levels.sides, cells, _with_conventions(table, cells, row), has_zpe(row), notes)
+    has_a_zpe = label == GROUND or has_zpe(row)
+    found = observations(table, levels.sides, cells, _with_conventions(table, cells, row), has_a_zpe, notes)
+    if label == GROUND and (
+        stateless := [each for each in found if each.value and each.kind not in OF_THE_GROUND_STATE]
+    ):
+        raise InputError(f"a row of kind {stateless[0].kind} needs its state. Name it, as in a 1A1.")
+    return found
 
 
 def _with_its_state(table: Cells, cells: list[str], above: list[str]) -> list[str]:
@@ -178,12 +196,29 @@ def _with_its_state(table: Cells, cells: list[str], above: list[str]) -> list[st
 
 def spelling(name: str) -> str:
     """A molecule as the user spelled it, less any LaTeX."""
-    return re.sub(r"[ _]|\^(?!\d)", "", plain(name)) if re.search(r"[$\\{<]", name) else name.strip()
+    return re.sub(r"[ _]|\^(?!\d)", "", plain(name)) if re.search(r"[$\\{<]", name) else bare_formula(name)
+
+
+def _open(source: Source, required: str) -> Cells:
+    return Cells(read_grid(source, Layout(LEVEL_COLUMNS, (required,))), (required,), source.unit)
+
+
+def _with_states_or_heats(source: Source) -> Cells:
+    """A table of heats needs no column of states."""
+    try:
+        return _open(source, "state")
+    except InputError:
+        table = None
+        with suppress(InputError):
+            table = _open(source, "molecule")
+        if table is None or not _has_heats(table):
+            raise
+        return table
 
 
 def open_levels(source: Source, only: str | None = None) -> Levels:
     """The table of levels in a `source`. `only` names the molecule of a recipe that has no other."""
-    table = Cells(read_grid(source, Layout(LEVEL_COLUMNS, ("state",))), ("state",), source.unit)
+    table = _with_states_or_heats(source)
     return Levels(table, uncertainties(table), implied_molecule(table, source, only), source.bundled)
 
 
@@ -221,10 +256,12 @@ def read_levels(
         raise _no_energies(table)
     notes += [*table.notes, *unused(table)]
     rows, strangers, above, before = list[Row](), list[str](), list[str](), len(problems.found)
+    has_heats = _has_heats(table)  # such a table lists atoms and other molecules too
     for line, name, cells in named_lines(table, levels.molecule, notes):
         cells = above = _with_its_state(table, cells, above)
         is_faulty = not name or name == "".join(cells)  # a row with the wrong separators is all one cell
-        if wanted is None or is_faulty or find_molecule(name) in wanted:
+        is_wanted = find_molecule(name) in wanted if wanted is not None else bool(find_molecule(name)) or not has_heats
+        if is_wanted or is_faulty:
             with problems.at(grid.place(line), TableError):
                 rows += _line(levels, name, cells, grid.place(line), excluded, has_zpe, notes)
         elif not find_molecule(name):

@@ -10,13 +10,14 @@ from workbench.errors import InputError, listed, nearest, quoted
 from workbench.readers.tables.cells import Cells
 from workbench.readers.tables.centrifugal import SMALLEST_DEPTH
 from workbench.readers.tables.choice import LARGEST_LEVEL
-from workbench.readers.tables.headers import KINDS, Column, squeezed
-from workbench.readers.tables.rows import Row
+from workbench.readers.tables.headers import KINDS, Column, kind_named, squeezed
+from workbench.readers.tables.rows import THERMOCHEMICAL, Row
 from workbench.readers.tables.sides import Uncertainty, uncertainty, zero_point
+from workbench.readers.text.heats import NO_TEMPERATURE
 from workbench.readers.text.numbers import Number, is_blank, without_marks
 from workbench.readers.text.units import DEGREES, IN_EV, find_unit, to_ev
 
-_PREFERRED = ("Te", "T0", "vertical", "De", "D0", "energy", "angle")
+_PREFERRED = ("Te", "T0", "vertical", "De", "D0", *THERMOCHEMICAL, NO_TEMPERATURE, "energy", "angle")
 _GROUPED = re.compile(r"(\(?-?)([1-9]\d?),(\d{3})(\)?|\(\d+\))")
 SAME_VALUE = 0.01  # eV: two columns that differ by less give one value, rounded in two units
 
@@ -33,7 +34,7 @@ def _kind(stated: str, column: Column | None) -> str:
     in_header = column.field if column else "energy"
     if is_blank(stated):
         return in_header
-    kind = KINDS.get(squeezed(stated))
+    kind = kind_named(stated)
     if kind is None:
         raise InputError(f"{quoted(stated)} is not a kind of row. {nearest(stated, KINDS.values())}")
     if in_header not in ("energy", kind):
@@ -129,6 +130,13 @@ def _why_no_depth(kind: str, energy: float, has_zpe: bool) -> str:
     return ""
 
 
+def _refuse_an_unclear_heat(kind: str, unit: str | None) -> None:
+    if kind == NO_TEMPERATURE:
+        raise InputError("a heat of formation needs its temperature. Head the column dHf0 for 0 K, or dHf298.")
+    if kind in THERMOCHEMICAL and kind not in ("IE", "EA") and unit is None:
+        raise InputError(f"{kind} has no unit. Give it, as in {kind} (kJ/mol) or {kind} (kcal/mol).")
+
+
 def _observations(
     table: Cells, sides: list[Uncertainty], cells: list[str], row: Row, has_zpe: bool, notes: list[Note]
 ) -> Iterator[Row]:
@@ -158,6 +166,7 @@ def _observations(
         kind = "T0" if value.of_v0 and is_blank(stated) else _kind(stated, column)
         if unit == DEGREES:
             raise InputError(f"a row of kind {kind} cannot be in degrees. Set its kind to angle.")
+        _refuse_an_unclear_heat(kind, unit)
         energy = to_ev(number.value, unit, LARGEST_LEVEL)
         zpe = zero_point(table, cells, [each.unit for each in found])
         if kind == "energy" and re.match(r"\(\s*[\d.,]", text := table.text(cells, column)):
@@ -185,19 +194,10 @@ def _observations(
             yield replace(row, kind=kind, value=energy, uncertainty=error, zpe=zpe)
 
 
-def observations(
-    table: Cells, sides: list[Uncertainty], cells: list[str], row: Row, has_zpe: bool, notes: list[Note]
-) -> list[Row]:
-    """The `row` with the values in its `cells`. `has_zpe`: one is known from elsewhere. Remarks go into `notes`.
-
-    A line gives its state one energy, though it may do so in several columns. A Te of 0 only names the ground state.
-    """
-    rows = list(_observations(table, sides, cells, row, has_zpe, notes))
-    valued = sorted((row for row in rows if row.value), key=lambda row: _PREFERRED.index(row.kind))
-    if not valued:
-        return sorted(rows, key=lambda row: row.value is None)[:1]
-    first = valued[0]
-    for other in valued[1:]:
+def _one_of_rivals(table: Cells, rivals: list[Row], notes: list[Note]) -> Row:
+    """The first of rows that tell the same, though they stand in several columns."""
+    first = rivals[0]
+    for other in rivals[1:]:
         if other.kind != first.kind:
             notes.append(
                 Note("two-kinds", f"Where a row has both {first.kind} and {other.kind}, only {first.kind} is used.")
@@ -207,4 +207,21 @@ def observations(
             raise InputError(
                 f"two columns give {first} different values of {first.kind} ({headers}). Remove or rename one."
             )
-    return [*(row for row in rows if row.value == 0), first]
+    return first
+
+
+def observations(
+    table: Cells, sides: list[Uncertainty], cells: list[str], row: Row, has_zpe: bool, notes: list[Note]
+) -> list[Row]:
+    """The `row` with the values in its `cells`. `has_zpe`: one is known from elsewhere. Remarks go into `notes`.
+
+    A line gives its state one energy, and perhaps an ionization energy and the like. A Te of 0 only names the ground
+    state.
+    """
+    rows = list(_observations(table, sides, cells, row, has_zpe, notes))
+    rivals: dict[str, list[Row]] = {}
+    for valued in sorted((row for row in rows if row.value), key=lambda row: _PREFERRED.index(row.kind)):
+        rivals.setdefault(valued.gives, []).append(valued)
+    if not rivals:
+        return sorted(rows, key=lambda row: row.value is None)[:1]
+    return [row for row in rows if row.value == 0] + [_one_of_rivals(table, each, notes) for each in rivals.values()]

@@ -20,10 +20,15 @@ def _charge(number: str | None, signs: str | None) -> int:
     return int(number or 1) * ((signs or "").count("+") - (signs or "").count("-"))
 
 
+def bare_formula(text: str) -> str:
+    """CH3+ for [CH3]+ (g), as tables of heats have it. A radical's dot goes too."""
+    return re.sub(r"^\[(\w+)\](?=[-+]|$)", r"\1", re.sub(r" ?\(g(as)?\)$|[•·∙]", "", text.strip()))
+
+
 @lru_cache(maxsize=1024)
 def _without_isotopes(text: str) -> tuple[str, tuple[tuple[str, int], ...]]:
     """The formula of the parent molecule, and each element that has a mass number with that."""
-    text = re.sub("[ _]", "", plain(text))
+    text = re.sub("[ _]", "", plain(bare_formula(text)))
     if re.match(r"\(?\^?\d+[A-Z]", text) and not text.startswith("("):  # 12C1H and 12C-1H, as ExoMol writes them
         text = re.sub(r"-?\^?(\d+)([A-Z][a-z]?)", r"(\1\2)", text)
     text = re.sub(r"\^(\d+)([A-Z][a-z]?)", r"(\1\2)", text)

@@ -31,7 +31,7 @@ class Label:
     @property
     def symbol(self) -> str:
         """The multiplicity and symmetry alone."""
-        return f"{self.multiplicity}{self.symmetry}"
+        return f"{self.multiplicity}{self.symmetry}" if self.symmetry else ""
 
     @property
     def state(self) -> State:
@@ -41,6 +41,9 @@ class Label:
     def __str__(self) -> str:
         root, omega = f"({self.root})" if self.root else "", f"_{self.omega}" if self.omega else ""
         return f"{self.letter} {root}{self.symbol}{omega}".strip()
+
+
+GROUND = Label(0, "", "X")  # the ground state, whichever it is, of a row that names none
 
 
 def _symmetry(text: str) -> tuple[str, str] | None:
