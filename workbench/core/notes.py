@@ -1,9 +1,10 @@
 """A warning or a note. Whatever is decided about one goes by its fields, so its text can be reworded freely."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from workbench.core.molecule import Atom, Molecule, State
+from workbench.errors import listed
 
 
 @dataclass(frozen=True)
@@ -14,6 +15,7 @@ class Note:
     text: str
     about: Sequence[Molecule | Atom] = field(default=(), compare=False)  # empty if it concerns the whole run
     state: State | None = field(default=None, compare=False)
+    statement: str = field(default="", compare=False)  # its text without the name, if it may be said of others too
 
     @property
     def molecules(self) -> set[Molecule]:
@@ -25,13 +27,20 @@ class Note:
         return {each.atom if isinstance(each, Molecule) else each for each in self.about}
 
 
+def on_each(code: str, atoms: Iterable[Atom], statement: str) -> list[Note]:
+    """A note for each of the `atoms`. An answer can then keep only its own, and `merged` makes one of those left."""
+    return [Note(code, f"{atom}: {statement}", [atom], statement=statement) for atom in atoms]
+
+
 def merged(notes: Iterable[Note]) -> list[Note]:
-    """Each text once, about all that it was said of."""
+    """Each text or statement once, about all that it was said of."""
     found: dict[str, Note] = {}
     for note in notes:
-        first = found.setdefault(note.text, note)
-        if first is not note:
-            found[note.text] = Note(first.code, first.text, (*first.about, *note.about), first.state)
+        key = note.statement or note.text
+        if (first := found.setdefault(key, note)) is not note:
+            about = tuple(dict.fromkeys((*first.about, *note.about)))
+            text = f"{listed(map(str, about))}: {note.statement}" if note.statement else first.text
+            found[key] = replace(first, text=text, about=about)
     return list(found.values())
 
 

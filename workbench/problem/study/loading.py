@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from workbench.core.integrals import INTEGRALS
 from workbench.core.model import Model, Morse
 from workbench.core.molecule import Atom, Molecule
-from workbench.core.notes import Note
+from workbench.core.notes import Note, on_each
 from workbench.errors import InputError, Problems, RecipeError, TableError, listed, nearest
 from workbench.problem.study.ground_states import add_partners
 from workbench.problem.study.on_baseline import add_the_computed, on_the_baseline
@@ -166,22 +166,10 @@ def _attach_terms(
         subject.terms = completed(subject.molecule.atom, terms.get(subject.molecule.atom, AtomTerms()))
         if scale:
             subject.terms = with_promoted_terms(subject.molecule.atom, subject.terms)
-    if scaled := [s.molecule.atom for s in needing if SCALED in s.terms.sources]:
-        notes.append(
-            Note(
-                "scaled-terms",
-                f"{listed(map(str, scaled))}: no term with one s electron is known, so those terms are {SCALED}.",
-                scaled,
-            )
-        )
-    if anions := [s.molecule.atom for s in needing if EXTRAPOLATED in s.terms.sources]:
-        notes.append(
-            Note(
-                "extrapolated-terms",
-                f"{listed(map(str, anions))}: the terms that were not measured are {EXTRAPOLATED}.",
-                anions,
-            )
-        )
+    scaled = [each.molecule.atom for each in needing if SCALED in each.terms.sources]
+    anions = [each.molecule.atom for each in needing if EXTRAPOLATED in each.terms.sources]
+    notes += on_each("scaled-terms", scaled, f"no term with one s electron is known, so those terms are {SCALED}.")
+    notes += on_each("extrapolated-terms", anions, f"the terms that were not measured are {EXTRAPOLATED}.")
     return needed
 
 
