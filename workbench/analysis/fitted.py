@@ -102,7 +102,7 @@ class Fitted:
             (level_of(source).molecule, problem.kind_of(source)): scatter[i] for source, i in problem.sources.items()
         }
 
-    def _scatter_of(self, source: Source) -> float:
+    def scatter_of(self, source: Source) -> float:
         """The scatter of the whole fit, or of the source's own part if the model does worse there."""
         kind = self.problem.kind_of(source)
         return max(self.solution.scatter[kind], self._scatter_by_molecule.get((level_of(source).molecule, kind), 0.0))
@@ -117,7 +117,7 @@ class Fitted:
             if source in self._sources_in_the_fit and (place > 0 or source not in self._measured):
                 shared[self.problem.sources[source]] += sign
             else:
-                apart.append(self._scatter_of(source))
+                apart.append(self.scatter_of(source))
         return shared, math.hypot(*apart)
 
     def angle_loads(self, molecule: Molecule) -> Loads:
