@@ -179,7 +179,7 @@ def _row_notes(species: Species) -> Iterator[Note]:
                     [row.molecule],
                     row.state,
                 )
-        elif level is None and row.valence and species.system.own_geometry(row.state):
+        elif level is None and row.valence and species.system.own_geometry(species.system.own_state(row.state)):
             if row.fitted or row.kind != "angle":  # a baseline's angles are not corrected, and are simply shown
                 yield Note(
                     "beyond-baseline",

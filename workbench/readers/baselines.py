@@ -32,7 +32,8 @@ def _computed(molecule: Molecule, state: State, points: list[Point], zero: float
     energies = np.array([point.energy for point in points]) - zero
     if len(points) == 1:
         (point,) = points
-        return Computed(energies, geometry=_geometry(point, molecule), zpe=point.zpe, frequencies=point.frequencies)
+        geometry = _geometry(point, molecule)
+        return Computed(energies, geometry=geometry, doubt=point.kink, zpe=point.zpe, frequencies=point.frequencies)
     if not molecule.diatomic:
         raise InputError(f"{molecule} {state} has {len(points)} points, but only a diatomic has curves. Keep one.")
     seen: dict[float | None, Point] = {}

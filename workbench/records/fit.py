@@ -97,7 +97,9 @@ class StateRow(OfState):
     vertical: float | None = None  # its height at the ground state's geometry
     vertical_prediction_error: float | None = None
     T0: float | None = None  # between term centres, with the error of Te
+    T0_prediction_error: float | None = None  # of XHₙ, whose bend may be far from harmonic
     r_error: float | None = None
+    angle_error: float | None = None  # of a computed angle
     omega_e_cm: float | None = None
     omega_e_error_cm: float | None = None
     omega_e_x_e_cm: float | None = None

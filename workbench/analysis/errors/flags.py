@@ -10,6 +10,7 @@ from workbench.analysis.states.dissociation_limits import limit_of
 from workbench.core.atom import top_term
 from workbench.core.energy_model import Character
 from workbench.core.molecule import Isotopes, Molecule
+from workbench.readers.text.units import IN_EV
 from workbench.reference.minima import detachment_energy
 
 # The flags that say that a state's energy is not to be trusted.
@@ -25,6 +26,7 @@ BOND_LOST = 1.1  # in XHₙ: uncoupling a pair loses 1.5 and recoupling the lone
 TETRAHEDRAL_S = 0.25  # the s character of the hybrids on which the bonds of XHₙ are counted
 ONE_TERM = 2 / 3  # of the weight: the Π states of NH, which integrals do move, have up to a half
 BARRIER = 0.03  # eV: a lower barrier, or a smaller kink, is within the error of a corrected curve
+NEARLY_LINEAR = 140.0  # degrees: triplet CH₂, at 134°, still has two bending levels below its barrier
 MUCH_ESTIMATED = 0.15  # of weight in unmeasured terms: if those are 1 eV off, more than the model's scatter
 
 
@@ -68,6 +70,21 @@ def _of_the_curve(state: Calculated) -> dict[str, bool]:
     }
 
 
+def _is_quasi_linear(state: Calculated) -> bool:
+    """An open shell of XH₂ at or near 180°, where its two states meet, or the barrier is below a few quanta."""
+    is_open, computed = state.level.state.multiplicity > 1 or state.level.state.symmetry == "B1", state.computed
+    has_a_bend = len(state.level.molecule.ligands) == 2 and computed is not None and bool(computed.frequencies)
+    return has_a_bend and is_open and state.geometry.angles[0] > NEARLY_LINEAR
+
+
+def bending_error(state: Calculated) -> float:
+    """Of its lowest level: the whole zero-point energy of its bend, if that is far from harmonic."""
+    if "quasi-linear" not in state.flags or state.computed is None:
+        return 0.0
+    bends = sorted(state.computed.frequencies, reverse=True)[2:]  # below the two stretches
+    return sum(map(abs, bends)) / 2 * IN_EV["cm-1"]
+
+
 def _loses_its_electron(state: Calculated, ground: Calculated) -> bool:
     threshold = detachment_energy(state.level.molecule)
     return state is not ground and threshold is not None and state.energy.number - ground.energy.number > threshold
@@ -81,6 +98,8 @@ def flags_of(state: Calculated, ground: Calculated, fitted: set[Molecule]) -> li
     repulsive, promoted = (
         _diatomic_kind(character) if molecule.diatomic else _polyatomic_kind(character, ground.character)
     )
+    if state.computed and state.computed.frequencies:  # a computed minimum is bound, and as good as any other
+        repulsive = promoted = False
     guessed = {*species.system.estimated, *species.subject.terms.estimates}
     estimated = sum(weight for term, weight in character.composition.items() if term in guessed) > MUCH_ESTIMATED
     applies = {
@@ -89,6 +108,8 @@ def flags_of(state: Calculated, ground: Calculated, fitted: set[Molecule]) -> li
         "estimated-term": estimated and not species.subject.baseline,  # which has its own terms
         "no-minimum": not state.has_minimum,
         "autodetaching": _loses_its_electron(state, ground),
+        "quasi-linear": _is_quasi_linear(state),
+        "not-converged": bool(state.computed and state.computed.doubt),
         **_of_the_curve(state),
         "vertical": species.placement.is_vertical(state.level),
         "extrapolated": bool(fitted) and all(other.atom != molecule.atom for other in fitted),
@@ -143,7 +164,8 @@ def energy_loads(state: Calculated) -> Loads:
 
 def extra_error(state: Calculated) -> float:
     """What its kind, and any kink, add to the error of the energy of a `state`."""
-    return math.hypot(allowed_for(energy_loads(state)), kink_error(state))
+    doubt = state.computed.doubt if state.computed else 0.0
+    return math.hypot(allowed_for(energy_loads(state)), kink_error(state), doubt)
 
 
 def vertical_error(state: Calculated, r: float) -> float:

@@ -8,6 +8,7 @@ from workbench.analysis.fitted import Fitted, Value
 from workbench.core.arrays import Array
 from workbench.core.diatomic.potential import Potential
 from workbench.core.diatomic.vibrations import Vibrations
+from workbench.core.diatomic.wells import Computed
 from workbench.core.energy_model import Character
 from workbench.core.geometry import Geometry, bond_pairs
 from workbench.core.integrals import TERM_SHIFTS
@@ -48,6 +49,12 @@ class Calculated:
     def curve(self) -> Potential | None:
         """Over the bond length, where the model has one."""
         return self.species.system.potential(self.level.state)
+
+    @property
+    def computed(self) -> Computed | None:
+        """What the baseline has of it."""
+        baseline = self.species.subject.baseline
+        return baseline.states[self.level.state] if baseline else None
 
     @property
     def r(self) -> float | None:

@@ -1,16 +1,17 @@
 """What a spectroscopist reads off a state: its vertical energy, its vibrations, and its spin–orbit splitting."""
 
+import math
 from dataclasses import replace
 from fractions import Fraction
 
 from workbench.analysis.errors.allowances import Loads, allowed_for
-from workbench.analysis.errors.flags import vertical_error
+from workbench.analysis.errors.flags import bending_error, vertical_error
 from workbench.analysis.fitted import Estimate, Fitted, Value
 from workbench.analysis.states.calculated import Calculated
 from workbench.analysis.states.dissociation_limits import limit_of
 from workbench.analysis.states.molecule_states import Spectrum
 from workbench.core.diatomic.vibrations import Vibrations
-from workbench.core.geometry import Geometry
+from workbench.core.geometry import Geometry, is_flat
 from workbench.core.molecule import Isotopes, State
 from workbench.problem.quantities import Quantity
 from workbench.readers.text.formulas import isotopes_of
@@ -122,6 +123,19 @@ def _with_vibrations(row: StateRow, fitted: Fitted, state: Calculated, ground: C
     )
 
 
+def _at_a_computed_minimum(row: StateRow, state: Calculated, ground: Calculated) -> StateRow:
+    """With the T0 and the error of the angle, where the baseline has the zero-point energy of a state."""
+    if state.computed is None or state.computed.zpe is None:
+        return row
+    if row.angle is not None and not is_flat(state.level.molecule.layout, state.geometry.angles):
+        row = replace(row, angle_error=allowed_for({"computed angle": 1.0}))
+    if row.Te is None or ground.computed is None or ground.computed.zpe is None:
+        return row
+    bends = 0.0 if row.ground else math.hypot(bending_error(state), bending_error(ground))
+    error = None if row.Te_prediction_error is None else math.hypot(row.Te_prediction_error, bends)
+    return replace(row, T0=row.Te + state.computed.zpe - ground.computed.zpe, T0_prediction_error=error)
+
+
 def with_constants(row: StateRow, fitted: Fitted, state: Calculated, spectrum: Spectrum) -> StateRow:
     """The `row` of a `state` of a `spectrum` as `fitted`, with all that the model gives of it beyond its energy."""
     if state.curve:
@@ -130,6 +144,7 @@ def with_constants(row: StateRow, fitted: Fitted, state: Calculated, spectrum: S
         row = replace(row, vertical=row.Te, vertical_prediction_error=row.Te_prediction_error)
     else:
         row = replace(row, bound={"repulsive", "no-minimum"}.isdisjoint(row.flags))
+        row = _at_a_computed_minimum(row, state, spectrum.ground)
     if "autodetaching" in row.flags:
         row = replace(row, bound=False)
     known = row.parent is not None and row.parent.energy is not None

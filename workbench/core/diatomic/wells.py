@@ -22,6 +22,7 @@ class Computed:
     r: Array | None = None  # of a curve
     geometry: Geometry = field(default_factory=Geometry)  # of a point
     kinks: tuple[tuple[float, float], ...] = ()  # the lengths at which a point lies off the curve, and how far
+    doubt: float = 0.0  # how far a point may be off, if it did not converge
     zpe: float | None = None  # of a point
     frequencies: tuple[float, ...] = ()  # of a point, in cm⁻¹. An imaginary one is negative
 
