@@ -55,31 +55,16 @@ def diatomics() -> None:
 
 def ionization_energies() -> None:
     names = workbench.fit("atlas").molecules.molecule
-    rows = workbench.predict("atlas", *names).thresholds.query("kind == 'ionization'").dropna(subset="reference")
+    rows = (
+        workbench.predict("atlas", *names, model_only=True)
+        .thresholds.query("kind == 'ionization'")
+        .dropna(subset="reference")
+    )
     misses = (rows.energy - rows.reference).abs()
     print(
         f"  {len(rows)} ionization energies: mean {misses.mean():.3f}, largest {misses.max():.3f} "
         f"({rows.molecule[misses.idxmax()]}), within 2: {(misses < 2 * rows.prediction_error).sum()}"
     )
-
-
-def radicals() -> None:
-    """The straight line joins the baseline's errors for XH and the saturated hydride."""
-    rows = {}
-    for step, integrals in STEPS.items():
-        observations = workbench.fit(_recipe("radical-atlas", integrals)).observations.dropna(subset="residual")
-        rows[step] = observations.query("kind in ['De', 'D0']").drop_duplicates(["molecule", "state"])
-    alone = rows["alone"].assign(parsed=rows["alone"].molecule.map(parse_molecule))
-    print("  radical-atlas, measured less predicted: baseline alone, straight line, with shifts")
-    for index, row in alone.query("not fit").iterrows():
-        ends = [(len(end.parsed.ligands), end.residual) for end in alone.query("fit").itertuples()
-                if end.parsed.atom == row.parsed.atom]  # fmt: skip
-        if not row.parsed.diatomic and len(ends) == 2:
-            line, ours = np.interp(len(row.parsed.ligands), *zip(*ends, strict=True)), rows["with shifts"].loc[index]
-            print(
-                f"    {row.molecule:<5}{row.state:<7}{row.kind} {row.residual:+.3f}  {row.residual - line:+.3f}  "
-                f"{ours.residual:+.3f} ± {ours.prediction_error:.3f}"
-            )
 
 
 def another_baseline(table: str) -> None:
@@ -97,4 +82,3 @@ if __name__ == "__main__":
     else:
         diatomics()
         ionization_energies()
-        radicals()

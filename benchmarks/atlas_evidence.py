@@ -23,6 +23,20 @@ from workbench.readers.text.units import in_wavenumbers
 # What a transcribed constant is itself good to: Å, and fractions of ω_e and A.
 OWN_ERRORS = {"r_e": 0.001, "omega_e": 0.002, "A": 0.01}
 
+_SHIFT = {"free": True, "prior": {"value": 0, "sigma": 0.1}, "surface": {}, "scatter": 0.03}
+ON_PLAIN_CCSD_T = {
+    "data": "p-block",
+    "baseline": "ccsd-t",
+    "atoms": "atomic-levels",
+    "radicals": "predict",
+    "integrals": {
+        "dK": _SHIFT | {"prior": {"value": 0, "sigma": 0.3}, "scatter": 0.09},
+        **dict.fromkeys(["dK_s", "dK_sigma", "dJ_s", "dJ_s_sigma", "dJ_sigma"], _SHIFT),
+        "dJ_pi": _SHIFT | {"prior": {"value": 0, "sigma": 0.05}, "scatter": 0.015},
+    },
+    "fitting": {"starts": 1},
+}
+
 
 def _constants(row: Row, state: Calculated, spectrum: Spectrum) -> Iterator[Miss]:
     """No constant is ever fitted. Those of ω_e and A are in cm⁻¹."""
@@ -64,10 +78,10 @@ def rydberg_roots(analysis: Analysis) -> Iterator[Miss]:
 
 
 def larger_hydrides() -> Iterator[Miss]:
-    """radical-atlas as it is, and with no polyatomic row fitted."""
+    """The plain CCSD(T), as a user's baseline may be, fitted to the ends of each ladder and to XH alone."""
     larger = [not molecule.diatomic for molecule in TABLE.parsed]
     for data in (None, TABLE.assign(fit=TABLE.fit.mask(larger, "no"))):
-        found = misses("radical-atlas", data, held_out=False)
+        found = misses(ON_PLAIN_CCSD_T, data, held_out=False)
         yield from (each for each in found if not parse_molecule(each.name.split()[0]).diatomic)
 
 

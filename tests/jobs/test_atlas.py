@@ -8,6 +8,7 @@ from helpers import one, write
 from scipy.interpolate import CubicSpline
 
 import workbench
+from benchmarks.atlas_evidence import ON_PLAIN_CCSD_T
 
 fit = cache(workbench.fit)
 
@@ -71,7 +72,7 @@ def test_a_state_with_no_well_has_its_vertical_energy():
 
 
 def test_the_radicals_are_predicted_without_their_rows():
-    rows = fit("radical-atlas").observations.query("molecule in ['CH2', 'CH3', 'NH2'] and kind == 'De'")
+    rows = workbench.fit(ON_PLAIN_CCSD_T).observations.query("molecule in ['CH2', 'CH3', 'NH2'] and kind == 'De'")
     assert len(rows) == 4 and not rows.fit.any() and rows.residual.abs().mean() <= 0.043
 
 

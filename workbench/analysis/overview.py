@@ -16,6 +16,9 @@ from workbench.problem.problem import Problem
 from workbench.records.common import Header, energy_unit
 from workbench.records.fit import OtherMinimum
 
+# The atom's higher terms only shape the small shifts of a computed minimum, so an answer on one need not name them.
+ON_THE_TERMS = ("scaled-terms", "extrapolated-terms")
+
 
 def _unit(problem: Problem) -> str:
     parameters = problem.parameters
@@ -79,20 +82,29 @@ class Analysis:
         ours = set().union(*(parts[molecule] for molecule in asked))
         return {molecule.atom for molecule, own in parts.items() if molecule in asked or own & ours}
 
-    def header_for(self, asked: Collection[Molecule]) -> Header:
+    def header_for(self, asked: Collection[Molecule], first: Iterable[Note] = ()) -> Header:
         """The head of an answer: the notes on the molecules `asked` for, and the warnings on all linked to them."""
         problem = self.fitted.problem
-        notes = on_atoms(remarks.notes(problem), {each.atom for each in asked}, problem.atoms)
+        on_points = all(
+            problem.species[each].subject.baseline and not self.spectra[each].ground.curve for each in asked
+        )
+        idle = {"bundled-not-computed", *(ON_THE_TERMS if on_points else ())}
+        notes = [note for note in remarks.notes(problem) if note.code not in idle]
+        notes = on_atoms(notes, {each.atom for each in asked}, problem.atoms)
         warnings = on_atoms(self.warnings, self.linked_atoms(asked), problem.atoms)
-        return header(problem, warnings, on_molecules(notes, asked, problem.species))
+        return header(problem, [*first, *warnings], on_molecules(notes, asked, problem.species))
 
 
 def analyse(problem: Problem, progress: Progress = None, asked: Collection[Molecule] = ()) -> Analysis:
-    """Fit a `problem`, calculate its states, and find what is doubtful. The fit reports its `progress`.
+    """Fit a `problem`, and analyse the fit. That reports its `progress`."""
+    return analyse_fit(fit_rows(problem, progress=progress), asked)
+
+
+def analyse_fit(fitted: Fitted, asked: Collection[Molecule] = ()) -> Analysis:
+    """Calculate the states of a fit, and find what is doubtful.
 
     Where only some molecules are `asked` for, the unfitted states of other atoms are skipped.
     """
-    fitted = fit_rows(problem, progress=progress)
     spectra = all_spectra(fitted, asked)
     rivals = ambiguities(fitted, spectra)
     ambiguous = {level for rival in rivals for level in rival.levels}

@@ -49,20 +49,11 @@ def on_the_baseline(
         elif (subject.named or not computed) and sound:
             remedy = f"Make it with: workbench compute {subject.name} --out FILE"
             problems.add(RecipeError, subject.place, f"the baseline {name} has no {subject.name}. {remedy}")
-    asked = any(subject.named for subject in subjects.values())  # then the bundled rows of others are no news
-    lacking = [
-        molecule
-        for molecule, subject in subjects.items()
-        if molecule not in computed and subject.rows and not subject.background and not (asked and _bundled(subject))
-    ]
     notes[:] = on_molecules(notes, wanted=computed, present=subjects)
-    if lacking:
-        notes.append(
-            Note(
-                "not-computed",
-                f"The baseline has no {listed((subjects[each].name for each in lacking), most=6)}, so these are left "
-                f"out.",
-                lacking,
-            )
-        )
+    lacking = [each for molecule, each in subjects.items() if molecule not in computed and each.rows]
+    ours = [each for each in lacking if _bundled(each) and not each.background]
+    users = [each for each in lacking if not _bundled(each) and not each.background]
+    for code, group in (("not-computed", users), ("bundled-not-computed", ours)):
+        text = f"The baseline has no {listed((each.name for each in group), most=6)}, so these are left out."
+        notes += [Note(code, text, [each.molecule for each in group])] if group else []
     return {molecule: subject for molecule, subject in subjects.items() if molecule in computed}

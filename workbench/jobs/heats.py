@@ -1,0 +1,47 @@
+"""`heats`: the thermochemistry of many molecules."""
+
+from collections.abc import Sequence
+
+from workbench.analysis.overview import Analysis
+from workbench.analysis.thermochemistry import Thermochemistry
+from workbench.core.molecule import ELEMENTS, Molecule
+from workbench.core.notes import Note
+from workbench.errors import listed
+from workbench.readers.tables.levels import spelling
+from workbench.readers.text.formulas import isotopes_of, parse_molecule, usual_name
+from workbench.records.heats import HeatRow, HeatsRecord
+
+
+def _place(molecule: Molecule) -> tuple[object, ...]:
+    """Along each period, then by the hydrogens; the neutral before its cation and its anion."""
+    return ELEMENTS[molecule.atom.element], len(molecule.ligands), abs(molecule.atom.charge), -molecule.atom.charge
+
+
+def heat_rows(thermochemistry: Thermochemistry, name: str) -> list[HeatRow]:
+    """Of the molecule with this `name`. Those of a deuteride are its parent's, and bear the parent's name."""
+    molecule = parse_molecule(name)
+    return thermochemistry.of(
+        molecule, spelling(name) if isotopes_of(name).has_light_hydrogen else usual_name(molecule)
+    )
+
+
+def of_the_parents(names: Sequence[str]) -> list[Note]:
+    """A warning, if any of these `names` is that of a deuteride."""
+    heavy = {spelling(name): parse_molecule(name) for name in names if not isotopes_of(name).has_light_hydrogen}
+    parents = listed(map(usual_name, heavy.values()))
+    text = (
+        f"{listed(heavy)}: the heats, bond energies and affinities are those of {parents}. The heavier hydrogen would "
+        f"lower the zero-point energy, and so change each."
+    )
+    return [Note("of-the-parent", text, list(heavy.values()))] if heavy else []
+
+
+def heats_record(analysis: Analysis, names: Sequence[str], recipe: str, model_only: bool) -> HeatsRecord:
+    """Of the molecules with these `names`, or with none of all in the fit. `recipe` is only the name to show."""
+    thermochemistry, problem = Thermochemistry(analysis.fitted, analysis.spectra, model_only), analysis.fitted.problem
+    if names:
+        header = analysis.header_for([parse_molecule(name) for name in names], of_the_parents(names))
+    else:
+        header, names = analysis.header(), [problem.species[each].name for each in sorted(problem.species, key=_place)]
+    rows = [row for name in dict.fromkeys(names) for row in heat_rows(thermochemistry, name)]
+    return HeatsRecord(**header, recipe=recipe, model_only=model_only, thermochemistry=rows)
