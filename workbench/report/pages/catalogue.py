@@ -10,6 +10,7 @@ from workbench.records.curves import BandsRecord, CurvesRecord
 from workbench.records.expressions import ExpressionsRecord
 from workbench.records.fit import FitRecord, PredictionRecord
 from workbench.records.forces import ForcesRecord
+from workbench.records.heats import HeatsRecord
 from workbench.records.known import KnownRecord
 from workbench.records.refits import BootstrapRecord, CrossValidationRecord, ProfileRecord
 from workbench.records.shape import ShapeRecord
@@ -20,6 +21,7 @@ from workbench.report.pages.curves import bands_page, curves_page
 from workbench.report.pages.fit import fit_page, predict_page
 from workbench.report.pages.formulas import expressions_page
 from workbench.report.pages.geometry import forces_page, shape_page
+from workbench.report.pages.heats import heats_page
 from workbench.report.pages.known import known_page
 from workbench.report.pages.page import Page, Text
 from workbench.report.pages.refits import bootstrap_page, crossvalidation_page, profile_page
@@ -40,6 +42,7 @@ PAGES: dict[type[Record], Callable[[Any, Unit, bool], Page]] = {
     AnswerRecord: answer_page,
     CurvesRecord: curves_page,
     BandsRecord: bands_page,
+    HeatsRecord: heats_page,
     KnownRecord: known_page,
     ComputeRecord: compute_page,
 }

@@ -1,0 +1,98 @@
+"""Heats, bond energies and affinities: of one molecule, and of many side by side."""
+
+from workbench.readers.text.formulas import parse_molecule
+from workbench.records.heats import HeatRow, HeatsRecord
+from workbench.report.pages.page import Page, Sources, Text, framed, table, unbroken
+from workbench.report.text import Unit, chemical
+
+NAMES = {
+    "dHf0": "ΔfH(0 K)",
+    "dHf298": "ΔfH(298 K)",
+    "zpe": "Zero-point energy",
+    "BDE0": "Bond energy at 0 K",
+    "BDE298": "Bond energy at 298 K",
+    "IE": "Ionization energy",
+    "EA": "Electron affinity",
+    "PA": "Proton affinity",
+    "acidity": "Acidity",
+}
+PER_ELECTRON = ("IE", "EA")
+MOLAR = ("kJ/mol", "kcal/mol")
+
+
+def unit_of(quantity: str, unit: Unit) -> Unit:
+    """As chemists quote a `quantity`: for each mole, or for an electron in eV. The `unit` asked for serves its kind."""
+    if quantity in PER_ELECTRON:
+        return Unit() if unit.name in MOLAR else unit
+    return unit if unit.name in MOLAR else Unit("kJ/mol")
+
+
+def _products(row: HeatRow) -> str:
+    return unbroken(" + ".join(map(chemical, row.products)))
+
+
+def _standing(row: HeatRow, unit: Unit, sources: Sources) -> str:
+    marks = "".join(map(sources.mark, row.sources))
+    if row.measured:
+        return unbroken(f"measured {marks}")
+    if row.reference is None:
+        return marks
+    known = f"tabulated {unit(row.reference)} {sources.mark(row.reference_source)}"
+    return unbroken(known) + (", over 3σ off" if row.contradicts else "")
+
+
+def of_one_molecule(rows: list[HeatRow], title: str, unit: Unit, sources: Sources) -> Page:
+    """The `rows` of one molecule under a `title`, each in the `unit` of its kind. It cites into `sources`."""
+    lines = []
+    for row in rows:
+        own, name = unit_of(row.quantity, unit), NAMES[row.quantity]
+        if row.quantity == "IE" and parse_molecule(row.molecule).atom.charge < 0:
+            name = "Electron detachment energy"
+        name += f", to {_products(row)}" if row.quantity == "BDE0" else ""
+        lines.append([name, own(row.value, row.error), str(own), _standing(row, own, sources)])
+    return table("thermochemistry", title, ["quantity", "value>", "unit", ""], lines)
+
+
+def _cell(row: HeatRow | None, unit: Unit) -> str:
+    return unit_of(row.quantity, unit)(row.value, row.error) + ("*" if row.measured else "") if row else ""
+
+
+def _contradicted(rows: list[HeatRow], unit: Unit) -> Page:
+    lines = []
+    for row in rows:
+        if row.contradicts:
+            own = unit_of(row.quantity, unit)
+            ours = f"{own(row.value, row.error)} {own}"
+            lines.append([chemical(row.molecule), NAMES[row.quantity], ours, own(row.reference), row.reference_source])
+    headers = ["", "quantity", "here>", "tabulated>", "source"]
+    return table("contradicted", "Tabulated values that lie more than 3σ off", headers, lines)
+
+
+def heats_page(record: HeatsRecord, unit: Unit, everything: bool = False) -> Page:
+    """One line for each molecule in each of three tables."""
+    by_molecule: dict[str, dict[str, HeatRow]] = {}
+    for row in record.thermochemistry:
+        by_molecule.setdefault(row.molecule, {})[row.quantity] = row
+
+    def lines(*quantities: str, products: bool = False) -> list[list[str]]:
+        found = []
+        for name, own in by_molecule.items():
+            cells = [_cell(own.get(quantity), unit) for quantity in quantities]
+            if any(cells):
+                found.append([chemical(name), *cells, *([_products(own["BDE0"])] if products else [])])
+        return found
+
+    molar, electron = unit_of("PA", unit), unit_of("IE", unit)
+    heats, bonds = f"Heats of formation, and the zero-point energy ({molar})", f"Bond energies ({molar})"
+    ions = f"Ionization energy and electron affinity ({electron}); proton affinity and acidity at 298 K ({molar})"
+    body = [
+        *table("heats", heats, ["", "ΔfH(0 K)>", "ΔfH(298 K)>", "zpe>"], lines("dHf0", "dHf298", "zpe")),
+        *table("bonds", bonds, ["", "0 K>", "298 K>", "to"], lines("BDE0", "BDE298", products=True)),
+        *table("ions", ions, ["", "IE>", "EA>", "PA>", "acidity>"], lines("IE", "EA", "PA", "acidity")),
+    ]
+    if any(row.measured for row in record.thermochemistry):
+        body.append(Text("* Measurements give this value, and count in it. The others are predictions.", mark="*"))
+    body += _contradicted(record.thermochemistry, unit)
+    origin = "its fit alone" if record.model_only else "its fit and its measurements together"
+    verdict = f"From the recipe {record.recipe}, {origin}, ± one standard deviation."
+    return framed(record, "Thermochemistry", verdict, body or [Text("The fit determines no heat or bond energy.")])
