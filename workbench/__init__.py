@@ -20,6 +20,7 @@ if TYPE_CHECKING:
         expressions,
         fit,
         forces,
+        heats,
         known,
         load,
         predict,
@@ -35,7 +36,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Centre", "Fit", "FitError", "InputError", "ModelError", "RecipeError", "Result", "TableError", "WorkbenchError",
     "__version__", "bands", "bootstrap", "check", "compute", "crossvalidate", "curves", "expressions", "fit",
-    "forces", "forces_on", "known", "load", "overlap_matrix", "predict", "profile", "shape", "trends",
+    "forces", "forces_on", "heats", "known", "load", "overlap_matrix", "predict", "profile", "shape", "trends",
 ]  # fmt: skip
 
 _HOMES = {"Centre": "core.forces.slater", "overlap_matrix": "core.forces.slater", "forces_on": "core.forces.split"}

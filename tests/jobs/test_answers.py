@@ -18,7 +18,7 @@ def test_it_takes_the_best_recipe_and_fits_one_screen(name, recipe):
     result = predict(name)
     lines = result.to_text().splitlines()
     assert result.recipe == recipe and recipe in lines[1] and set(result.states.molecule) == {name}
-    assert len(lines) <= 50 and max(map(len, lines)) <= 80
+    assert len(lines) <= 60 and max(map(len, lines)) <= 80
 
 
 def test_molecules_of_different_recipes_are_answered_together():
@@ -75,7 +75,7 @@ def test_an_inverted_state_has_its_highest_omega_lowest():
 
 def test_d0_and_the_ionization_energy_count_between_lowest_levels():
     for name in ("OH", "BrH", "NH+"):  # the bundled values: none of the ionization energies is fitted
-        for row in predict(name).thresholds.dropna(subset="reference").itertuples():
+        for row in predict("atlas", name, model_only=True).thresholds.dropna(subset="reference").itertuples():
             assert abs(row.energy - row.reference) < 2 * row.prediction_error
     assert one(predict("BrH").thresholds, kind="D0")["reference"] == pytest.approx(3.756, abs=0.003)  # Luo 2007
     assert one(predict("NH+").thresholds, kind="D0")["products"] == ["N", "H+"]

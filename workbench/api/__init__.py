@@ -5,8 +5,9 @@ from workbench.api.fits import bootstrap, check, crossvalidate, fit, load, profi
 from workbench.api.geometry import expressions, forces, shape
 from workbench.api.molecules import bands, compute, curves, known, predict
 from workbench.api.result import Result
+from workbench.api.thermochemistry import heats
 
 __all__ = [
     "Fit", "Result", "bands", "bootstrap", "check", "compute", "crossvalidate", "curves", "expressions", "fit",
-    "forces", "known", "load", "predict", "profile", "shape", "trends",
+    "forces", "heats", "known", "load", "predict", "profile", "shape", "trends",
 ]  # fmt: skip

@@ -97,6 +97,12 @@ class ExpressionsKeys(RecipeKeys):
     states: "DataFrame"
 
 
+class HeatsKeys(RecipeKeys):
+    recipe: str
+    model_only: bool
+    thermochemistry: "DataFrame"
+
+
 class PredictionKeys(RecipeKeys):
     summary: dict[str, Any]
     molecules: "DataFrame"
@@ -118,6 +124,8 @@ class AnswerKeys(PredictionKeys):
     recipe: str
     references: "DataFrame"
     thresholds: "DataFrame"
+    thermochemistry: "DataFrame"
+    heats_recipe: str
 
 
 class FitKeys(PredictionKeys):
@@ -134,6 +142,7 @@ class ShapeKeys(RecipeKeys):
     angle: float | None
     angles: "DataFrame"
     known: dict[str, Any] | None
+    computed: dict[str, Any] | None
     energy: float | None
     barrier: dict[str, Any] | None
     hybrids: "DataFrame"

@@ -2,63 +2,57 @@
 
 import os
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
 from typing import Unpack
 
 from workbench.analysis.overview import Analysis, analyse
+from workbench.api import choosing
 from workbench.api.fits import stored
 from workbench.api.opening import FitLike, folder_of, problem_of
 from workbench.api.other_results import Answer, Bands, Computation, Curves, Known, Prediction
 from workbench.api.what_if import runs_a_recipe
-from workbench.errors import InputError
 from workbench.jobs.bands import bands_record
 from workbench.jobs.compute import compute_record
 from workbench.jobs.curves import curves_record
 from workbench.jobs.known import known_record
-from workbench.jobs.predict import answer_record, joined, predict_from, prediction_record
+from workbench.jobs.predict import answer_record, joined, predict_from, prediction_record, with_heats_of
 from workbench.parallel import Progress
 from workbench.problem.study import default_recipes
-from workbench.readers.recipe.changes import WhatIf
+from workbench.problem.study.default_recipes import FOR_CURVES, FOR_HEATS
+from workbench.readers.recipe.changes import WhatIf, changes_anything
 from workbench.readers.text.formulas import parse_molecule
 from workbench.records.answer import AnswerRecord
+from workbench.reference.minima import minima
 
 
-def _name_of(recipe: FitLike) -> str:
-    return os.fspath(recipe) if isinstance(recipe, str | os.PathLike) else "that was given"
+def _with_curves(name: str, recipe: FitLike | None, what_if: WhatIf) -> tuple[Analysis, str]:
+    """The fit that has the curves of a molecule, and the name of its recipe."""
+    names = [default_recipes.with_curves(name, recipe is None)]
+    if recipe is None:
+        return choosing.by_default(FOR_CURVES, names, what_if), FOR_CURVES
+    return choosing.by_recipe(recipe, names, what_if), choosing.name_of(recipe)
 
 
-def _analysed(names: Sequence[str], recipe: FitLike | None, what_if: WhatIf) -> tuple[Analysis, str]:
-    """The fit, and the name of its recipe. Without a recipe, the best bundled one for the first molecule is taken."""
-    asked = [parse_molecule(name) for name in names]
-    if recipe is not None:
-        return analyse(problem_of(recipe, what_if, also=names), asked=asked), _name_of(recipe)
-    best = default_recipes.best_for(asked[0])
-    edit = partial(default_recipes.as_the_default, recipe=best, name=names[0], joined=what_if.get("data") is not None)
-    problem = problem_of(best, what_if, also=names, edit=edit)
-    if not problem.fitted:
-        raise InputError(
-            f"{names[0]} is beyond the bundled data: no level of a hydride of {asked[0].atom} is known. Give some with "
-            f"--data, or make a baseline with workbench compute."
-        )
-    return analyse(problem, asked=asked), best
-
-
-def _answer(names: Sequence[str], what_if: WhatIf) -> Answer:
+def _answer(names: Sequence[str], model_only: bool, what_if: WhatIf) -> Answer:
     """Molecules that take the same recipe share its fit, but radicals is fitted to each one's own atom."""
-    groups: dict[object, list[str]] = {}
+    groups: dict[tuple[str, object], list[str]] = {}
     for name, molecule in zip(names, default_recipes.treatable(names), strict=True):
         best = default_recipes.best_for(molecule)
-        groups.setdefault(molecule if best == "radicals" else best, []).append(name)
+        groups.setdefault((best, molecule if best == "radicals" else None), []).append(name)
     answers: dict[str, AnswerRecord] = {}
-    for group in groups.values():
-        analysis, recipe = _analysed(group, None, what_if)
-        answers |= {name: answer_record(analysis, name, recipe) for name in group}
+    for (recipe, _), group in groups.items():
+        analysis = choosing.by_default(recipe, group, what_if)
+        answers |= {name: answer_record(analysis, name, recipe, model_only) for name in group}
+        # The best states and the best heats of a diatomic come from two recipes. A what-if is meant for the first.
+        computed = [name for name in group if minima(parse_molecule(name))]
+        if computed and recipe != FOR_HEATS and not changes_anything(what_if):
+            heats = choosing.by_default(FOR_HEATS, computed, {})
+            answers |= {name: with_heats_of(heats, FOR_HEATS, answers[name], model_only) for name in computed}
     return Answer(joined([answers[name] for name in names]))
 
 
 @runs_a_recipe
-def predict(recipe: FitLike, *molecules: str, **what_if: Unpack[WhatIf]) -> Prediction:
+def predict(recipe: FitLike, *molecules: str, model_only: bool = False, **what_if: Unpack[WhatIf]) -> Prediction:
     """Predict the states and the bond energies of molecules.
 
     Parameters
@@ -67,6 +61,8 @@ def predict(recipe: FitLike, *molecules: str, **what_if: Unpack[WhatIf]) -> Pred
         For a molecule, the best bundled recipe is taken, and `data` joins its rows.
     *molecules : str
         Such as "SiH", "OD" or "CH2". By default all of the recipe's.
+    model_only : bool
+        Give the fit's own heats and affinities, even where there is a measurement.
     **what_if
         Changes for this run: data, atoms, integrals, method, atom and exclude.
 
@@ -74,7 +70,7 @@ def predict(recipe: FitLike, *molecules: str, **what_if: Unpack[WhatIf]) -> Pred
     -------
     Prediction
         Its `states` are those that were not observed. With no recipe, or on a baseline, they are all the states, and
-        `references` has what is known of them.
+        `references` has what is known of them. `thermochemistry` then has the heats and affinities.
 
     Examples
     --------
@@ -82,7 +78,7 @@ def predict(recipe: FitLike, *molecules: str, **what_if: Unpack[WhatIf]) -> Pred
     '4Sigma-'
     """
     if isinstance(recipe, str) and not folder_of(recipe) and default_recipes.names_a_molecule(recipe):
-        return _answer([recipe, *molecules], what_if)
+        return _answer([recipe, *molecules], model_only, what_if)
     asked, kept = [parse_molecule(name) for name in molecules], stored(recipe, what_if)
     if kept and set(map(str, asked)) <= {row.formula for row in kept._record.molecules if not row.settings.baseline}:
         return Prediction(prediction_record(kept._record, asked, None))
@@ -90,7 +86,7 @@ def predict(recipe: FitLike, *molecules: str, **what_if: Unpack[WhatIf]) -> Pred
     if not (asked and problem.study.recipe.baseline):
         return Prediction(predict_from(analyse(problem), asked))
     analysis = analyse(problem, asked=asked)
-    return Answer(joined([answer_record(analysis, name, _name_of(recipe)) for name in molecules]))
+    return Answer(joined([answer_record(analysis, name, choosing.name_of(recipe), model_only) for name in molecules]))
 
 
 @runs_a_recipe
@@ -115,7 +111,7 @@ def curves(molecule: str, recipe: FitLike | None = None, **what_if: Unpack[WhatI
     >>> workbench.curves("FH", {"baseline": "nevpt2", "molecules": ["FH"]}).curves.state[0]
     '1Sigma+'
     """
-    analysis, name = _analysed([default_recipes.with_curves(molecule, recipe is None)], recipe, what_if)
+    analysis, name = _with_curves(molecule, recipe, what_if)
     return Curves(curves_record(analysis, molecule, name))
 
 
@@ -151,7 +147,7 @@ def bands(
     >>> workbench.bands("OH", recipe, min_nm=290, max_nm=330).bands.upper.tolist()
     ['2Sigma+']
     """
-    analysis, name = _analysed([default_recipes.with_curves(molecule, recipe is None)], recipe, what_if)
+    analysis, name = _with_curves(molecule, recipe, what_if)
     return Bands(bands_record(analysis, molecule, name, min_nm, max_nm))
 
 

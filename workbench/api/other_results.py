@@ -4,7 +4,9 @@ from workbench.api import keys
 from workbench.api.result import Result
 from workbench.records.curves import CurvesRecord
 from workbench.records.expressions import ExpressionsRecord
+from workbench.records.heats import HeatsRecord
 from workbench.report.exports.curve_files import curves_csv, duo_input
+from workbench.report.exports.heats_file import heats_csv
 from workbench.report.pages.formulas import expressions_latex
 
 
@@ -32,6 +34,16 @@ class Curves(Result, keys.CurvesKeys):
 
 class Bands(Result, keys.BandsKeys):
     """The result of `bands`."""
+
+
+class Heats(Result, keys.HeatsKeys):
+    """The result of `heats`."""
+
+    _record: HeatsRecord
+
+    def to_csv(self, unit: str = "eV") -> str:
+        """One row for each molecule and quantity, in the units of the text."""
+        return heats_csv(self._record, self._unit(unit))
 
 
 class CrossValidation(Result, keys.CrossValidationKeys):

@@ -107,12 +107,17 @@ def has_unicode() -> bool:
     return (sys.stdout.encoding or "").lower().startswith("utf") and not plain_locale
 
 
-def show(result: "Result", json: bool, unit: str = "eV", everything: bool = False, plot: Path | None = None) -> None:
-    """Print a `result` as `json`, or as text in a `unit` and perhaps with `everything`. Save its figure to `plot`."""
+def draw(result: "Result", plot: Path | None, unit: str) -> None:
+    """Save the figure of a `result` to `plot`, if that is given."""
     if plot:
         from workbench.report.figures.style import save
 
         save(result.plot(unit), plot)
+
+
+def show(result: "Result", json: bool, unit: str = "eV", everything: bool = False, plot: Path | None = None) -> None:
+    """Print a `result` as `json`, or as text in a `unit` and perhaps with `everything`. Save its figure to `plot`."""
+    draw(result, plot, unit)
     say(result.to_json() if json else result.to_text(unit, everything, has_unicode()))
 
 

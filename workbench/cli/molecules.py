@@ -7,10 +7,11 @@ from typing import Annotated
 from typer import Argument, Option
 
 import workbench
-from workbench.cli.app import All, Jobs, Json, Molecule, Plot, Unit, app, progress_bar, show
+from workbench.cli.app import All, Jobs, Json, Molecule, Plot, Unit, app, draw, progress_bar, say, show
 from workbench.cli.what_if import WhatIf, with_what_if
 from workbench.report.exports.one_file import write_file
 
+ModelOnly = Annotated[bool, Option("--model-only", help="The fit's own values, even where there are measurements.")]
 CurvesRecipe = Annotated[
     str | None, Option("--recipe", metavar="RECIPE", help="One with a baseline, or a result folder. Default: atlas.")
 ]
@@ -28,14 +29,47 @@ def predict(
     *,
     what_if: WhatIf,
     unit: Unit = "eV",
+    model_only: ModelOnly = False,
     everything: All = False,
     json: Json = False,
 ) -> None:
-    """A molecule's states, constants and bond energies.
+    """A molecule's heats, states and constants.
 
     With no recipe, as in workbench predict SiH, the rows of --data join the bundled ones.
     """
-    show(workbench.predict(recipe, *molecules or [], **what_if), json, unit, everything)
+    show(workbench.predict(recipe, *molecules or [], model_only=model_only, **what_if), json, unit, everything)
+
+
+@app.command()
+@with_what_if
+def heats(
+    molecules: Annotated[
+        list[str] | None, Argument(metavar="[MOLECULE]...", help="Such as CH3 or NH4+. Default: all.")
+    ] = None,
+    recipe: Annotated[
+        str | None, Option("--recipe", metavar="RECIPE", help="Or a result folder. Default: radical-atlas.")
+    ] = None,
+    plot: Plot = None,
+    csv: Annotated[Path | None, Option(metavar="FILE", help="Write one row for each quantity.")] = None,
+    latex: Annotated[bool, Option("--latex", help="Print LaTeX.")] = False,
+    *,
+    what_if: WhatIf,
+    unit: Unit = "eV",
+    model_only: ModelOnly = False,
+    json: Json = False,
+) -> None:
+    """Heats of formation, bond energies and affinities.
+
+    They are in kJ/mol, or with --unit in kcal/mol. Ionization energies and electron affinities are in eV.
+    """
+    result = workbench.heats(*molecules or [], recipe=recipe, model_only=model_only, **what_if)
+    if csv:
+        write_file(csv, result.to_csv(unit).encode())
+    if latex and not json:
+        draw(result, plot, unit)
+        say(result.to_latex(unit=unit))
+    else:
+        show(result, json, unit, plot=plot)
 
 
 @app.command()

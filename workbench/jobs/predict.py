@@ -1,18 +1,22 @@
 """`predict`: the part of a fit that was not observed; or all that it says of one molecule, beside what is known."""
 
+import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from workbench.analysis.advice.next_measurement import best_measurements
+from workbench.analysis.errors.allowances import allowed_for
 from workbench.analysis.overview import Analysis
 from workbench.analysis.states.state_rows import bond_rows, state_rows
-from workbench.analysis.states.thresholds import adiabatic_ionization, dissociation
+from workbench.analysis.states.thresholds import thresholds
+from workbench.analysis.thermochemistry import Thermochemistry
 from workbench.core.molecule import Atom, Molecule
 from workbench.core.notes import on_atoms
 from workbench.jobs.fit import fit_record, integral_row, molecule_row, observation_rows, summary
+from workbench.jobs.heats import heat_rows, of_the_parents
 from workbench.problem.species import Species
 from workbench.readers.tables.levels import spelling
-from workbench.readers.tables.rows import Row
+from workbench.readers.tables.rows import THERMOCHEMICAL, Row
 from workbench.readers.text.formulas import isotopes_of, parse_molecule
 from workbench.readers.text.units import in_wavenumbers
 from workbench.records.answer import AnswerRecord, Reference
@@ -85,11 +89,14 @@ def _reference(row: Row, name: str) -> Reference:
         computed=row.computed,
         doubtful=row.doubtful,
         source=row.source or row.place,
+        measured_on=name if own else row.name,
     )
 
 
 def _references(species: Species, name: str) -> Iterator[Reference]:
     for row, level in species.rows:
+        if row.kind in THERMOCHEMICAL:  # they stand with the heats
+            continue
         if level and row.A_computed:  # it must not stand among the measured constants
             known = _reference(row, name)
             yield replace(known, A_cm=None)
@@ -102,18 +109,32 @@ def _is_on_the_ladder(rung: Molecule, molecule: Molecule) -> bool:
     return rung.atom == molecule.atom and len(rung.ligands) <= len(molecule.ligands)
 
 
-def answer_record(analysis: Analysis, name: str, recipe: str) -> AnswerRecord:
+def _agreeing(record: AnswerRecord) -> AnswerRecord:
+    """A `record` whose D0 and ionization energy are those of its thermochemistry, but for the masses' own effect."""
+    best, thresholds = {row.quantity: row for row in record.thermochemistry}, []
+    for each in record.thresholds:
+        row = best.get("BDE0" if each.kind == "D0" else "IE")
+        if row and row.model_value is not None:
+            error = row.error and math.hypot(row.error, allowed_for({"omega_e": each.isotope_shift}))
+            each = replace(each, energy=row.value + each.isotope_shift, prediction_error=error, zero_point=True)
+        thresholds.append(each)
+    return replace(record, thresholds=thresholds)
+
+
+def with_heats_of(analysis: Analysis, recipe: str, record: AnswerRecord, model_only: bool) -> AnswerRecord:
+    """The `record` of one molecule, with the thermochemistry of another fit, whose `recipe` has this name."""
+    rows = heat_rows(Thermochemistry(analysis.fitted, analysis.spectra, model_only), record.molecules[0].molecule)
+    return _agreeing(replace(record, thermochemistry=rows, heats_recipe=recipe))
+
+
+def answer_record(analysis: Analysis, name: str, recipe: str, model_only: bool = False) -> AnswerRecord:
     """All that a fit says of one molecule or isotopologue. `recipe` is only the name to show."""
     fitted, spectra, molecule, name = analysis.fitted, analysis.spectra, parse_molecule(name), spelling(name)
     spectrum = spectra[molecule]
     species = spectrum.ground.species
-    thresholds = [
-        dissociation(fitted, spectrum.ground, name),
-        adiabatic_ionization(fitted, spectra, spectrum.ground, name),
-    ]
     ladder = {rung: each for rung, each in spectra.items() if _is_on_the_ladder(rung, molecule)}
-    return AnswerRecord(
-        **analysis.header_for([molecule]),
+    record = AnswerRecord(
+        **analysis.header_for([molecule], [] if spectrum.ground.curve else of_the_parents([name])),
         recipe=recipe,
         summary=summary(fitted),
         molecules=[replace(molecule_row(species), molecule=name, background=False)],
@@ -126,15 +147,18 @@ def answer_record(analysis: Analysis, name: str, recipe: str) -> AnswerRecord:
         other_minima=analysis.other_minima,
         best_measurements=best_measurements(fitted, {molecule: spectrum}, [molecule]),
         references=list(_references(species, name)),
-        thresholds=[each for each in thresholds if each],
+        thresholds=thresholds(fitted, spectra, spectrum.ground, name),
     )
+    return with_heats_of(analysis, recipe, record, model_only)
 
 
 def joined(answers: Sequence[AnswerRecord]) -> AnswerRecord:
     """Several `answers` as one. Its title and summary are those of the first."""
     lists = ("warnings", "notes", "molecules", "integrals", "states", "observations", "bonds", "other_minima")
-    whole = replace(answers[0], recipe=" and ".join(dict.fromkeys(answer.recipe for answer in answers)))
-    for key in (*lists, "best_measurements", "references", "thresholds"):
+    recipes = " and ".join(dict.fromkeys(answer.recipe for answer in answers))
+    heats_recipes = " and ".join(dict.fromkeys(answer.heats_recipe for answer in answers))
+    whole = replace(answers[0], recipe=recipes, heats_recipe=heats_recipes)
+    for key in (*lists, "best_measurements", "references", "thresholds", "thermochemistry"):
         rows = [row for answer in answers for row in getattr(answer, key)]
         whole = replace(whole, **{key: [row for i, row in enumerate(rows) if row not in rows[:i]]})  # type: ignore[arg-type]
     return whole

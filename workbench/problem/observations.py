@@ -19,7 +19,7 @@ from workbench.problem.species import Species
 from workbench.problem.zero_point import from_atoms, on_its_curve, own_zero_point, vibrating_level
 from workbench.readers.tables.rows import THERMOCHEMICAL, Row
 from workbench.readers.text.formulas import isotopes_of
-from workbench.reference.masses import reduced_mass, same_isotopologue
+from workbench.reference.masses import masses, same_isotopologue
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,7 +139,7 @@ def _what_it_measures(row: Row, level: Level | None) -> object:
     """Two fitted rows cannot share this. Only vertical rows may give one state at several geometries."""
     usual = same_isotopologue(row.molecule, row.isotopes, Isotopes())
     state = row.state if level is None else level if row.kind == "vertical" else level.state
-    return state, row.gives, row.between, None if usual else reduced_mass(row.molecule, row.isotopes)
+    return state, row.gives, row.between, None if usual else masses(row.molecule, row.isotopes)
 
 
 def observe(

@@ -1,10 +1,11 @@
 """What `predict` says of molecules that it was asked for by name: all their states, beside what is known of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from workbench.records.common import OfState
 from workbench.records.curves import BandsRecord, CurvesRecord
 from workbench.records.fit import PredictionRecord
+from workbench.records.heats import HeatRow
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +22,7 @@ class Reference(OfState):
     computed: bool  # and so no observation
     doubtful: bool
     source: str
+    measured_on: str  # another isotopologue lends what does not depend on the mass
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +40,7 @@ class Threshold:
     computed: bool
     doubtful: bool
     source: str
+    isotope_shift: float = 0.0  # its energy less that of the commonest isotopologue
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +48,8 @@ class AnswerRecord(PredictionRecord):
     recipe: str
     references: list[Reference]
     thresholds: list[Threshold]
+    thermochemistry: list[HeatRow] = field(default_factory=list)
+    heats_recipe: str = ""  # the recipe behind that
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,7 @@ class ShapeRecord(OfState, RecipeRecord):
     angle: float | None
     angles: list[ShapeAngle]
     known: KnownAngle | None
+    computed: KnownAngle | None  # at the minimum of the bundled baseline
     energy: float | None
     barrier: OtherShape | None
     hybrids: list[Hybrid]

@@ -22,7 +22,8 @@ def bundled_rows(molecules: Collection[Molecule] | None, dataset: str = "p-block
 
 def known_angle(molecule: Molecule, state: State | None) -> tuple[float, str] | None:
     """The bundled bond angle of a `molecule` in a `state`, or with None in its ground state, and the source."""
-    rows = [row for row in bundled_rows([molecule]) if row.state == state or (not state and row.label.letter == "X")]
+    every = bundled_rows([molecule], "heats") + bundled_rows([molecule])
+    rows = [row for row in every if row.state == state or (not state and row.label.letter == "X")]
     angles = [(row.value, row.source) for row in rows if row.kind == "angle"]
     angles += [(row.angle, row.note or row.source) for row in rows if isinstance(row.angle, float)]
     return next(((angle, source) for angle, source in angles if angle is not None), None)

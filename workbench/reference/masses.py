@@ -38,5 +38,7 @@ def reduced_mass(molecule: Molecule, isotopes: Isotopes) -> float:
 
 
 def same_isotopologue(molecule: Molecule, one: Isotopes, other: Isotopes) -> bool:
-    """Whether a `molecule` is the same with `one` set of isotopes and the `other`. Only diatomics feel masses."""
-    return not molecule.diatomic or one == other or masses(molecule, one) == masses(molecule, other)
+    """Whether a `molecule` is the same with `one` set of isotopes and the `other`. XHₙ feels only its hydrogens."""
+    if not molecule.diatomic:
+        return (one.hydrogen or 1) == (other.hydrogen or 1)
+    return one == other or masses(molecule, one) == masses(molecule, other)

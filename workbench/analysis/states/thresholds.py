@@ -17,6 +17,8 @@ from workbench.reference.atoms import fine_structure, ionization
 from workbench.reference.ion_limits import discharged, other_limit
 from workbench.reference.masses import same_isotopologue
 
+HYDROGENS: dict[int | None, str] = {2: "D", 3: "T"}
+
 
 def _binding(fitted: Fitted, ground: Calculated, level: Value) -> Value:
     """The energy from the lowest component of a level (v = 0, or else the minimum) to the atoms' lowest levels."""
@@ -34,7 +36,7 @@ def _lowest_limit(atom: Atom) -> tuple[list[str], float]:
     return [str(discharged(atom)), "H+" if atom.charge > 0 else "H-"], gap
 
 
-def dissociation(fitted: Fitted, ground: Calculated, name: str) -> Threshold | None:
+def _dissociation(fitted: Fitted, ground: Calculated, name: str) -> Threshold | None:
     """D0 as `fitted`, of the isotopologue with this `name`, if its `ground` state has a curve."""
     molecule, isotopes = ground.level.molecule, isotopes_of(name)
     if (level := lowest_level(ground, isotopes)) is None:
@@ -49,7 +51,7 @@ def dissociation(fitted: Fitted, ground: Calculated, name: str) -> Threshold | N
     return Threshold(
         molecule=name,
         kind="D0",
-        products=products,
+        products=[products[0], products[1].replace("H", HYDROGENS.get(isotopes.hydrogen, "H"))],
         energy=found.value + gap,
         prediction_error=found.prediction_error,
         zero_point=True,
@@ -61,7 +63,7 @@ def dissociation(fitted: Fitted, ground: Calculated, name: str) -> Threshold | N
     )
 
 
-def adiabatic_ionization(fitted: Fitted, spectra: Spectra, ground: Calculated, name: str) -> Threshold | None:
+def _adiabatic_ionization(fitted: Fitted, spectra: Spectra, ground: Calculated, name: str) -> Threshold | None:
     """The ionization energy between lowest levels, or None if the fit does not have the ion.
 
     By the cycle I(XH) = I(X) + D0(XH) − D0(XH⁺).
@@ -93,3 +95,13 @@ def adiabatic_ionization(fitted: Fitted, spectra: Spectra, ground: Calculated, n
         doubtful=False,
         source=measured.source if measured else "",
     )
+
+
+def thresholds(fitted: Fitted, spectra: Spectra, ground: Calculated, name: str) -> list[Threshold]:
+    """D0 and the ionization energy of the isotopologue with this `name`, as far as the fit gives them."""
+
+    def of(name: str) -> list[Threshold | None]:
+        return [_dissociation(fitted, ground, name), _adiabatic_ionization(fitted, spectra, ground, name)]
+
+    pairs = zip(of(name), of(str(ground.level.molecule)), strict=True)
+    return [replace(own, isotope_shift=own.energy - parent.energy) for own, parent in pairs if own and parent]

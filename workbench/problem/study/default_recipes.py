@@ -10,11 +10,15 @@ from workbench.errors import InputError, counted
 from workbench.readers.recipe.document import Document
 from workbench.readers.recipe.schema import File
 from workbench.readers.sources import bundled
+from workbench.readers.tables.terms import AtomTerms
 from workbench.readers.text.formulas import find_molecule, parse_molecule, usual_name
 from workbench.readers.text.typography import plain
+from workbench.reference.atoms import completed, measured_terms
 from workbench.reference.levels import bundled_rows
+from workbench.reference.minima import minima
 
 WHAT_IT_TREATS = "It treats XH to XH4 and their singly charged ions, for X from Be to I in groups 2 and 13 to 17."
+FOR_CURVES, FOR_HEATS = ATLASES = "atlas", "radical-atlas"
 
 
 def for_shape(name: str, method: str | None) -> str:
@@ -75,14 +79,40 @@ def treatable(names: Sequence[str]) -> list[Molecule]:
             raise InputError(f"{name} is no formula. Did you mean {_in_capitals(name)}?")
         if why := _why_not(find_molecule(name)):
             raise InputError(f"{name} is beyond the model: {why}. {WHAT_IT_TREATS}")
+        _refuse_without_an_octet(name, parse_molecule(name))
     return [parse_molecule(name) for name in names]
 
 
+def _refuse_without_an_octet(name: str, molecule: Molecule) -> None:
+    """Such a molecule is a Rydberg radical, a loose complex or distorted, and the model's answer would be wrong."""
+    count, electrons = len(molecule.ligands), molecule.atom.electrons
+    if count > molecule.atom.valence:
+        cause = "more than an octet" if count <= electrons else f"only {electrons} electrons for {count} bonds"
+        raise InputError(
+            f"{name} is beyond the model: {molecule.atom} has {cause} in it. {WHAT_IT_TREATS} Each bond needs one "
+            f"electron of X, and X may have at most an octet."
+        )
+
+
 def best_for(molecule: Molecule) -> str:
-    """The bundled recipe that says most of a `molecule`."""
-    if molecule.diatomic:
-        return "atlas" if molecule in _computed("nevpt2") else "p-block"
-    return "radical-atlas" if molecule in _computed("ccsd-t") else "radicals"
+    """The bundled recipe that says most of the states of a `molecule`."""
+    if molecule in _computed("nevpt2"):
+        return FOR_CURVES
+    if not molecule.diatomic:
+        return FOR_HEATS if minima(molecule) else "radicals"
+    has_terms = completed(molecule.atom, AtomTerms(measured_terms(molecule.atom))).energies
+    return "p-block" if (molecule.atom.charge < 0 and has_terms) or not minima(molecule) else FOR_HEATS
+
+
+def with_heats(names: Sequence[str]) -> Sequence[str]:
+    """These `names`, if the bundled baseline has each."""
+    for name, molecule in zip(names, treatable(names), strict=True):
+        if not minima(molecule):
+            raise InputError(
+                f"no energy of {name} is bundled. Make one with workbench compute {name} --method ccsd-t-cbs --out "
+                f"FILE, and name that as the baseline of a --recipe."
+            )
+    return names
 
 
 def with_curves(name: str, bundled_only: bool) -> str:
@@ -90,7 +120,7 @@ def with_curves(name: str, bundled_only: bool) -> str:
     (molecule,) = treatable([name])
     if not molecule.diatomic:
         raise InputError(f"only a diatomic has curves and bands. For the states of {name}: workbench predict {name}")
-    if bundled_only and best_for(molecule) != "atlas":
+    if bundled_only and best_for(molecule) != FOR_CURVES:
         raise InputError(
             f"no curves of {name} are bundled. Make them with workbench compute {name} --out FILE, and name that as "
             f"the baseline of a --recipe."
@@ -98,9 +128,9 @@ def with_curves(name: str, bundled_only: bool) -> str:
     return name
 
 
-def as_the_default(document: Document, recipe: str, name: str, joined: bool) -> Document:
-    """The `document` of a bundled `recipe`, for the molecule `name`. If `joined` by other rows, its own give way."""
-    document = on_own_atom(document, name) if recipe == "radicals" else document
+def as_the_default(document: Document, recipe: str, names: Sequence[str], joined: bool) -> Document:
+    """The `document` of a bundled `recipe`, for these `names`. If `joined` by other rows, its own give way."""
+    document = on_own_atom(document, names[0]) if recipe == "radicals" else document
     if not joined:
         return document
     return document.changed(data=[entry.model_copy(update={"background": True}) for entry in document.recipe.data])

@@ -37,6 +37,7 @@ def folder_files(
             progress(done, len(figures))
     tables = {name: getattr(record, name) for name in ("integrals", "states", "observations", "bonds")}
     tables["bands"] = [row for part in molecule_reports if part.bands for row in part.bands.bands]
+    tables["thermochemistry"] = [row for part in molecule_reports for row in part.answer.thermochemistry]
     files |= {f"{name}.csv": as_csv(rows) for name, rows in tables.items() if rows}
     texts = {"references.bib": bibtex(record), "report.html": report(record, molecule_reports, images, unit)}
     return files | {name: text.encode(errors="replace") for name, text in texts.items()}

@@ -13,12 +13,14 @@ from workbench.records.common import Record
 from workbench.records.curves import BandsRecord, CurvesRecord
 from workbench.records.fit import FitRecord, MoleculeRow
 from workbench.records.forces import ForcesRecord
+from workbench.records.heats import HeatsRecord
 from workbench.records.refits import ProfileRecord
 from workbench.records.shape import ShapeRecord
 from workbench.records.trends import TrendsRecord
 from workbench.report.figures.curves import bands_figure, curves_figure
 from workbench.report.figures.fit import bonds_figure, composition_figure, correlations_figure, residuals_figure
 from workbench.report.figures.geometry import forces_figure, shape_figure
+from workbench.report.figures.heats import heats_figure, ladder_figure
 from workbench.report.figures.levels import level_diagram
 from workbench.report.figures.profile import profile_figure
 from workbench.report.figures.style import Where
@@ -34,6 +36,7 @@ _FIGURES: dict[type[Record], Callable[[Any, Unit, Where], Figure]] = {
     ProfileRecord: profile_figure,
     CurvesRecord: curves_figure,
     BandsRecord: bands_figure,
+    HeatsRecord: heats_figure,
 }
 
 
@@ -49,7 +52,7 @@ def figure_of(record: Record, unit: Unit, ax: Where = None) -> Figure:
     """The one figure of a `record` in a `unit`, on a new figure or on `ax`."""
     if type(record) not in _FIGURES:
         raise InputError(
-            "this result has no figure. Those of fit, curves, bands, profile, trends, shape and forces do."
+            "this result has no figure. Those of fit, curves, bands, heats, profile, trends, shape and forces do."
         )
     return _FIGURES[type(record)](record, unit, ax)
 
@@ -66,7 +69,7 @@ def _of_one_molecule(
         caption = f"Where to look for the bands of {name}."
         yield Captioned(f"bands-{row.formula}", caption, partial(bands_figure, part.bands, unit), row.formula)
     placed = any(s.Te is not None and s.parent for s in record.states if s.molecule == row.molecule)
-    if placed and (few or not (row.background or (part and part.curves))):
+    if placed and (few or not (row.background or part)):
         caption = f"Levels of {name}: observed, calculated with their errors, and the terms of the separated atom."
         draw = partial(level_diagram, record, row.molecule, unit)
         yield Captioned(f"levels-{row.formula}", caption, draw, row.formula)
@@ -82,11 +85,17 @@ def all_figures(
     ]
     caption = "The integrals across the periodic table, with their standard errors."
     figures.append(Captioned("trends", caption, partial(trends_figure, trends, unit)))
+    heats = [row for part in molecule_reports for row in part.answer.thermochemistry]
+    has_ladders = len(record.molecules) > MANY_MOLECULES and any(row.ligands > 1 for row in record.molecules)
+    if heats and has_ladders:  # this one figure then stands for the ladder of each atom, and for the compositions
+        caption = "The bond energies down each group."
+        figures.append(Captioned("bond-energies", caption, partial(ladder_figure, heats, unit)))
     for name, caption, draw in (
         ("residuals", "Observed − calculated.", residuals_figure),
         ("correlations", "Correlations between the free integrals.", correlations_figure),
         ("bonds", "Successive bond energies, with their prediction errors.", bonds_figure),
         ("composition", "The weight of each atomic term in the valence state.", composition_figure),
     ):
-        figures.append(Captioned(name, caption, partial(draw, record, unit)))
+        if not (heats and has_ladders and name in ("bonds", "composition")):
+            figures.append(Captioned(name, caption, partial(draw, record, unit)))
     return figures

@@ -1,11 +1,14 @@
 """One screen on a molecule: its low states and their constants, each above what is known of it."""
 
+from dataclasses import replace
+
 from workbench.errors import counted, listed
 from workbench.readers.tables.rows import ABOVE_GROUND
 from workbench.readers.text.formulas import parse_molecule
 from workbench.records.answer import AnswerRecord, Reference, Threshold
 from workbench.records.fit import MoleculeRow, StateRow
 from workbench.report.pages import state_tables
+from workbench.report.pages.heats import of_one_molecule
 from workbench.report.pages.page import Page, Sources, Text, framed, table, unbroken
 from workbench.report.pages.state_tables import FLAGS
 from workbench.report.text import Unit, chemical, limit_name, optional, rounded, state_of
@@ -26,7 +29,8 @@ def _status(known: Reference | Threshold, sources: Sources) -> str:
 
 def _below(known: Reference, sources: Sources) -> str:
     """The status of a known value, to stand below its state's name."""
-    return unbroken("  ") + _status(known, sources)
+    lender = "" if known.measured_on == known.molecule else f"{chemical(known.measured_on)}, "
+    return unbroken(f"  {lender}") + _status(known, sources)
 
 
 def _known(record: AnswerRecord, state: StateRow) -> list[Reference]:
@@ -86,6 +90,11 @@ def _unbound_states(record: AnswerRecord, states: list[StateRow], unit: Unit, so
     return table("unbound", f"Not bound ({unit})", ["state", "vertical>", "parts into", ""], rows)
 
 
+def _angle(row: StateRow) -> str:
+    error = row.optimized[0].prediction_error if row.optimized else row.angle_error
+    return rounded(row.angle, error, 1) if row.angle else ""
+
+
 def _own_geometries(record: AnswerRecord, states: list[StateRow], computed: bool, unit: Unit, sources: Sources) -> Page:
     """Unless it was `computed`, a bond length is only assumed."""
     rows = []
@@ -93,15 +102,15 @@ def _own_geometries(record: AnswerRecord, states: list[StateRow], computed: bool
         depth = unit(row.energy and -row.energy, row.prediction_error)
         place = "vertical" if "vertical" in row.flags and not row.ground else ""
         r = optional(row.r if computed else None, ".3f")
-        angle = row.angle and rounded(row.angle, row.optimized[0].prediction_error if row.optimized else None, 1)
-        rows.append([state_of(row), _height(row, unit), depth, r, angle or "", place])
+        T0 = "" if row.ground or row.T0 is None else unit(row.T0, row.T0_prediction_error)
+        rows.append([state_of(row), _height(row, unit), T0, depth, r, _angle(row), place])
         for known in _known(record, row):
-            cells = [_value(known, "Te", unit), _value(known, "De", unit)]
+            cells = [_value(known, kind, unit) for kind in ("Te", "T0", "De")]
             degrees = known.value if known.kind == "angle" else known.angle
             if any(cells) or known.kind == "angle":
                 rows.append([_below(known, sources), *cells, optional(known.r, ".3f"), optional(degrees, ".1f"), ""])
     title = f"States, with De to the atoms ({unit}; r in Å; angle in degrees)"
-    return table("states", title, ["state", "Te>", "De>", "r>", "angle>", ""], rows)
+    return table("states", title, ["state", "Te>", "T0>", "De>", "r>", "angle>", ""], rows)
 
 
 def _threshold(row: Threshold, unit: Unit, sources: Sources) -> Text:
@@ -125,24 +134,55 @@ def _caveats(states: list[StateRow]) -> Page:
     return page
 
 
-def molecule_page(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, everything: bool, sources: Sources) -> Page:
-    """One `molecule` of a `record`, in a `unit`: its low states, or `everything`. It cites into `sources`."""
+def _states(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, everything: bool, sources: Sources) -> Page:
+    """The tables of its states, with a word on those that they leave out, and on those that are flagged."""
     own = [row for row in record.states if row.molecule == molecule.molecule and "no-minimum" not in row.flags]
+    lasting = [row for row in own if everything or "autodetaching" not in row.flags]
     if molecule.ligands > 1:
-        shown = _lowest(own, MOST_BOUND, everything)
+        shown = _lowest(lasting, MOST_BOUND, everything)
         page = _own_geometries(record, shown, bool(molecule.settings.baseline), unit, sources)
     else:
-        bound = _lowest([row for row in own if row.bound], MOST_BOUND, everything)
-        unbound = _lowest([row for row in own if not row.bound], MOST_UNBOUND, everything)
+        bound = _lowest([row for row in lasting if row.bound], MOST_BOUND, everything)
+        unbound = _lowest([row for row in lasting if not row.bound], MOST_UNBOUND, everything)
         page = [*_bound_states(record, bound, unit, sources), *_components(bound)]
         page, shown = page + _unbound_states(record, unbound, unit, sources), bound + unbound
     if len(shown) < len(own):
-        page.append(Text(f"{counted(len(own) - len(shown), 'higher state')} not shown; --all lists them."))
-    thresholds = [row for row in record.thresholds if row.molecule == molecule.molecule]
-    if not any(row.kind == "D0" for row in thresholds):
+        lost = ", above the loss of the electron," if len(shown) == len(lasting) else ""
+        page.append(Text(f"{counted(len(own) - len(shown), 'higher state')}{lost} not shown; --all lists them."))
+    return page + _caveats(shown)
+
+
+def _heats(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, sources: Sources) -> Page:
+    """Those of a deuteride are its parent's, and bear that name. With none, the bond energies between minima."""
+    same = [row for row in record.thermochemistry if str(parse_molecule(row.molecule)) == molecule.formula]
+    if not same:
         ladder = [row for row in record.bonds if str(parse_molecule(row.molecule).atom) == molecule.atom]
-        page += state_tables.bonds(ladder, unit)
-    return [*page, *(_threshold(row, unit, sources) for row in thresholds), *_caveats(shown)]
+        return state_tables.bonds(ladder, unit)
+    if own := [row for row in same if row.molecule == molecule.molecule]:
+        return of_one_molecule(own, "Thermochemistry", unit, sources)
+    parent = same[0].molecule
+    title = f"Thermochemistry of {chemical(parent)}, not of {chemical(molecule.molecule)}"
+    return of_one_molecule([row for row in same if row.molecule == parent], title, unit, sources)
+
+
+def _thresholds(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, sources: Sources) -> Page:
+    """A spectroscopist wants D0 in the unit of the states. The ionization energy already is, among the heats."""
+    own = [row for row in record.thresholds if row.molecule == molecule.molecule]
+    heats = {row.quantity: row for row in record.thermochemistry if row.molecule == molecule.molecule}
+    if "BDE0" in heats and heats["BDE0"].measured:  # the heats name that measurement, which may be a newer one
+        own = [replace(row, reference=None) for row in own]
+    return [_threshold(row, unit, sources) for row in own if row.kind == "D0" or "IE" not in heats]
+
+
+def molecule_page(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, everything: bool, sources: Sources) -> Page:
+    """One `molecule` of a `record`, in a `unit`: its low states, or `everything`. It cites into `sources`.
+
+    A diatomic leads with its states, and a larger molecule with its heats.
+    """
+    if molecule.ligands > 1:
+        return _heats(record, molecule, unit, sources) + _states(record, molecule, unit, everything, sources)
+    states = _states(record, molecule, unit, everything, sources)
+    return states + _thresholds(record, molecule, unit, sources) + _heats(record, molecule, unit, sources)
 
 
 def errors_of_the_constants(record: AnswerRecord) -> list[str]:
@@ -160,10 +200,11 @@ def errors_of_the_constants(record: AnswerRecord) -> list[str]:
 
 
 def _verdict(record: AnswerRecord) -> str:
-    verdict = f"From the recipe {record.recipe}, ± prediction error. A value marked * was fitted."
+    heats = "" if record.heats_recipe == record.recipe else f", with the heats of {record.heats_recipe}"
+    verdict = f"From the recipe {record.recipe}{heats}, ± prediction error. A value marked * was fitted."
     verdict = "\n".join([verdict, *errors_of_the_constants(record)])
     if plain := [row.molecule for row in record.molecules if not row.settings.baseline]:
-        verdict += f"\nThere is no baseline of {listed(plain)}: these energies come from the valence model alone."
+        verdict += f"\nThere is no baseline of {listed(plain)}: the states come from the valence model alone."
     return verdict
 
 

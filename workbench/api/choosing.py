@@ -1,0 +1,48 @@
+"""The fit behind an answer on some molecules: that of the recipe that was named, or of the best bundled one."""
+
+import os
+from collections.abc import Sequence
+from functools import cache, partial
+
+from workbench.analysis.fitted import Fitted, fit_rows
+from workbench.analysis.overview import Analysis, analyse, analyse_fit
+from workbench.api.opening import FitLike, problem_of
+from workbench.errors import InputError
+from workbench.problem.build import load_problem
+from workbench.problem.study import default_recipes
+from workbench.readers.recipe.changes import WhatIf, changes_anything
+from workbench.readers.sources import bundled
+from workbench.readers.text.formulas import parse_molecule
+
+
+def name_of(recipe: FitLike) -> str:
+    """As a page calls it."""
+    return os.fspath(recipe) if isinstance(recipe, str | os.PathLike) else "that was given"
+
+
+@cache
+def _atlas_fit(recipe: str) -> Fitted:
+    """An atlas has all its molecules whichever is asked for, so one fit serves a whole session."""
+    return fit_rows(load_problem(bundled("recipes")[recipe]))
+
+
+def by_recipe(recipe: FitLike, names: Sequence[str], what_if: WhatIf) -> Analysis:
+    """The fit of a `recipe`, with the molecules of these `names` added."""
+    return analyse(problem_of(recipe, what_if, also=names), asked=[parse_molecule(name) for name in names])
+
+
+def by_default(recipe: str, names: Sequence[str], what_if: WhatIf) -> Analysis:
+    """The same for a bundled `recipe` that was not named. The user's data then join its own."""
+    asked = [parse_molecule(name) for name in names]
+    if recipe in default_recipes.ATLASES and not changes_anything(what_if):
+        fitted = _atlas_fit(recipe)
+        if set(asked) <= set(fitted.problem.species):
+            return analyse_fit(fitted, asked)
+    edit = partial(default_recipes.as_the_default, recipe=recipe, names=names, joined=what_if.get("data") is not None)
+    problem = problem_of(recipe, what_if, also=names, edit=edit)
+    if not problem.fitted:
+        raise InputError(
+            f"{names[0]} is beyond the bundled data: no level of a hydride of {asked[0].atom} is known. Give some with "
+            f"--data, or make a baseline with workbench compute."
+        )
+    return analyse(problem, asked=asked)
