@@ -24,6 +24,7 @@ bench: $(VENV)/installed-dev
 accuracy: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks.accuracy --ab-initio
 	$(BIN)/python -m benchmarks.atlas_accuracy
+	$(BIN)/python -m benchmarks.heats_accuracy
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

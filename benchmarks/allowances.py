@@ -7,7 +7,7 @@ Each is then widened by Student's t for the number of misses behind it, so that 
 import numpy as np
 from scipy import optimize, stats
 
-from benchmarks import atlas_evidence, evidence
+from benchmarks import atlas_evidence, evidence, heats_evidence
 from workbench.readers.sources import bundled
 
 HEAD = """\
@@ -37,7 +37,9 @@ def estimate(misses: list[evidence.Miss]) -> dict[str, tuple[float, int]]:
 
 
 if __name__ == "__main__":
-    misses = evidence.valence_model() + atlas_evidence.baselines()
-    lines = [f"{kind},{size:.2g},{count},the dataset p-block\n" for kind, (size, count) in estimate(misses).items()]
+    misses = evidence.valence_model() + atlas_evidence.baselines() + list(heats_evidence.angles())
+    lines = [
+        f"{kind},{size:.2g},{count},the bundled measurements\n" for kind, (size, count) in estimate(misses).items()
+    ]
     bundled("datasets")["allowances"].write_text(HEAD + "".join(lines), encoding="utf-8")
     print("".join(lines), end="")
