@@ -15,6 +15,7 @@ from workbench.readers.given import TablesLike
 from workbench.readers.recipe.changes import WhatIf
 from workbench.readers.recipe.document import Document
 from workbench.readers.text.formulas import parse_molecule
+from workbench.reference.minima import minimum
 from workbench.report.pages.formulas import with_formulas
 
 
@@ -52,9 +53,11 @@ def shape(
 
     problem = problem_of(chosen, what_if, [molecule], edit)
     if recipe is None and not problem.fitted:
+        computed = minimum(parse_molecule(molecule))
+        hint = f" Its computed angle is {computed.angle:.1f} degrees." if computed and computed.angle else ""
         raise InputError(
-            f"no levels are bundled for {parse_molecule(molecule).atom}, so nothing sets the shape of {molecule}. Give "
-            f"integrals with --recipe, or levels with --data."
+            f"no levels are bundled for {parse_molecule(molecule).atom}, so the model has nothing to set the shape of "
+            f"{molecule}.{hint} Give integrals with --recipe, or levels with --data."
         )
     return Shape(shape_record(problem, parse_molecule(molecule), state))
 

@@ -1,5 +1,7 @@
 """`list MOLECULE`: what is bundled of it, with sources."""
 
+from workbench.core.molecule import Molecule
+from workbench.problem.study.ground_states import with_their_states
 from workbench.readers.tables.levels import spelling
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import parse_molecule
@@ -11,6 +13,15 @@ from workbench.reference.levels import bundled_rows
 
 def _note(row: Row) -> str:
     return "; ".join(filter(None, [f"to {row.products}" if row.products else "", row.note]))
+
+
+def _rows(molecule: Molecule) -> list[Row]:
+    """Those of p-block, and those of heats that say more. The record has its own place for the ionization energy."""
+    rows = bundled_rows([molecule])
+    said = {(row.state, row.kind, row.value) for row in rows}
+    further = with_their_states(bundled_rows([molecule], "heats"), [])
+    repeats = "IE" if ionization(molecule) else None
+    return rows + [row for row in further if (row.state, row.kind, row.value) not in said and row.kind != repeats]
 
 
 def known_record(name: str) -> KnownRecord:
@@ -34,7 +45,7 @@ def known_record(name: str) -> KnownRecord:
             source=row.source,
             note=_note(row),
         )
-        for row in bundled_rows([molecule])
+        for row in _rows(molecule)
     ]
     return KnownRecord(
         warnings=[],

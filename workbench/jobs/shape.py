@@ -25,8 +25,10 @@ from workbench.problem.quantities import BondAngle
 from workbench.readers.text.labels import parse_label
 from workbench.records.shape import BendingCurve, Hybrid, KnownAngle, NearIonic, OtherShape, ShapeAngle, ShapeRecord
 from workbench.reference.levels import known_angle
+from workbench.reference.minima import TABLE, minimum
 
 NO_MINIMUM = "The energy still falls at the narrowest angle that the model allows, so this state has no minimum."
+FAR_OFF = 10.0  # degrees, between the model's angle and the computed one
 CURVE_POINTS = 46
 MOST_OTHER_MINIMA = 4
 FLAT_SHAPES = ("linear", "planar", "square")
@@ -157,6 +159,10 @@ def shape_record(problem: Problem, molecule: Molecule, label: str | None) -> Sha
     minima = [other(point.name, point, sizes) for sizes, point in other_minima(molecule, found.minima)]
     doubts = list(_doubts(state, values, best, rivals + minima)) if known else []
     measured = known_angle(molecule, parse_label(label).state if label else None)
+    computed = minimum(molecule, parse_label(label).state if label else None)
+    if computed and computed.angle and known and abs(computed.angle - (angles[0].angle or 0)) > FAR_OFF:
+        text = f"The computed angle, {computed.angle:.1f}°, is far more accurate than that of the valence model."
+        doubts.append(Note("far-from-computed", text))
     return ShapeRecord(
         **analysis.header(doubts if best.is_minimum else [Note("no-minimum", NO_MINIMUM)]),
         molecule=state.species.name,
@@ -167,6 +173,7 @@ def shape_record(problem: Problem, molecule: Molecule, label: str | None) -> Sha
         angle=angles[0].angle if len(angles) == 1 else None,
         angles=angles,
         known=KnownAngle(*measured) if measured else None,
+        computed=KnownAngle(computed.angle, TABLE) if computed and computed.angle else None,
         energy=fitted.estimate(energy).value if best.is_minimum else None,
         barrier=next((row for row in rivals if row.shape in FLAT_SHAPES), None),
         hybrids=_hybrids(molecule, best) if known else [],

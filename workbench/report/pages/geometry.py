@@ -18,6 +18,8 @@ def _shape_verdict(record: ShapeRecord, unit: Unit) -> str:
     if "±" in sizes:
         sizes += " (± prediction error)"
     lines = [f"Shape: {record.shape}, with {sizes}." if record.shape else "The shape is undetermined."]
+    if record.computed:
+        lines.append(f"Computed: {record.computed.angle:.1f}° (the baseline {record.computed.source}).")
     if record.known:
         lines.append(f"Known: {record.known.angle:.1f}° ({record.known.source}).")
     if (barrier := record.barrier) and record.shape not in (None, barrier.shape):
