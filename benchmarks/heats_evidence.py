@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from benchmarks.evidence import Miss
-from workbench.analysis.errors.flags import bending_error
+from workbench.analysis.errors.flags import bending_error, extra_error
 from workbench.analysis.fitted import Fitted, Value, fit_rows
 from workbench.analysis.states.molecule_states import spectrum
 from workbench.problem.build import load_problem
@@ -33,7 +33,7 @@ def _miss(fitted: Fitted, observation: Observation) -> Miss:
     (value,), (gradient,) = fitted.problem.quantities([quantity])(fitted.solution.x)
     species = fitted.problem.species
     states = [spectrum(fitted, species[level.molecule], [level]).at[level] for level, _ in quantity.sources]
-    extra = np.linalg.norm([row.uncertainty, *map(bending_error, states)])
+    extra = np.linalg.norm([row.uncertainty, *map(bending_error, states), *map(extra_error, states)])
     error = fitted.predict(Value(value, gradient), quantity, float(extra)).prediction_error
     return Miss(_group(observation), f"{row} {row.kind}", row.value, value, error, {})
 

@@ -26,6 +26,7 @@ BOND_LOST = 1.1  # in XHₙ: uncoupling a pair loses 1.5 and recoupling the lone
 TETRAHEDRAL_S = 0.25  # the s character of the hybrids on which the bonds of XHₙ are counted
 ONE_TERM = 2 / 3  # of the weight: the Π states of NH, which integrals do move, have up to a half
 BARRIER = 0.03  # eV: a lower barrier, or a smaller kink, is within the error of a corrected curve
+OPEN_SINGLET = 0.12  # eV: what ¹B₁ of SiH₂ lies too high by. One miss is too few for an allowance
 NEARLY_LINEAR = 140.0  # degrees: triplet CH₂, at 134°, still has two bending levels below its barrier
 MUCH_ESTIMATED = 0.15  # of weight in unmeasured terms: if those are 1 eV off, more than the model's scatter
 
@@ -70,11 +71,18 @@ def _of_the_curve(state: Calculated) -> dict[str, bool]:
     }
 
 
+def _is_a_computed_bend(state: Calculated) -> bool:
+    return len(state.level.molecule.ligands) == 2 and state.computed is not None and bool(state.computed.frequencies)
+
+
+def _is_an_open_singlet(state: Calculated) -> bool:
+    return _is_a_computed_bend(state) and state.level.state.label == "1B1"
+
+
 def _is_quasi_linear(state: Calculated) -> bool:
     """An open shell of XH₂ at or near 180°, where its two states meet, or the barrier is below a few quanta."""
-    is_open, computed = state.level.state.multiplicity > 1 or state.level.state.symmetry == "B1", state.computed
-    has_a_bend = len(state.level.molecule.ligands) == 2 and computed is not None and bool(computed.frequencies)
-    return has_a_bend and is_open and state.geometry.angles[0] > NEARLY_LINEAR
+    is_open = state.level.state.multiplicity > 1 or _is_an_open_singlet(state)
+    return _is_a_computed_bend(state) and is_open and state.geometry.angles[0] > NEARLY_LINEAR
 
 
 def bending_error(state: Calculated) -> float:
@@ -108,6 +116,7 @@ def flags_of(state: Calculated, ground: Calculated, fitted: set[Molecule]) -> li
         "estimated-term": estimated and not species.subject.baseline,  # which has its own terms
         "no-minimum": not state.has_minimum,
         "autodetaching": _loses_its_electron(state, ground),
+        "open-singlet": _is_an_open_singlet(state),
         "quasi-linear": _is_quasi_linear(state),
         "not-converged": bool(state.computed and state.computed.doubt),
         **_of_the_curve(state),
@@ -164,8 +173,9 @@ def energy_loads(state: Calculated) -> Loads:
 
 def extra_error(state: Calculated) -> float:
     """What its kind, and any kink, add to the error of the energy of a `state`."""
+    by_eom = OPEN_SINGLET if "open-singlet" in state.flags else 0.0
     doubt = state.computed.doubt if state.computed else 0.0
-    return math.hypot(allowed_for(energy_loads(state)), kink_error(state), doubt)
+    return math.hypot(allowed_for(energy_loads(state)), kink_error(state), doubt, by_eom)
 
 
 def vertical_error(state: Calculated, r: float) -> float:

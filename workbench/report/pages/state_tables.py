@@ -10,6 +10,7 @@ FLAGS = {
     "promotion": "mostly has an s electron promoted to p, and the model is less accurate for such states",
     "estimated-term": "rests on an atomic term that was not measured",
     "autodetaching": "lies above the loss of the electron, so it is at best a short-lived resonance",
+    "open-singlet": "is computed without triple excitations, and tends to lie about 0.1 eV too high",
     "quasi-linear": "is linear or nearly so, and its bend is far from harmonic. The error of its T0 allows for that",
     "not-converged": "its computation did not converge, so its energy is rough",
     "no-well": "its curve has no minimum, so its Te is its vertical energy",
