@@ -84,10 +84,18 @@ def _known_levels(fitted: Fitted, spectrum: Spectrum, name: str) -> list[KnownLe
     """Each lies as far from its calculated curve as its row does from its calculated value."""
     species, levels = spectrum.ground.species, []
     for o in fitted.problem.observations:
-        if o.species is species and o.quantity and o.level and (r := spectrum.at[o.level].r):
+        if (
+            o.species is species
+            and o.quantity
+            and o.level
+            and o.row.gives == "energy"
+            and (r := spectrum.at[o.level].r)
+        ):
             row = o.row
             residual = (row.value or 0.0) - fitted.problem.quantities([o.quantity])(fitted.solution.x)[0][0]
-            energy = spectrum.at[o.level].energy.number + (-residual if row.kind in ("De", "D0") else residual)
+            energy = spectrum.at[o.level].energy.number + (
+                -residual if row.kind in ("De", "D0", "BDE0", "BDE298") else residual
+            )
             levels.append(
                 KnownLevel(
                     molecule=name,

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from workbench.readers.tables.rows import ABOVE_GROUND
+from workbench.readers.tables.rows import ABOVE_GROUND, FORMATION, REACTIONS
 from workbench.records.fit import FitRecord, StateRow
 from workbench.report.figures.style import BLUE, GREEN, GREY, RED, Where, canvas, key_below, spread, styled
 from workbench.report.pages.state_tables import is_trusted
@@ -40,12 +40,13 @@ class Rung:
 def _offset(record: FitRecord, state: StateRow, of_ground: float) -> float | None:
     """How far above its calculated level a state was observed. Heights count from the observed ground state."""
     key = state.molecule, state.state, state.root
-    rows = [o for o in record.observations if (o.molecule, o.state, o.root) == key and o.kind != "angle"]
+    rows = [o for o in record.observations if (o.molecule, o.state, o.root) == key]
+    rows = [o for o in rows if o.kind not in ("angle", *REACTIONS)]  # which do not place one state
     for row in sorted(rows, key=lambda row: not row.fit):
         if row.residual is not None:
             if row.kind in ABOVE_GROUND:
                 return row.residual + of_ground
-            return row.residual if row.kind == "energy" else -row.residual
+            return row.residual if row.kind in ("energy", *FORMATION) else -row.residual
     return 0.0 if state.ground and state.observed else None
 
 
