@@ -20,6 +20,7 @@ LARGEST_PROJECTION = 5  # of Ω or Σ, in any state that the labels know
 _NEVER_USED = {
     **dict.fromkeys(CONSTANTS.values(), "a constant that the fit does not need"),
     "projection": "a quantum number that the label gives",
+    "rotation": "a quantum number or a count",
     IGNORE: "as the recipe says",
 }
 

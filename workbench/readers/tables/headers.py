@@ -58,6 +58,7 @@ LEVEL_COLUMNS = (
         state="state states electronicstate statelabel term termsymbol label letter stateletter statename symmetry sym",
         v="v vib viblevel vibrationallevel vibrationalquantumnumber",
         projection="lambda",
+        rotation="j n jrot rotationalquantumnumber rotationallevel",
         energy="value level observed energies",
         root="root",
         omega="omega",
@@ -89,6 +90,7 @@ TERM_COLUMNS = _synonyms(
     g="g 2j1 degeneracy statisticalweight",
     energy="energy e level levels value",
     prefix="prefix",
+    spectrum="spnum spectrum spectrumnumber",
     **_SHARED,
 )
 BASELINE_COLUMNS = {

@@ -9,13 +9,15 @@ from workbench.core.molecule import Molecule
 from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, TableError, listed, quoted
 from workbench.readers.sources import Source
+from workbench.readers.tables.advice import no_energies
 from workbench.readers.tables.cells import Cells
 from workbench.readers.tables.choice import LARGEST_LEVEL as LARGEST_LEVEL
 from workbench.readers.tables.grid import read_grid
 from workbench.readers.tables.headers import LEVEL_COLUMNS, NO, kind_named
 from workbench.readers.tables.layout import Layout
-from workbench.readers.tables.names import implied_molecule, named_lines
-from workbench.readers.tables.reading import UNKNOWN, describe, unused
+from workbench.readers.tables.names import NamedLine, implied_molecule, named_lines
+from workbench.readers.tables.reading import describe, unused
+from workbench.readers.tables.rotation import rotational_column
 from workbench.readers.tables.rows import THERMOCHEMICAL, Angle, Row
 from workbench.readers.tables.sides import Uncertainty, uncertainties
 from workbench.readers.tables.values import observations
@@ -222,15 +224,17 @@ def open_levels(source: Source, only: str | None = None) -> Levels:
     return Levels(table, uncertainties(table), implied_molecule(table, source, only), source.bundled)
 
 
-def _no_energies(table: Cells) -> InputError:
-    odd = [f" In {quoted(column.header)}, {quoted(column.rest)} is no unit." for column in table.unclear]
-    unknown = [column.header for column in describe(table).columns if column.remark == UNKNOWN]
-    example = next(iter([*(column.header for column in table.unclear), *unknown]), "HEADER")
-    return InputError(
-        f"{table.grid.place(table.grid.header_line)}: no column holds energies.{''.join(odd[:1])} Head one energy, Te, "
-        f"T0, De or D0, with its unit, as in Te (cm-1); or say in the recipe which it is, as in "
-        f"{{file: {table.grid.name}, columns: {{{quoted(example)}: Te (eV)}}}}."
-    )
+def _without_rotational_levels(table: Cells, lines: list[NamedLine], notes: list[Note]) -> list[NamedLine]:
+    """The `lines` with J = 0 or with no J, if the table has that column."""
+    column = rotational_column(table)
+    rotating = {line for line, _, cells in lines if column and table.text(cells, column).strip("0.-")}
+    remedy = "Give the Te or T0 of each state."
+    if rotating and len(rotating) == len(lines):
+        raise InputError(f"{table.grid.place(min(rotating))}: this and the other rows are rotational levels. {remedy}")
+    if rotating:
+        text = f"{table.grid.file}: rows with J or N above 0 are rotational levels, and are not used. {remedy}"
+        notes.append(Note("rotational-levels", text))
+    return [each for each in lines if each[0] not in rotating]
 
 
 def read_levels(
@@ -253,11 +257,12 @@ def read_levels(
     if not source.bundled:
         problems.readings.append(describe(table, levels.sides, levels.molecule))
     if not table.values and ("angle" not in table.by_field or table.unclear):
-        raise _no_energies(table)
+        raise no_energies(table)
     notes += [*table.notes, *unused(table)]
     rows, strangers, above, before = list[Row](), list[str](), list[str](), len(problems.found)
     has_heats = _has_heats(table)  # such a table lists atoms and other molecules too
-    for line, name, cells in named_lines(table, levels.molecule, notes):
+    lines = list(named_lines(table, levels.molecule, notes))
+    for line, name, cells in _without_rotational_levels(table, lines, notes):
         cells = above = _with_its_state(table, cells, above)
         is_faulty = not name or name == "".join(cells)  # a row with the wrong separators is all one cell
         is_wanted = find_molecule(name) in wanted if wanted is not None else bool(find_molecule(name)) or not has_heats

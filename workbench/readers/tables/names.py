@@ -13,6 +13,7 @@ from workbench.readers.text.formulas import find_molecule, parse_molecule
 from workbench.readers.text.labels import is_label
 from workbench.readers.text.numbers import is_blank
 
+NamedLine = tuple[int, str, list[str]]  # its number, its molecule and its cells
 _DITTO = ('"', "''", "〃", "”", "ditto", "do.")
 
 
@@ -55,7 +56,7 @@ def _is_row(text: str) -> bool:
     return bool(find_molecule(first) and re.search(r"\d", "".join(rest)))
 
 
-def named_lines(table: Cells, implied: str | None, notes: list[Note]) -> Iterator[tuple[int, str, list[str]]]:
+def named_lines(table: Cells, implied: str | None, notes: list[Note]) -> Iterator[NamedLine]:
     """Each line of a `table` that is a row, with the name of its molecule. Remarks go into `notes`."""
     grid, name, has_column = table.grid, implied or "", "molecule" in table.by_field
     for line, cells in grid.rows:
