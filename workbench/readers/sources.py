@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from workbench.core.notes import Note
 from workbench.errors import InputError, nearest, quoted
-from workbench.readers.text.encodings import encoding_of
+from workbench.readers.text.encodings import WESTERN, encoding_of
 
 TABLE_BYTES = 20 * 2**20
 RECIPE_BYTES = 2**20
@@ -86,3 +87,10 @@ def decode(source: Source) -> str:
         )
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.lstrip("\ufeff").rstrip("\x1a")
+
+
+def encoding_notes(source: Source) -> list[Note]:
+    """A code page is only a guess, so it is named, unless it is the usual western one."""
+    encoding = encoding_of(source.content)
+    text = f"{source.file} is not Unicode, and is read as {encoding}. If that is wrong, save it as UTF-8."
+    return [] if encoding.startswith(("utf", WESTERN)) else [Note("encoding", text)]

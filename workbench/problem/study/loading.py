@@ -17,7 +17,7 @@ from workbench.readers.given import Tables, TablesLike, open_tables
 from workbench.readers.recipe.document import Document
 from workbench.readers.recipe.schema import Integral, ModelChoice, Recipe
 from workbench.readers.recipe.ties import parse_tie, unknown_integral
-from workbench.readers.sources import Source, open_source
+from workbench.readers.sources import Source, encoding_notes, open_source
 from workbench.readers.tables.levels import read_levels, spelling
 from workbench.readers.tables.rows import Row
 from workbench.readers.tables.terms import AtomTerms, read_terms
@@ -178,7 +178,7 @@ def load_study(
 ) -> Study:
     """`also` names further molecules, which are only predicted."""
     tables = open_tables(document, data, atoms, problems)
-    notes: list[Note] = []
+    notes = encoding_notes(document.source)
     listed_names = document.recipe.molecules if data is None else []
     subjects = _named(((name, document.place("molecules", i)) for i, name in enumerate(listed_names)), problems)
     wanted, excluded = set(subjects) if listed_names else None, Exclusions(document, problems)

@@ -7,13 +7,12 @@ from itertools import zip_longest
 
 from workbench.core.notes import Note
 from workbench.errors import InputError, listed, nearest, quoted
-from workbench.readers.sources import Source, decode
+from workbench.readers.sources import Source, decode, encoding_notes
 from workbench.readers.tables.forms import delimited, json_rows, latex
 from workbench.readers.tables.forms.delimited import RULE, Head
 from workbench.readers.tables.forms.workbook import HEADER_LINES, MOST_ROWS, Lines, Sheet, sheets, too_many_rows
 from workbench.readers.tables.headers import Column
 from workbench.readers.tables.layout import Layout, lacking
-from workbench.readers.text.encodings import WESTERN, encoding_of
 from workbench.readers.text.formulas import find_molecule
 from workbench.readers.text.labels import is_label
 from workbench.readers.text.numbers import is_blank, size_of
@@ -198,15 +197,8 @@ def _read(source: Source, layout: Layout) -> Grid:
         raise InputError(f"{source.name} is an old or a locked Excel file. Save it as .xlsx or CSV.")
     if source.content.startswith(b"PK\x03\x04"):
         return _from_workbook(source, layout)
-    grid, encoding = _from_text(source, layout), encoding_of(source.content)
-    if not encoding.startswith(("utf", WESTERN)):
-        grid.notes.append(
-            Note(
-                "encoding",
-                f"{source.file} is not Unicode, and is read as {encoding}. If that is wrong, save it as UTF-8.",
-            )
-        )
-    return grid
+    grid = _from_text(source, layout)
+    return replace(grid, notes=encoding_notes(source))
 
 
 _read_once = cache(_read)

@@ -34,6 +34,14 @@ def _continues(table: Cells, cells: list[str], term: list[list[str]]) -> bool:
     return own is not None and last is not None and abs(own - last) * IN_EV.get(unit or "", 1.0) < FINE_STRUCTURE
 
 
+def _atom(table: Cells, cells: list[str]) -> str:
+    """NIST gives the charge in a column of its own: spectrum 1 is the neutral atom."""
+    element, spectrum = table.text(cells, "atom"), table.text(cells, "spectrum")
+    if not (element.isalpha() and spectrum):
+        return element
+    return element + "+" * (int(spectrum) - 1) if spectrum in tuple("123456") else f"{element} {spectrum}"
+
+
 def named_levels(table: Cells) -> Iterator[tuple[int, list[str], Names]]:
     """Each line of a `table`, with its cells and its names.
 
@@ -47,7 +55,7 @@ def named_levels(table: Cells) -> Iterator[tuple[int, list[str], Names]]:
         if sum(map(bool, cells)) == 1 and not table.text(cells, table.values[0]):
             continue  # a caption
         term = "" if is_blank(table.text(cells, "term").strip("*°")) else table.text(cells, "term")
-        own = Names(table.text(cells, "atom") or above.atom, table.text(cells, "configuration"), term)
+        own = Names(_atom(table, cells) or above.atom, table.text(cells, "configuration"), term)
         is_level = not (is_blank(table.text(cells, "J")) and is_blank(table.text(cells, "g")))
         if own.configuration or own.atom != above.atom:
             names_each_level |= bool(term) and own == above

@@ -12,6 +12,8 @@ ORBITALS = "J. H. Van Vleck, J. Chem. Phys. 1, 219 (1933)"
 CORRECTION = "W. Moffitt, Proc. R. Soc. A 210, 245 (1951)"
 COMPILATION = "Barklem & Collet, A&A 588, A96 (2016)"  # the bundled values of Huber & Herzberg come by way of it
 _ARTICLE = re.compile(r"(?P<author>.+), (?P<journal>[^,\d]+) (?P<volume>\d+), (?P<pages>\w+) \((?P<year>\d{4})\)")
+_ACCENTS = {'"': "\u0308", "'": "\u0301", "`": "\u0300", "^": "\u0302", "~": "\u0303", "v": "\u030c", "c": "\u0327"}
+_TEX_ACCENT = re.compile(r"""\\(["'`^~]|[vc](?=[{ ])) ?\{?([A-Za-z])""")
 _OF_A_COLUMN = re.compile(r"^(\w+( and \w+)?: |measured value \w+ by )+")  # as in "r and omega_e: Irikura"
 
 
@@ -37,6 +39,11 @@ def of_the_data(record: FitRecord) -> list[str]:
     return sorted(part for part in parts if not any(paper.endswith(part) for paper in of_the_model(record)))
 
 
+def _with_accents(text: str) -> str:
+    """A source that was copied from BibTeX has them in TeX's spelling."""
+    return unicodedata.normalize("NFC", _TEX_ACCENT.sub(lambda found: found[2] + _ACCENTS[found[1]], text))
+
+
 def _fields(text: str) -> tuple[str, dict[str, str]]:
     found = _ARTICLE.match(text)
     if not found:
@@ -59,7 +66,7 @@ def bibtex(record: FitRecord) -> str:
     """An entry for each reference of a `record`."""
     entries, taken = [], set[str]()
     for text in of_the_model(record) + of_the_data(record):
-        kind, fields = _fields(text)
+        kind, fields = _fields(_with_accents(text))
         key = _key(text, fields, taken)
         # BibTeX counts even an escaped brace.
         values = {name: escaped(re.sub("[{}]", "", value)) for name, value in fields.items() if value}
