@@ -92,7 +92,7 @@ def test_what_is_assumed_of_a_pasted_table_is_said():
     [
         ("Molecule State Te re unc\nCH 2Delta 2.875\n", "line 2: .* does not line up"),
         ('[{"Molecule": "CH",\n"State" "2Pi"}]', "line 2: this is not sound JSON"),
-        ('[{"Molecule": "CH", "State": "2Pi", "TBE": 1}]', "JSON record 1: .* columns: {'TBE'"),
+        ('[{"Molecule": "CH", "State": "2Delta", "TBE": 2.9}]', "JSON record 1: .* columns: {'TBE'"),
         (LATEX.replace("26044", "2x6"), "line 9: .* not a number"),
         (PLAIN + 'CH,X 2Pi_3/2,"27,950"\n', "ambiguous"),
     ],
@@ -151,7 +151,7 @@ def test_a_baseline_comes_in_every_form(frame, form):
 
 
 def test_a_baseline_takes_its_units_from_a_comment_and_its_states_from_the_recipe():
-    write("b.txt", "# R in bohr, energies in cm-1\nR  E1  E2\n2.0  -8000  1\n")
+    write("b.txt", "# R in bohr, energies in cm-1\nR  E1  E2\n2.0  -28000  1\n")
     recipe = {"molecules": "CH", "baseline": {"file": "b.txt", "columns": {"E1": "X 2Pi", "E2": "ignore"}}}
     (state,) = workbench.fit(recipe).states.query("ground").to_dict("records")
-    assert (state["state"], state["energy"], state["r"]) == ("2Pi", approx(-8000 / CM), approx(2 * 0.529177))
+    assert (state["state"], state["energy"], state["r"]) == ("2Pi", approx(-28000 / CM), approx(2 * 0.529177))
