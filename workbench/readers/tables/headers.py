@@ -8,10 +8,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from workbench.core.molecule import State
-from workbench.errors import InputError
+from workbench.readers.text.curve_labels import find_curve_label
 from workbench.readers.text.heats import heat_at_the_start
-from workbench.readers.text.labels import parse_label
+from workbench.readers.text.labels import Label
 from workbench.readers.text.typography import plain
 from workbench.readers.text.units import find_unit, length_in_angstrom
 
@@ -98,7 +97,7 @@ BASELINE_COLUMNS = {
     for word, field in LEVEL_COLUMNS.items()
     if field in ("molecule", "state", "root", "r", "angle", "energy", "unit", "note", "zpe", "doubtful")
 } | _synonyms(
-    r="distance rxh",
+    r="distance rxh bonddistance internucleardistance separation r1 r2 r3 r4 r5",
     energy="v potential totalenergy etotal",
     kink="kink",
     frequencies="frequencies",
@@ -114,11 +113,13 @@ _ERROR_OF = (
     re.compile(rf"(?:(?i:{_ERROR})|u|delta|d(?=[TD]))[ _]?(?:of |in |on )?\(?(?P<of>\w+)\)?(?P<rest>.*)"),
     re.compile(rf"(?P<of>\w+?)[ _]?\(?(?i:{_ERROR})\)?(?![a-z])(?P<rest>.*)"),
 )
+_OF_THE_BOND = re.compile(r"[rRd][_ ]?\(?(?:[A-Z][a-z]?[-,]?[HD]|[HD][-,]?[A-Z][a-z]?)\)?(?![a-z])(.*)")  # R(C-H), rOH
 _YES_OR_NO = re.compile(r"y(es)? ?(/|or) ?no?|1/0|0/1|true/false|t/f|\?", re.IGNORECASE)
 MARKS = ("computed", "doubtful", "A_computed")  # of a row, each yes or no
 YES, NO = ("yes", "y", "true", "1", "1.0"), ("no", "n", "false", "0", "0.0")
+OWN_LENGTH = "r of the next states"  # the field of each column of lengths, where there are several
 VALUE_FIELDS = set(KINDS.values()) - {"angle"}
-NUMERIC_FIELDS = {*KINDS.values(), "uncertainty", "zpe", "r", "A", "omega_e", "kink"}
+NUMERIC_FIELDS = {*KINDS.values(), "uncertainty", "zpe", "r", OWN_LENGTH, "A", "omega_e", "kink"}
 
 
 @dataclass(frozen=True)
@@ -139,7 +140,7 @@ class Column:
             return bool(_YES_OR_NO.fullmatch(self.rest))
         if self.field == "frequencies":
             return find_unit(self.rest) == "cm-1"
-        if self.field == "r":
+        if self.field in ("r", OWN_LENGTH):
             return length_in_angstrom(self.rest) is not None
         return self.field in NUMERIC_FIELDS and find_unit(self.rest) is not None
 
@@ -176,6 +177,8 @@ def column(index: int, header: str, synonyms: Mapping[str, str]) -> Column | Non
         return Column(index, header, "projection", "")
     if re.match(r"dE\b", text):  # a difference, not De
         return None
+    if "rxh" in synonyms and (bond := _OF_THE_BOND.fullmatch(text)):
+        return Column(index, header, "r", _rest(bond[1]))
     if "dhf0" in synonyms and (heat := heat_at_the_start(text)):
         return Column(index, header, heat[0], _rest(heat[1]))
     for end in reversed([gap.start() for gap in re.finditer(r"[\s(\[/,_]|$", text)]):
@@ -197,13 +200,11 @@ def columns(cells: list[str], synonyms: Mapping[str, str]) -> list[Column]:
 
 
 @lru_cache(maxsize=4096)
-def state_column(index: int, header: str) -> tuple[Column, State] | None:
+def state_column(index: int, header: str) -> tuple[Column, Label] | None:
     """The column at this `index`, if its `header` is a state's label, perhaps with a unit: X 2Pi (eV), or E(X 2Pi)."""
-    text, unit = plain(header[:80]), ""
-    if (found := re.fullmatch(r"(.+?) ?[(\[/,]([^(\[,]+?)[)\]]?", text)) and find_unit(found[2]):
-        text, unit = found[1], found[2]
-    try:
-        label = parse_label(re.sub(r"^[EV] ?\((.{3,})\)$|^[EV]_", r"\1", text))
-    except InputError:
-        return None
-    return Column(index, header, "energy", unit), label.state
+    text = plain(header[:80]).lstrip("# ")
+    ways = [(text[: gap.start()], text[gap.end() :].strip(" ()[]")) for gap in re.finditer(r" ?[(\[/,_]| (in )?", text)]
+    for name, unit in [*(way for way in ways if find_unit(way[1])), (text, "")]:
+        if label := find_curve_label(re.sub(r"^[EV] ?\((.{3,})\)$|^[EV]_", r"\1", name)):
+            return Column(index, header, "energy", unit), label
+    return None

@@ -19,8 +19,8 @@ IN_EV = {
     "kcal/mol": 1000 * constants.calorie / _JOULES_PER_MOLE,
 }
 _BOHR = constants.value("Bohr radius") / constants.angstrom
-IN_ANGSTROM = {"a": 1.0, "ang": 1.0, "angstrom": 1.0, "pm": 0.01, "nm": 10.0, "bohr": _BOHR, "a0": _BOHR, "au": _BOHR}
-IN_ANGSTROM |= {"aa": 1.0, "angstroem": 1.0}
+LENGTH_UNITS = {"angstrom": 1.0, "bohr": _BOHR, "pm": 0.01, "nm": 10.0}
+_LENGTH_SPELLINGS = dict.fromkeys(("a", "aa", "ang", "angstroem"), "angstrom") | {"a0": "bohr", "au": "bohr"}
 DEGREES = "deg"
 
 _SPELLINGS = {
@@ -46,9 +46,15 @@ def find_unit(text: str) -> str | None:
     return _UNITS.get(_squeezed(text))
 
 
+def find_length_unit(text: str) -> str | None:
+    """Our name for the unit of length that a `text` spells, if any."""
+    name = _LENGTH_SPELLINGS.get(_squeezed(text), _squeezed(text))
+    return name if name in LENGTH_UNITS else None
+
+
 def length_in_angstrom(text: str) -> float | None:
-    """The unit of length that a `text` spells, if any."""
-    return IN_ANGSTROM.get(_squeezed(text))
+    """The size of that unit."""
+    return LENGTH_UNITS.get(find_length_unit(text) or "")
 
 
 def energy_unit(text: str) -> str:
