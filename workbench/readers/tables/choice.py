@@ -6,7 +6,17 @@ from dataclasses import dataclass, replace
 
 from workbench.errors import InputError, quoted
 from workbench.readers.tables.grid import SAMPLE, Grid
-from workbench.readers.tables.headers import CONSTANTS, MARKS, NO, NUMERIC_FIELDS, VALUE_FIELDS, YES, Column, squeezed
+from workbench.readers.tables.headers import (
+    CONSTANTS,
+    MARKS,
+    NO,
+    NUMERIC_FIELDS,
+    OWN_LENGTH,
+    VALUE_FIELDS,
+    YES,
+    Column,
+    squeezed,
+)
 from workbench.readers.tables.layout import IGNORE, OF_A_STATE
 from workbench.readers.text.formulas import find_molecule
 from workbench.readers.text.labels import is_label, is_letter
@@ -146,6 +156,6 @@ def choose(grid: Grid, required: tuple[str, ...]) -> Choice:
         if reason := _why_not(grid, column, choice, required):
             choice.pass_over(column, reason)
     for field in dict.fromkeys(column.field for column in choice.taken):
-        if len(choice.of(field)) > 1 and field not in (*VALUE_FIELDS, "uncertainty", OF_A_STATE):
+        if len(choice.of(field)) > 1 and field not in (*VALUE_FIELDS, "uncertainty", OF_A_STATE, OWN_LENGTH):
             _settle(grid, choice, field)
     return choice

@@ -34,6 +34,7 @@ class Grid:
     titles: list[str]  # the lines above the header
     comments: list[str]  # those among and below the rows
     after_a_gap: set[int]  # the rows that follow an empty one or a rule
+    remarks: Lines  # the comments among the rows, with their lines
     notes: list[Note] = field(default_factory=list)  # on the file as a whole
 
     def place(self, line: int) -> str:
@@ -84,10 +85,11 @@ def _with_units(header: list[str], under: list[str], layout: Layout) -> list[str
 def _grid(source: Source, layout: Layout, counted_in: str, head: Head, titles: list[str], lines: Lines) -> Grid:
     """`lines` begin at the header."""
     rows: Lines = []
-    comments, after_a_gap, gap = [], set(), False
+    remarks: Lines = []
+    after_a_gap, gap = set(), False
     for line, cells in lines if head.implied else lines[1:]:
         if cells[0].startswith("#") and not is_blank(cells[0]):
-            comments.append(", ".join(filter(None, cells)))
+            remarks.append((line, cells))
         elif RULE.fullmatch("".join(cells)):
             gap = True
         elif head.implied or cells != lines[0][1]:
@@ -105,16 +107,17 @@ def _grid(source: Source, layout: Layout, counted_in: str, head: Head, titles: l
             unit = header[index].removeprefix(head.cells[index]).strip(" []()")
             told[index] = column if column.rest or not find_unit(unit) else replace(column, rest=unit)
     columns = {column.index: column for column in replace(layout, told=()).columns(header)} | told
+    comments = [", ".join(filter(None, cells)) for _, cells in remarks]
     comments += ["".join(cells) for _, cells in rows if sum(map(bool, cells)) == 1]
     separator = head.separator.strip(" ")
     ordered = [columns[index] for index in sorted(columns)]
-    return Grid(
-        source.name, source.file, counted_in, separator, head.line, header, ordered, rows, titles, comments, after_a_gap
-    )
+    place_of = source.name, source.file, counted_in
+    return Grid(*place_of, separator, head.line, header, ordered, rows, titles, comments, after_a_gap, remarks)
 
 
 def _sound(source: Source, layout: Layout, counted_in: str, head: Head | None, is_long: bool) -> Head:
-    if head and not (missing := layout.missing(head.cells)):
+    missing = layout.missing(head.cells) if head else []
+    if head and not missing and (layout.required or layout.known(head.cells) or not is_long or head.implied):
         return head
     if is_long and not (head and layout.known(head.cells) > 1):
         raise InputError(
@@ -129,7 +132,8 @@ def _sound(source: Source, layout: Layout, counted_in: str, head: Head | None, i
     raise lacking(place, missing, head.cells)
 
 
-def _from_cells(source: Source, layout: Layout, counted_in: str, lines: Lines, separator: str = "") -> Grid:
+def grid_of_lines(source: Source, layout: Layout, counted_in: str, lines: Lines, separator: str = "") -> Grid:
+    """The table in `lines` that are already cut into cells."""
     heads = [Head(n, separator, cells, commented=cells[0].startswith("#")) for n, cells in lines[:HEADER_LINES]]
     best = max(heads, key=lambda head: head.merit(layout), default=None)
     head = _sound(source, layout, counted_in, best, len(lines) > HEADER_LINES)
@@ -141,9 +145,9 @@ def _from_cells(source: Source, layout: Layout, counted_in: str, lines: Lines, s
 def _from_text(source: Source, layout: Layout) -> Grid:
     text = decode(source)
     if json_rows.is_json(text):
-        return _from_cells(source, layout, "JSON record", json_rows.rows(source.name, text))
+        return grid_of_lines(source, layout, "JSON record", json_rows.rows(source.name, text))
     if latex.is_latex(text):
-        return _from_cells(source, layout, "line", latex.rows(text), "&")
+        return grid_of_lines(source, layout, "line", latex.rows(text), "&")
     lines = text.split("\n", HEADER_LINES)
     is_long = len(lines) > HEADER_LINES and bool(lines[-1].strip())
     head = _sound(source, layout, "line", delimited.find_head(lines, layout), is_long)
@@ -157,7 +161,7 @@ def _from_sheet(source: Source, layout: Layout, title: str, sheet: Sheet) -> Gri
         if lines and number > lines[-1][0] + 1:
             lines.append((number - 1, [""]))
         lines.append((number, cells))
-    grid = _from_cells(source, layout, "row", lines)
+    grid = grid_of_lines(source, layout, "row", lines)
     if concealed := [str(number) for number in sheet.concealed if number > grid.header_line]:
         grid.notes.append(
             Note(

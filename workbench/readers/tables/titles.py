@@ -108,6 +108,12 @@ def length_unit(grid: Grid) -> str | None:
     return lengths[0] if len(lengths) == 1 else None
 
 
+def is_all_in_atomic_units(grid: Grid) -> bool:
+    """Whether the words about a `grid` give atomic units to no quantity in particular, and so to its lengths too."""
+    is_general = any(mention.unit == "hartree" and not mention.about for mention in _all_mentions(grid))
+    return is_general and bool(re.search(r"(?i)atomic units|\ba\.?u\b", " ".join([*grid.titles, *grid.comments])))
+
+
 def molecule_in_title(grid: Grid) -> str | None:
     """The hydride that the title of a `grid` names, if it names only one."""
     words = [word.strip(".") for word in re.split(r"[\s,;:\"#{}]+", plain(" ".join(grid.titles)[:LONGEST]))]

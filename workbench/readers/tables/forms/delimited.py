@@ -4,13 +4,14 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from workbench.errors import InputError
 from workbench.readers.tables.forms import aligned
 from workbench.readers.tables.forms.workbook import HEADER_LINES, MOST_ROWS, Lines
 from workbench.readers.tables.layout import Layout
+from workbench.readers.text.numbers import size_of
 
 RULE = re.compile(r"[-=:+|\s]*")
 SPACES = " "
@@ -56,6 +57,17 @@ def _heads(lines: list[str], number: int, layout: Layout) -> Iterator[Head]:
         yield Head(number, SPACES, names, commented=commented)
 
 
+def _first_line_of_numbers(lines: list[str]) -> Head | None:
+    """As the start of a table with no header. Two columns are then lengths and energies."""
+    for number, line in enumerate(lines[:HEADER_LINES], 1):
+        separator = next((each for each in ";\t," if each in line.strip()), SPACES)
+        cells = line.split(None if separator == SPACES else separator)
+        if len(cells) > 1 and all(size_of(cell.strip()) is not None for cell in cells):
+            names = ["r", "energy"] if len(cells) == 2 else [f"column {index + 1}" for index in range(len(cells))]
+            return Head(number, separator, names, implied=True)
+    return None
+
+
 def find_head(lines: list[str], layout: Layout) -> Head | None:
     """The best header among the first `lines` for a table of this `layout`; None if they are empty."""
     heads: list[Head] = []
@@ -68,6 +80,10 @@ def find_head(lines: list[str], layout: Layout) -> Head | None:
             if any(head.separator != SPACES and not head.commented and layout.is_header(head.cells) for head in found):
                 sure = min(sure, number)
     best = max(heads, key=lambda head: head.merit(layout), default=None)
+    first = _first_line_of_numbers(lines) if layout.by_state else None
+    if first and not (best and best.line < first.line and replace(layout, told=()).known(best.cells)):
+        above = [head for head in heads if head.line < first.line and len(head.cells) == len(first.cells)]
+        return above[-1] if above and not above[-1].commented else first
     for head in heads if best and layout.missing(best.cells) else []:
         if names := layout.headerless(head.cells):
             return Head(head.line, head.separator, names, implied=True)
@@ -92,6 +108,9 @@ def _split(name: str, text: str, head: Head, strict: bool) -> Iterator[tuple[int
 
 def _spaced(name: str, text: str, head: Head, layout: Layout) -> Iterator[tuple[int, list[str]]]:
     lines = text.split("\n")
+    if head.implied:
+        yield from ((number, line.split() or [""]) for number, line in enumerate(lines, head.line))
+        return
     names = aligned.header(lines[0], layout)
     ends_in_text = any(column.field in ("note", "source") for column in layout.columns(head.cells[-1:]))
     for number, line in enumerate(lines, head.line):
