@@ -61,7 +61,7 @@ def test_totals_without_atoms_count_from_the_last_point_and_say_so():
     ("table", "words"),
     [
         (RELATIVE[RELATIVE.r > 1.05], "too short to hold its minimum"),
-        (pd.concat([RELATIVE, RELATIVE.iloc[[3]]]), "given twice"),
+        (pd.concat([RELATIVE, RELATIVE.iloc[[3]].assign(energy=-1.0)]), "given twice"),
         (RELATIVE[RELATIVE.r.between(0.9, 1.1)], "too short for a curve"),
         (RELATIVE.assign(r=RELATIVE.r * 1000), "no bond length"),
     ],

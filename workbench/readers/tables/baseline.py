@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from workbench.core.atom import TERMS, Term
@@ -11,18 +11,30 @@ from workbench.core.molecule import Atom, Molecule, State
 from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, TableError, quoted
 from workbench.readers.sources import Source
+from workbench.readers.tables.blocks import Block, read_blocks
 from workbench.readers.tables.cells import Cells
-from workbench.readers.tables.grid import read_grid
-from workbench.readers.tables.headers import BASELINE_COLUMNS, Column, state_column
-from workbench.readers.tables.layout import OF_A_STATE, Layout
+from workbench.readers.tables.curve_columns import Series, lost_curves, no_curves, open_block
+from workbench.readers.tables.headers import Column
 from workbench.readers.tables.reading import describe, unused
+from workbench.readers.tables.titles import molecule_in_title
+from workbench.readers.text.curve_labels import curve_label
 from workbench.readers.text.formulas import find_molecule, parse_atom, parse_molecule
-from workbench.readers.text.labels import parse_label
+from workbench.readers.text.labels import Label
 from workbench.readers.text.numbers import is_blank
-from workbench.readers.text.units import DEGREES, IN_EV
+from workbench.readers.text.typography import plain
+from workbench.readers.text.units import DEGREES, IN_EV, find_length_unit, length_in_angstrom
 
 UNCONVERGED = 0.5  # eV: the doubt of a point that did not converge, as large as the worst kinks of low states
-SHORTEST, LONGEST = 0.2, 100.0  # Å
+INFINITY = ("inf", "infinity", "infty", "∞", "+inf", "limit", "asymptote")
+OUR_OWN = "# Written by workbench compute"
+
+
+@dataclass(frozen=True)
+class Units:
+    """In which a point was read."""
+
+    length: str = "angstrom"
+    energy: str = "eV"
 
 
 @dataclass(frozen=True)
@@ -36,6 +48,10 @@ class Point:
     kink: float = 0.0  # how far it may lie off its curve, in eV
     zpe: float | None = None
     frequencies: tuple[float, ...] = ()  # in cm⁻¹. An imaginary one is negative
+    label: Label | None = None  # of a molecule's state, as it was written
+    series: str = ""  # it tells two curves with one label apart
+    units: Units = Units()
+    examined: bool = False  # by `compute`, which marks its own kinks
 
 
 def _kink_in_a_note(note: str) -> float:
@@ -77,20 +93,22 @@ def _energy(table: Cells, cells: list[str], column: Column) -> float | None:
     return found[0].value * IN_EV[found[1] or "eV"]
 
 
-def _length(table: Cells, cells: list[str]) -> float | None:
-    if (length := table.number(cells, "r")) is None:
+def _length(table: Cells, cells: list[str], series: Series) -> float | None:
+    if series.lengths is None:
         return None
-    r = length.value * table.length_unit()
-    if not SHORTEST <= r <= LONGEST:
-        raise InputError(f"r is {r:g} angstrom, which is no bond length. Give its unit in the header, as in r (bohr).")
-    return r
+    if plain(table.text(cells, series.lengths)).lower() in INFINITY:
+        return math.inf
+    length = table.number(cells, series.lengths)
+    if length and length.value <= 0:
+        raise InputError(f"r is {length.value:g}, which is no bond length. Remove the row.")
+    return length.value * (length_in_angstrom(series.length_unit) or 1.0) if length else None
 
 
-def _state(table: Cells, cells: list[str]) -> State:
-    label, root = parse_label(table.text(cells, "state")), table.number(cells, "root")
+def _label(table: Cells, cells: list[str]) -> Label:
+    label, root = curve_label(table.text(cells, "state")), table.number(cells, "root")
     if root and (root.value < 1 or root.value % 1 or label.root not in (None, root.value)):
         raise InputError(f"the root cannot be {root.value:g}. Count from 1, the lowest state of that symmetry.")
-    return State(label.multiplicity, label.symmetry, int(root.value) if root else label.root or 1)
+    return replace(label, root=int(root.value)) if root else label
 
 
 def _term(text: str, atom: Atom) -> Term:
@@ -108,76 +126,98 @@ def _lone_atom(name: str, table: Cells, cells: list[str], place: str) -> Iterato
         yield Point(place, atom, _term(table.text(cells, "state"), atom) if atom else None, energy)
 
 
-def _points(table: Cells, cells: list[str], name: str, states: dict[Column, State], place: str) -> Iterator[Point]:
+def _point(table: Cells, cells: list[str], molecule: Molecule, series: Series, place: str) -> Iterator[Point]:
+    if (energy := _energy(table, cells, series.energies)) is None:
+        return
+    label, angle = series.state or _label(table, cells), table.number(cells, "angle")
+    unit = (table.measured(cells, series.energies) or (None, None))[1]
+    yield Point(
+        place,
+        molecule,
+        label.state,
+        energy,
+        r=_length(table, cells, series),
+        angle=angle.value if angle else None,
+        kink=_kink(table, cells),
+        zpe=_optional_energy(table, cells, "zpe"),
+        frequencies=_frequencies(table.text(cells, "frequencies")),
+        label=label,
+        series=series.name,
+        units=Units(find_length_unit(series.length_unit) or "angstrom", unit or "eV"),
+        examined=any(title.startswith(OUR_OWN) for title in table.grid.titles),
+    )
+
+
+def _points(table: Cells, cells: list[str], name: str, series: list[Series], place: str) -> Iterator[Point]:
     table.grid.check_width(cells)
-    if not states and re.fullmatch(r"[A-Z][a-z]?\d?[-+]*", name):
+    if series[0].state is None and re.fullmatch(r"[A-Z][a-z]?\d?[-+]*", name):
         yield from _lone_atom(name, table, cells, place)
         return
-    molecule, r, angle = parse_molecule(name), _length(table, cells), table.number(cells, "angle")
-    kink, zpe = _kink(table, cells), _optional_energy(table, cells, "zpe")
-    frequencies = _frequencies(table.text(cells, "frequencies"))
-    for column, state in (states or {table.values[0]: _state(table, cells)}).items():
-        if (energy := _energy(table, cells, column)) is not None:
-            yield Point(place, molecule, state, energy, r, angle.value if angle else None, kink, zpe, frequencies)
+    for each in series:
+        yield from _point(table, cells, parse_molecule(name), each, place)
 
 
-def _state_columns(table: Cells) -> dict[Column, State]:
-    """The state of each column, if there is one for each. A unit that stands in only some headers holds for all."""
-    grid = table.grid
-    names = dict(enumerate(grid.header)) | {
-        c.index: c.header if c.field == OF_A_STATE else "" for c in grid.columns if c.told
-    }
-    found = [each for index, name in names.items() if (each := state_column(index, name))]
-    unit = next((column.rest for column, _ in found if column.rest), "")
-    states = {Column(column.index, column.header, "energy", column.rest or unit): state for column, state in found}
-    if len(set(states.values())) < len(states):
-        place = grid.place(grid.header_line)
-        raise InputError(f"{place}: two columns are of one state. Give the higher its root, as in (2)2Pi.")
-    return states
+def _named_rows(table: Cells, molecule: str) -> Iterator[tuple[int, str, list[str]]]:
+    """Each row with its molecule. That, and a state with its root, may be written once for the rows below."""
+    grid, above = table.grid, list[str]()
+    for line, cells in grid.rows:
+        if grid.is_caption(cells):
+            continue
+        if not table.text(cells, "state") and table.text(cells, "molecule") in ("", molecule):
+            for column in table.choice.of("state", "root"):
+                cells = table.with_text(cells, column, table.text(cells, column) or table.text(above, column))
+        molecule, above = molecule if is_blank(name := table.text(cells, "molecule")) else name, cells
+        if not molecule:
+            raise InputError(
+                f"{grid.place(grid.header_line)}: the table does not name its molecule. Add a column, or give "
+                f"{{file: {grid.name}, molecule: CH}}."
+            )
+        yield line, molecule, cells
 
 
-def open_baseline(source: Source) -> tuple[Cells, dict[Column, State]]:
-    """The table in a `source`, and the state of each column if it has one for each."""
-    grid = read_grid(source, Layout(BASELINE_COLUMNS, (), by_state=True))
-    table = Cells(grid, (), source.unit, largest=math.inf)
-    states = {} if "state" in table.by_field and table.values else _state_columns(table)
-    if states:
-        table.take_as_values(list(states), math.inf)
-    else:
-        table.keep_one_value()
-    return table, states
+def _molecule_of(block: Block, given: str) -> str:
+    """The one that a `block` names comes first. But Duo knows no charges, so the `given` ion of its element stands."""
+    own, other = find_molecule(block.molecule), find_molecule(given)
+    if own and not (block.number and other and other.atom.element == own.atom.element):
+        return block.molecule
+    return given or molecule_in_title(block.grid) or ""
+
+
+def _refuse_the_unreadable(table: Cells, series: list[Series]) -> None:
+    if not series:
+        raise no_curves(table)
+    if series[0].lengths is None and (unclear := [column for column in table.unclear if column.field == "r"]):
+        head = table.grid.place(table.grid.header_line)
+        raise InputError(f"{head}: {quoted(unclear[0].rest)} is no unit of length. Write r (angstrom) or r (bohr).")
 
 
 def read_points(
-    source: Source, molecule: str, wanted: set[Molecule] | None, problems: Problems, notes: list[Note] | None = None
+    source: Source,
+    molecule: str,
+    wanted: set[Molecule] | None,
+    problems: Problems,
+    notes: list[Note] | None = None,
+    warnings: list[Note] | None = None,
 ) -> list[Point]:
     """The points of the `wanted` molecules, or of all, and those of the lone atoms.
 
     `molecule` is the name of the one molecule of a table that does not name it.
-    Faults go into `problems`, and remarks into `notes`.
+    Faults go into `problems`, remarks into `notes`, and doubts into `warnings`.
     """
-    table, states = open_baseline(source)
-    if not source.bundled:
-        problems.readings.append(describe(table, molecule=source.molecule))
-    grid, head = table.grid, table.grid.place(table.grid.header_line)
-    if not states and not ("state" in table.by_field and table.values):
-        raise InputError(f"{head}: a baseline needs the columns state and energy, or one column for each state.")
-    if notes is not None:
-        notes += [*table.notes, *unused(table)]
-    if "r" not in table.by_field and (unclear := [column for column in table.unclear if column.field == "r"]):
-        raise InputError(f"{head}: {quoted(unclear[0].rest)} is no unit of length. Write r (angstrom) or r (bohr).")
     points: list[Point] = []
-    for line, cells in grid.rows:
-        if grid.is_caption(cells):
-            continue
-        molecule = molecule if is_blank(name := table.text(cells, "molecule")) else name
-        if not molecule:
-            raise InputError(
-                f"{head}: the table does not name its molecule. Add a column, or give {{file: …, molecule: CH}}."
-            )
-        if wanted is None or find_molecule(molecule) in wanted or not find_molecule(molecule):
-            with problems.at(grid.place(line), TableError):
-                points += _points(table, cells, molecule, states, grid.place(line))
+    series: list[Series] = []
+    for block in read_blocks(source):
+        table, series = open_block(source, block, series)
+        if not source.bundled and (reading := describe(table, molecule=source.molecule)) not in problems.readings:
+            problems.readings.append(reading)
+        _refuse_the_unreadable(table, series)
+        if notes is not None and warnings is not None:
+            notes += [*table.notes, *unused(table)]
+            warnings += lost_curves(table, series)
+        for line, name, cells in _named_rows(table, _molecule_of(block, molecule)):
+            if wanted is None or find_molecule(name) in wanted or not find_molecule(name):
+                with problems.at(table.grid.place(line), TableError):
+                    points += _points(table, cells, name, series, table.grid.place(line))
     return points
 
 
