@@ -14,7 +14,7 @@ from workbench.core.arrays import Array
 from workbench.core.diatomic.potential import Potential
 from workbench.errors import InputError
 from workbench.problem.quantities import Quantity
-from workbench.problem.study.baselines import PARTED
+from workbench.problem.study.separated_atoms import PARTED
 from workbench.readers.tables.levels import spelling
 from workbench.readers.text.formulas import isotopes_of, parse_molecule
 from workbench.records.curves import CurveRow, CurvesRecord, KnownLevel
