@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from workbench.core.diatomic.potential import Potential
 from workbench.core.diatomic.vibrations import KINETIC, vibrations
 from workbench.core.diatomic.wells import STEP, Well, dips
 
@@ -35,6 +36,17 @@ def test_the_overlap_of_two_displaced_parabolas():
 
 def test_a_curve_that_stops_short_holds_no_level():
     assert len(vibrations(morse, 0.9, 1.05, 1.0, closed=False).energies) == 0
+
+
+def test_a_curve_that_stops_on_its_wall_keeps_its_levels():
+    r, one = np.arange(0.8, 3, 0.05), np.ones(1)
+    short = Potential(r, morse(r)[:, None], one, LENGTH).vibrations(one, 0.948)
+    assert short.energies == pytest.approx(vibrations(morse, 0.6, 3.0, 0.948, False).energies, abs=2 * WAVENUMBER)
+
+
+def test_no_level_rests_mostly_on_a_wall_that_was_not_computed():
+    r, one = np.arange(0.95, 3, 0.05), np.ones(1)
+    assert Potential(r, morse(r)[:, None], one, LENGTH).vibrations(one, 0.948) is None
 
 
 def test_a_well_moves_with_its_parameters():

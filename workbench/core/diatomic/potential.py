@@ -15,6 +15,8 @@ FAR = 2.2  # times R₀: a hump beyond this comes of the orbitals, as the bond i
 VAN_DER_WAALS = 0.05  # eV: a dip farther out and shallower than this is no more than the error of the basis
 WINDOW = 40  # steps to either side of a well's bottom, far more than any correction moves it
 HYDRIDE = 0.95  # u: the reduced mass of any of them, to a few per cent
+WALL = 0.3  # Å by which a curve that stops on its inner wall is continued, for the tails of its levels alone
+MOST_ON_THE_WALL = 0.2  # of a level's probability. With more there, the continuation would decide its energy
 KINK_WIDTH = 0.15  # of its length: about two steps of a computed curve
 
 
@@ -45,7 +47,7 @@ class Potential:
         self._lowest: dict[float, Well] = {}
 
     def covers(self, r: float) -> bool:
-        """Whether the length `r` lies between its points. Nothing is extrapolated."""
+        """Whether the length `r` lies between its points."""
         return self.shortest <= r <= self.longest
 
     def coefficients(self, r: Array) -> Array:
@@ -70,9 +72,22 @@ class Potential:
     def _energies(self) -> Array:
         return self.coefficients(self._grid) @ self._usual
 
+    def _with_its_wall(self, r: Array) -> Array:
+        """The coefficients, continued inward from the first point as a parabola in −1/R."""
+        first = -1 / self.shortest
+        inward = np.minimum(-1 / r - first, 0)[:, None]
+        computed = self.coefficients(np.maximum(r, self.shortest))
+        return computed + inward * self._spline(first, 1) + inward**2 * self._spline(first, 2) / 2
+
+    def _stops_on_its_wall(self, dip: Dip) -> bool:
+        return dip.inner == 0 and self._spline(-1 / self.shortest, 2) @ self._usual > 0
+
     def _levels(self, dip: Dip, values: Array, mass: float) -> Vibrations | None:
         inner, outer = self._grid[[dip.inner, dip.outer]]
-        found = vibrations(lambda r: self.coefficients(r) @ values, inner, outer, mass, self._falls_beyond(dip))
+        if self._stops_on_its_wall(dip):
+            inner = max(inner - WALL, inner / 2)
+        found = vibrations(lambda r: self._with_its_wall(r) @ values, inner, outer, mass, self._falls_beyond(dip))
+        found = found.lowest(sum(found.share_within(self.shortest) < MOST_ON_THE_WALL))
         return found if len(found.energies) else None
 
     def _falls_beyond(self, dip: Dip) -> bool:
@@ -122,7 +137,7 @@ class Potential:
         The first parameter is the baseline's, which is always 1, and so takes the kinetic energy.
         """
         if mass not in self._lowest and (found := self.vibrations(self._usual, mass)):
-            averaged = found.functions[:, 0] ** 2 @ self.coefficients(found.r)
+            averaged = found.functions[:, 0] ** 2 @ self._with_its_wall(found.r)
             averaged[0] += found.energies[0] - averaged @ self._usual
             self._lowest[mass] = Well(averaged[None])
         return self._lowest.get(mass)

@@ -33,6 +33,14 @@ class Vibrations:
         """The points of the grid."""
         return SPACING * (self.first + np.arange(len(self.functions)))
 
+    def lowest(self, count: int) -> "Vibrations":
+        """Only so many of its levels."""
+        return Vibrations(self.first, self.energies[:count], self.functions[:, :count])
+
+    def share_within(self, length: float) -> Array:
+        """Each level's probability of a bond shorter than this `length`."""
+        return (self.functions[self.r < length] ** 2).sum(axis=0)
+
     def constants(self) -> tuple[float | None, float | None]:
         """ω_e and ω_e x_e, from G(v) = ω_e (v + ½) − ω_e x_e (v + ½)². They take three levels."""
         if len(self.energies) < LEVELS:
@@ -65,5 +73,4 @@ def vibrations(
     kinetic = KINETIC / (mass * SPACING**2) * toeplitz([np.pi**2 / 3, *(2 * (-1.0) ** apart / apart**2)])
     energies, functions = eigh(kinetic + np.diag(v), subset_by_index=(0, min(LEVELS, len(k)) - 1), check_finite=False)
     held = (energies < min(v[0], v[-1])) & (functions[0] ** 2 < LEAK) & (closed | (functions[-1] ** 2 < LEAK))
-    count = int(np.cumprod(held).sum())
-    return Vibrations(int(k[0]), energies[:count], functions[:, :count])
+    return Vibrations(int(k[0]), energies, functions).lowest(int(np.cumprod(held).sum()))
