@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from ch_curves import ATOMS, BOHR, CM, HARTREE, A, R, X, columns, fitted, plain, recipe
+from ch_curves import ATOMS, BOHR, CM, HARTREE, A, R, X, columns, curve, fitted, plain, recipe
 from helpers import ROOT, one, warned, write
 
 import workbench
@@ -55,6 +55,12 @@ def test_a_failed_point_of_an_excited_curve_is_flagged_with_its_line():
 
 def test_a_curve_that_misses_its_limit_is_a_warning():
     assert warned(workbench.fit(recipe(columns(("r", R), ("X2Pi", X + 0.9)))), "above its separated atoms")
+
+
+def test_a_curve_that_is_left_out_is_a_warning():
+    late = curve("4Pi").where(R > 1.4, "")
+    result = workbench.fit(recipe(columns(("r", R), ("X2Pi", X), ("4Pi", late), ("2Phi", A))))
+    assert warned(result, "4Pi", "does not reach the ground state's") and warned(result, "2Phi", "no valence state")
 
 
 def test_no_bundled_curve_is_refused_as_a_users_own():

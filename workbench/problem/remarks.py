@@ -6,6 +6,7 @@ from workbench.core.geometry import flat_angles
 from workbench.core.integrals import SLATER
 from workbench.core.notes import Note
 from workbench.errors import listed
+from workbench.problem.baseline_gaps import gaps_in_the_baseline
 from workbench.problem.observations import zero_point_change
 from workbench.problem.problem import Problem
 from workbench.problem.quantities import LowestLevel
@@ -111,27 +112,6 @@ def _odd_depth(species: Species) -> Iterator[Note]:
                 )
 
 
-def _gaps_in_the_baseline(species: Species) -> Iterator[Note]:
-    system = species.system
-    if missing := [str(row) for row in species.foreign if row.fitted]:
-        yield Note(
-            "not-fitted",
-            f"{listed(missing)}: not fitted, as the baseline lacks the state. Add it there, or exclude it.",
-            [species.molecule],
-        )
-    for state in system.states("Cinfv") if species.subject.baseline else []:
-        if (curve := system.potential(state)) and curve.may_hide_a_well:
-            yield (
-                Note(
-                    "short-curve",
-                    f"{species.name} {state}: its curve, from {curve.shortest:g} to {curve.longest:g} angstrom, is too "
-                    f"short to hold a minimum, if it has one. It is taken as repulsive. Extend it.",
-                    [species.molecule],
-                    state,
-                )
-            )
-
-
 def warnings(problem: Problem) -> Iterator[Note]:
     """What the `problem` is allowed to have, but is more likely a slip."""
     yield from problem.study.warnings
@@ -144,7 +124,7 @@ def warnings(problem: Problem) -> Iterator[Note]:
         yield from _fitted_as_if_vertical(species)
         yield from _unstated_limit(species)
         yield from _odd_depth(species)
-        yield from _gaps_in_the_baseline(species)
+        yield from gaps_in_the_baseline(species)
 
 
 def _heights_without_zpe(problem: Problem) -> Iterator[Note]:

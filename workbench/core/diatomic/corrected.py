@@ -24,7 +24,6 @@ from workbench.core.geometry import Geometry
 from workbench.core.integrals import BOND, SHIFTS
 from workbench.core.model import Model
 from workbench.core.molecule import Molecule, State
-from workbench.core.notes import Note
 from workbench.core.valence.hamiltonian import Valence
 from workbench.core.valence.symmetry import same_when_bent
 from workbench.errors import ModelError
@@ -124,19 +123,6 @@ class Corrected(EnergyModel):
     def defaults(self, named: Collection[str]) -> dict[str, float]:
         """The baseline counts once. So does the atomic correction, and the θ_k are HELD, unless they are `named`."""
         return {name: value for name, value in DEFAULTS.items() if name not in named}
-
-    def notes(self) -> list[Note]:
-        """The computed states that it cannot correct."""
-        foreign = [state for state in self._baseline.states if state not in self._states]
-        return [
-            Note(
-                "foreign-state",
-                f"{self.molecule} {state} of the baseline is no valence state, and is left out.",
-                [self.molecule],
-                state,
-            )
-            for state in foreign
-        ]
 
     def idle(self, named: Collection[str]) -> list[str]:
         """The baseline gives every geometry, and one shift of K moves no wave function."""
