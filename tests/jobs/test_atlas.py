@@ -1,7 +1,9 @@
 """The corrected baselines, against published curves and the bundled measurements."""
 
+import re
 from functools import cache
 
+import ch_curves
 import numpy as np
 import pytest
 from helpers import one, write
@@ -129,3 +131,9 @@ def test_a_computed_term_that_broke_down_shapes_no_wave_function():
     for name in ("SeH", "TeH"):
         ground = one(fit("atlas").states, molecule=name, ground=True)
         assert ground["composition"]["s2p4 3P"] > 0.5 and "barrier" not in ground["flags"]
+
+
+def test_the_range_of_duo_begins_up_the_wall_and_ignores_a_far_point():
+    duo = workbench.curves("CH", ch_curves.recipe(ch_curves.plain() + "50,0,1.3\n")).to_duo()
+    start, end = map(float, re.search(r"range (\S+), (\S+)", duo).groups())
+    assert start < ch_curves.R[0] - 0.15 and (end - start) / int(re.search(r"npoints (\d+)", duo)[1]) < 0.01

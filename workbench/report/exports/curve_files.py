@@ -2,15 +2,18 @@
 
 import csv
 import io
+import math
 
 from workbench.core.molecule import State
 from workbench.readers.text.labels import parse_label
 from workbench.readers.text.units import IN_EV
 from workbench.records.curves import CurveRow, CurvesRecord
 
-GRID_POINTS = 401  # odd, as Duo wants
+GRID_STEP = 0.008  # Å at most. Duo's differences then keep the low levels to 1 cm⁻¹
 HIGHEST_V = 20
 HIGHEST_J = 10
+INWARD = 0.2  # Å before the first point, where Duo continues the wall. A range that begins on it squeezes the levels
+FARTHEST = 10.0  # Å: no well reaches so far
 
 
 def curves_csv(record: CurvesRecord) -> str:
@@ -51,6 +54,8 @@ def duo_input(record: CurvesRecord) -> str:
     """The curves of a `record`, from their lowest point, for Duo: Yurchenko et al., CPC 202, 262 (2016)."""
     curves = record.curves
     zero, lowest_J = min(min(row.energy) for row in curves), 0.0 if _state(curves[0]).multiplicity % 2 else 0.5
+    start = min(row.r[0] for row in curves) - INWARD
+    end = min(FARTHEST, min(curves, key=lambda row: min(row.energy)).r[-1])
     lines = [
         f"atoms {' '.join(record.atoms)}",
         f"masses {record.masses_u[0]:.8f} {record.masses_u[1]:.8f}",
@@ -58,8 +63,8 @@ def duo_input(record: CurvesRecord) -> str:
         f"jrot {lowest_J:g} - {lowest_J + HIGHEST_J:g}",
         "",
         "grid",
-        f"  npoints {GRID_POINTS}",
-        f"  range {max(row.r[0] for row in curves):.2f}, {min(row.r[-1] for row in curves):.2f}",  # no extrapolation
+        f"  npoints {2 * math.ceil((end - start) / GRID_STEP / 2) + 1}",  # odd, as Duo wants
+        f"  range {start:.2f}, {end:.2f}",
         "  type 0",
         "end",
         "",
