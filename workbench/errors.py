@@ -95,6 +95,7 @@ class Problems:
     def __init__(self) -> None:
         self.found: dict[str, type[InputError]] = {}
         self.readings: list[Any] = []  # how each of the user's tables was read, which `check` shows beside the faults
+        self.curves: list[Any] = []  # and each of the user's computed states
 
     def add(self, kind: type[InputError], place: str, message: str) -> None:
         """Note a fault of this `kind`, with its `place` and its `message`."""

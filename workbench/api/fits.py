@@ -105,7 +105,7 @@ def check(recipe: FitLike, **what_if: Unpack[WhatIf]) -> list[str]:
     >>> workbench.check("stehn-1937", method="paring")
     ["--method paring: model.method cannot be 'paring'. Did you mean pairing?"]
     """
-    return checked(recipe, what_if)[0]
+    return checked(recipe, what_if).problems
 
 
 @runs_a_recipe

@@ -6,12 +6,14 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from workbench.api.fit_result import Fit
+from workbench.core.notes import merged
 from workbench.errors import InputError, Problems
+from workbench.problem import remarks
 from workbench.problem.build import load_problem
 from workbench.problem.problem import Problem
 from workbench.readers.recipe.changes import WhatIf, changed, remembering
 from workbench.readers.recipe.document import Document, RecipeLike
-from workbench.readers.tables.reading import Reading
+from workbench.records.check import CheckRecord
 from workbench.report.exports import folder
 
 FitLike = RecipeLike | Fit
@@ -50,11 +52,11 @@ def problem_of(
     return load(recipe, [])
 
 
-def checked(recipe: FitLike, what_if: WhatIf) -> tuple[list[str], list[Reading]]:
-    """Every fault of a `recipe` and its tables, and how the columns of the user's own tables are read."""
-    problems = Problems()
+def checked(recipe: FitLike, what_if: WhatIf) -> CheckRecord:
+    """Every fault of a `recipe` and its tables, what is in doubt, and how the user's own tables are read."""
+    problems, faults, warnings = Problems(), [], []
     try:
-        problem_of(recipe, what_if, problems=problems)
+        warnings = [note.text for note in merged(remarks.warnings(problem_of(recipe, what_if, problems=problems)))]
     except InputError as error:
-        return error.problems, problems.readings
-    return [], problems.readings
+        faults = error.problems
+    return CheckRecord(problems=faults, tables=problems.readings, curves=problems.curves, warnings=warnings)

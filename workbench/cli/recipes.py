@@ -11,7 +11,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 import workbench
-from workbench.cli.app import Atoms, Json, Unit, app, has_unicode, only_recipe, say, show
+from workbench.cli.app import Atoms, Json, Plot, Unit, app, has_unicode, only_recipe, say, show
 from workbench.cli.what_if import WhatIf, with_what_if
 from workbench.errors import InputError
 
@@ -96,24 +96,29 @@ def new(
 @with_what_if
 def check(
     recipe: Annotated[str | None, Argument(metavar="RECIPE", help="A recipe's path, or a bundled name.")] = None,
+    plot: Plot = None,
     *,
     what_if: WhatIf,
     json: Json = False,
 ) -> None:
-    """List every problem, and show how each column is read."""
+    """List every problem, and show how columns and curves are read."""
     from workbench.api.opening import checked
-    from workbench.report.pages.check import as_text
+    from workbench.report.pages.check import check_text
 
     name = only_recipe(recipe)
-    problems, tables = checked(name, what_if)
+    record = checked(name, what_if)
+    if plot and (record.curves or not record.problems):
+        from workbench.report.figures.check import readings_figure
+        from workbench.report.figures.style import save
+
+        save(readings_figure(record.curves), plot)
     if json:
-        say(dumps({"format": 1, "problems": problems, "tables": list(map(asdict, tables))}, indent=1))
-        raise Exit(2 if problems else 0)
-    for reading in tables:
-        say(as_text(reading, has_unicode()) + "\n")
-    if problems:
-        raise InputError(*problems)
-    say(f"{name} is sound, and will run.")
+        say(dumps({"format": 1, **asdict(record)}, indent=1))
+        raise Exit(2 if record.problems else 0)
+    if text := check_text(record, name, has_unicode()):
+        say(text)
+    if record.problems:
+        raise InputError(*record.problems)
 
 
 @app.command()

@@ -7,6 +7,7 @@ from workbench.core.notes import Note
 from workbench.core.valence.symmetry import same_when_bent
 from workbench.errors import InputError, Problems, TableError
 from workbench.problem.study.curve_points import along_the_bond, as_arrays, by_state, grouped
+from workbench.problem.study.curves_as_read import as_read
 from workbench.problem.study.plausibility import refuse_wrong_units, with_its_kinks
 from workbench.problem.study.separated_atoms import LoneAtoms, ground_term, lone_atoms, zero_of
 from workbench.readers.sources import Source
@@ -50,12 +51,11 @@ def _lowest_state(molecule: Molecule, curves: Curves, warnings: list[Note]) -> S
     return lowest
 
 
-def _examined(molecule: Molecule, curves: Curves, lowest: State, warnings: list[Note]) -> Curves:
+def _examined(molecule: Molecule, curves: Curves, lowest: State, r0: float, warnings: list[Note]) -> Curves:
     """The `curves` with their kinks marked. Those that `compute` wrote have their marks, and our own units."""
     if all(point.examined for points in curves.values() for point in points):
         return curves
     refuse_wrong_units(molecule, lowest, curves[lowest])
-    r0 = min(curves[lowest], key=lambda point: point.energy).r or 0.0
     return {
         state: with_its_kinks(molecule, state, points, r0, state == lowest, warnings) if r0 else points
         for state, points in curves.items()
@@ -72,11 +72,14 @@ def _baseline(
     if len(curves) < len(given):
         return None
     lowest = _lowest_state(molecule, curves, warnings)
-    curves = _examined(molecule, curves, lowest, warnings)
+    r0 = min(curves[lowest], key=lambda point: point.energy).r or 0.0
+    curves = _examined(molecule, curves, lowest, r0, warnings)
     zero = zero_of(molecule, lowest, given[lowest], lone, warnings)
     for state, own in curves.items():
         with problems.at(own[0].place, TableError):
             states[state] = _computed(molecule, own, zero)
+            if not own[0].bundled:
+                problems.curves.append(as_read(molecule, state, given[state], states[state], zero, r0))
     ground = ground_term(molecule.atom, lone)
     if ground is None:
         return Baseline(states, {})

@@ -52,6 +52,7 @@ class Point:
     series: str = ""  # it tells two curves with one label apart
     units: Units = Units()
     examined: bool = False  # by `compute`, which marks its own kinks
+    bundled: bool = False
 
 
 def _kink_in_a_note(note: str) -> float:
@@ -224,4 +225,4 @@ def read_points(
 @cache
 def bundled_points(source: Source) -> list[Point]:
     """All the points of a bundled table. It is long and has no faults, so it is read once."""
-    return read_points(source, "", None, Problems())
+    return [replace(point, bundled=True) for point in read_points(source, "", None, Problems())]

@@ -29,6 +29,24 @@ class Reading:
     molecule: str | None = None  # if no column names it
 
 
+@dataclass(frozen=True, kw_only=True)
+class CurveReading:
+    """One state of a baseline. Its numbers are in Å, and in eV from the separated atoms."""
+
+    place: str  # of its first point
+    molecule: str
+    state: str
+    root: int
+    length_unit: str  # as it was read
+    energy_unit: str
+    r: list[float]  # empty for a single point
+    energy: list[float]
+    r_e: float | None
+    minimum: float | None
+    depth: float | None  # below the outer rim of its well
+    limit: float | None  # its last point, which may lie at infinity
+
+
 def _unit(table: Cells, column: Column, sides: Sequence[Uncertainty]) -> str | None:
     own = find_unit(column.rest) or table.implied.get(column)
     if column.field in VALUE_FIELDS:
