@@ -1,7 +1,7 @@
 """Curves in the forms that people publish give what the same points give in the plainest form."""
 
 import pytest
-from ch_curves import ATOMS, BOHR, CM, HARTREE, A, D, R, X, columns, constants_of, fitted, plain, recipe
+from ch_curves import ATOMS, BOHR, CM, HARTREE, QUARTET, A, D, R, X, columns, constants_of, fitted, plain, recipe
 from helpers import warned
 
 import workbench
@@ -95,6 +95,12 @@ def test_what_cannot_be_read_is_refused_with_its_cause(text, words):
 
 def test_a_column_that_may_be_a_curve_is_not_dropped_in_silence():
     assert warned(workbench.fit(recipe(plain().replace("A2Delta", "State 3"))), "'State 3' may hold a curve")
+
+
+def test_duos_labels_differ_by_case_and_a_grid_for_a_formula_is_a_warning():
+    quartet = duo_block("poten a", 0, QUARTET).replace("mult 2", "mult 4\nsymmetry -")
+    result = workbench.fit(recipe(FORMS["Duo with a fitted formula"] + quartet))
+    assert set(result.states.state) == {"2Pi", "2Delta", "4Sigma-"} and warned(result, "need not share one zero")
 
 
 def test_a_missing_ground_state_is_a_warning():

@@ -52,18 +52,19 @@ def is_a_likely_depth(molecule: Molecule, state: State, depth: float) -> bool:
     return _is_within(depth, _expected(DEPTHS, known_depth(molecule, state), ANY_DEPTH))
 
 
-def refuse_an_unlikely_depth(molecule: Molecule, state: State, depth: float, unit: str) -> None:
-    """A `state` at this `depth` below its atoms, read in this `unit`, must be about as stable as CCSD(T) has it."""
-    known = known_depth(molecule, state)
-    if known and not is_a_likely_depth(molecule, state, depth):
-        fitting = _units_that_fit(depth, IN_EV[unit], IN_EV, _expected(DEPTHS, known, ANY_DEPTH))
-        advice = (
-            f"It would fit in {listed(fitting, 'or')}: give the unit in the header. Or check" if fitting else "Check"
-        )
-        raise InputError(
-            f"read in {unit}, {molecule} {state} lies {depth:.3g} eV below its separated atoms, and about {known:.2g} "
-            f"is expected. {advice} what the energies count from."
-        )
+def refuse_an_unlikely_depth(molecule: Molecule, state: State, depth: float, points: list[Point]) -> None:
+    """A `state` of these `points`, at this `depth` below its atoms, must be about as stable as CCSD(T) has it."""
+    known, unit = known_depth(molecule, state), points[0].units.energy
+    if not known or is_a_likely_depth(molecule, state, depth):
+        return
+    remedy = "Check what the energies count from, and the label of the state."
+    fitting = _units_that_fit(depth, IN_EV[unit], IN_EV, _expected(DEPTHS, known, ANY_DEPTH))
+    if fitting and len(points) == 1:  # the stiffness of a curve has borne its unit out
+        remedy = f"It would fit in {listed(fitting, 'or')}: give the unit in the header. Or check what it counts from."
+    raise InputError(
+        f"read in {unit}, {molecule} {state} lies {depth:.3g} eV below its separated atoms, and about {known:.2g} is "
+        f"expected. {remedy}"
+    )
 
 
 def _known_stiffness(molecule: Molecule, known: Point | None) -> float | None:

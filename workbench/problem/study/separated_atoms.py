@@ -93,6 +93,6 @@ def zero_of(molecule: Molecule, state: State, points: list[Point], lone: LoneAto
             f"subtract those; or check the unit."
         )
     if not lowest.examined:
-        refuse_an_unlikely_depth(molecule, state, zero - lowest.energy, lowest.units.energy)
+        refuse_an_unlikely_depth(molecule, state, zero - lowest.energy, points)
         warnings += _odd_end(molecule, state, last, zero) if has_parted else []
     return zero

@@ -214,7 +214,7 @@ def read_points(
         _refuse_the_unreadable(table, series)
         if notes is not None and warnings is not None:
             notes += [*table.notes, *unused(table)]
-            warnings += lost_curves(table, series)
+            warnings += [*block.warnings, *lost_curves(table, series)]
         for line, name, cells in _named_rows(table, _molecule_of(block, molecule)):
             if wanted is None or find_molecule(name) in wanted or not find_molecule(name):
                 with problems.at(table.grid.place(line), TableError):

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
+from workbench.core.notes import Note
 from workbench.readers.sources import Source, decode
 from workbench.readers.tables.forms import aligned, duo
 from workbench.readers.tables.forms.workbook import Lines
@@ -24,6 +25,7 @@ class Block:
     state: Label | None = None  # that stands above it
     molecule: str = ""  # likewise
     number: int = 0  # of a block that is a curve by itself, though another may have its label
+    warnings: tuple[Note, ...] = ()
 
 
 def _named_alone(text: str) -> tuple[str, Label | None]:
@@ -74,10 +76,22 @@ def _split(source: Source, grid: Grid) -> list[Block]:
     return [block for block in blocks if block.grid.rows] or blocks[:1]
 
 
+def _potentials_of_duo(source: Source, text: str) -> list[Block]:
+    tables, blocks = duo.tables(source.name, text), []
+    doubt = Note(
+        "stand-in-grid",
+        f"{source.name}: where a potential is a formula, its abinitio grid is read instead. Such grids need not share "
+        f"one zero, so compare the minima that workbench check shows with the term energies.",
+    )
+    for number, (lines, stands_in) in enumerate(tables, 1):
+        grid, warnings = grid_of_lines(source, LAYOUT, "line", lines), (doubt,) if stands_in and len(tables) > 1 else ()
+        blocks.append(Block(grid, molecule=duo.molecule(text), number=number, warnings=warnings))
+    return blocks
+
+
 def read_blocks(source: Source) -> list[Block]:
     """The blocks of a baseline table, or the potentials of an input file of Duo."""
     is_text = not source.content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
     if is_text and duo.is_duo(text := decode(source)):
-        grids = [grid_of_lines(source, LAYOUT, "line", lines) for lines in duo.tables(source.name, text)]
-        return [Block(grid, molecule=duo.molecule(text), number=number) for number, grid in enumerate(grids, 1)]
+        return _potentials_of_duo(source, text)
     return _split(source, read_grid(source, LAYOUT))

@@ -16,7 +16,7 @@ _SYMMETRIES = ("Sigma", "Pi", "Delta", "Phi")
 @dataclass
 class _Block:
     line: int
-    label: str
+    label: str  # in which case matters: a is not A
     is_ab_initio: bool  # it holds the computed points to which the potential of the same label was fitted
     keys: dict[str, list[str]] = field(default_factory=dict)
     points: Lines = field(default_factory=list)
@@ -40,7 +40,7 @@ def _blocks(lines: list[str]) -> Iterator[_Block]:
     for number, line in enumerate(lines, 1):
         words = line.replace(",", " ").split()
         if block is None and (found := _OPENING.match(line)):
-            block = _Block(number, found[2].lower(), is_ab_initio=bool(found[1]))
+            block = _Block(number, found[2], is_ab_initio=bool(found[1]))
         elif block and words and words[0].lower() == "end":
             yield block
             block = None
@@ -80,8 +80,8 @@ def molecule(text: str) -> str:
     return re.sub(r"-\d+|\s", "", found[1]) if found else ""
 
 
-def tables(file: str, text: str) -> list[Lines]:
-    """A header and points for each potential. One that is a formula needs an abinitio grid to stand for it."""
+def tables(file: str, text: str) -> list[tuple[Lines, bool]]:
+    """A header and points for each potential, and whether they are an abinitio grid that stands for a formula."""
     try:
         blocks, found = list(_blocks(_without_comments(text).split("\n"))), []
         for block in blocks:
@@ -94,7 +94,7 @@ def tables(file: str, text: str) -> list[Lines]:
                     f"line {block.line}: this potential is a formula, and only grids are read. Give its points, with "
                     f"type grid."
                 )
-            found.append([(grid.line, _header(grid, _state(block))), *grid.points])
+            found.append(([(grid.line, _header(grid, _state(block))), *grid.points], grid.is_ab_initio))
     except InputError as error:
         raise InputError(f"{file}, {error}") from None
     return found
