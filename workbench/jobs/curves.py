@@ -77,6 +77,7 @@ def _curve_row(fitted: Fitted, state: Calculated, curve: Potential, name: str, l
         r=r.tolist(),
         energy=energies.tolist(),
         prediction_error=[each.prediction_error for each in found],
+        kinks=[list(kink) for kink in curve.kinks],
     )
 
 

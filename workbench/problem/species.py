@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from workbench.core.diatomic.corrected import Corrected
+from workbench.core.diatomic.wells import Baseline
 from workbench.core.energy_model import EnergyModel
 from workbench.core.integrals import BOND
 from workbench.core.molecule import Molecule, State
@@ -15,6 +16,7 @@ from workbench.problem.placement import Level, Placement
 from workbench.problem.study.loading import Study
 from workbench.problem.study.subject import Subject
 from workbench.readers.tables.rows import Row
+from workbench.reference.atoms import measured_terms, with_promoted_terms
 
 HIGHEST_LISTED_MULTIPLICITY = 3  # with unlike ligands
 
@@ -69,10 +71,21 @@ def _refuse_free_wave_functions(subject: Subject, problems: Problems) -> None:
             )
 
 
+def _corrected(subject: Subject, baseline: Baseline, ground: State | None) -> Corrected:
+    """If a computed state needs promoted terms that the atom's table lacks, they are borrowed. They correct nothing."""
+    molecule, terms, held = subject.molecule, subject.terms, _held(subject)
+    system = Corrected(molecule, subject.model, baseline, terms.energies, terms.estimates, held, ground)
+    if all(map(system.lacks_by_chance, baseline.states)):
+        return system
+    fuller = with_promoted_terms(molecule.atom, replace(terms, energies=measured_terms(molecule.atom) | terms.energies))
+    borrowed = fuller.energies.keys() - terms.energies.keys()
+    return Corrected(molecule, subject.model, baseline, fuller.energies, terms.estimates | borrowed, held, ground)
+
+
 def _energy_model(subject: Subject, ground: State | None) -> EnergyModel:
     molecule, model, terms = subject.molecule, subject.model, subject.terms
     if subject.baseline:
-        return Corrected(molecule, model, subject.baseline, terms.energies, terms.estimates, _held(subject), ground)
+        return _corrected(subject, subject.baseline, ground)
     if model.method == "orbitals":
         return Orbitals(molecule, model)
     return Valence(molecule, model, terms.energies)

@@ -15,6 +15,7 @@ class CurveRow(OfState):
     r: list[float]
     energy: list[float]  # from the separated ground-state atoms
     prediction_error: list[float | None]
+    kinks: list[list[float]]  # the length and the size of each
 
 
 @dataclass(frozen=True, kw_only=True)

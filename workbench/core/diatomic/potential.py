@@ -13,7 +13,7 @@ from workbench.errors import ModelError
 NEAR = 1.5  # times R₀: a dip within this is a chemical well, however shallow
 FAR = 2.2  # times R₀: a hump beyond this comes of the orbitals, as the bond is all but gone
 VAN_DER_WAALS = 0.05  # eV: a dip farther out and shallower than this is no more than the error of the basis
-WINDOW = 40  # steps to either side of a well's bottom, far more than any correction moves it
+WINDOW = 80  # steps to either side of a well's bottom, far more than any correction moves it
 HYDRIDE = 0.95  # u: the reduced mass of any of them, to a few per cent
 WALL = 0.3  # Å by which a curve that stops on its inner wall is continued, for the tails of its levels alone
 MOST_ON_THE_WALL = 0.2  # of a level's probability. With more there, the continuation would decide its energy
@@ -69,8 +69,16 @@ class Potential:
         )
 
     @cached_property
+    def _table(self) -> Array:
+        return self.coefficients(self._grid)
+
+    @cached_property
     def _energies(self) -> Array:
-        return self.coefficients(self._grid) @ self._usual
+        return self._table @ self._usual
+
+    def _moved(self, dip: Dip, values: Array) -> Dip:
+        """The same `dip` at these `values`, with which the top of a barrier moves."""
+        return next((each for each in dips(self._table @ values) if each.inner < dip.bottom < each.outer), dip)
 
     def _with_its_wall(self, r: Array) -> Array:
         """The coefficients, continued inward from the first point as a parabola in −1/R."""
@@ -83,7 +91,7 @@ class Potential:
         return dip.inner == 0 and self._spline(-1 / self.shortest, 2) @ self._usual > 0
 
     def _levels(self, dip: Dip, values: Array, mass: float) -> Vibrations | None:
-        inner, outer = self._grid[[dip.inner, dip.outer]]
+        inner, outer = self._grid[[dip.inner, self._moved(dip, values).outer]]
         if self._stops_on_its_wall(dip):
             inner = max(inner - WALL, inner / 2)
         found = vibrations(lambda r: self._with_its_wall(r) @ values, inner, outer, mass, self._falls_beyond(dip))
@@ -106,7 +114,7 @@ class Potential:
         if self.dip is None:
             return None
         first, last = max(self.dip.inner, self.dip.bottom - WINDOW), min(self.dip.outer, self.dip.bottom + WINDOW)
-        return Well(self.coefficients(self._grid[first : last + 1]), float(self._grid[first]))
+        return Well(self._table[first : last + 1], float(self._grid[first]))
 
     @property
     def is_placed(self) -> bool:

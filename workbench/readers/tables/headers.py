@@ -100,6 +100,7 @@ BASELINE_COLUMNS = {
     r="distance rxh bonddistance internucleardistance separation r1 r2 r3 r4 r5",
     energy="v potential totalenergy etotal",
     kink="kink",
+    prediction_error="predictionerror",
     frequencies="frequencies",
 )
 

@@ -78,8 +78,8 @@ def describe(table: Cells, sides: Sequence[Uncertainty] = (), molecule: str | No
 
 
 def unused(table: Cells) -> list[Note]:
-    """The one note that names the columns of a `table` that are passed over, unless the recipe asked for that."""
-    asked = {column.header for column in table.grid.columns if column.field == IGNORE}
+    """The one note that names the columns of a `table` that are passed over, but for those that are meant to be."""
+    asked = {column.header for column in table.grid.columns if column.field in (IGNORE, "prediction_error")}
     passed = [column for column in describe(table).columns if not column.read_as and column.header not in asked]
     names = [quoted(c.header) + (" (centrifugal)" if c.remark == CENTRIFUGAL else "") for c in passed]
     # Whoever heads a column with our own name for it, and has no other, knows that it is not fitted.

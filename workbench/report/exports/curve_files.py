@@ -20,11 +20,12 @@ def curves_csv(record: CurvesRecord) -> str:
     """One row for each point of a `record`, in eV and Å."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(["molecule", "state", "root", "r", "energy", "prediction_error", "unit"])
+    writer.writerow(["molecule", "state", "root", "r", "energy", "prediction_error", "unit", "kink"])
     for row in record.curves:
+        kinks = {min(row.r, key=lambda r: abs(r - length)): f"{size:.3f}" for length, size in row.kinks}
         for r, energy, error in zip(row.r, row.energy, row.prediction_error, strict=True):
             cells = [f"{r:.2f}", f"{energy:.6f}", "" if error is None else f"{error:.4f}"]
-            writer.writerow([row.molecule, row.state, row.root, *cells, "eV"])
+            writer.writerow([row.molecule, row.state, row.root, *cells, "eV", kinks.get(r, "")])
     return text.getvalue()
 
 

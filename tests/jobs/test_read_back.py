@@ -1,0 +1,19 @@
+"""What `curves --csv` writes reads back, as a baseline, to the same constants."""
+
+import pytest
+from helpers import one, write
+
+import workbench
+
+TOLERANCES = {"energy": 1e-3, "T0": 1e-3, "r": 1e-3, "omega_e_cm": 5, "omega_e_x_e_cm": 3}
+
+
+def test_every_bound_state_of_every_molecule():
+    atlas = workbench.fit("atlas").states
+    for molecule, states in atlas.groupby("molecule"):
+        again = workbench.fit({"baseline": write("curves.csv", workbench.curves(molecule).to_csv())})
+        assert len(again.states) == len(states) and not any("curves.csv" in text for text in again.warnings)
+        for state in states.query("bound").to_dict("records"):
+            found = one(again.states, state=state["state"], root=state["root"])
+            for key, tolerance in TOLERANCES.items():
+                assert found[key] == pytest.approx(state[key], abs=tolerance, nan_ok=True), (molecule, state["state"])
