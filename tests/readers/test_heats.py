@@ -46,6 +46,11 @@ def test_headers(header, kind):
     assert (row.kind, row.value) == (kind, approx(149.88 / KJ))
 
 
+def test_a_heat_in_brackets_is_not_taken_as_positive():
+    with pytest.raises(workbench.InputError, match="Write its sign"):
+        rows("molecule,dHf0 (kJ/mol)\nCH4,(66.6)\n")
+
+
 def test_a_page_of_atct():
     found = rows(
         "Species Name\tFormula\tΔfH°(0 K)\tΔfH°(298.15 K)\tUncertainty\tUnits\n"

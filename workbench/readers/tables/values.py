@@ -11,13 +11,14 @@ from workbench.readers.tables.cells import Cells
 from workbench.readers.tables.centrifugal import SMALLEST_DEPTH
 from workbench.readers.tables.choice import LARGEST_LEVEL
 from workbench.readers.tables.headers import KINDS, Column, kind_named, squeezed
-from workbench.readers.tables.rows import THERMOCHEMICAL, Row
+from workbench.readers.tables.rows import FORMATION, THERMOCHEMICAL, Row
 from workbench.readers.tables.sides import Uncertainty, uncertainty, zero_point
 from workbench.readers.text.heats import NO_TEMPERATURE
 from workbench.readers.text.numbers import Number, is_blank, without_marks
 from workbench.readers.text.units import DEGREES, IN_EV, find_unit, to_ev
 
 _PREFERRED = ("Te", "T0", "vertical", "De", "D0", *THERMOCHEMICAL, NO_TEMPERATURE, "energy", "angle")
+_OF_EITHER_SIGN = ("energy", *FORMATION, "EA")
 _GROUPED = re.compile(r"(\(?-?)([1-9]\d?),(\d{3})(\)?|\(\d+\))")
 SAME_VALUE = 0.01  # eV: two columns that differ by less give one value, rounded in two units
 
@@ -169,7 +170,7 @@ def _observations(
         _refuse_an_unclear_heat(kind, unit)
         energy = to_ev(number.value, unit, LARGEST_LEVEL)
         zpe = zero_point(table, cells, [each.unit for each in found])
-        if kind == "energy" and re.match(r"\(\s*[\d.,]", text := table.text(cells, column)):
+        if kind in _OF_EITHER_SIGN and re.match(r"\(\s*[\d.,]", text := table.text(cells, column)):
             raise InputError(f"{text} could be an uncertain energy or an accountant's negative one. Write its sign.")
         if number.doubtful:
             notes.append(
