@@ -32,7 +32,8 @@ def test_a_folder_of_version_0_2_0_with_a_baseline_opens_and_reruns(run):
     folder = ROOT / "tests" / "format-1-0.2.0"
     stored, again = workbench.load(folder), workbench.fit(folder)
     assert stored.changes == ["--set dJ_pi=0.01"]
-    assert list(again.states.energy) == approx(list(stored.states.energy))
+    # That version squeezed v = 0 against the end of the curve, and so had D0 wrong by 0.001 eV.
+    assert list(again.states.energy) == approx(list(stored.states.energy), abs=0.002)
     assert list(again.observations.computed) == list(stored.observations.computed)
     assert again.observations.computed.any()
     assert "A ²Σ⁺" in run("bands", "OH", "--recipe", folder)[1]
