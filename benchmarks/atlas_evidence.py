@@ -42,10 +42,10 @@ def _constants(row: Row, state: Calculated, spectrum: Spectrum) -> Iterator[Miss
     """No constant is ever fitted. Those of ω_e and A are in cm⁻¹."""
     omega_e, A = vibrational_constants(state, Isotopes())[0], spin_orbit_constant(state)
     excited = state is not spectrum.ground
-    if row.r and state.r and "r0" not in row.note and not row.computed:
+    if row.r and state.r and not row.computed:
         yield Miss("r_e", str(row), row.r, state.r, OWN_ERRORS["r_e"], shape_loads("r_e", excited))
-    if row.omega_e and omega_e:
-        measured, ours = in_wavenumbers(row.omega_e), in_wavenumbers(omega_e)
+    if row.well.omega_e and omega_e:
+        measured, ours = in_wavenumbers(row.well.omega_e), in_wavenumbers(omega_e)
         loads = dict.fromkeys(shape_loads("omega_e", excited), ours)
         yield Miss("omega_e", str(row), measured, ours, OWN_ERRORS["omega_e"] * measured, loads)
     if row.A and A is not None and not row.A_computed:

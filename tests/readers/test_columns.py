@@ -142,11 +142,11 @@ def test_a_vibrationally_excited_level_is_no_state():
 
 
 def test_a_recipe_says_which_column_is_which_and_its_folder_remembers(run):
-    write("t.csv", "Zustand,Te,TBE/AVTZ,Be\n" + "".join(f"{state},1,{t},14\n" for state, t in TE.items()))
+    write("t.csv", "Zustand,Te,TBE/AVTZ,αe\n" + "".join(f"{state},1,{t},14\n" for state, t in TE.items()))
     entry = {"file": "t.csv", "molecule": "CH", "columns": {1: "state", "TBE/AVTZ": "T0 (cm-1)", "Te": "ignore"}}
     result = workbench.fit(RECIPE | {"data": entry})
     assert list(result.observations.observed * CM) == approx(T[1:])
-    assert sum("the column 'Be' is not used" in note for note in result.notes) == 1
+    assert sum("the column 'αe' is not used" in note for note in result.notes) == 1
     result.save("out")
     assert workbench.fit("out").to_dict() == result.to_dict() and "T0, in cm-1" in run("check", "out")[1]
     for columns, words in [({"TBE": "Te"}, "no column is headed"), ({"state": "Zustand"}, "header first")]:

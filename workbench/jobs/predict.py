@@ -83,7 +83,7 @@ def _reference(row: Row, name: str) -> Reference:
         value=row.value if row.convertible and (own or row.kind not in DEPEND_ON_THE_MASS) else None,
         r=row.r,
         angle=row.angle if isinstance(row.angle, float) else None,
-        omega_e_cm=in_wavenumbers(row.omega_e) if own else None,
+        omega_e_cm=in_wavenumbers(row.well.omega_e) if own else None,
         A_cm=in_wavenumbers(row.A),
         fit=row.fitted,
         computed=row.computed,

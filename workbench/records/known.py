@@ -15,6 +15,11 @@ class KnownRow(OfState):
     r: float | None
     angle: float | None
     omega_e_cm: float | None
+    omega_e_x_e_cm: float | None
+    delta_G_cm: float | None  # from v = 0 to v = 1
+    B_e_cm: float | None
+    B0_cm: float | None
+    r0: float | None
     A_cm: float | None
     fit: bool
     source: str

@@ -4,7 +4,7 @@ A table may list a state's components Ω, or say that a value is `counted` betwe
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from fractions import Fraction
 
 import numpy as np
@@ -12,7 +12,7 @@ import numpy as np
 from workbench.core.molecule import Molecule, State
 from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, TableError, listed
-from workbench.readers.tables.rows import THERMOCHEMICAL, Row
+from workbench.readers.tables.rows import THERMOCHEMICAL, Row, WellConstants
 from workbench.readers.text.labels import Label
 from workbench.reference.atoms import fine_structure, spin_orbit_depth, zeta
 
@@ -103,12 +103,13 @@ def _averaged(group: list[Row], multiplet: Multiplet) -> Row:
     """One row for components of one kind."""
     shares = _shares(group[0].label, [row.label.omega for row in group])
     centres = [(row.value or 0.0) - _sign(row) * multiplet.offsets.get(row.label.omega, 0.0) for row in group]
+    wells = zip(*(astuple(row.well) for row in group), strict=True)
     return replace(
         _whole(group[0]),
         value=float(np.average(centres, weights=shares)),
         uncertainty=float(np.average([row.uncertainty for row in group], weights=shares)),
         r=_mean([row.r for row in group], shares),
-        omega_e=_mean([row.omega_e for row in group], shares),
+        well=WellConstants(*(_mean(list(own), shares) for own in wells)),
         A=_mean([row.A for row in group], shares),
         doubtful=any(row.doubtful for row in group),
         A_computed=any(row.A_computed for row in group),

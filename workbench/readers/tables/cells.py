@@ -9,7 +9,7 @@ from workbench.readers.tables import titles
 from workbench.readers.tables.centrifugal import is_centrifugal
 from workbench.readers.tables.choice import LARGEST_LEVEL, choose, twice
 from workbench.readers.tables.grid import SAMPLE, Grid
-from workbench.readers.tables.headers import CONSTANTS, NO, NUMERIC_FIELDS, VALUE_FIELDS, YES, Column
+from workbench.readers.tables.headers import CONSTANTS, NO, NUMERIC_FIELDS, VALUE_FIELDS, WELL_FIELDS, YES, Column
 from workbench.readers.tables.layout import lacking
 from workbench.readers.tables.rows import THERMOCHEMICAL
 from workbench.readers.text.heats import NO_TEMPERATURE, heat_in_a_title
@@ -29,9 +29,10 @@ class Cells:
         self._take_the_kind_of_heat_from_the_title()
         if missing := [field for field in required if not self.choice.of(field)]:
             raise lacking(grid.place(grid.header_line), missing, grid.header)
-        self.unclear = [c for c in grid.columns if c.field in NUMERIC_FIELDS - {"A", "omega_e"} and not c.understood]
+        needed = NUMERIC_FIELDS - {"A", *WELL_FIELDS}
+        self.unclear = [column for column in grid.columns if column.field in needed and not column.understood]
         # As Huber & Herzberg and the NIST WebBook print them.
-        self.is_of_constants = sum(c.field in (*CONSTANTS.values(), "omega_e") for c in grid.columns) > 1
+        self.is_of_constants = sum(c.field in (*CONSTANTS.values(), *WELL_FIELDS) for c in grid.columns) > 1
         self.by_field = {column.field: column for column in reversed(self.choice.taken)}
         self.implied: dict[Column, str] = {}  # the units that stand in no header and no cell
         self._imply_units(largest)

@@ -4,7 +4,7 @@ import math
 
 from workbench.errors import InputError, quoted
 from workbench.readers.tables.grid import SAMPLE, Grid
-from workbench.readers.tables.headers import Column, squeezed
+from workbench.readers.tables.headers import ROTATIONAL, Column
 from workbench.readers.text.numbers import size_of
 from workbench.readers.text.units import IN_EV
 
@@ -15,7 +15,7 @@ KRATZER_DEX = 0.05  # the relation holds within about a tenth, which is this muc
 
 def _follows_kratzer(grid: Grid, column: Column) -> bool | None:
     """Whether it is 4B³/ω² times a power of ten, as when a header has lost its 10⁻⁴. None without B and ω."""
-    b = next((c for c in grid.columns if squeezed(c.header).startswith(("be", "b0")) and c.field == "rotational"), None)
+    b = next((c for c in grid.columns if c.field in ("B_e", "B0")), None)
     omega = next((c for c in grid.columns if c.field == "omega_e"), None)
     if not b or not omega:
         return None
@@ -35,7 +35,7 @@ def is_centrifugal(grid: Grid, column: Column, unit: str | None) -> bool:
     top = max(map(abs, sizes)) * IN_EV.get(unit or "eV", 1.0)
     if top < SMALLEST_DEPTH:
         return True
-    distances = [abs(other.index - column.index) for other in grid.columns if other.field == "rotational"]
+    distances = [abs(other.index - column.index) for other in grid.columns if other.field in ROTATIONAL]
     if not distances or unit not in (None, "cm-1"):
         return False
     beside_b, kratzer = min(distances) == 1, _follows_kratzer(grid, column)

@@ -45,12 +45,24 @@ KINDS = _synonyms(
 )
 # The rest of a table of constants. They are known so that none passes for a shorter name, as "a e" would for A.
 CONSTANTS = _synonyms(
-    rotational="be b0 bv alphae alpha ae gammae gamma ge betae",
-    constant="omegaexe omegaeye omegaeze wexe weye weze nu00 v00 nu0 sigma00 r0 dv he h0 deltag12",
+    rotational="bv alphae alpha ae gammae gamma ge betae",
+    constant="omegaeye omegaeze weye weze nu00 v00 nu0 sigma00 dv he h0",
 )
+# What is measured of the shape of a well. None is fitted, but the best-known curves follow them.
+_OF_THE_WELL = _synonyms(
+    omega_e="omegae we harmonicfrequency",
+    omega_e_x_e="omegaexe wexe",
+    delta_G="deltag12 dg12",
+    B_e="be",
+    B0="b0",
+    r0="r0",
+)
+WELL_FIELDS = tuple(dict.fromkeys(_OF_THE_WELL.values()))
+ROTATIONAL = ("rotational", "B_e", "B0")
 LEVEL_COLUMNS = (
     KINDS
     | CONSTANTS
+    | _OF_THE_WELL
     | _synonyms(
         molecule="molecule molecules moleculename species formula compound mol hydride radical system name "
         "chemicalformula molecularformula isotopologue",
@@ -61,7 +73,6 @@ LEVEL_COLUMNS = (
         energy="value level observed energies",
         root="root",
         omega="omega",
-        omega_e="omegae we harmonicfrequency",
         A="a aso spinorbit spinorbitconstant",
         counted="counted",
         products="products limit dissociationlimit",
@@ -120,7 +131,7 @@ MARKS = ("computed", "doubtful", "A_computed")  # of a row, each yes or no
 YES, NO = ("yes", "y", "true", "1", "1.0"), ("no", "n", "false", "0", "0.0")
 OWN_LENGTH = "r of the next states"  # the field of each column of lengths, where there are several
 VALUE_FIELDS = set(KINDS.values()) - {"angle"}
-NUMERIC_FIELDS = {*KINDS.values(), "uncertainty", "zpe", "r", OWN_LENGTH, "A", "omega_e", "kink"}
+NUMERIC_FIELDS = {*KINDS.values(), "uncertainty", "zpe", "r", OWN_LENGTH, "A", *WELL_FIELDS, "kink"}
 
 
 @dataclass(frozen=True)
@@ -141,7 +152,7 @@ class Column:
             return bool(_YES_OR_NO.fullmatch(self.rest))
         if self.field == "frequencies":
             return find_unit(self.rest) == "cm-1"
-        if self.field in ("r", OWN_LENGTH):
+        if self.field in ("r", "r0", OWN_LENGTH):
             return length_in_angstrom(self.rest) is not None
         return self.field in NUMERIC_FIELDS and find_unit(self.rest) is not None
 

@@ -12,6 +12,13 @@ from workbench.readers.sources import Source
 from workbench.readers.tables.advice import no_energies
 from workbench.readers.tables.cells import Cells
 from workbench.readers.tables.choice import LARGEST_LEVEL as LARGEST_LEVEL
+from workbench.readers.tables.constants import (
+    LONGEST_BOND,
+    SHORTEST_BOND,
+    constant,
+    is_of_the_lowest_level,
+    well_constants,
+)
 from workbench.readers.tables.grid import read_grid
 from workbench.readers.tables.headers import LEVEL_COLUMNS, NO, kind_named
 from workbench.readers.tables.layout import Layout
@@ -26,7 +33,6 @@ from workbench.readers.text.heats import NO_TEMPERATURE
 from workbench.readers.text.labels import GROUND, Label, is_letter, parse_label
 from workbench.readers.text.numbers import is_blank
 from workbench.readers.text.typography import plain
-from workbench.readers.text.units import IN_EV, find_unit
 
 MOST_FAULTS = 1000
 OF_THE_GROUND_STATE = (*THERMOCHEMICAL, "De", "D0")  # unless the row names another
@@ -68,13 +74,10 @@ def _label(table: Cells, cells: list[str]) -> Label:
     return label
 
 
-def _length(table: Cells, cells: list[str], notes: list[Note]) -> float | None:
-    if table.text(cells, "r").startswith("["):
-        notes.append(Note("r0", f"{table.grid.file}: a bond length in square brackets is r0, not re, and is not used."))
+def _length(table: Cells, cells: list[str]) -> float | None:
+    if is_of_the_lowest_level(table.text(cells, "r")) or (length := table.number(cells, "r")) is None:
         return None
-    if (length := table.number(cells, "r")) is None:
-        return None
-    if not 0.5 <= (r := length.value * table.length_unit()) <= 5:
+    if not SHORTEST_BOND <= (r := length.value * table.length_unit()) <= LONGEST_BOND:
         raise InputError(f"r is {r:g} angstrom, which is no bond length. Give it in angstrom, or head it r (pm).")
     return r
 
@@ -94,17 +97,6 @@ def _refuse_a_split_number(table: Cells, cells: list[str]) -> None:
             joined = ",".join(cells[column.index : column.index + 2])
             if column.index + 1 not in known and re.fullmatch(r"[-−]?\d+,\d+(\.\d+)?", joined):
                 raise InputError(f"{joined} is split in two at its comma. Use a decimal point, and no other separator.")
-
-
-def _constant(table: Cells, cells: list[str], field: str) -> float | None:
-    """A spectroscopic constant, in cm⁻¹ unless it says otherwise. The fit can do without one that is unreadable."""
-    try:
-        number = table.number(cells, field, "cm-1")
-    except InputError:
-        return None
-    return (
-        number.value * IN_EV.get(number.unit or find_unit(table.by_field[field].rest) or "cm-1", 0) if number else None
-    )
 
 
 def _is_marked(table: Cells, cells: list[str], field: str, prose: str, words: str) -> bool:
@@ -128,8 +120,8 @@ def _with_conventions(table: Cells, cells: list[str], row: Row) -> Row:
         valence=valence,
         fit=row.fit and valence,
         products=table.text(cells, "products"),
-        A=_constant(table, cells, "A"),
-        omega_e=_constant(table, cells, "omega_e"),
+        A=constant(table, cells, "A"),
+        well=well_constants(table, cells),
     )
 
 
@@ -158,13 +150,13 @@ def _line(
     table.grid.check_width(cells)
     if not name:
         raise InputError("the molecule is missing. Name it in this row.")
-    is_wanted = table.answer(cells, "fit") is not False and not table.answer(cells, "exclude")
+    is_wanted = table.answer(cells, "fit") is not False
     molecule = parse_molecule(name)
     if _is_of_no_use(table, cells, place, notes):
         return []
     label = _label(table, cells)
-    fit = not excluded(molecule, label) and is_wanted
-    r, angle = _length(table, cells, notes), _angle(table, cells)
+    is_excluded = excluded(molecule, label) or bool(table.answer(cells, "exclude"))
+    r, angle = _length(table, cells), _angle(table, cells)
     source, note = table.text(cells, "source"), table.text(cells, "note")
     row = Row(
         place,
@@ -173,7 +165,8 @@ def _line(
         label,
         r=r,
         angle=angle,
-        fit=fit,
+        fit=is_wanted and not is_excluded,
+        excluded=is_excluded,
         source=source,
         note=note,
         bundled=levels.bundled,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from workbench.core.notes import Note
 from workbench.errors import listed, quoted
 from workbench.readers.tables.cells import CENTRIFUGAL, Cells
-from workbench.readers.tables.headers import VALUE_FIELDS, Column
+from workbench.readers.tables.headers import VALUE_FIELDS, WELL_FIELDS, Column
 from workbench.readers.tables.layout import IGNORE
 from workbench.readers.tables.sides import Uncertainty
 from workbench.readers.text.units import DEGREES, find_unit
@@ -55,16 +55,18 @@ def _unit(table: Cells, column: Column, sides: Sequence[Uncertainty]) -> str | N
     if column.field in ("uncertainty", "zpe"):
         owners = next((side.owners for side in sides if side.column == column), table.values)
         return own or column.rest or listed([_unit(table, owner, ()) or "" for owner in owners], "or") or None
-    if column.field == "r":
+    if column.field in ("r", "r0"):
         return column.rest or table.implied.get(column, "angstrom")
-    return {"angle": DEGREES, "A": own or "cm-1", "omega_e": own or "cm-1"}.get(column.field)
+    if column.field in ("A", *WELL_FIELDS):
+        return own or "cm-1"
+    return DEGREES if column.field == "angle" else None
 
 
 def describe(table: Cells, sides: Sequence[Uncertainty] = (), molecule: str | None = None) -> Reading:
     """The columns of a `table`, whose uncertainties are these `sides`, and which may imply its `molecule`."""
     taken, found = {column.index: column for column in table.choice.taken}, []
     remarks = {side.column: f"of {listed(owner.header for owner in side.owners)}" for side in sides}
-    remarks |= dict.fromkeys(table.choice.of("omega_e"), "(not fitted)")
+    remarks |= dict.fromkeys(table.choice.of(*WELL_FIELDS), "(not fitted)")
     remarks |= dict.fromkeys(
         [] if "zpe" in table.by_field else table.choice.of("D0"), "(with a computed zero-point energy)"
     )
@@ -82,8 +84,6 @@ def unused(table: Cells) -> list[Note]:
     asked = {column.header for column in table.grid.columns if column.field in (IGNORE, "prediction_error")}
     passed = [column for column in describe(table).columns if not column.read_as and column.header not in asked]
     names = [quoted(c.header) + (" (centrifugal)" if c.remark == CENTRIFUGAL else "") for c in passed]
-    # Whoever heads a column with our own name for it, and has no other, knows that it is not fitted.
-    names += [quoted(c.header) for c in table.choice.of("omega_e") if names or not c.header.startswith("omega_e")]
     if not names:
         return []
     subject = f"the column {names[0]} is" if len(names) == 1 else f"the columns {listed(names, most=40)} are"

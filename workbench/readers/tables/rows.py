@@ -1,6 +1,6 @@
 """One row of a table of levels, in eV, Å and degrees."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from workbench.core.molecule import Isotopes, Molecule, State
@@ -12,6 +12,18 @@ FORMATION = ("dHf0", "dHf298")
 REACTIONS = ("BDE0", "BDE298", "IE", "EA", "PA", "acidity")  # each leads to or from another molecule, or to the atoms
 THERMOCHEMICAL = FORMATION + REACTIONS
 Angle = float | Literal["optimize"] | None
+
+
+@dataclass(frozen=True)
+class WellConstants:
+    """What is measured of a well beside r_e: r0 in Å, and the rest in eV."""
+
+    omega_e: float | None = None
+    omega_e_x_e: float | None = None
+    delta_G: float | None = None  # from v = 0 to v = 1
+    B_e: float | None = None
+    B0: float | None = None
+    r0: float | None = None
 
 
 @dataclass(frozen=True)
@@ -38,7 +50,8 @@ class Row:
     lowest: bool = False  # the table counts between the lowest spin–orbit components
     products: str = ""  # what a well depth runs to, as the table has it
     A: float | None = None  # the spin–orbit constant
-    omega_e: float | None = None
+    well: WellConstants = field(default_factory=WellConstants)
+    excluded: bool = False  # by the recipe, so that it counts in no best value either
     depth: float | None = None  # of its state's lowest spin–orbit component below the centre, once that is worked out
     own_centre: bool = False  # it was averaged over its own components
     to_centres: float = 0.0  # what has been added to its value to count it between term centres

@@ -9,8 +9,9 @@ if TYPE_CHECKING:
 # These columns are numbers even if every one is null.
 _NUMBERS = re.compile(
     r"(Te_)?(stderr|prediction_error)|value|energy|Te|calculated|predicted|residual|uncertainty|r|angle"
-    r"|vertical(_prediction_error)?|T0|D0|De|r_error|(omega_e|omega_e_error|omega_e_x_e|A|A_error)_cm|franck_condon|degrees_of_freedom"
-    r"|(low|high)(_68|_95)?|held|spread|reference|error|model_value"
+    r"|vertical(_prediction_error)?|T0|D0|De|r_error|r0|franck_condon|degrees_of_freedom"
+    r"|(omega_e|omega_e_error|omega_e_x_e|delta_G|B_e|B0|alpha_e|A|A_error)_cm"
+    r"|(low|high)(_68|_95)?|held|spread|reference|error|model_value|model_Te"
 )
 
 

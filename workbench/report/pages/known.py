@@ -1,8 +1,19 @@
 """The page of what is bundled of one molecule."""
 
-from workbench.records.known import KnownRecord
+from workbench.records.known import KnownRecord, KnownRow
 from workbench.report.pages.page import Page, Sources, Text, framed, table
 from workbench.report.text import Unit, optional, state_of
+
+
+def _further_constants(levels: list[KnownRow]) -> Page:
+    rows = []
+    for row in levels:
+        cells = [optional(row.omega_e_x_e_cm, ".2f"), optional(row.delta_G_cm, ".2f")]
+        cells += [optional(value, ".4f") for value in (row.B_e_cm, row.B0_cm, row.r0)]
+        if any(cells):
+            rows.append([f"{state_of(row)} {row.omega}".strip(), *cells])
+    headers = ["state", "ωexe>", "ΔG(1/2)>", "Be>", "B0>", "r0>"]
+    return table("constants", "Further constants (cm⁻¹; r0 in Å)", headers, rows)
 
 
 def known_page(record: KnownRecord, unit: Unit, everything: bool = False) -> Page:
@@ -15,6 +26,7 @@ def known_page(record: KnownRecord, unit: Unit, everything: bool = False) -> Pag
         rows.append([state, *value, *constants, optional(row.A_cm, ".1f"), "" if row.fit else "no", mark])
     headers = ["state", "kind", "value>", "r>", "angle>", "ωe>", "A>", "fit", "source"]
     body = table("levels", f"Levels ({unit}; r in Å; ωe and A in cm⁻¹)", headers, rows)
+    body += _further_constants(record.levels)
     if record.ionization_energy is not None:
         mark = sources.mark(record.ionization_source)
         body.append(Text(f"Adiabatic ionization energy: {unit.named(record.ionization_energy)} {mark}."))
