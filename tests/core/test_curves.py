@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.stats import poisson
 
 from workbench.core.diatomic.potential import Potential
 from workbench.core.diatomic.vibrations import KINETIC, vibrations
@@ -31,7 +32,27 @@ def test_the_overlap_of_two_displaced_parabolas():
     k, d = 40.0, 0.12
     lower = vibrations(lambda r: k * (r - 1.5) ** 2 / 2, 0.8, 2.4, 1.0, closed=False)
     upper = vibrations(lambda r: k * (r - 1.5 - d) ** 2 / 2, 0.9, 2.6, 1.0, closed=False)
-    assert upper.franck_condon(lower) == pytest.approx(np.exp(-k * d**2 / (2 * np.sqrt(2 * KINETIC * k))), abs=1e-5)
+    assert upper.franck_condon(lower)[0, 0] == pytest.approx(
+        np.exp(-k * d**2 / (2 * np.sqrt(2 * KINETIC * k))), abs=1e-5
+    )
+
+
+def test_the_overlaps_of_displaced_parabolas_are_poissons():
+    k, d = 40.0, 0.12
+    lower = vibrations(lambda r: k * (r - 1.5) ** 2 / 2, 0.8, 2.4, 1.0, closed=False, most=5)
+    upper = vibrations(lambda r: k * (r - 1.5 - d) ** 2 / 2, 0.9, 2.6, 1.0, closed=False)
+    huang_rhys = k * d**2 / (2 * np.sqrt(2 * KINETIC * k))
+    assert upper.franck_condon(lower)[0] == pytest.approx(poisson.pmf(range(5), huang_rhys), abs=1e-5)
+
+
+def test_the_alpha_of_a_morse_curve():
+    # C. L. Pekeris's relation. Higher orders are worth a part in a thousand.
+    mass = 0.948
+    B, omega_x = KINETIC / (mass * LENGTH**2), KINETIC * STEEPNESS**2 / mass
+    omega = 2 * np.sqrt(DEPTH * omega_x)
+    found = vibrations(morse, 0.6, 3.0, mass, closed=False, most=12)
+    assert found.alpha(mass) == pytest.approx(6 * (np.sqrt(omega_x * B**3) - B**2) / omega, rel=3e-3)
+    assert found.energies[11] == pytest.approx(11.5 * omega - 11.5**2 * omega_x, abs=WAVENUMBER)
 
 
 def test_a_curve_that_stops_short_holds_no_level():

@@ -137,3 +137,12 @@ def test_the_range_of_duo_begins_up_the_wall_and_ignores_a_far_point():
     duo = workbench.curves("CH", ch_curves.recipe(ch_curves.plain() + "50,0,1.3\n")).to_duo()
     start, end = map(float, re.search(r"range (\S+), (\S+)", duo).groups())
     assert start < ch_curves.R[0] - 0.15 and (end - start) / int(re.search(r"npoints (\d+)", duo)[1]) < 0.01
+
+
+def test_the_constants_of_oh_with_none_of_them_fitted():
+    # Huber & Herzberg: ω_e x_e, B_e and α_e.
+    for state, expected in {"2Pi": (84.88, 18.911, 0.724), "2Sigma+": (92.92, 17.358, 0.787)}.items():
+        row = one(fit("atlas").states, molecule="OH", state=state, root=1)
+        assert row["B_e_cm"] == pytest.approx(expected[1], rel=0.02)
+        assert (row["omega_e_x_e_cm"], row["alpha_e_cm"]) == pytest.approx(expected[::2], rel=0.1)
+        assert np.diff(row["levels_cm"])[0] == pytest.approx(row["omega_e_cm"] - 2 * row["omega_e_x_e_cm"])

@@ -65,7 +65,7 @@ def _band(fitted: Fitted, spectrum: Spectrum, upper: Calculated, lower: Calculat
         window_nm=[NM_PER_CM / end if end else None for end in reversed(window)] if window else None,
         allowed=not forbidden,
         why_not=forbidden,
-        franck_condon=high.franck_condon(low),
+        franck_condon=float(high.franck_condon(low)[0, 0]),
         observed={upper.level, lower.level} <= observed_levels(fitted, spectrum),
         flags=list(dict.fromkeys(upper.flags + lower.flags)),
     )

@@ -103,6 +103,9 @@ class StateRow(OfState):
     omega_e_cm: float | None = None
     omega_e_error_cm: float | None = None
     omega_e_x_e_cm: float | None = None
+    B_e_cm: float | None = None
+    alpha_e_cm: float | None = None
+    levels_cm: list[float] | None = None  # the heights of v = 0, 1, … above its minimum
     A_cm: float | None = None
     A_error_cm: float | None = None
     components_cm: dict[str, float] | None = None  # each Ω, from the centre

@@ -7,7 +7,7 @@ import numpy as np
 from workbench.analysis.fitted import Fitted, Value
 from workbench.core.arrays import Array
 from workbench.core.diatomic.potential import Potential
-from workbench.core.diatomic.vibrations import Vibrations
+from workbench.core.diatomic.vibrations import MOST_LEVELS, Vibrations
 from workbench.core.diatomic.wells import Computed
 from workbench.core.energy_model import Character
 from workbench.core.geometry import Geometry, bond_pairs
@@ -67,7 +67,7 @@ class Calculated:
             return None
         mass = reduced_mass(self.level.molecule, isotopes)
         if mass not in self.solved:
-            self.solved[mass] = self.curve.vibrations(self.values, mass)
+            self.solved[mass] = self.curve.vibrations(self.values, mass, MOST_LEVELS)
         return self.solved[mass]
 
 

@@ -10,7 +10,7 @@ from workbench.analysis.fitted import Estimate, Fitted, Value
 from workbench.analysis.states.calculated import Calculated
 from workbench.analysis.states.dissociation_limits import limit_of
 from workbench.analysis.states.molecule_states import Spectrum
-from workbench.core.diatomic.vibrations import Vibrations
+from workbench.core.diatomic.vibrations import KINETIC, Vibrations
 from workbench.core.geometry import Geometry, is_flat
 from workbench.core.molecule import Isotopes, State
 from workbench.problem.quantities import Quantity
@@ -105,6 +105,19 @@ def _with_spin_orbit(row: StateRow, state: Calculated, spectrum: Spectrum) -> St
     )
 
 
+def _with_levels(row: StateRow, state: Calculated) -> StateRow:
+    isotopes = isotopes_of(row.molecule)
+    if not ((levels := _sound_levels(state, isotopes)) and state.r):
+        return row
+    mass = reduced_mass(state.level.molecule, isotopes)
+    return replace(
+        row,
+        B_e_cm=in_wavenumbers(KINETIC / (mass * state.r**2)),
+        alpha_e_cm=in_wavenumbers(levels.alpha(mass)),
+        levels_cm=((levels.energies - state.energy.number) / IN_EV["cm-1"]).tolist(),
+    )
+
+
 def _with_vibrations(row: StateRow, fitted: Fitted, state: Calculated, ground: Calculated) -> StateRow:
     isotopes, vertical = isotopes_of(row.molecule), _vertical(fitted, state, ground)
     levels, upper, lower = state.vibrations(isotopes), lowest_level(state, isotopes), lowest_level(ground, isotopes)
@@ -139,7 +152,7 @@ def _at_a_computed_minimum(row: StateRow, state: Calculated, ground: Calculated)
 def with_constants(row: StateRow, fitted: Fitted, state: Calculated, spectrum: Spectrum) -> StateRow:
     """The `row` of a `state` of a `spectrum` as `fitted`, with all that the model gives of it beyond its energy."""
     if state.curve:
-        row = _with_vibrations(row, fitted, state, spectrum.ground)
+        row = _with_levels(_with_vibrations(row, fitted, state, spectrum.ground), state)
     elif "vertical" in row.flags:
         row = replace(row, vertical=row.Te, vertical_prediction_error=row.Te_prediction_error)
     else:

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from workbench.core.arrays import Array
-from workbench.core.diatomic.vibrations import KINETIC, Vibrations, vibrations
+from workbench.core.diatomic.vibrations import KINETIC, LEVELS, Vibrations, vibrations
 from workbench.core.diatomic.wells import STEP, Dip, Well, dips
 from workbench.errors import ModelError
 
@@ -17,6 +17,7 @@ WINDOW = 80  # steps to either side of a well's bottom, far more than any correc
 HYDRIDE = 0.95  # u: the reduced mass of any of them, to a few per cent
 WALL = 0.3  # Å by which a curve that stops on its inner wall is continued, for the tails of its levels alone
 MOST_ON_THE_WALL = 0.2  # of a level's probability. With more there, the continuation would decide its energy
+REACH = 3.0  # Å beyond the bottom. Levels that reach farther lie within the error of the limit
 KINK_WIDTH = 0.15  # of its length: about two steps of a computed curve
 
 
@@ -90,11 +91,13 @@ class Potential:
     def _stops_on_its_wall(self, dip: Dip) -> bool:
         return dip.inner == 0 and self._spline(-1 / self.shortest, 2) @ self._usual > 0
 
-    def _levels(self, dip: Dip, values: Array, mass: float) -> Vibrations | None:
+    def _levels(self, dip: Dip, values: Array, mass: float, most: int = LEVELS) -> Vibrations | None:
         inner, outer = self._grid[[dip.inner, self._moved(dip, values).outer]]
         if self._stops_on_its_wall(dip):
             inner = max(inner - WALL, inner / 2)
-        found = vibrations(lambda r: self._with_its_wall(r) @ values, inner, outer, mass, self._falls_beyond(dip))
+        farthest = self._grid[dip.bottom] + REACH
+        closed = self._falls_beyond(dip) and outer <= farthest
+        found = vibrations(lambda r: self._with_its_wall(r) @ values, inner, min(outer, farthest), mass, closed, most)
         found = found.lowest(sum(found.share_within(self.shortest) < MOST_ON_THE_WALL))
         return found if len(found.energies) else None
 
@@ -135,9 +138,9 @@ class Potential:
         """The energy, at these `values`, that it takes to leave its well outward."""
         return float(self.coefficients(self._grid[[self.dip.outer if self.dip else -1]])[0] @ values)
 
-    def vibrations(self, values: Array, mass: float) -> Vibrations | None:
-        """The lowest levels in its well, for a reduced `mass` in u. None if the well holds no level."""
-        return self._levels(self.dip, values, mass) if self.dip else None
+    def vibrations(self, values: Array, mass: float, most: int = LEVELS) -> Vibrations | None:
+        """At `most` so many levels in its well, for a reduced `mass` in u. None if the well holds none."""
+        return self._levels(self.dip, values, mass, most) if self.dip else None
 
     def lowest_level(self, mass: float) -> Well | None:
         """v = 0 for this reduced `mass`, to first order in the parameters' distance from their usual values.

@@ -18,6 +18,7 @@ from workbench.core.arrays import Array
 KINETIC = constants.hbar**2 / (2 * constants.atomic_mass * constants.angstrom**2) / constants.e  # ħ²/2, in eV u Å²
 SPACING = 0.025  # Å: it holds kinetic energies up to 11 eV even with tritium, far above those of the levels kept
 LEVELS = 3  # enough for ω_e and ω_e x_e
+MOST_LEVELS = 21  # v = 0 to 20, which is nearly all that any hydride has
 FORBIDDEN = 8.0  # eV above the bottom: so high up a wall, nothing is left of these levels
 LEAK = 1e-3  # of a level's probability on a last point of the grid. With more, the wall there has moved it by 1 cm⁻¹
 
@@ -25,7 +26,7 @@ LEAK = 1e-3  # of a level's probability on a last point of the grid. With more, 
 @dataclass(frozen=True, eq=False)
 class Vibrations:
     first: int  # the k of the first point
-    energies: Array  # of v = 0, 1, …; fewer than LEVELS if the well holds no more
+    energies: Array  # of v = 0, 1, …; as many as were asked for, or as the well holds
     functions: Array  # (point, v)
 
     @property
@@ -45,19 +46,28 @@ class Vibrations:
         """ω_e and ω_e x_e, from G(v) = ω_e (v + ½) − ω_e x_e (v + ½)². They take three levels."""
         if len(self.energies) < LEVELS:
             return None, None
-        first, second = np.diff(self.energies).tolist()
+        first, second = np.diff(self.energies[:LEVELS]).tolist()
         return 2 * first - second, (first - second) / 2
 
-    def franck_condon(self, other: "Vibrations") -> float:
-        """The squared overlap of its v = 0 with that of the `other` state."""
+    def rotational_constants(self, mass: float) -> Array:
+        """B_v = ⟨ħ²/2μr²⟩ of each level, for this reduced `mass`."""
+        return KINETIC / mass * self.r**-2.0 @ self.functions**2
+
+    def alpha(self, mass: float) -> float | None:
+        """α_e, from B_v = B_e − α_e (v + ½) + γ_e (v + ½)². With only two levels, γ_e is taken as 0."""
+        steps = (-np.diff(self.rotational_constants(mass)[:LEVELS])).tolist()
+        return 2 * steps[0] - steps[-1] if steps else None
+
+    def franck_condon(self, other: "Vibrations") -> Array:
+        """The squared overlaps of its levels with those of the `other` state, as (its v, the other's v)."""
         _, ours, theirs = np.intersect1d(self.r.round(6), other.r.round(6), return_indices=True)
-        return float(self.functions[ours, 0] @ other.functions[theirs, 0]) ** 2
+        return (self.functions[ours].T @ other.functions[theirs]) ** 2
 
 
 def vibrations(
-    potential: Callable[[Array], Array], inner: float, outer: float, mass: float, closed: bool
+    potential: Callable[[Array], Array], inner: float, outer: float, mass: float, closed: bool, most: int = LEVELS
 ) -> Vibrations:
-    """The levels of a `potential` between the lengths `inner` and `outer`, for a reduced `mass` in u.
+    """At `most` so many levels of a `potential` between the lengths `inner` and `outer`, for a reduced `mass` in u.
 
     A level counts if it lies below both ends, and does not reach to where the curve merely stops. If it is `closed`,
     the outer end is the top of a barrier, which a level may touch.
@@ -71,6 +81,6 @@ def vibrations(
     k, v = k[keep], v[keep]
     apart = np.arange(1, len(k))
     kinetic = KINETIC / (mass * SPACING**2) * toeplitz([np.pi**2 / 3, *(2 * (-1.0) ** apart / apart**2)])
-    energies, functions = eigh(kinetic + np.diag(v), subset_by_index=(0, min(LEVELS, len(k)) - 1), check_finite=False)
+    energies, functions = eigh(kinetic + np.diag(v), subset_by_index=(0, min(most, len(k)) - 1), check_finite=False)
     held = (energies < min(v[0], v[-1])) & (functions[0] ** 2 < LEAK) & (closed | (functions[-1] ** 2 < LEAK))
     return Vibrations(int(k[0]), energies, functions).lowest(int(np.cumprod(held).sum()))
