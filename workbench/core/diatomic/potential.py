@@ -1,5 +1,6 @@
 """One state's curve, linear in its parameters: its well, and the levels in that."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -45,7 +46,15 @@ class Potential:
     ) -> None:
         self.shortest, self.longest, self.r0, self.kinks = float(r[0]), float(r[-1]), r0, kinks
         self._spline, self._usual, self._grid = CubicSpline(-1 / r, table), usual, _grid(r)
+        self._r, self._points = r, table
         self._lowest: dict[float, Well] = {}
+
+    def moved(self, lengths: Callable[[Array], Array], lift: Callable[[Array], Array]) -> "Potential":
+        """With its points at new `lengths`, and raised by a `lift`. Both are functions of the old lengths."""
+        table = self._points.copy()
+        table[:, 0] += lift(self._r)  # the first parameter is the baseline's, which is always 1
+        kinks = tuple((float(lengths(np.array(r))), size) for r, size in self.kinks)
+        return Potential(lengths(self._r), table, self._usual, self.r0, kinks)
 
     def covers(self, r: float) -> bool:
         """Whether the length `r` lies between its points."""
