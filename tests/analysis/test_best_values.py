@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from workbench.analysis.errors.best_values import BestValues
+from workbench.analysis.best.values import BestValues
 from workbench.analysis.fitted import Value, fit_rows
 from workbench.problem.build import load_problem
 from workbench.problem.quantities import Quantity

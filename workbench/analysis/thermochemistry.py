@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from workbench.analysis.best.values import BestValues
 from workbench.analysis.errors.allowances import allowed_for
-from workbench.analysis.errors.best_values import BestValues
 from workbench.analysis.errors.flags import bending_error, extra_error
 from workbench.analysis.fitted import Fitted, Value
 from workbench.analysis.states.constants import lowest_level
