@@ -41,12 +41,11 @@ ON_PLAIN_CCSD_T = {
 def _constants(row: Row, state: Calculated, spectrum: Spectrum) -> Iterator[Miss]:
     """No constant is ever fitted. Those of ω_e and A are in cm⁻¹."""
     omega_e, A = vibrational_constants(state, Isotopes())[0], spin_orbit_constant(state)
-    excited = state is not spectrum.ground
     if row.r and state.r and not row.computed:
-        yield Miss("r_e", str(row), row.r, state.r, OWN_ERRORS["r_e"], shape_loads("r_e", excited))
+        yield Miss("r_e", str(row), row.r, state.r, OWN_ERRORS["r_e"], shape_loads("r_e", state, spectrum.ground))
     if row.well.omega_e and omega_e:
         measured, ours = in_wavenumbers(row.well.omega_e), in_wavenumbers(omega_e)
-        loads = dict.fromkeys(shape_loads("omega_e", excited), ours)
+        loads = {kind: load * ours for kind, load in shape_loads("omega_e", state, spectrum.ground).items()}
         yield Miss("omega_e", str(row), measured, ours, OWN_ERRORS["omega_e"] * measured, loads)
     if row.A and A is not None and not row.A_computed:
         loads = spin_orbit_loads(state, A, is_strongly_coupled(state, spectrum))

@@ -39,6 +39,7 @@ class Calculated:
     has_minimum: bool = True  # False if its search for angles ended at a wall
     flags: list[str] = field(default_factory=list)
     solved: dict[float, Vibrations | None] = field(default_factory=dict)  # by reduced mass
+    best_curve: Potential | None = None  # the model's, once it has been made to follow the measurements
 
     @property
     def linear(self) -> bool:
@@ -48,7 +49,7 @@ class Calculated:
     @property
     def curve(self) -> Potential | None:
         """Over the bond length, where the model has one."""
-        return self.species.system.potential(self.level.state)
+        return self.best_curve or self.species.system.potential(self.level.state)
 
     @property
     def computed(self) -> Computed | None:
@@ -59,6 +60,8 @@ class Calculated:
     @property
     def r(self) -> float | None:
         """The bond length, in Å."""
+        if self.best_curve and self.best_curve.well:
+            return self.best_curve.well.length(self.values)[0]
         return self.species.system.length(self.level.state, self.geometry, self.values)
 
     def vibrations(self, isotopes: Isotopes) -> Vibrations | None:

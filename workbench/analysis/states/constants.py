@@ -42,6 +42,8 @@ def _vertical(fitted: Fitted, state: Calculated, ground: Calculated) -> Estimate
     if state is ground:
         return Estimate(0.0, 0.0, 0.0)
     energy, gradient = state.species.system.level(state.level.state, Geometry(vertical=True), state.values)
+    if state.best_curve:
+        energy = state.energy.number if curve.well is None else curve.energy(ground.r or 0, state.values)
     height = Value(energy, gradient @ fitted.integrals_of(state.level.molecule)[1]) - ground.energy
     return fitted.predict(height, Quantity(state.level, ground.level), vertical_error(state, ground.r or 0))
 
@@ -56,9 +58,17 @@ def vibrational_constants(state: Calculated, isotopes: Isotopes) -> tuple[float 
     return omega_e or state.curve.harmonic_frequency(state.r, state.values, mass), omega_e_x_e
 
 
-def shape_loads(constant: str, excited: bool) -> Loads:
-    """The allowances for the `constant` r_e or omega_e. That of an excited state is less sure."""
-    return {constant: 1.0, f"{constant} if excited": 1.0} if excited else {constant: 1.0}
+def shape_loads(constant: str, state: Calculated, ground: Calculated) -> Loads:
+    """The allowances for the `constant` r_e or omega_e of a `state`.
+
+    That of an excited state is less sure. An error in the slope moves a minimum the farther, the softer its well is
+    beside that of the `ground` state.
+    """
+    if state.level == ground.level:
+        return {constant: 1.0}
+    own, usual = (vibrational_constants(each, Isotopes())[0] for each in (state, ground))
+    softness = (usual / own) ** 2 if own and usual else 1.0
+    return {constant: 1.0, f"{constant} if excited": max(1.0, softness if constant == "r_e" else softness**0.5)}
 
 
 def spin_orbit_constant(state: Calculated) -> float | None:
@@ -129,9 +139,9 @@ def _with_vibrations(row: StateRow, fitted: Fitted, state: Calculated, ground: C
         vertical=vertical.value,
         vertical_prediction_error=vertical.prediction_error,
         T0=upper.number - lower.number if upper and lower and row.Te is not None else None,
-        r_error=allowed_for(shape_loads("r_e", not row.ground)) if tested else None,
+        r_error=allowed_for(shape_loads("r_e", state, ground)) if tested else None,
         omega_e_cm=in_wavenumbers(omega_e),
-        omega_e_error_cm=in_wavenumbers(tested and tested * allowed_for(shape_loads("omega_e", not row.ground))),
+        omega_e_error_cm=in_wavenumbers(tested and tested * allowed_for(shape_loads("omega_e", state, ground))),
         omega_e_x_e_cm=in_wavenumbers(omega_e_x_e),
     )
 

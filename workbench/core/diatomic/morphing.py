@@ -67,7 +67,8 @@ def share_of_the_lift(r: Array, centre: float, r0: float) -> Array:
     return 1 - x**3 * (10 - 15 * x + 6 * x**2)  # so flat at both ends that the curvature is continuous
 
 
-def _calculated(constant: Constant, curve: Potential, values: Array) -> float | None:
+def calculated(constant: Constant, curve: Potential, values: Array) -> float | None:
+    """What a `curve` has of this kind of `constant`, at these `values`. None if it holds too few levels."""
     if curve.well is None or (levels := curve.vibrations(values, constant.mass)) is None:
         return None
     r_e, (omega_e, omega_e_x_e) = curve.well.length(values)[0], levels.constants()
@@ -98,7 +99,7 @@ def following(curve: Potential, values: Array, constants: Sequence[Constant], mo
     for _ in range(ROUNDS if constants else 0):
         changed, misses = morph.of(curve), []
         for constant in constants:
-            if (found := _calculated(constant, changed, values)) is None:
+            if (found := calculated(constant, changed, values)) is None:
                 return None
             morph = _towards(constant, found, morph)
             misses.append(abs(found / constant.value - 1) / (ANHARMONIC if constant.name == "omega_e_x_e" else 1))

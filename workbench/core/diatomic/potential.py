@@ -64,6 +64,10 @@ class Potential:
         """What each parameter contributes for each unit of its value, at the lengths `r`."""
         return self._spline(-1 / r)
 
+    def energy(self, r: float, values: Array) -> float:
+        """At the length `r` and these `values`."""
+        return float(self._spline(-1 / r) @ values)
+
     def slopes(self, r: Array, values: Array) -> Array:
         """dE/dr at the lengths `r` and these `values`."""
         return self._spline(-1 / r, 1) @ values / r**2
