@@ -54,6 +54,15 @@ class Species:
         in_rows = [level.state for _, level in self.rows if level]
         return [self.placement.of_state(state) for state in dict.fromkeys(states + in_rows)]
 
+    @cached_property
+    def named_states(self) -> list[tuple[Row, State | None]]:
+        """Each row with the model's state that it is of. One with its root is so even where it finds no well."""
+        own, found = {level.state for level in self.levels}, []
+        for row, level in self.rows:
+            is_named = row.valence and row.label.root is not None and row.state in own
+            found.append((row, level.state if level else row.state if is_named else None))
+        return found
+
 
 def _held(subject: Subject) -> dict[str, float]:
     """The integrals that shape the wave functions by which a baseline is corrected."""

@@ -94,7 +94,8 @@ def _hold_out_radicals(subjects: dict[Molecule, Subject], notes: list[Note]) -> 
                 )
                 if radical:
                     subject.rows = [
-                        replace(row, fit=row.fit and joining and not row.background) for row in subject.rows
+                        row if joining and not row.background else replace(row, fit=False, excluded=True)
+                        for row in subject.rows
                     ]
     radicals = [s for molecule, s in ordered.items() if 1 < len(molecule.ligands) < molecule.atom.valence]
     held = [each for each in radicals if _has_values(each) and not any(row.fit for row in each.rows)]

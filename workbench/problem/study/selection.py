@@ -77,6 +77,10 @@ def _what_it_gives(row: Row) -> object:
     return row.molecule, row.state, row.gives
 
 
+def _says_more(row: Row) -> bool:
+    return row.label.letter == "X" or (row.molecule.diatomic and row.kind in ("Te", "T0"))
+
+
 def _beside(own: list[Row], background: list[Row], notes: list[Note]) -> list[Row]:
     """The rows of the background that the user's own do not replace. One with no value replaces nothing."""
     given = {_what_it_gives(row) for row in own if row.value and row.valence}
@@ -89,8 +93,8 @@ def _beside(own: list[Row], background: list[Row], notes: list[Note]) -> list[Ro
                 [row.molecule for row in known],
             )
         )
-    # A row of the ground state still names it, and has its zero-point energy.
-    kept = [replace(row, value=None) if row in replaced and row.label.letter == "X" else row for row in background]
+    # Each value gives way by itself: a replaced row still has its letter, its constants and its zero-point energy.
+    kept = [replace(row, value=None) if row in replaced and _says_more(row) else row for row in background]
     return [replace(row, background=True) for row in kept if row not in replaced]
 
 
