@@ -65,7 +65,7 @@ def test_own_rows_join_the_bundled_ones():
     ],
 )
 def test_spin_orbit_constants(name, state, first_order, measured):
-    row = one(predict(name).states, state=state, root=1)
+    row = one(predict(name, model_only=True).states, state=state, root=1)
     assert row["A_cm"] == pytest.approx(first_order, rel=0.01) and abs(row["A_cm"] - measured) < 2 * row["A_error_cm"]
 
 

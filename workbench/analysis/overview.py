@@ -82,8 +82,11 @@ class Analysis:
         ours = set().union(*(parts[molecule] for molecule in asked))
         return {molecule.atom for molecule, own in parts.items() if molecule in asked or own & ours}
 
-    def header_for(self, asked: Collection[Molecule], first: Iterable[Note] = ()) -> Header:
-        """The head of an answer: the notes on the molecules `asked` for, and the warnings on all linked to them."""
+    def header_for(self, asked: Collection[Molecule], first: Iterable[Note] = (), own: Iterable[Note] = ()) -> Header:
+        """The head of an answer: the notes on the molecules `asked` for, and the warnings on all linked to them.
+
+        A job's warnings come `first`, and its `own` notes last.
+        """
         problem = self.fitted.problem
         on_points = all(
             problem.species[each].subject.baseline and not self.spectra[each].ground.curve for each in asked
@@ -92,7 +95,7 @@ class Analysis:
         notes = [note for note in remarks.notes(problem) if note.code not in idle]
         notes = on_atoms(notes, {each.atom for each in asked}, problem.atoms)
         warnings = on_atoms(self.warnings, self.linked_atoms(asked), problem.atoms)
-        return header(problem, [*first, *warnings], on_molecules(notes, asked, problem.species))
+        return header(problem, [*first, *warnings], [*on_molecules(notes, asked, problem.species), *own])
 
 
 def analyse(problem: Problem, progress: Progress = None, asked: Collection[Molecule] = ()) -> Analysis:

@@ -124,6 +124,8 @@ class AnswerKeys(PredictionKeys):
     recipe: str
     references: "DataFrame"
     thresholds: "DataFrame"
+    other_states: "DataFrame"
+    model_only: bool
     thermochemistry: "DataFrame"
     heats_recipe: str
 

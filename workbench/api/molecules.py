@@ -62,7 +62,7 @@ def predict(recipe: FitLike, *molecules: str, model_only: bool = False, **what_i
     *molecules : str
         Such as "SiH", "OD" or "CH2". By default all of the recipe's.
     model_only : bool
-        Give the fit's own heats and affinities, even where there is a measurement.
+        Give the fit's own values, even where there is a measurement.
     **what_if
         Changes for this run: data, atoms, integrals, method, atom and exclude.
 

@@ -5,9 +5,11 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from workbench.analysis.advice.next_measurement import best_measurements
+from workbench.analysis.best.rows import best_rows, unfollowed
+from workbench.analysis.best.states import best_states
 from workbench.analysis.errors.allowances import allowed_for
 from workbench.analysis.overview import Analysis
-from workbench.analysis.states.state_rows import bond_rows, state_rows
+from workbench.analysis.states.state_rows import bond_rows
 from workbench.analysis.states.thresholds import thresholds
 from workbench.analysis.thermochemistry import Thermochemistry
 from workbench.core.molecule import Atom, Molecule
@@ -18,9 +20,10 @@ from workbench.problem.species import Species
 from workbench.readers.tables.levels import spelling
 from workbench.readers.tables.rows import THERMOCHEMICAL, Row
 from workbench.readers.text.formulas import isotopes_of, parse_molecule
-from workbench.readers.text.units import in_wavenumbers
+from workbench.readers.text.units import IN_EV, in_wavenumbers
 from workbench.records.answer import AnswerRecord, Reference
-from workbench.records.fit import FitRecord, PredictionRecord
+from workbench.records.fit import FitRecord, PredictionRecord, StateRow
+from workbench.records.heats import HeatRow
 from workbench.reference.masses import same_isotopologue
 
 DEPEND_ON_THE_MASS = ("T0", "D0")
@@ -90,27 +93,45 @@ def _reference(row: Row, name: str) -> Reference:
         doubtful=row.doubtful,
         source=row.source or row.place,
         measured_on=name if own else row.name,
+        letter=row.label.letter,
+        r0=row.well.r0,
     )
 
 
-def _references(species: Species, name: str) -> Iterator[Reference]:
-    for row, level in species.rows:
-        if row.kind in THERMOCHEMICAL:  # they stand with the heats
-            continue
-        if level and row.A_computed:  # it must not stand among the measured constants
-            known = _reference(row, name)
-            yield replace(known, A_cm=None)
-            yield replace(known, value=None, r=None, omega_e_cm=None, fit=False, computed=True)
-        elif level or row.kind == "angle":
-            yield _reference(row, name)
+def _references(species: Species, name: str, counting: Collection[Row]) -> Iterator[Reference]:
+    for row, state in species.named_states:
+        if (state or row.kind == "angle") and row.kind not in THERMOCHEMICAL:  # those stand with the heats
+            known = replace(_reference(row, name), counts=row in counting)
+            yield replace(known, A_cm=None) if row.A_computed else known
+            if row.A_computed:  # it must not stand among the measured constants
+                no_constants = replace(known, value=None, r=None, r0=None, omega_e_cm=None)
+                yield replace(no_constants, fit=False, computed=True, counts=False)
+
+
+def _other_states(species: Species, name: str) -> list[Reference]:
+    """Those that were seen, but are not in the model."""
+    rows = [row for row, state in species.named_states if state is None]
+    seen = [row for row in rows if row.is_height and row.value and not row.computed]
+    return [_reference(row, name) for row in sorted(seen, key=lambda row: row.value or 0.0)]
 
 
 def _is_on_the_ladder(rung: Molecule, molecule: Molecule) -> bool:
     return rung.atom == molecule.atom and len(rung.ligands) <= len(molecule.ligands)
 
 
+def _on_the_curve(row: HeatRow, states: list[StateRow]) -> HeatRow:
+    """The zero-point energy of a diatomic is that of its curve, if it has one."""
+    ground = next((each for each in states if each.ground and each.molecule == row.molecule), None)
+    if row.quantity != "zpe" or not (ground and ground.levels_cm and ground.omega_e_error_cm):
+        return row
+    value, error = (each * IN_EV["cm-1"] for each in (ground.levels_cm[0], ground.omega_e_error_cm / 2))
+    is_measured = not {"omega_e", "delta_G"}.isdisjoint(ground.measured_constants)
+    return replace(row, value=value, error=error, measured=is_measured)
+
+
 def _agreeing(record: AnswerRecord) -> AnswerRecord:
     """A `record` whose D0 and ionization energy are those of its thermochemistry, but for the masses' own effect."""
+    record = replace(record, thermochemistry=[_on_the_curve(row, record.states) for row in record.thermochemistry])
     best, thresholds = {row.quantity: row for row in record.thermochemistry}, []
     for each in record.thresholds:
         row = best.get("BDE0" if each.kind == "D0" else "IE")
@@ -131,23 +152,26 @@ def answer_record(analysis: Analysis, name: str, recipe: str, model_only: bool =
     """All that a fit says of one molecule or isotopologue. `recipe` is only the name to show."""
     fitted, spectra, molecule, name = analysis.fitted, analysis.spectra, parse_molecule(name), spelling(name)
     spectrum = spectra[molecule]
-    species = spectrum.ground.species
+    species, best = spectrum.ground.species, best_states(fitted, spectrum, model_only)
     ladder = {rung: each for rung, each in spectra.items() if _is_on_the_ladder(rung, molecule)}
+    doubts = [] if spectrum.ground.curve else of_the_parents([name])
     record = AnswerRecord(
-        **analysis.header_for([molecule], [] if spectrum.ground.curve else of_the_parents([name])),
+        **analysis.header_for([molecule], doubts, unfollowed(best) if best else []),
         recipe=recipe,
         summary=summary(fitted),
         molecules=[replace(molecule_row(species), molecule=name, background=False)],
         integrals=[integral_row(fitted, slot) for slot in fitted.problem.parameters.slots if slot.species is species],
-        states=state_rows(fitted, spectrum, name),
+        states=best_rows(fitted, spectrum, best, name),
         observations=observation_rows(
             fitted, spectra, [o for o in fitted.problem.observations if o.species is species]
         ),
         bonds=bond_rows(fitted, ladder),
         other_minima=analysis.other_minima,
         best_measurements=best_measurements(fitted, {molecule: spectrum}, [molecule]),
-        references=list(_references(species, name)),
-        thresholds=thresholds(fitted, spectra, spectrum.ground, name),
+        references=list(_references(species, name, best.counting if best else [])),
+        other_states=_other_states(species, name),
+        model_only=best is None,
+        thresholds=thresholds(fitted, spectra, (best.spectrum if best else spectrum).ground, name),
     )
     return with_heats_of(analysis, recipe, record, model_only)
 
@@ -158,7 +182,7 @@ def joined(answers: Sequence[AnswerRecord]) -> AnswerRecord:
     recipes = " and ".join(dict.fromkeys(answer.recipe for answer in answers))
     heats_recipes = " and ".join(dict.fromkeys(answer.heats_recipe for answer in answers))
     whole = replace(answers[0], recipe=recipes, heats_recipe=heats_recipes)
-    for key in (*lists, "best_measurements", "references", "thresholds", "thermochemistry"):
+    for key in (*lists, "best_measurements", "references", "other_states", "thresholds", "thermochemistry"):
         rows = [row for answer in answers for row in getattr(answer, key)]
         whole = replace(whole, **{key: [row for i, row in enumerate(rows) if row not in rows[:i]]})  # type: ignore[arg-type]
     return whole

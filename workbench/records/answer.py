@@ -23,6 +23,9 @@ class Reference(OfState):
     doubtful: bool
     source: str
     measured_on: str  # another isotopologue lends what does not depend on the mass
+    letter: str = ""
+    r0: float | None = None
+    counts: bool = False  # its value counts in the best-known one
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,6 +51,8 @@ class AnswerRecord(PredictionRecord):
     recipe: str
     references: list[Reference]
     thresholds: list[Threshold]
+    other_states: list[Reference] = field(default_factory=list)  # seen, but not in the model
+    model_only: bool = True
     thermochemistry: list[HeatRow] = field(default_factory=list)
     heats_recipe: str = ""  # the recipe behind that
 

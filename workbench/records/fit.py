@@ -1,6 +1,6 @@
 """The results of `fit` and `predict`. That of a fit is also what a result folder keeps."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from workbench.core.model import Model
 from workbench.records.common import BondAngleRow, OfState, RecipeRecord
@@ -96,8 +96,8 @@ class StateRow(OfState):
     bound: bool | None = None  # on a curve, whether its well holds a level; otherwise whether it is not repulsive
     vertical: float | None = None  # its height at the ground state's geometry
     vertical_prediction_error: float | None = None
-    T0: float | None = None  # between term centres, with the error of Te
-    T0_prediction_error: float | None = None  # of XHₙ, whose bend may be far from harmonic
+    T0: float | None = None  # between term centres
+    T0_prediction_error: float | None = None  # None where it is that of Te
     r_error: float | None = None
     angle_error: float | None = None  # of a computed angle
     omega_e_cm: float | None = None
@@ -110,6 +110,9 @@ class StateRow(OfState):
     A_error_cm: float | None = None
     components_cm: dict[str, float] | None = None  # each Ω, from the centre
     limit: Limit | None = None
+    measured: bool = False  # in a best value: a measurement of its own counts in it
+    measured_constants: list[str] = field(default_factory=list)  # those that it follows, such as r_e or delta_G
+    model_Te: float | None = None  # beside a best value
 
 
 @dataclass(frozen=True, kw_only=True)

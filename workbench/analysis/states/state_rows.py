@@ -21,8 +21,10 @@ MOVE_ALL_ALIKE = {"K", "K_HH"}  # so the wave function does not depend on them
 
 
 def letters_of(spectrum: Spectrum) -> dict[State, str]:
-    """The letters, such as X or a, that the data give to a molecule's states."""
-    return {level.state: row.label.letter for row, level in spectrum.ground.species.rows if level and row.label.letter}
+    """The letters, such as X or a, that the data give to a molecule's states. The lowest curve is X in any case."""
+    ground = spectrum.ground
+    given = {state: row.label.letter for row, state in ground.species.named_states if state and row.label.letter}
+    return ({ground.level.state: "X"} if ground.curve and "X" not in given.values() else {}) | given
 
 
 def observed_levels(fitted: Fitted, spectrum: Spectrum) -> set[Level]:

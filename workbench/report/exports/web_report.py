@@ -11,11 +11,11 @@ from workbench.records.fit import FitRecord, MoleculeRow
 from workbench.report.exports import references
 from workbench.report.html import rendered
 from workbench.report.pages import state_tables
-from workbench.report.pages.answer import errors_of_the_constants, molecule_page
+from workbench.report.pages.answer import molecule_page
 from workbench.report.pages.curves import bands_table
 from workbench.report.pages.fit import fit_page, foreground, observations
 from workbench.report.pages.formulas import fitted_formulas
-from workbench.report.pages.page import Page, Sources, Table, Text, table
+from workbench.report.pages.page import Page, Sources, Table, table
 from workbench.report.pages.state_tables import MANY_MOLECULES
 from workbench.report.periodic_layout import group_of
 from workbench.report.text import Unit, chemical, state_of
@@ -51,7 +51,6 @@ class Cell:
 def _molecule_page(part: MoleculeReport, unit: Unit) -> Page:
     sources = Sources()
     page = molecule_page(part.answer, part.answer.molecules[0], unit, True, sources)
-    page += [Text(text) for text in errors_of_the_constants(part.answer)]
     return page + sources.footnotes() + (bands_table(part.bands, False) if part.bands else [])
 
 

@@ -3,91 +3,27 @@
 from dataclasses import replace
 
 from workbench.errors import counted, listed
-from workbench.readers.tables.rows import ABOVE_GROUND
 from workbench.readers.text.formulas import parse_molecule
-from workbench.records.answer import AnswerRecord, Reference, Threshold
+from workbench.records.answer import AnswerRecord, Threshold
 from workbench.records.fit import MoleculeRow, StateRow
 from workbench.report.pages import state_tables
+from workbench.report.pages.beside_the_known import below, height, known_of, origin, standing, status, uncounted
+from workbench.report.pages.diatomic import bound_states, constants, other_states, unbound_states, vibrational_levels
 from workbench.report.pages.heats import of_one_molecule
 from workbench.report.pages.page import Page, Sources, Text, framed, table, unbroken
 from workbench.report.pages.state_tables import FLAGS
-from workbench.report.text import Unit, chemical, limit_name, optional, rounded, state_of
+from workbench.report.text import Unit, chemical, optional, rounded, state_of
 
 MOST_BOUND, MOST_UNBOUND = 6, 3
+VAGUE = 0.6  # eV: a state with so large an error tells a reader little
 UNREMARKABLE = {"vertical", "no-well", "extrapolated"}  # the tables or the verdict say these already
 
 
 def _lowest(rows: list[StateRow], most: int, everything: bool) -> list[StateRow]:
-    return rows if everything else rows[:most]
-
-
-def _status(known: Reference | Threshold, sources: Sources) -> str:
-    mark = sources.mark(known.source)
-    kind = "computed" if known.computed else "doubtful" if known.doubtful else "measured"
-    return unbroken(f"{kind}{'*' if known.fit else ''} {mark}")
-
-
-def _below(known: Reference, sources: Sources) -> str:
-    """The status of a known value, to stand below its state's name."""
-    lender = "" if known.measured_on == known.molecule else f"{chemical(known.measured_on)}, "
-    return unbroken(f"  {lender}") + _status(known, sources)
-
-
-def _known(record: AnswerRecord, state: StateRow) -> list[Reference]:
-    key = state.molecule, state.state, state.root
-    return [row for row in record.references if (row.molecule, row.state, row.root) == key]
-
-
-def _height(row: StateRow, unit: Unit) -> str:
-    return "0" if row.ground else unit(row.Te, row.Te_prediction_error)
-
-
-def _value(known: Reference, kind: str, unit: Unit) -> str:
-    return unit(known.value) if known.kind == kind and known.value else ""
-
-
-def _bound_states(record: AnswerRecord, states: list[StateRow], unit: Unit, sources: Sources) -> Page:
-    rows = []
-    for row in states:
-        T0 = "" if row.ground or row.T0 is None else unit(row.T0)
-        A = "" if row.A_cm is None else rounded(row.A_cm, row.A_error_cm, 0)
-        constants = [optional(row.r, ".3f"), optional(row.omega_e_cm, ".0f"), A]
-        rows.append([state_of(row), _height(row, unit), T0, *constants, limit_name(row.limit)])
-        for known in _known(record, row):
-            cells = [_value(known, "Te", unit), _value(known, "T0", unit), optional(known.r, ".3f")]
-            cells += [optional(known.omega_e_cm, ".0f"), optional(known.A_cm, ".1f")]
-            if any(cells):
-                rows.append([_below(known, sources), *cells, ""])
-    title = f"Bound states ({unit}; re in Å; ωe and A in cm⁻¹)"
-    return table("states", title, ["state", "Te>", "T0>", "re>", "ωe>", "A>", "parts into"], rows)
-
-
-def _components(states: list[StateRow]) -> Page:
-    """A line on the Ω components. Those of a Δ state lie too close to tell apart."""
-    lines = [
-        f"{unbroken(state_of(row))} "
-        + ", ".join(unbroken(f"{omega} at {shift:z.0f}") for omega, shift in row.components_cm.items())
-        for row in states
-        if row.components_cm and abs(row.A_cm or 0) > (row.A_error_cm or 0)
-    ]
-    return [Text(f"Ω components, in cm⁻¹ from the centre: {'; '.join(lines)}.")] if lines else []
-
-
-def _known_height(record: AnswerRecord, state: StateRow, unit: Unit, sources: Sources) -> str:
-    """The first that is known. It stands beside a vertical energy, so any other kind is named."""
-    for known in _known(record, state):
-        if known.kind in ABOVE_GROUND and known.value:
-            kind = "" if known.kind == "vertical" else f"{known.kind} "
-            return f"{kind}{unit(known.value)} {_status(known, sources)}"
-    return ""
-
-
-def _unbound_states(record: AnswerRecord, states: list[StateRow], unit: Unit, sources: Sources) -> Page:
-    rows = []
-    for row in states:
-        height = unit(row.vertical, row.vertical_prediction_error) if row.vertical is not None else _height(row, unit)
-        rows.append([state_of(row), height, limit_name(row.limit), _known_height(record, row, unit, sources)])
-    return table("unbound", f"Not bound ({unit})", ["state", "vertical>", "parts into", ""], rows)
+    if everything:
+        return rows
+    sharp = [row for row in rows if row.measured or (row.Te_prediction_error or 0) < VAGUE]
+    return [row for index, row in enumerate(sharp) if index < most or row.measured]
 
 
 def _angle(row: StateRow) -> str:
@@ -100,15 +36,15 @@ def _own_geometries(record: AnswerRecord, states: list[StateRow], computed: bool
     rows = []
     for row in states:
         depth = unit(row.energy and -row.energy, row.prediction_error)
-        place = "vertical" if "vertical" in row.flags and not row.ground else ""
+        place = "vertical" if "vertical" in row.flags and not row.ground else standing(record, row, sources)
         r = optional(row.r if computed else None, ".3f")
-        T0 = "" if row.ground or row.T0 is None else unit(row.T0, row.T0_prediction_error)
-        rows.append([state_of(row), _height(row, unit), T0, depth, r, _angle(row), place])
-        for known in _known(record, row):
-            cells = [_value(known, kind, unit) for kind in ("Te", "T0", "De")]
+        rows.append([state_of(row), height(row, unit), origin(row, unit), depth, r, _angle(row), place])
+        for known in known_of(record, row):
+            cells = [uncounted(known, kind, unit) for kind in ("Te", "T0", "De")]
             degrees = known.value if known.kind == "angle" else known.angle
             if any(cells) or known.kind == "angle":
-                rows.append([_below(known, sources), *cells, optional(known.r, ".3f"), optional(degrees, ".1f"), ""])
+                geometry = optional(known.r, ".3f"), optional(degrees, ".1f")
+                rows.append([state_of(row), *cells, *geometry, below(known, sources).strip()])
     title = f"States, with De to the atoms ({unit}; r in Å; angle in degrees)"
     return table("states", title, ["state", "Te>", "T0>", "De>", "r>", "angle>", ""], rows)
 
@@ -116,7 +52,7 @@ def _own_geometries(record: AnswerRecord, states: list[StateRow], computed: bool
 def _threshold(row: Threshold, unit: Unit, sources: Sources) -> Text:
     what = f"D0 to {' + '.join(map(chemical, row.products))}" if row.kind == "D0" else "Adiabatic ionization energy"
     text = f"{what}{'' if row.zero_point else ', between minima'}: {unit(row.energy, row.prediction_error)} {unit}"
-    return Text(text if row.reference is None else f"{text}; {unit(row.reference)} {_status(row, sources)}", "line")
+    return Text(text if row.reference is None else f"{text}; {unit(row.reference)} {status(row, sources)}", "line")
 
 
 def _remarkable(row: StateRow) -> set[str]:
@@ -144,12 +80,13 @@ def _states(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, everything:
     else:
         bound = _lowest([row for row in lasting if row.bound], MOST_BOUND, everything)
         unbound = _lowest([row for row in lasting if not row.bound], MOST_UNBOUND, everything)
-        page = [*_bound_states(record, bound, unit, sources), *_components(bound)]
-        page, shown = page + _unbound_states(record, unbound, unit, sources), bound + unbound
+        page = bound_states(record, bound, unit, sources) + constants(record, bound, sources)
+        page += vibrational_levels(bound) if everything else []
+        page, shown = page + unbound_states(record, unbound, unit, sources), bound + unbound
     if len(shown) < len(own):
         lost = ", above the loss of the electron," if len(shown) == len(lasting) else ""
-        page.append(Text(f"{counted(len(own) - len(shown), 'higher state')}{lost} not shown; --all lists them."))
-    return page + _caveats(shown)
+        page.append(Text(f"{counted(len(own) - len(shown), 'further state')}{lost} not shown; --all lists them."))
+    return page + other_states(record, molecule.molecule, unit, everything, sources) + _caveats(shown)
 
 
 def _heats(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, sources: Sources) -> Page:
@@ -171,7 +108,11 @@ def _thresholds(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, sources
     heats = {row.quantity: row for row in record.thermochemistry if row.molecule == molecule.molecule}
     if "BDE0" in heats and heats["BDE0"].measured:  # the heats name that measurement, which may be a newer one
         own = [replace(row, reference=None) for row in own]
-    return [_threshold(row, unit, sources) for row in own if row.kind == "D0" or "IE" not in heats]
+    depths = [row for row in record.references if row.molecule == molecule.molecule and row.kind == "De" and row.value]
+    return [
+        *(Text(f"De of {state_of(row)}: {unit.named(row.value)} {status(row, sources)}", "line") for row in depths),
+        *(_threshold(row, unit, sources) for row in own if row.kind == "D0" or "IE" not in heats),
+    ]
 
 
 def molecule_page(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, everything: bool, sources: Sources) -> Page:
@@ -185,24 +126,13 @@ def molecule_page(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, every
     return states + _thresholds(record, molecule, unit, sources) + _heats(record, molecule, unit, sources)
 
 
-def errors_of_the_constants(record: AnswerRecord) -> list[str]:
-    """A sentence on those of r_e and ω_e in a `record`, for which its tables have no room; none without curves."""
-    bound = [row for row in record.states if row.r_error and row.omega_e_cm and row.omega_e_error_cm]
-    if not bound:
-        return []
-    lengths = [f"{row.r_error:.3f}" for row in bound]
-    shares = [f"{(row.omega_e_error_cm or 0) / (row.omega_e_cm or 1):.0%}" for row in bound]
-    ranges = [" to ".join(dict.fromkeys([min(errors), max(errors)])) for errors in (lengths, shares)]
-    return [
-        f"Errors of re: {ranges[0]} Å. Of ωe: {ranges[1]}. A state that is not the lowest of its symmetry has larger "
-        f"ones."
-    ]
-
-
 def _verdict(record: AnswerRecord) -> str:
     heats = "" if record.heats_recipe == record.recipe else f", with the heats of {record.heats_recipe}"
-    verdict = f"From the recipe {record.recipe}{heats}, ± prediction error. A value marked * was fitted."
-    verdict = "\n".join([verdict, *errors_of_the_constants(record)])
+    verdict = f"From the recipe {record.recipe}{heats}"
+    if record.model_only:
+        verdict += ", by its fit alone, ± prediction error. A value marked * was fitted."
+    else:
+        verdict += ", ± one standard deviation. Measurements count where the data have them; the rest is predicted."
     if plain := [row.molecule for row in record.molecules if not row.settings.baseline]:
         verdict += f"\nThere is no baseline of {listed(plain)}: the states come from the valence model alone."
     return verdict

@@ -34,7 +34,7 @@ def _products(row: HeatRow) -> str:
 def _standing(row: HeatRow, unit: Unit, sources: Sources) -> str:
     marks = "".join(map(sources.mark, row.sources))
     if row.measured:
-        return unbroken(f"measured {marks}")
+        return unbroken(f"measured {marks}".strip())
     if row.reference is None:
         return marks
     known = f"tabulated {unit(row.reference)} {sources.mark(row.reference_source)}"

@@ -1,0 +1,120 @@
+"""The tables of a diatomic's page: its bound states, their constants and levels, and its other states."""
+
+from workbench.errors import listed
+from workbench.readers.tables.rows import ABOVE_GROUND
+from workbench.records.answer import AnswerRecord, Reference
+from workbench.records.fit import StateRow
+from workbench.report.pages.beside_the_known import below, height, known_of, origin, standing, status, uncounted
+from workbench.report.pages.page import Page, Sources, Text, table, unbroken
+from workbench.report.text import Unit, limit_name, optional, rounded, state_of
+
+MEASURED = "#"
+MOST_LEVELS = 6
+
+
+def bound_states(record: AnswerRecord, states: list[StateRow], unit: Unit, sources: Sources) -> Page:
+    """One line for each of the `states`, and one below it for any known value that does not count in it."""
+    rows = []
+    for row in states:
+        rows.append(
+            [state_of(row), height(row, unit), origin(row, unit), limit_name(row.limit), standing(record, row, sources)]
+        )
+        for known in [] if row.measured else known_of(record, row):
+            if any(cells := [uncounted(known, "Te", unit), uncounted(known, "T0", unit)]):
+                rows.append([below(known, sources), *cells, "", ""])
+    return table("states", f"Bound states ({unit})", ["state", "Te>", "T0>", "parts into", ""], rows)
+
+
+def _constant(row: StateRow, name: str, value: float | None, error: float | None, decimals: int) -> str:
+    if value is None:
+        return ""
+    return f"{value:.{decimals}f}{MEASURED}" if name in row.measured_constants else rounded(value, error, decimals)
+
+
+def _constant_cells(row: StateRow) -> list[str]:
+    A = row.A_cm if abs(row.A_cm or 0) > (row.A_error_cm or 0) else None  # that of a Δ state is lost in its error
+    return [
+        _constant(row, "r_e", row.r, row.r_error, 4 if row.r_error else 3),
+        _constant(row, "omega_e", row.omega_e_cm, row.omega_e_error_cm, 1 if row.omega_e_error_cm else 0),
+        _constant(row, "omega_e_x_e", row.omega_e_x_e_cm, None, 1 if "omega_e_x_e" in row.measured_constants else 0),
+        _constant(row, "r_e", row.B_e_cm, None, 3 if "r_e" in row.measured_constants else 2),
+        optional(row.alpha_e_cm, ".2f"),
+        _constant(row, "A", A, row.A_error_cm, 1),
+    ]
+
+
+def _unfollowed_cells(known: Reference, row: StateRow) -> list[str]:
+    followed = set() if known.computed else set(row.measured_constants)
+    length = optional(None if known.kind == "vertical" else known.r, ".4f") or optional(known.r0, ".4f")
+    length += " (r0)" if length and known.r is None else ""
+    return [
+        length if followed.isdisjoint({"r_e", "r0"}) else "",
+        optional(known.omega_e_cm, ".1f") if followed.isdisjoint({"omega_e", "delta_G"}) else "",
+        *[""] * 3,
+        optional(known.A_cm, ".1f") if "A" not in followed else "",
+    ]
+
+
+def _components(states: list[StateRow]) -> Page:
+    """A line on the Ω components. Those of a Δ state lie too close to tell apart."""
+    lines = [
+        f"{unbroken(state_of(row))} "
+        + ", ".join(unbroken(f"{omega} at {shift:z.0f}") for omega, shift in row.components_cm.items())
+        for row in states
+        if row.components_cm and abs(row.A_cm or 0) > (row.A_error_cm or 0)
+    ]
+    return [Text(f"Ω components, in cm⁻¹ from the centre: {'; '.join(lines)}.")] if lines else []
+
+
+def constants(record: AnswerRecord, states: list[StateRow], sources: Sources) -> Page:
+    """The spectroscopic constants of the `states`, above any known ones that they do not follow."""
+    rows = []
+    for row in states:
+        known = [(each, cells) for each in known_of(record, row) if any(cells := _unfollowed_cells(each, row))]
+        if known or any(_constant_cells(row)):
+            rows += [[state_of(row), *_constant_cells(row)], *([below(each, sources), *cells] for each, cells in known)]
+    headers = ["state", "re>", "ωe>", "ωexe>", "Be>", "αe>", "A>"]
+    page = table("constants", "Constants (re in Å; the rest in cm⁻¹)", headers, rows)
+    if any(row.measured_constants for row in states):
+        page.append(Text(f"{MEASURED} Measured, or from a measured isotopologue.", mark=MEASURED))
+    return page + _components(states)
+
+
+def vibrational_levels(states: list[StateRow]) -> Page:
+    """The lowest of each of the `states`."""
+    rows = []
+    for row in states:
+        if levels := [f"{level:.0f}" for level in (row.levels_cm or [])[:MOST_LEVELS]]:
+            rows.append([state_of(row), *levels, *[""] * (MOST_LEVELS - len(levels))])
+    headers = ["state", *(f"v = {v}>" for v in range(MOST_LEVELS))]
+    return table("levels", "Vibrational levels (cm⁻¹ above each minimum)", headers, rows)
+
+
+def _known_height(record: AnswerRecord, state: StateRow, unit: Unit, sources: Sources) -> str:
+    """The first that is known. It stands beside a vertical energy, so any other kind is named."""
+    if state.measured:
+        return standing(record, state, sources)
+    for known in known_of(record, state):
+        if known.kind in ABOVE_GROUND and known.value:
+            kind = "" if known.kind == "vertical" else f"{known.kind} "
+            return f"{kind}{unit(known.value)} {status(known, sources)}"
+    return ""
+
+
+def unbound_states(record: AnswerRecord, states: list[StateRow], unit: Unit, sources: Sources) -> Page:
+    """The vertical energies of the `states`."""
+    rows = []
+    for row in states:
+        vertical = height(row, unit) if row.vertical is None else unit(row.vertical, row.vertical_prediction_error)
+        rows.append([state_of(row), vertical, limit_name(row.limit), _known_height(record, row, unit, sources)])
+    return table("unbound", f"Not bound ({unit})", ["state", "vertical>", "parts into", ""], rows)
+
+
+def other_states(record: AnswerRecord, name: str, unit: Unit, everything: bool, sources: Sources) -> Page:
+    """Those of the molecule with this `name` that were seen, but are not in the model. With `everything`, a table."""
+    seen = [row for row in record.other_states if row.molecule == name and row.value]
+    if everything:
+        rows = [[state_of(row), row.kind, unit(row.value), status(row, sources)] for row in seen]
+        return table("others", f"Seen, but outside the model ({unit})", ["state", "kind", "value>", ""], rows)
+    names = [unbroken(f"{state_of(row)} at {unit(row.value)}") for row in seen]
+    return [Text(f"Seen, but outside the model ({unit}): {listed(names, most=4)}.")] if seen else []
