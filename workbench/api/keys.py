@@ -67,6 +67,8 @@ class TrendsKeys(Keys):
 class BandsKeys(RecipeKeys):
     molecule: str
     recipe: str
+    model_only: bool
+    air: bool
     bands: "DataFrame"
 
 
@@ -85,6 +87,7 @@ class CrossValidationKeys(RecipeKeys):
 class CurvesKeys(RecipeKeys):
     molecule: str
     recipe: str
+    model_only: bool
     atoms: list[str]
     masses_u: list[float]
     curves: "DataFrame"

@@ -11,7 +11,7 @@ from workbench.api.fits import stored
 from workbench.api.opening import FitLike, folder_of, problem_of
 from workbench.api.other_results import Answer, Bands, Computation, Curves, Known, Prediction
 from workbench.api.what_if import runs_a_recipe
-from workbench.jobs.bands import bands_record
+from workbench.jobs.bands import Wanted, bands_record
 from workbench.jobs.compute import compute_record
 from workbench.jobs.curves import curves_record
 from workbench.jobs.known import known_record
@@ -90,7 +90,9 @@ def predict(recipe: FitLike, *molecules: str, model_only: bool = False, **what_i
 
 
 @runs_a_recipe
-def curves(molecule: str, recipe: FitLike | None = None, **what_if: Unpack[WhatIf]) -> Curves:
+def curves(
+    molecule: str, recipe: FitLike | None = None, *, model_only: bool = False, **what_if: Unpack[WhatIf]
+) -> Curves:
     """Give the corrected potential curves of a diatomic, with their errors.
 
     Parameters
@@ -98,6 +100,8 @@ def curves(molecule: str, recipe: FitLike | None = None, **what_if: Unpack[WhatI
     molecule : str
     recipe : path, bundled name, dict, result folder or Fit
         It needs a baseline. By default `atlas`, whose rows `data` then joins.
+    model_only : bool
+        Give the fit's own curves, which do not follow the measured constants.
     **what_if
         Changes for this run: data, atoms, integrals, method, atom and exclude.
 
@@ -112,7 +116,7 @@ def curves(molecule: str, recipe: FitLike | None = None, **what_if: Unpack[WhatI
     '1Sigma+'
     """
     analysis, name = _with_curves(molecule, recipe, what_if)
-    return Curves(curves_record(analysis, molecule, name))
+    return Curves(curves_record(analysis, molecule, name, model_only))
 
 
 @runs_a_recipe
@@ -122,9 +126,12 @@ def bands(
     *,
     min_nm: float | None = None,
     max_nm: float | None = None,
+    vmax: int = 0,
+    air: bool = False,
+    model_only: bool = False,
     **what_if: Unpack[WhatIf],
 ) -> Bands:
-    """Say where the 0–0 bands of a diatomic lie, and how wide to search.
+    """Say where the bands of a diatomic lie, and how wide to search.
 
     Parameters
     ----------
@@ -133,6 +140,12 @@ def bands(
         It needs a baseline. By default `atlas`, whose rows `data` then joins.
     min_nm, max_nm : float
         Bands whose windows lie outside these wavelengths are left out.
+    vmax : int
+        The highest vibrational level of either state. By default only 0–0 bands are given.
+    air : bool
+        Show wavelengths in air, and take `min_nm` and `max_nm` so. The rows have both in any case.
+    model_only : bool
+        Give the fit's own origins, even where the states are measured.
     **what_if
         Changes for this run: data, atoms, integrals, method, atom and exclude.
 
@@ -148,7 +161,7 @@ def bands(
     ['2Sigma+']
     """
     analysis, name = _with_curves(molecule, recipe, what_if)
-    return Bands(bands_record(analysis, molecule, name, min_nm, max_nm))
+    return Bands(bands_record(analysis, molecule, name, Wanted(min_nm, max_nm, vmax, air, model_only)))
 
 
 def known(molecule: str) -> Known:

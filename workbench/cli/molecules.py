@@ -79,14 +79,19 @@ def bands(
     recipe: CurvesRecipe = None,
     min_nm: Annotated[float | None, Option(metavar="NM", help="Leave out the bands at shorter wavelengths.")] = None,
     max_nm: Annotated[float | None, Option(metavar="NM", help="Leave out those at longer wavelengths.")] = None,
+    vmax: Annotated[int, Option(metavar="V", help="Give the bands of all vibrational levels up to this.")] = 0,
+    air: Annotated[bool, Option("--air", help="Wavelengths in air, from 200 nm up.")] = False,
     plot: Plot = None,
     *,
     what_if: WhatIf,
+    model_only: ModelOnly = False,
     everything: All = False,
     json: Json = False,
 ) -> None:
-    """Where to look for a diatomic's 0-0 bands."""
-    result = workbench.bands(molecule, recipe, min_nm=min_nm, max_nm=max_nm, **what_if)
+    """Where to look for a diatomic's bands."""
+    result = workbench.bands(
+        molecule, recipe, min_nm=min_nm, max_nm=max_nm, vmax=vmax, air=air, model_only=model_only, **what_if
+    )
     show(result, json, everything=everything, plot=plot)
 
 
@@ -101,11 +106,12 @@ def curves(
     *,
     what_if: WhatIf,
     unit: Unit = "eV",
+    model_only: ModelOnly = False,
     everything: All = False,
     json: Json = False,
 ) -> None:
     """A diatomic's potential curves, with their errors."""
-    result = workbench.curves(molecule, recipe, **what_if)
+    result = workbench.curves(molecule, recipe, model_only=model_only, **what_if)
     if csv:
         write_file(csv, result.to_csv().encode())
     if duo:

@@ -1,19 +1,28 @@
-"""`bands`: where the 0–0 bands between a diatomic's bound states lie, and how wide to search."""
+"""`bands`: where the bands between a diatomic's bound states lie, and how wide to search."""
 
 import math
-from itertools import combinations
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations, product
 
-from workbench.analysis.errors.flags import extra_error
+import numpy as np
+
+from workbench.analysis.best.states import BestStates, best_states
+from workbench.analysis.best.wells import rows_of
 from workbench.analysis.fitted import Fitted
+from workbench.analysis.origins import Vibrating, origin
 from workbench.analysis.overview import Analysis
 from workbench.analysis.states.calculated import Calculated
 from workbench.analysis.states.constants import lowest_level
 from workbench.analysis.states.molecule_states import Spectrum
 from workbench.analysis.states.state_rows import letters_of, observed_levels
+from workbench.core.air import in_air
+from workbench.core.arrays import Array
+from workbench.core.diatomic.vibrations import MOST_LEVELS
 from workbench.core.molecule import State
+from workbench.core.notes import Note
 from workbench.errors import InputError
 from workbench.jobs.curves import spectrum_with_curves
-from workbench.problem.quantities import Quantity
 from workbench.readers.tables.levels import spelling
 from workbench.readers.text.formulas import isotopes_of
 from workbench.readers.text.units import IN_EV
@@ -21,6 +30,17 @@ from workbench.records.curves import BandRow, BandsRecord
 
 WINDOW = 1.96  # prediction errors to either side, for 95 %
 NM_PER_CM = 1e7
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """Which bands are asked for, and how."""
+
+    min_nm: float | None = None
+    max_nm: float | None = None
+    vmax: int = 0
+    air: bool = False
+    model_only: bool = False
 
 
 def why_forbidden(upper: State, lower: State) -> str:
@@ -32,65 +52,109 @@ def why_forbidden(upper: State, lower: State) -> str:
     return "Sigma+ with Sigma-" if {upper.symmetry, lower.symmetry} == {"Sigma+", "Sigma-"} else ""
 
 
-def _band(fitted: Fitted, spectrum: Spectrum, upper: Calculated, lower: Calculated, name: str) -> BandRow:
-    isotopes, letters = isotopes_of(name), letters_of(spectrum)
-    top, bottom = lowest_level(upper, isotopes), lowest_level(lower, isotopes)
-    high, low = upper.vibrations(isotopes), lower.vibrations(isotopes)
-    assert top and bottom and high and low
-    # One gradient for the difference, so that whatever moves both states alike drops out of the error.
-    extra = math.hypot(extra_error(upper), extra_error(lower))
-    found = fitted.predict(top - bottom, Quantity(upper.level, lower.level), extra)
-    if found.value is None:
-        raise InputError(
-            f"the data leave the bands of {name} undetermined. Give a prior to each free integral of the recipe."
+def _strongest(factors: Array) -> tuple[int, int]:
+    """Among the bands from or to a lowest level, which are those that a cold sample shows."""
+    absorbed, emitted = int(factors[:, 0].argmax()), int(factors[0].argmax())
+    return (absorbed, 0) if factors[absorbed, 0] >= factors[0, emitted] else (0, emitted)
+
+
+@dataclass(frozen=True)
+class _Systems:
+    """The band systems of one isotopologue, of this `name`."""
+
+    fitted: Fitted
+    spectrum: Spectrum
+    best: BestStates | None
+    name: str
+
+    def _band(self, upper: Vibrating, lower: Vibrating, factors: Array) -> BandRow:
+        value, error = origin(self.fitted, self.best, upper, lower, self.spectrum.ground)
+        if value is None:
+            raise InputError(
+                f"the data leave the bands of {self.name} undetermined. Give a prior to each free integral of the "
+                f"recipe."
+            )
+        centre, top, bottom = value / IN_EV["cm-1"], upper.state.level, lower.state.level
+        reach = None if error is None else WINDOW * error / IN_EV["cm-1"]
+        window = None if reach is None else [max(0.0, centre - reach), centre + reach]
+        ends = [NM_PER_CM / end if end else None for end in reversed(window)] if window else None
+        letters, forbidden = letters_of(self.spectrum), why_forbidden(top.state, bottom.state)
+        return BandRow(
+            molecule=self.name,
+            upper=upper.state.label,
+            upper_root=top.state.root,
+            upper_letter=letters.get(top.state, ""),
+            lower=lower.state.label,
+            lower_root=bottom.state.root,
+            lower_letter=letters.get(bottom.state, ""),
+            v_upper=upper.v,
+            v_lower=lower.v,
+            origin=value,
+            prediction_error=error,
+            origin_cm=centre,
+            wavelength_nm=NM_PER_CM / centre,
+            wavelength_air_nm=in_air(NM_PER_CM / centre),
+            window_cm=window,
+            window_nm=ends,
+            window_air_nm=ends and [end and in_air(end) for end in ends],
+            allowed=not forbidden,
+            why_not=forbidden,
+            franck_condon=float(factors[upper.v, lower.v]),
+            strongest=list(_strongest(factors)),
+            strongest_franck_condon=float(factors[_strongest(factors)]),
+            observed={top, bottom} <= observed_levels(self.fitted, self.spectrum),
+            measured=bool(self.best and self.best.is_measured(top) and self.best.is_measured(bottom)),
+            flags=list(dict.fromkeys(upper.state.flags + lower.state.flags)),
         )
-    origin, window = found.value / IN_EV["cm-1"], None
-    if found.prediction_error is not None:
-        reach = WINDOW * found.prediction_error / IN_EV["cm-1"]
-        window = [max(0.0, origin - reach), origin + reach]
-    forbidden = why_forbidden(upper.level.state, lower.level.state)
-    return BandRow(
-        molecule=name,
-        upper=upper.label,
-        upper_root=upper.level.state.root,
-        upper_letter=letters.get(upper.level.state, ""),
-        lower=lower.label,
-        lower_root=lower.level.state.root,
-        lower_letter=letters.get(lower.level.state, ""),
-        origin=found.value,
-        prediction_error=found.prediction_error,
-        origin_cm=origin,
-        wavelength_nm=NM_PER_CM / origin,
-        window_cm=window,
-        window_nm=[NM_PER_CM / end if end else None for end in reversed(window)] if window else None,
-        allowed=not forbidden,
-        why_not=forbidden,
-        franck_condon=float(high.franck_condon(low)[0, 0]),
-        observed={upper.level, lower.level} <= observed_levels(fitted, spectrum),
-        flags=list(dict.fromkeys(upper.flags + lower.flags)),
-    )
+
+    def between(self, upper: Calculated, lower: Calculated, vmax: int) -> Iterator[BandRow]:
+        """The bands from the `upper` state down to the `lower`, with both v up to `vmax`."""
+        isotopes = isotopes_of(self.name)
+        high, low = upper.vibrations(isotopes), lower.vibrations(isotopes)
+        assert high and low
+        factors = high.franck_condon(low)
+        for v, w in product(*map(range, np.minimum(factors.shape, vmax + 1))):
+            if high.energies[v] > low.energies[w]:
+                yield self._band(Vibrating(upper, isotopes, high, v), Vibrating(lower, isotopes, low, w), factors)
 
 
-def _reaches(band: BandRow, min_nm: float, max_nm: float) -> bool:
+def _seen_without_levels(spectrum: Spectrum, name: str) -> Iterator[Note]:
+    for state in spectrum.states:
+        seen = next((row for row in rows_of(state) if row.kind in ("Te", "T0") and row.value), None)
+        if seen and seen.value and not lowest_level(state, isotopes_of(name)):
+            text = (
+                f"{seen} was seen, with a {seen.kind} of {seen.value / IN_EV['cm-1']:.0f} cm-1. Its bands are not "
+                f"listed, as its computed curve gives no sound vibrational level."
+            )
+            yield Note("seen-without-levels", text, [seen.molecule], seen.state)
+
+
+def _reaches(band: BandRow, min_nm: float, max_nm: float, air: bool) -> bool:
     """Whether any of its window lies in the range."""
-    shortest, longest = band.window_nm or (band.wavelength_nm, band.wavelength_nm)
+    centre, window = (band.wavelength_air_nm, band.window_air_nm) if air else (band.wavelength_nm, band.window_nm)
+    shortest, longest = window or (centre, centre)
     return (shortest or 0) <= max_nm and (longest or math.inf) >= min_nm
 
 
-def bands_record(
-    analysis: Analysis, name: str, recipe: str, min_nm: float | None = None, max_nm: float | None = None
-) -> BandsRecord:
+def bands_record(analysis: Analysis, name: str, recipe: str, wanted: Wanted) -> BandsRecord:
     """The bands between every two bound states whose windows reach into the range. `recipe` is the name to show."""
-    shortest, longest = min_nm or 0.0, math.inf if max_nm is None else max_nm
+    shortest, longest = wanted.min_nm or 0.0, math.inf if wanted.max_nm is None else wanted.max_nm
     if not 0 <= shortest < longest:
         raise InputError(f"no wavelength lies from {shortest:g} to {longest:g} nm. Give the shorter one first.")
+    if wanted.vmax not in range(MOST_LEVELS):
+        raise InputError(f"vmax cannot be {wanted.vmax}. Give a whole number from 0 to {MOST_LEVELS - 1}.")
     spectrum, name = spectrum_with_curves(analysis, name, "bands"), spelling(name)
+    best = best_states(analysis.fitted, spectrum, wanted.model_only)
+    spectrum = best.spectrum if best else spectrum
+    systems, bands = _Systems(analysis.fitted, spectrum, best, name), list[BandRow]()
     levels = [(level.number, state) for state in spectrum.states if (level := lowest_level(state, isotopes_of(name)))]
-    pairs = combinations(sorted(levels, key=lambda level: level[0]), 2)
-    bands = [_band(analysis.fitted, spectrum, up, low, name) for (below, low), (above, up) in pairs if above > below]
+    for (_, lower), (_, upper) in combinations(sorted(levels, key=lambda level: level[0]), 2):
+        bands += systems.between(upper, lower, wanted.vmax)
     return BandsRecord(
-        **analysis.header_for([spectrum.ground.level.molecule]),
+        **analysis.header_for([spectrum.ground.level.molecule], own=_seen_without_levels(spectrum, name)),
         molecule=name,
         recipe=recipe,
-        bands=[band for band in bands if _reaches(band, shortest, longest)],
+        model_only=best is None,
+        air=wanted.air,
+        bands=[band for band in bands if _reaches(band, shortest, longest, wanted.air)],
     )

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from workbench.analysis.errors.allowances import allowances, allowed_for
-from workbench.analysis.errors.flags import energy_loads
-from workbench.analysis.fitted import Fitted, Value
+from workbench.analysis.best.rows import unfollowed
+from workbench.analysis.best.states import BestStates, best_states
+from workbench.analysis.curve_errors import curve_errors
+from workbench.analysis.fitted import Fitted
 from workbench.analysis.overview import Analysis
 from workbench.analysis.states.calculated import Calculated
 from workbench.analysis.states.dissociation_limits import limit_of
@@ -13,8 +14,6 @@ from workbench.analysis.states.state_rows import letters_of
 from workbench.core.arrays import Array
 from workbench.core.diatomic.potential import Potential
 from workbench.errors import InputError
-from workbench.problem.quantities import Quantity
-from workbench.problem.study.separated_atoms import PARTED
 from workbench.readers.tables.levels import spelling
 from workbench.readers.text.formulas import isotopes_of, parse_molecule
 from workbench.records.curves import CurveRow, CurvesRecord, KnownLevel
@@ -41,28 +40,10 @@ def _lengths(curve: Potential) -> Array:
     return (SPACING * steps).round(6)
 
 
-def _further_errors(state: Calculated, curve: Potential, r: Array, energies: Array) -> Array:
-    """What the fit, which saw only minima, cannot know of a curve.
-
-    On its walls the error of the lengths counts. A half-broken bond is as doubtful as a repulsive state. And a curve
-    that does not end at its limit, as with a low X + H⁺, is in doubt by what it misses.
-    """
-    parted = np.clip((r / curve.r0 - 1) / (PARTED - 1), 0, 1)
-    half_broken = np.sin(np.pi * parted) * allowances()["baseline repulsive"]
-    of_its_kind = np.maximum(allowed_for(energy_loads(state)), half_broken)
-    walls = allowances()["r_e"] * curve.slopes(r, state.values)
-    limit = limit_of(state)
-    missed = energies[-1] - limit.energy if limit and parted[-1] == 1 else 0.0
-    return np.linalg.norm([of_its_kind, walls, missed * parted, curve.kink_error(r)], axis=0)
-
-
-def _curve_row(fitted: Fitted, state: Calculated, curve: Potential, name: str, letter: str) -> CurveRow:
-    r = _lengths(curve)
-    coefficients = curve.coefficients(r)
-    energies, gradients = coefficients @ state.values, coefficients @ fitted.integrals_of(state.level.molecule)[1]
-    points = zip(energies, gradients, _further_errors(state, curve, r, energies), strict=True)
-    found = [fitted.predict(Value(energy, slope), Quantity(state.level), extra) for energy, slope, extra in points]
-    if any(each.value is None for each in found):
+def _curve_row(fitted: Fitted, best: BestStates | None, state: Calculated, name: str, letter: str) -> CurveRow:
+    assert state.curve
+    r = _lengths(state.curve)
+    if (errors := curve_errors(fitted, best, state, r)) is None:
         raise InputError(
             f"the data leave the curves of {name} undetermined. Give a prior to each free integral of the recipe."
         )
@@ -72,18 +53,20 @@ def _curve_row(fitted: Fitted, state: Calculated, curve: Potential, name: str, l
         root=state.level.state.root,
         letter=letter,
         bound=state.vibrations(isotopes_of(name)) is not None,
+        measured=bool(best and best.is_measured(state.level)),
         flags=state.flags,
         limit=limit_of(state),
         r=r.tolist(),
-        energy=energies.tolist(),
-        prediction_error=[each.prediction_error for each in found],
-        kinks=[list(kink) for kink in curve.kinks],
+        energy=(state.curve.coefficients(r) @ state.values).tolist(),
+        prediction_error=errors,
+        kinks=[list(kink) for kink in state.curve.kinks],
     )
 
 
-def _known_levels(fitted: Fitted, spectrum: Spectrum, name: str) -> list[KnownLevel]:
-    """Each lies as far from its calculated curve as its row does from its calculated value."""
+def _known_levels(fitted: Fitted, spectrum: Spectrum, drawn: Spectrum, name: str) -> list[KnownLevel]:
+    """Each lies as far from the model's curve as its row from its value. Heights stand on the `drawn` ground."""
     species, levels = spectrum.ground.species, []
+    lift = drawn.ground.energy.number - spectrum.ground.energy.number
     for o in fitted.problem.observations:
         if (
             o.species is species
@@ -103,8 +86,8 @@ def _known_levels(fitted: Fitted, spectrum: Spectrum, name: str) -> list[KnownLe
                     state=row.state.label,
                     root=row.state.root,
                     kind=row.kind,
-                    r=row.r or r,
-                    energy=energy,
+                    r=row.r or drawn.at[o.level].r or r,
+                    energy=energy + (lift if row.is_height else 0.0),
                     computed=row.computed,
                     source=row.source,
                 )
@@ -112,20 +95,23 @@ def _known_levels(fitted: Fitted, spectrum: Spectrum, name: str) -> list[KnownLe
     return levels
 
 
-def curves_record(analysis: Analysis, name: str, recipe: str) -> CurvesRecord:
+def curves_record(analysis: Analysis, name: str, recipe: str, model_only: bool = False) -> CurvesRecord:
     """Each state's curve on a regular grid, with its errors. `recipe` is only the name to show."""
     spectrum, fitted, name = spectrum_with_curves(analysis, name, "curves"), analysis.fitted, spelling(name)
     molecule, isotopes, letters = parse_molecule(name), isotopes_of(name), letters_of(spectrum)
+    best = best_states(fitted, spectrum, model_only)
+    drawn = best.spectrum if best else spectrum
     return CurvesRecord(
-        **analysis.header_for([molecule]),
+        **analysis.header_for([molecule], own=unfollowed(best) if best else []),
         molecule=name,
         recipe=recipe,
+        model_only=best is None,
         atoms=[molecule.atom.element, HYDROGENS.get(isotopes.hydrogen or 1, "H")],
         masses_u=list(masses(molecule, isotopes)),
         curves=[
-            _curve_row(fitted, state, state.curve, name, letters.get(state.level.state, ""))
-            for state in spectrum.states
+            _curve_row(fitted, best, state, name, letters.get(state.level.state, ""))
+            for state in drawn.states
             if state.curve
         ],
-        levels=_known_levels(fitted, spectrum, name),
+        levels=_known_levels(fitted, spectrum, drawn, name),
     )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from workbench.analysis.overview import Analysis
-from workbench.jobs.bands import bands_record
+from workbench.jobs.bands import Wanted, bands_record
 from workbench.jobs.curves import curves_record
 from workbench.jobs.predict import answer_record
 from workbench.records.answer import MoleculeReport
@@ -16,6 +16,7 @@ def molecule_reports(analysis: Analysis) -> Iterator[MoleculeReport]:
         if not ground.species.subject.background:
             answer = answer_record(analysis, name, "")
             if ground.curve and all(row.energy is not None for row in answer.states):
-                yield MoleculeReport(answer, curves_record(analysis, name, ""), bands_record(analysis, name, ""))
+                bands = bands_record(analysis, name, "", Wanted())
+                yield MoleculeReport(answer, curves_record(analysis, name, ""), bands)
             else:
                 yield MoleculeReport(answer, None, None)

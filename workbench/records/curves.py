@@ -10,6 +10,7 @@ from workbench.records.fit import Limit
 class CurveRow(OfState):
     letter: str
     bound: bool
+    measured: bool  # it follows a measurement of its own
     flags: list[str]
     limit: Limit | None
     r: list[float]
@@ -33,6 +34,7 @@ class KnownLevel(OfState):
 class CurvesRecord(RecipeRecord):
     molecule: str
     recipe: str
+    model_only: bool
     atoms: list[str]  # the two nuclei, as in C and D
     masses_u: list[float]
     curves: list[CurveRow]
@@ -48,16 +50,23 @@ class BandRow:
     lower: str
     lower_root: int
     lower_letter: str
-    origin: float  # of the 0–0 band, between term centres
+    v_upper: int
+    v_lower: int
+    origin: float  # between term centres
     prediction_error: float | None
     origin_cm: float
     wavelength_nm: float  # in vacuum
+    wavelength_air_nm: float  # the same below 200 nm
     window_cm: list[float] | None  # of 95 %
     window_nm: list[float | None] | None  # its long end is None if the two states may coincide
+    window_air_nm: list[float | None] | None
     allowed: bool
     why_not: str
     franck_condon: float
+    strongest: list[int]  # v′ and v″ of its system's strongest band from or to a lowest level
+    strongest_franck_condon: float
     observed: bool  # both states were fitted
+    measured: bool  # their measurements count in its origin
     flags: list[str]
 
 
@@ -65,4 +74,6 @@ class BandRow:
 class BandsRecord(RecipeRecord):
     molecule: str
     recipe: str
+    model_only: bool
+    air: bool  # its page gives wavelengths in air
     bands: list[BandRow]

@@ -32,7 +32,7 @@ GREEK = {"Sigma": "Σ", "Pi": "Π", "Delta": "Δ", "Phi": "Φ"}
 _ASCII = str.maketrans(
     {letter: name for name, letter in GREEK.items()}
     | {"−": "-", "–": "-", "±": "+/-", "′": "'", "″": "''", "→": "->", "°": " deg", "Å": "A", "√": "sqrt", "≈": "~"}
-    | {"ω": "w", "σ": "sigma", "β": "beta", "γ": "gamma", "Λ": "Lambda", "Ω": "Omega", "∞": "inf"}
+    | {"α": "a", "ω": "w", "σ": "sigma", "β": "beta", "γ": "gamma", "Λ": "Lambda", "Ω": "Omega", "∞": "inf"}
 )
 
 

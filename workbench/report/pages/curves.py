@@ -1,5 +1,7 @@
 """The pages of `curves` and `bands`."""
 
+import math
+
 import numpy as np
 
 from workbench.errors import counted
@@ -9,13 +11,19 @@ from workbench.report.pages.state_tables import FLAGS
 from workbench.report.text import Unit, band_name, chemical, limit_name, state_of
 
 SHOWN_AT = (1.0, 1.3, 1.8)  # times the ground state's bond length
-MOST_BANDS = 20
+MOST_SYSTEMS = 20
+VAGUE = 0.3  # eV: a band with so large an error has no window worth searching
+WEAK = 0.3  # of a Franck–Condon factor
 
 
 def _at(curve: CurveRow, r: float, unit: Unit) -> str:
     if r not in curve.r:
         return ""
     return unit(curve.energy[curve.r.index(r)], curve.prediction_error[curve.r.index(r)])
+
+
+def _origin(record: CurvesRecord | BandsRecord) -> str:
+    return ", by its fit alone" if record.model_only else " and its measurements"
 
 
 def curves_page(record: CurvesRecord, unit: Unit, everything: bool = False) -> Page:
@@ -33,43 +41,74 @@ def curves_page(record: CurvesRecord, unit: Unit, everything: bool = False) -> P
         if names := [state_of(row) for row in record.curves if flag in row.flags]:
             body.append(Text(f"{', '.join(names)}: {FLAGS[flag]}.", "source", rows=tuple(names)))
     verdict = (
-        f"From the recipe {record.recipe}: {counted(len(record.curves), 'curve')}, from {ground.r[0]:g} to "
-        f"{ground.r[-1]:g} Å.\n--plot draws them, and --csv and --duo write them out."
+        f"From the recipe {record.recipe}{_origin(record)}: {counted(len(record.curves), 'curve')}, from "
+        f"{ground.r[0]:g} to {ground.r[-1]:g} Å.\n--plot draws them, and --csv and --duo write them out."
     )
     return framed(record, f"Curves of {chemical(record.molecule)}", verdict, body)
 
 
-def _nanometres(value: float | None) -> str:
-    return "∞" if value is None else f"{value:.1f}" if value < 1000 else f"{value:.0f}"
+def _nanometres(value: float | None, row: BandRow) -> str:
+    """With a second decimal if the window is narrow."""
+    shortest, longest = row.window_nm or (0, None)
+    decimals = 2 if (longest or math.inf) - (shortest or 0) < 2 else 1
+    return "∞" if value is None else f"{value:.{decimals if value < 1000 else 0}f}"
 
 
-def _band_cells(row: BandRow) -> list[str]:
-    window = "–".join(map(_nanometres, row.window_nm or []))
+def _band_cells(row: BandRow, air: bool, with_v: bool) -> list[str]:
+    centre, window = (row.wavelength_air_nm, row.window_air_nm) if air else (row.wavelength_nm, row.window_nm)
+    ends = "–".join(_nanometres(end, row) for end in window or [])
     origin = Unit("cm-1")(row.origin, row.prediction_error)
-    remark = row.why_not.replace("Lambda", "Λ").replace("Sigma+", "Σ⁺").replace("Sigma-", "Σ⁻") or "allowed"
-    name = band_name(row) + ("*" if row.observed else "")
-    return [name, origin, _nanometres(row.wavelength_nm), window, f"{row.franck_condon:.2f}", remark]
+    remark = row.why_not.replace("Lambda changes by", "ΔΛ =").replace("Sigma+", "Σ⁺").replace("Sigma-", "Σ⁻")
+    name, levels = band_name(row) + ("*" if row.measured else ""), f"{row.v_upper}–{row.v_lower}" if with_v else ""
+    return [
+        name,
+        levels,
+        origin,
+        _nanometres(centre, row),
+        ends,
+        f"{row.franck_condon:.2f}",
+        remark.removeprefix("the "),
+    ]
+
+
+def _low_and_sharp(bands: list[BandRow]) -> list[BandRow]:
+    sharp = [row for row in bands if (row.prediction_error or 0) < VAGUE]
+    systems = list(dict.fromkeys(map(band_name, sharp)))[:MOST_SYSTEMS]
+    return [row for row in sharp if band_name(row) in systems]
+
+
+def _stronger_ones(bands: list[BandRow]) -> Page:
+    weak = [row for row in bands if row.allowed and not (row.v_upper or row.v_lower) and row.franck_condon < WEAK]
+    return [
+        Text(
+            f"{band_name(row)}: 0–0 is weak. The strongest band of a lowest level is {row.strongest[0]}–"
+            f"{row.strongest[1]}, with FC {row.strongest_franck_condon:.2f}."
+        )
+        for row in weak
+        if any(row.strongest)
+    ]
 
 
 def bands_table(record: BandsRecord, everything: bool) -> Page:
-    """The bands of a `record`, the allowed ones first: those from the lowest states, or `everything`."""
-    shown = sorted(record.bands if everything else record.bands[:MOST_BANDS], key=lambda row: not row.allowed)
-    headers = ["band", "origin (cm⁻¹)>", "nm>", "95% window>", "FC>", ""]
-    page = table(
-        "bands", "0–0 bands, in vacuum; FC is the Franck–Condon factor", headers, list(map(_band_cells, shown))
-    )
-    if len(shown) < len(record.bands):
-        page.append(Text(f"{counted(len(record.bands) - len(shown), 'more band')} not shown; --all lists them."))
-    if any(row.observed for row in shown):
-        page.append(Text("* Both states were fitted, so the measured origin is known better.", mark="*"))
-    return page
+    """The bands of a `record`, the allowed ones first: those that are low and sharp, or `everything`."""
+    shown = sorted(record.bands if everything else _low_and_sharp(record.bands), key=lambda row: not row.allowed)
+    with_v = any(row.v_upper or row.v_lower for row in record.bands)
+    headers = ["band", "v′–v″", "origin (cm⁻¹)>", "nm>", "95% window>", "FC>", "forbidden"]
+    medium = "air from 200 nm up" if record.air else "vacuum"
+    title = f"{'Bands' if with_v else '0–0 bands'}, in {medium}; FC is the Franck–Condon factor"
+    page = table("bands", title, headers, [_band_cells(row, record.air, with_v) for row in shown])
+    if hidden := len(record.bands) - len(shown):
+        page.append(Text(f"{counted(hidden, 'band')} of high or uncertain states not shown; --all lists them."))
+    if any(row.measured for row in shown):
+        page.append(Text("* From measurements of both states. The others are predicted.", mark="*"))
+    return page + _stronger_ones(shown)
 
 
 def bands_page(record: BandsRecord, unit: Unit, everything: bool = False) -> Page:
     """The low bands, or with `everything` all. Whatever the `unit`, they are in cm⁻¹ and nm."""
     body = bands_table(record, everything) or [Text("No band between two of its bound valence states lies here.")]
     verdict = (
-        f"From the recipe {record.recipe}. Origins count between term centres; workbench predict {record.molecule} "
-        f"gives the spin–orbit components."
+        f"From the recipe {record.recipe}{_origin(record)}. Origins count between term centres; workbench predict "
+        f"{record.molecule} gives the spin–orbit components."
     )
     return framed(record, f"Bands of {chemical(record.molecule)}", verdict, body)
