@@ -17,7 +17,8 @@ from workbench.records.heats import HeatsRecord
 from workbench.records.refits import ProfileRecord
 from workbench.records.shape import ShapeRecord
 from workbench.records.trends import TrendsRecord
-from workbench.report.figures.curves import bands_figure, curves_figure
+from workbench.report.figures.bands import bands_figure
+from workbench.report.figures.curves import curves_figure
 from workbench.report.figures.fit import bonds_figure, composition_figure, correlations_figure, residuals_figure
 from workbench.report.figures.geometry import forces_figure, shape_figure
 from workbench.report.figures.heats import heats_figure, ladder_figure
