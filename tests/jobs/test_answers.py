@@ -94,8 +94,52 @@ def test_isotopologues_share_the_curve_and_not_the_levels():
 def test_the_window_of_oh_a_x_holds_the_measured_origin():
     band = one(bands("OH").bands, upper="2Sigma+", lower="2Pi")
     assert band["window_cm"][0] < 32_402 < band["window_cm"][1]  # Huber & Herzberg's ν00
+    assert band["measured"] and abs(band["origin_cm"] - 32_402) < 30 and band["window_nm"][1] - band["window_nm"][0] < 1
     assert band["allowed"] and 0.85 < band["franck_condon"] < 0.95
     assert band["wavelength_nm"] == pytest.approx(1e7 * IN_EV["cm-1"] / band["origin"])
+
+
+def test_the_model_alone_has_a_wider_window_that_holds_it_too():
+    band = one(bands("OH", model_only=True).bands, upper="2Sigma+", lower="2Pi")
+    assert not band["measured"] and band["window_cm"][0] < 32_402 - 300 and band["window_cm"][1] > 32_402 + 300
+
+
+def test_an_isotopologue_that_is_not_among_the_data_has_a_sharp_origin():
+    # Huber & Herzberg's constants of OH, with ω_e scaled by ρ and ω_e x_e by ρ².
+    rho = (1.007825 / 17.002740 * 18.009017 / 2.014102) ** 0.5
+    expected = 32684.1 + rho * (3178.86 - 3737.76) / 2 - rho**2 * (92.92 - 84.88) / 4
+    band = one(bands("OD").bands, upper="2Sigma+", lower="2Pi")
+    assert abs(band["origin_cm"] - expected) < 3 and band["prediction_error"] < 30 * IN_EV["cm-1"]
+
+
+def test_vibrational_bands():
+    rows = bands("OH", vmax=8).bands.query("upper == '2Sigma+' and lower == '2Pi'").set_index(["v_upper", "v_lower"])
+    assert rows.origin_cm[1, 0] - rows.origin_cm[0, 0] == pytest.approx(3178.86 - 2 * 92.92, abs=0.5)
+    assert rows.franck_condon[0].sum() == pytest.approx(1, abs=1e-3)
+    assert rows.prediction_error[3, 0] > rows.prediction_error[1, 0] > rows.prediction_error[0, 0]
+    assert set(bands("OH").bands.v_upper) == {0}
+
+
+def test_a_weak_0_0_band_names_a_stronger_one():
+    every = bands("HBr+", vmax=5).bands.query("upper_letter == 'A' and lower_letter == 'X' and v_upper * v_lower == 0")
+    top = every.loc[every.franck_condon.idxmax()]
+    assert every.strongest.iloc[0] == [top.v_upper, top.v_lower] != [0, 0] and "0–0 is weak" in bands("HBr+").to_text()
+
+
+def test_wavelengths_in_air():
+    band = one(bands("OH", air=True).bands, upper="2Sigma+", lower="2Pi")
+    # Ciddor's formula, which is another than ours, has n = 1.0002904 at 308.6 nm.
+    assert band["wavelength_nm"] / band["wavelength_air_nm"] == pytest.approx(1.0002904, abs=2e-7)
+    assert f"{band['wavelength_air_nm']:.2f}" in bands("OH", air=True).to_text()
+
+
+def test_a_state_that_was_seen_never_vanishes_in_silence():
+    assert any("A 1Pi was seen" in note for note in bands("InH").notes)
+    assert one(bands("NH+").bands, upper_letter="a")["lower_letter"] == "X"  # Colin & Douglas put a above X
+
+
+def test_vague_bands_are_shown_only_on_request():
+    assert "(2)²Σ⁺" not in bands("CH").to_text() and "(2)²Σ⁺" in bands("CH").to_text(everything=True)
 
 
 def test_selection_rules():

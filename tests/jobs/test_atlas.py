@@ -95,7 +95,7 @@ def test_the_files_for_other_programs(run):
     # The table is itself a baseline, so reading it back gives the same levels.
     back = workbench.fit({"baseline": "od.csv", "integrals": {"term_scale": 0}}).states
     assert one(back, state="2Sigma+", root=1)["Te"] == pytest.approx(
-        one(fit("atlas").states, molecule="OH", state="2Sigma+", root=1)["Te"], abs=1e-4
+        one(workbench.predict("OD").states, state="2Sigma+", root=1)["Te"], abs=1e-4
     )
 
 
@@ -146,3 +146,18 @@ def test_the_constants_of_oh_with_none_of_them_fitted():
         assert row["B_e_cm"] == pytest.approx(expected[1], rel=0.02)
         assert (row["omega_e_x_e_cm"], row["alpha_e_cm"]) == pytest.approx(expected[::2], rel=0.1)
         assert np.diff(row["levels_cm"])[0] == pytest.approx(row["omega_e_cm"] - 2 * row["omega_e_x_e_cm"])
+
+
+def test_a_curve_follows_its_measurements_and_its_band_closes_at_the_limit():
+    best, model = (one(workbench.curves("OH", model_only=only).curves, letter="A") for only in (False, True))
+    spline = CubicSpline(best["r"], best["energy"])
+    assert abs(spline(1.0121, 1) / spline(1.0121, 2)) < 2e-4  # Å from Huber & Herzberg's r_e
+    assert best["energy"][-1] == pytest.approx(model["energy"][-1], abs=2e-3)
+    assert min(best["prediction_error"][:25]) < 0.01 < min(model["prediction_error"][:25])
+    for curve in (best, model):
+        assert abs(curve["energy"][-1] - curve["limit"]["energy"]) <= curve["prediction_error"][-1] < 0.06
+
+
+def test_an_ions_well_depth_names_its_products():
+    assert one(fit("atlas").observations, molecule="FH+", kind="D0")["products"] == ["F+", "H"]
+    assert "D0 to F⁺" in fit("atlas").to_text()

@@ -11,9 +11,18 @@ TOLERANCES = {"energy": 1e-3, "T0": 1e-3, "r": 1e-3, "omega_e_cm": 5, "omega_e_x
 def test_every_bound_state_of_every_molecule():
     atlas = workbench.fit("atlas").states
     for molecule, states in atlas.groupby("molecule"):
-        again = workbench.fit({"baseline": write("curves.csv", workbench.curves(molecule).to_csv())})
+        again = workbench.fit({"baseline": write("curves.csv", workbench.curves(molecule, model_only=True).to_csv())})
         assert len(again.states) == len(states) and not any("curves.csv" in text for text in again.warnings)
         for state in states.query("bound").to_dict("records"):
             found = one(again.states, state=state["state"], root=state["root"])
             for key, tolerance in TOLERANCES.items():
                 assert found[key] == pytest.approx(state[key], abs=tolerance, nan_ok=True), (molecule, state["state"])
+
+
+@pytest.mark.parametrize("molecule", ["OH", "CH", "HCl+"])
+def test_the_best_known_curves_too(molecule):
+    again = workbench.fit({"baseline": write("curves.csv", workbench.curves(molecule).to_csv())})
+    for state in workbench.predict(molecule).states.dropna(subset="omega_e_cm").query("measured").to_dict("records"):
+        found = one(again.states, state=state["state"], root=state["root"])
+        for key, tolerance in TOLERANCES.items():
+            assert found[key] == pytest.approx(state[key], abs=tolerance, nan_ok=True)

@@ -67,6 +67,7 @@ def integral_row(fitted: Fitted, slot: Slot) -> IntegralRow:
 
 def _observation_row(observation: Observation, found: Estimate, flags: list[str]) -> ObservationRow:
     row, observed = observation.row, observation.row.value or 0.0
+    is_of_an_ion = row.molecule.ligands == ("H",) and row.molecule.atom.charge != 0 and row.convertible
     return ObservationRow(
         molecule=observation.name,
         state=row.state.label,
@@ -84,6 +85,7 @@ def _observation_row(observation: Observation, found: Estimate, flags: list[str]
         source=row.source,
         note=row.note,
         computed=row.computed,
+        products=[str(row.molecule.atom), "H"] if is_of_an_ion and row.kind in ("De", "D0") else [],
     )
 
 

@@ -136,6 +136,7 @@ class ObservationRow(Measured):
     source: str
     note: str
     computed: bool = False  # then it is a reference, not an observation
+    products: list[str] = field(default_factory=list)  # of a diatomic ion's well depth
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -13,7 +13,7 @@ from workbench.errors import ModelError
 
 NEAR = 1.5  # times R₀: a dip within this is a chemical well, however shallow
 FAR = 2.2  # times R₀: a hump beyond this comes of the orbitals, as the bond is all but gone
-VAN_DER_WAALS = 0.05  # eV: a dip farther out and shallower than this is no more than the error of the basis
+VAN_DER_WAALS = 0.15  # eV: a dip farther out and shallower than this lies within the error of a half-broken bond
 WINDOW = 80  # steps to either side of a well's bottom, far more than any correction moves it
 HYDRIDE = 0.95  # u: the reduced mass of any of them, to a few per cent
 WALL = 0.3  # Å by which a curve that stops on its inner wall is continued, for the tails of its levels alone

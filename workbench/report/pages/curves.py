@@ -54,8 +54,13 @@ def _nanometres(value: float | None, row: BandRow) -> str:
     return "∞" if value is None else f"{value:.{decimals if value < 1000 else 0}f}"
 
 
+def wavelengths(row: BandRow, air: bool) -> tuple[float, list[float | None] | None]:
+    """That of a band and the ends of its window, in `air` or in vacuum."""
+    return (row.wavelength_air_nm, row.window_air_nm) if air else (row.wavelength_nm, row.window_nm)
+
+
 def _band_cells(row: BandRow, air: bool, with_v: bool) -> list[str]:
-    centre, window = (row.wavelength_air_nm, row.window_air_nm) if air else (row.wavelength_nm, row.window_nm)
+    centre, window = wavelengths(row, air)
     ends = "–".join(_nanometres(end, row) for end in window or [])
     origin = Unit("cm-1")(row.origin, row.prediction_error)
     remark = row.why_not.replace("Lambda changes by", "ΔΛ =").replace("Sigma+", "Σ⁺").replace("Sigma-", "Σ⁻")
@@ -71,7 +76,8 @@ def _band_cells(row: BandRow, air: bool, with_v: bool) -> list[str]:
     ]
 
 
-def _low_and_sharp(bands: list[BandRow]) -> list[BandRow]:
+def low_and_sharp(bands: list[BandRow]) -> list[BandRow]:
+    """Those of the `bands` that are worth a search."""
     sharp = [row for row in bands if (row.prediction_error or 0) < VAGUE]
     systems = list(dict.fromkeys(map(band_name, sharp)))[:MOST_SYSTEMS]
     return [row for row in sharp if band_name(row) in systems]
@@ -91,7 +97,7 @@ def _stronger_ones(bands: list[BandRow]) -> Page:
 
 def bands_table(record: BandsRecord, everything: bool) -> Page:
     """The bands of a `record`, the allowed ones first: those that are low and sharp, or `everything`."""
-    shown = sorted(record.bands if everything else _low_and_sharp(record.bands), key=lambda row: not row.allowed)
+    shown = sorted(record.bands if everything else low_and_sharp(record.bands), key=lambda row: not row.allowed)
     with_v = any(row.v_upper or row.v_lower for row in record.bands)
     headers = ["band", "v′–v″", "origin (cm⁻¹)>", "nm>", "95% window>", "FC>", "forbidden"]
     medium = "air from 200 nm up" if record.air else "vacuum"

@@ -75,7 +75,7 @@ def constants(record: AnswerRecord, states: list[StateRow], sources: Sources) ->
             rows += [[state_of(row), *_constant_cells(row)], *([below(each, sources), *cells] for each, cells in known)]
     headers = ["state", "re>", "ωe>", "ωexe>", "Be>", "αe>", "A>"]
     page = table("constants", "Constants (re in Å; the rest in cm⁻¹)", headers, rows)
-    if any(row.measured_constants for row in states):
+    if any(cell.endswith(MEASURED) for cells in rows for cell in cells):
         page.append(Text(f"{MEASURED} Measured, or from a measured isotopologue.", mark=MEASURED))
     return page + _components(states)
 

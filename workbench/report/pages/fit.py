@@ -9,7 +9,7 @@ from workbench.records.fit import IntegralRow, ObservationRow, PredictionRecord
 from workbench.report.pages import state_tables
 from workbench.report.pages.page import Page, Text, framed, table, unbroken
 from workbench.report.pages.state_tables import SHORT_LIST
-from workbench.report.text import Unit, kind_of, state_of
+from workbench.report.text import Unit, chemical, kind_of, state_of
 
 LONG_LIST = 200  # rows that are not fitted
 SMALL_GAIN = 0.01
@@ -113,7 +113,8 @@ def integrals(record: PredictionRecord, unit: Unit, everything: bool) -> Page:
 
 
 def _observation_cells(row: ObservationRow, error: float | None, unit: Unit) -> list[str]:
-    cells = [row.molecule, state_of(row), kind_of(row), unit(row.observed, None, row.kind)]
+    kind = unbroken(f"{row.kind} to {chemical(row.products[0])}") if row.products else kind_of(row)
+    cells = [row.molecule, state_of(row), kind, unit(row.observed, None, row.kind)]
     if row.calculated is None:
         return [*cells, "-", ""]
     return [*cells, unit(row.calculated, error, row.kind), unit(row.residual, None, row.kind)]
