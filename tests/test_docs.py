@@ -17,7 +17,9 @@ def blocks(page):
     return re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
 
 
-@pytest.mark.parametrize("name", ["tutorial", "commands", "python", "curves", "recipes", "shapes", "forces"])
+@pytest.mark.parametrize(
+    "name", ["tutorial", "commands", "python", "curves", "best-values", "recipes", "shapes", "forces"]
+)
 def test_a_pages_examples_run(run, name):
     found = blocks(ROOT / "docs" / f"{name}.md")
     assert found
