@@ -72,6 +72,11 @@ def _measured() -> dict[Atom, AtomTerms]:
     return read_terms(open_source("atomic-levels", None, "datasets"), Problems(), [])
 
 
+def measured_levels(atom: Atom) -> dict[tuple[Term, int], float]:
+    """The bundled J levels of an atom, by term and 2J + 1; empty if there are none."""
+    return _measured().get(atom, AtomTerms()).levels
+
+
 def measured_terms(atom: Atom) -> dict[Term, float]:
     """The bundled term energies of an atom; empty if there are none."""
     return _measured().get(atom, AtomTerms()).energies

@@ -40,6 +40,7 @@ class AtomTerms:
     sources: list[str] = field(default_factory=list)
     centre: float = 0.0  # of the ground term, above its lowest J level
     splitting: float = 0.0  # between its lowest and its highest
+    levels: dict[tuple[Term, int], float] = field(default_factory=dict)  # by term and 2J + 1, as the table counts them
 
 
 @dataclass(frozen=True)
@@ -241,6 +242,7 @@ def read_terms(
             weights, ground = zip(*weighted[free_atom.terms(atom.electrons)[0]], strict=True)
             entry.centre = float(np.average(ground, weights=weights)) - min(ground)
             entry.splitting = max(ground) - min(ground)
+            entry.levels = {(term, g): energy for term, own in weighted.items() for g, energy in own}
     if source.atom and not found and (wanted is None or parse_atom(source.atom) in wanted):
         raise InputError(f"{source.name} holds no valence terms of {source.atom}. Check the atom and its charge.")
     return {atom: entry for atom, entry in found.items() if entry.energies}

@@ -1,0 +1,45 @@
+"""Spin–orbit coupling in the free atom, and between the states of a diatomic."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from workbench.core.molecule import Atom
+from workbench.core.spin_orbit.atom_levels import levels, lowest_terms
+from workbench.readers.text.units import IN_EV
+from workbench.reference.atoms import measured_levels, measured_terms
+from workbench.reference.decoupled_atoms import decoupled_atom, decoupled_terms
+
+CM = IN_EV["cm-1"]
+
+
+@pytest.mark.parametrize(
+    ("atom", "expected"),
+    # From a separate program: ζ, how far the two upper terms lie from their centres' heights, and the ground term's.
+    [
+        (Atom("Ge"), (924, -129, -159, 54)),
+        (Atom("Se"), (1809, -308, -469, 134)),
+        (Atom("Br", 1), (2797, -592, -930, 259)),
+        (Atom("Sb"), (3178, -120, -2026, 668)),
+        (Atom("Te"), (3937, -1443, -2536, 650)),
+        (Atom("I", 1), (5753, -2452, -4529, 1119)),
+    ],
+    ids=str,
+)
+def test_an_atom_without_its_coupling(atom, expected):
+    found, centres, (ground, *upper) = decoupled_atom(atom), measured_terms(atom), lowest_terms(atom.electrons)
+    moves = [decoupled_terms(atom, centres)[term] - centres[term] for term in upper]
+    assert np.array([found.zeta, *moves, found.lowering[ground]]) / CM == approx(expected, rel=0.02)
+
+
+@pytest.mark.parametrize("atom", [Atom("Sn"), Atom("Te"), Atom("I")], ids=str)
+def test_the_operator_gives_an_atoms_measured_levels(atom):
+    measured, zeta = measured_levels(atom), decoupled_atom(atom).zeta
+    found = levels(atom.electrons, decoupled_terms(atom, measured_terms(atom)), zeta)
+    assert [energy - min(found.values()) for energy in found.values()] == approx(
+        [measured[key] for key in found], abs=0.06 * zeta
+    )
+
+
+def test_nitrogen_takes_its_zeta_from_its_neighbours():
+    assert decoupled_atom(Atom("C")).zeta < decoupled_atom(Atom("N")).zeta < decoupled_atom(Atom("O")).zeta
