@@ -1,0 +1,129 @@
+"""The Ω components of a diatomic's states, each at its state's own bond length."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from workbench.core.arrays import Array
+from workbench.core.diatomic.morphing import share_of_the_lift
+from workbench.core.diatomic.potential import Potential
+from workbench.core.molecule import State
+from workbench.core.spin_orbit.components import Component
+from workbench.core.spin_orbit.coupling import OmegaStates, Roots, omega_states
+
+# In bond lengths. The coupling changes slowly, so straight lines join these.
+LENGTHS = np.array([0.6, 0.75, 0.85, 0.93, 1.0, 1.07, 1.15, 1.25, 1.37, 1.5, 1.7, 1.9, 2.2, 2.5, 3.0, 4.0, 5.5])
+# What a component may miss, beside what the fit knows of ζ. These are model-labelled.
+OF_FIRST_ORDER, OF_HIGHER_ORDERS = 0.03, 0.2  # as shares. The second rests on gaps to states that are high or repulsive
+SPIN_SPIN = 2e-4  # eV: that interaction is left out, and gives NH and PH a splitting of this size
+
+
+@dataclass(frozen=True)
+class Sublevel:
+    """One Ω component of a state."""
+
+    omega: str
+    component: Component
+    rank: int  # among all states of its Ω, from 0
+    shift: float  # from its state's scalar curve
+    slope: float  # of that, with the scale of ζ
+    first_order: float
+    crossing: float  # by how much a state that crosses nearby may perturb it
+    composition: dict[State, float]
+
+    @property
+    def weight(self) -> int:
+        """How many levels it stands for."""
+        return 1 if self.omega.startswith("0") else 2
+
+
+@dataclass(frozen=True)
+class Multiplet:
+    """All components of one state, from the lowest up."""
+
+    sublevels: list[Sublevel]
+
+    def _mean(self, values: list[float]) -> float:
+        return float(np.average(values, weights=[each.weight for each in self.sublevels]))
+
+    @cached_property
+    def centre(self) -> float:
+        """How far their mean lies above the scalar curve."""
+        return self._mean([each.shift for each in self.sublevels])
+
+    @cached_property
+    def slope(self) -> float:
+        """The change of that with the scale of ζ."""
+        return self._mean([each.slope for each in self.sublevels])
+
+    def of(self, omega: str) -> list[Sublevel]:
+        """Those of this `omega`. 0 stands for 0+ and 0- together."""
+        return [each for each in self.sublevels if omega in (each.omega, each.omega.rstrip("+-"))]
+
+    def doubt(self, upper: list[Sublevel], lower: list[Sublevel]) -> float:
+        """The model's error of the gap from the mean of some components to that of others."""
+        first = np.mean([each.first_order for each in upper]) - np.mean([each.first_order for each in lower])
+        whole = np.mean([each.shift for each in upper]) - np.mean([each.shift for each in lower])
+        spin_spin = SPIN_SPIN if upper != lower and upper[0].component.state.multiplicity > 2 else 0.0
+        crossing = max(each.crossing for each in upper + lower) if upper != lower else 0.0
+        return float(np.linalg.norm([OF_FIRST_ORDER * first, OF_HIGHER_ORDERS * (whole - first), spin_spin, crossing]))
+
+    @property
+    def for_the_centre(self) -> list[Sublevel]:
+        """Each as often as it counts in their mean."""
+        return [each for each in self.sublevels for _ in range(each.weight)]
+
+
+def lengths_for(ground: Potential) -> Array:
+    """Those at which the states are coupled, for a molecule with this `ground` curve."""
+    return np.unique(np.clip(LENGTHS * ground.r0, ground.shortest, ground.longest))
+
+
+def at_the_lengths(curve: Potential, values: Array, r: Array) -> Array:
+    """The energies of a `curve` at these `values` and lengths `r`, with NaN beyond its ends."""
+    return np.where((curve.shortest <= r) & (r <= curve.longest), curve.coefficients(r) @ values, np.nan)
+
+
+def _smoothed(values: Array) -> Array:
+    """The median of each three. A crossing at one length pushes up on one side and down on the other, and cancels."""
+    padded = np.pad(values, 1, mode="edge")
+    return np.median([padded[:-2], values, padded[2:]], axis=0)
+
+
+class FineStructure:
+    """Of scalar `curves` at the lengths of the `roots`. The `scale` of the atom's `zeta` fades as the bond breaks."""
+
+    def __init__(
+        self, roots: Roots, curves: Mapping[State, Array], ground: State, r0: float, zeta: float, scale: float = 1.0
+    ) -> None:
+        self.roots, self._scale = roots, scale
+        self.zeta = zeta * (1 + (scale - 1) * share_of_the_lift(roots.r, r0, r0))
+        self.by_omega: dict[str, OmegaStates] = omega_states(roots, curves, ground, self.zeta)
+
+    def _sublevel(self, omega: str, index: int, r: float) -> Sublevel:
+        states, lengths = self.by_omega[omega], self.roots.r
+        nearest, composition = int(abs(lengths - r).argmin()), dict[State, float]()
+        rank = int(states.owned[nearest, index])
+        for component, weight in zip(states.components, states.weights[nearest, :, rank].tolist(), strict=True):
+            composition[component.state] = composition.get(component.state, 0.0) + weight
+        tables = states.shifts, states.slopes, states.first_order
+        shift, slope, first_order = (float(np.interp(r, lengths, _smoothed(table[:, index]))) for table in tables)
+        crossing = abs(float(np.interp(r, lengths, states.shifts[:, index])) - shift)
+        component = states.components[index]
+        return Sublevel(omega, component, rank, shift, slope / self._scale, first_order, crossing, composition)
+
+    def multiplet(self, state: State, r: float) -> Multiplet:
+        """The components of a `state` at the length `r`."""
+        found = [
+            self._sublevel(omega, index, r)
+            for omega, states in self.by_omega.items()
+            for index, component in enumerate(states.components)
+            if component.state == state
+        ]
+        return Multiplet(sorted(found, key=lambda each: each.shift))
+
+    def coupling(self, left: Component, right: Component) -> Array:
+        """The spin–orbit element between two components, at each length."""
+        return self.zeta * self.roots.element("spin-orbit", left, right)
