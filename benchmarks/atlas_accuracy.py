@@ -16,7 +16,7 @@ from workbench.problem.build import load_problem
 from workbench.readers.text.formulas import parse_molecule
 
 STEPS = {"alone": {"term_scale": 0}, "with atomic terms": {}, "with shifts": None}
-RELATIVE = ("omega_e", "A of")
+RELATIVE = ("omega_e", "A of", "splittings")
 
 
 def _recipe(name: str, integrals: dict | None) -> object:

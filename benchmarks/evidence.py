@@ -17,6 +17,7 @@ from workbench.problem.dimensions import ENERGY
 from workbench.problem.observations import Observation
 from workbench.problem.study import default_recipes
 from workbench.readers.sources import bundled
+from workbench.readers.tables.rows import SPLITTING
 from workbench.readers.text.formulas import parse_molecule
 from workbench.reference.levels import bundled_rows
 
@@ -46,6 +47,8 @@ class Miss:
 
 def _group(observation: Observation, loads: Loads) -> str:
     molecule = observation.row.molecule
+    if observation.row.kind == SPLITTING:
+        return "splittings"
     for kind in ("repulsive", "promotion", "higher-root"):
         if any(name.endswith(kind) for name in loads):
             return f"{kind} states"
@@ -64,14 +67,16 @@ def _miss(fitted: Fitted, observation: Observation) -> Iterator[Miss]:
     found = fitted.predict(Value(value, gradient), observation.quantity, row.uncertainty)
     if found.prediction_error is not None:
         loads = energy_loads(spectrum(fitted, observation.species, [level]).at[level])
+        loads = {} if row.kind == SPLITTING else loads
         yield Miss(_group(observation, loads), str(row), row.value, value, found.prediction_error, loads)
 
 
 def misses(recipe: object, data: pd.DataFrame | None = None, held_out: bool = True) -> Iterator[Miss]:
     """Each energy of the data: predicted from the others if it is fitted, and otherwise by the whole fit."""
     problem = load_problem(recipe, None if data is None else data.drop(columns="parsed"))
+    folds = np.array(problem.folds)
     for i, observation in enumerate(problem.fitted if held_out else []):
-        yield from _miss(fit_rows(problem, np.arange(len(problem.fitted)) != i), observation)
+        yield from _miss(fit_rows(problem, folds != folds[i]), observation)
     whole = fit_rows(problem)
     seen = {(o.row.molecule, o.level.state) for o in problem.fitted}
     for o in problem.observations if problem.fitted else []:

@@ -5,6 +5,7 @@ data: {file: p-block, only: diatomics}
 baseline: nevpt2
 atoms: atomic-levels
 unmeasured_terms: scale  # so that a shift means the same for every atom
+spin_orbit: levels
 integrals:
   # One value serves all molecules, but each may have its own error of the well depth.
   dK: {free: true, prior: {value: 0, sigma: 0.3}, surface: {}, scatter: 0.135}
@@ -15,4 +16,6 @@ integrals:
   dJ_sigma: *shift
   dJ_pi: {free: true, per: all, prior: {value: 0, sigma: 0.05}}
   term_scale: {free: true, per: all, prior: {value: 1, sigma: 0.3}}
+  # The bond moves charge onto the atom or off it, and so changes its spin-orbit coupling.
+  zeta_scale: {free: true, prior: {value: 1, sigma: 0.1}, surface: {electrons: 0.05, period: 0.05, charge: 0.05}, scatter: 0.02}
 fitting: {starts: 1, scatter: by-period}

@@ -4,6 +4,7 @@
 title: The p-block hydrides in one valence model
 data: {file: p-block, only: diatomics}
 atoms: atomic-levels
+spin_orbit: levels  # the atoms' terms are freed of that coupling
 unmeasured_terms: scale  # so that every atom has promotion, and an integral one meaning
 model: {method: resonance, atom: observed, promotion: true}
 integrals:

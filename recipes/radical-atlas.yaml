@@ -4,6 +4,7 @@ title: An atlas of the radicals and their ions
 data: heats
 baseline: ccsd-t-cbs
 atoms: atomic-levels
+spin_orbit: levels  # the atoms' terms are freed of that coupling
 unmeasured_terms: scale  # so that a shift means the same for every atom
 integrals:
   dK: {free: true, per: all, prior: {value: 0, sigma: 0.1}}

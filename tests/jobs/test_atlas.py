@@ -127,7 +127,7 @@ def test_what_a_baseline_cannot_take_is_said_once(what_if, start):
 
 
 def test_a_computed_term_that_broke_down_shapes_no_wave_function():
-    # NEVPT2 puts sp5 1P below the ground terms of Se and Te. Like every s1 term of a heavy atom, it is not used.
+    # NEVPT2 puts sp5 1P below the ground terms of Se and Te. Like every s1 term among a d series, it is not used.
     for name in ("SeH", "TeH"):
         ground = one(fit("atlas").states, molecule=name, ground=True)
         assert ground["composition"]["s2p4 3P"] > 0.5 and "barrier" not in ground["flags"]

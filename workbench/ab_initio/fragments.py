@@ -11,7 +11,6 @@ from workbench.core.atom import Term
 from workbench.core.molecule import Atom, State
 
 TermEnergies = Mapping[Atom, Mapping[Term, float]]  # totals, in hartree
-WITH_A_D_SERIES = 3  # the first period whose s¹ terms lie among d series, where second order meets intruders
 
 
 @dataclass(frozen=True)
@@ -37,13 +36,8 @@ def atoms_of(atom: Atom) -> list[Atom]:
 
 
 def sound_terms(atom: Atom) -> list[Term]:
-    """Those that can be computed: all of s², and of s¹ any that no d series can mix with."""
-    terms = free_atom.terms(atom.electrons)
-    highest_s2_spin = terms[0].multiplicity
-    promoted = [term for term in terms if term.n_s == 1]
-    if atom.period >= WITH_A_D_SERIES:
-        promoted = [term for term in promoted if term.multiplicity > highest_s2_spin]
-    return [term for term in terms if term.n_s == 2] + promoted
+    """Those of an `atom` that can be computed."""
+    return free_atom.sound_terms(atom.electrons, atom.period)
 
 
 def fragments_of(state: State, atom: Atom, terms: TermEnergies, hydrogen: float) -> Fragments | None:

@@ -93,7 +93,7 @@ class Fitted:
 
     @cached_property
     def _measured(self) -> set[Source]:
-        return {o.quantity.sources[0][0] for o in self.observations if o.quantity}
+        return {o.quantity.subject for o in self.observations if o.quantity and o.quantity.sources}
 
     @cached_property
     def _scatter_by_molecule(self) -> dict[tuple[Molecule, int], float]:
@@ -131,14 +131,14 @@ class Fitted:
 
     def predict(self, value: Value, quantity: Quantity, extra: float = 0.0) -> Estimate:
         """The `value` of a `quantity`, with the error to expect against a measurement. `extra` is added to that."""
-        subject = quantity.sources[0][0]
+        subject = quantity.subject
         found = self.estimate(value, dimension_of(subject))
         if found.value is None or not (self.observations or self.covariance.directions.size):
             return found  # the recipe is merely evaluated
         shared, apart = self.model_errors(quantity)
         untested = allowed_for(self.angle_loads(subject.level.molecule)) if isinstance(subject, BondAngle) else 0.0
         of_the_fit = self.covariance.spread(value.gradient, shared)
-        error = math.hypot(of_the_fit, apart, extra, untested, self.atom_heat_error(quantity))
+        error = math.hypot(of_the_fit, apart, extra, untested, quantity.own_error, self.atom_heat_error(quantity))
         return replace(found, prediction_error=error)
 
     def atom_heat_error(self, quantity: Quantity) -> float:

@@ -11,6 +11,7 @@ from workbench.core.molecule import State
 from workbench.core.valence.determinants import excitation, occupations, spin_raising, twice_spin_z
 
 L_LETTERS = "SPDFGHIK"
+WITH_A_D_SERIES = 3  # the first period whose s¹ terms lie among one
 P_PAIRS = tuple(combinations((1, 2, 3), 2))
 
 
@@ -60,6 +61,16 @@ def projectors(electrons: int) -> dict[Term, Array]:
 def terms(electrons: int) -> list[Term]:
     """The terms of an atom with so many valence electrons, the ground term first."""
     return list(projectors(electrons))
+
+
+def sound_terms(electrons: int, period: int) -> list[Term]:
+    """Those that can be computed and compared with measured ones: all of s², and of s¹ any that meets no d series.
+
+    The others mix with such series, and NEVPT2 even puts the sp⁵ ¹P of selenium below its ground term.
+    """
+    every = terms(electrons)
+    least = every[0].multiplicity + 1 if period >= WITH_A_D_SERIES else 1
+    return [term for term in every if term.n_s == 2 or (term.n_s == 1 and term.multiplicity >= least)]
 
 
 def top_term(electrons: int) -> Term | None:

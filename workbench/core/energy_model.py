@@ -11,6 +11,7 @@ import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.core.atom import Term
+from workbench.core.diatomic.fine_structure import FineStructure
 from workbench.core.diatomic.potential import Potential
 from workbench.core.diatomic.wells import Well
 from workbench.core.geometry import Geometry, Layout
@@ -68,6 +69,21 @@ class EnergyModel(ABC):
         """The θ_k for these `integrals`, with the defaults for the rest."""
         known = {**self.defaults(integrals), **integrals}
         return np.array([known.get(name, 0.0) for name in self.names])
+
+    def fine_structure(self, curves: Mapping[State, Potential], values: Array) -> FineStructure | None:
+        """The Ω states of these `curves` of its own, at these `values`. None in a model without curves."""
+        return None
+
+    def without_coupling(self, state: State, values: Array, r: Array) -> Array:
+        """What to add to the curve of a `state` at the lengths `r` and these `values`, for its scalar one."""
+        return np.zeros(len(r))
+
+    def components(self, state: State, upper: str, lower: str) -> tuple[Array, float] | None:
+        """The gap to the `upper` Ω of a `state` from the `lower` one, or with "" from their centre.
+
+        It is given as the coefficients of the θ_k, with the model's error. None if the state has no such components.
+        """
+        return None
 
     def separated(self) -> Array:
         """The energy of the separated atoms, as coefficients of the θ_k."""

@@ -39,6 +39,7 @@ class Model:
     deep_s: bool = False
     morse: Morse = field(default_factory=Morse)
     baseline: str = ""  # the name of the computed energies that it corrects
+    spin_orbit: bool = False  # the atom's terms are freed of that coupling, and a curve's components have it
 
     @property
     def uses_measured_terms(self) -> bool:

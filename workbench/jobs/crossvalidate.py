@@ -14,7 +14,7 @@ from workbench.problem.build import without
 from workbench.problem.dimensions import ANGLE, ENERGY
 from workbench.problem.observations import Observation
 from workbench.problem.problem import Problem
-from workbench.readers.tables.rows import ABOVE_GROUND, FORMATION
+from workbench.readers.tables.rows import ABOVE_GROUND, FORMATION, SPLITTING
 from workbench.records.refits import CrossValidationRecord, HeldOutRow, Score
 
 CLASSES = {
@@ -23,6 +23,7 @@ CLASSES = {
     "heat": (*FORMATION, "BDE0", "BDE298"),
     "ion": ("IE", "EA", "PA", "acidity"),
     "angle": ("angle",),
+    "splitting": (SPLITTING,),
 }
 
 
@@ -30,13 +31,14 @@ def _held_out_row(fitted: Fitted, observation: Observation, value: Value) -> Hel
     row, level, observed = observation.row, observation.level, observation.row.value or 0.0
     assert level and observation.quantity
     state = spectrum(fitted, observation.species, [level]).at[level]
-    extra = extra_error(state) if observation.dimension is ENERGY else 0.0
+    extra = extra_error(state) if observation.dimension is ENERGY and row.kind != SPLITTING else 0.0
     found = fitted.predict(value, observation.quantity, float(np.hypot(extra, row.uncertainty)))
     return HeldOutRow(
         molecule=observation.name,
         state=row.state.label,
         root=row.state.root,
         letter=row.label.letter,
+        omega=row.label.omega,
         kind=row.kind,
         between=row.between or None,
         observed=observed,
@@ -82,7 +84,7 @@ def crossvalidation_record(problem: Problem, by: str, jobs: int | None, progress
     if by not in ("row", "molecule"):
         raise InputError(f"cross-validation cannot leave out by {by!r}. Choose row or molecule.")
     need_a_fit(problem, "cross-validation", free=False)
-    folds = problem.task.groups if by == "molecule" else np.arange(len(problem.fitted))
+    folds = problem.task.groups if by == "molecule" else np.array(problem.folds)
     wanted = np.array([o.row.molecule in problem.foreground for o in problem.fitted])  # a background only helps
     tasks = [(problem, folds == fold) for fold in np.unique(folds[wanted])]
     rows = [row for fold in each_result(_predict_held_out, tasks, jobs, progress) for row in fold]

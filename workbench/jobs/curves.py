@@ -73,6 +73,7 @@ def _known_levels(fitted: Fitted, spectrum: Spectrum, drawn: Spectrum, name: str
             and o.quantity
             and o.level
             and o.row.gives == "energy"
+            and not o.row.label.omega
             and (r := spectrum.at[o.level].r)
         ):
             row = o.row

@@ -73,6 +73,7 @@ def _observation_row(observation: Observation, found: Estimate, flags: list[str]
         state=row.state.label,
         root=row.state.root,
         letter=row.label.letter,
+        omega=row.label.omega,
         kind=row.kind,
         between=row.between or None,
         observed=observed,
@@ -97,7 +98,7 @@ def observation_rows(fitted: Fitted, spectra: Spectra, observations: list[Observ
     for (quantity, o), value, gradient in zip(distinct.items(), values, gradients, strict=True):
         assert o.level
         state = spectra[o.row.molecule].at[o.level]
-        extra = extra_error(state) if o.dimension is ENERGY else 0.0
+        extra = extra_error(state) if o.dimension is ENERGY and quantity.sources else 0.0
         found = fitted.predict(Value(value, gradient), quantity, extra) if state.has_minimum else Estimate()
         known[quantity] = found, state.flags
     return [_observation_row(o, *known[o.quantity]) for o in observations]

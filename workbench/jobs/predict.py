@@ -99,8 +99,9 @@ def _reference(row: Row, name: str) -> Reference:
 
 
 def _references(species: Species, name: str, counting: Collection[Row]) -> Iterator[Reference]:
+    """Heats and Ω components have their own tables."""
     for row, state in species.named_states:
-        if (state or row.kind == "angle") and row.kind not in THERMOCHEMICAL:  # those stand with the heats
+        if (state or row.kind == "angle") and row.kind not in THERMOCHEMICAL and not row.label.omega:
             known = replace(_reference(row, name), counts=row in counting)
             yield replace(known, A_cm=None) if row.A_computed else known
             if row.A_computed:  # it must not stand among the measured constants

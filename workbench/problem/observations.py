@@ -1,6 +1,6 @@
 """Each row as a quantity that the model can calculate."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,10 +14,10 @@ from workbench.problem.dimensions import ANGLE, ENERGY, Dimension
 from workbench.problem.heats import Grounds, quantity_of
 from workbench.problem.parameters import Parameters
 from workbench.problem.placement import Level
-from workbench.problem.quantities import BondAngle, LowestLevel, Quantities, Quantity, equilibrium
+from workbench.problem.quantities import BondAngle, Gap, LowestLevel, Quantities, Quantity, equilibrium
 from workbench.problem.species import Species
 from workbench.problem.zero_point import from_atoms, on_its_curve, own_zero_point, vibrating_level
-from workbench.readers.tables.rows import THERMOCHEMICAL, Row
+from workbench.readers.tables.rows import SPLITTING, THERMOCHEMICAL, Row
 from workbench.readers.text.formulas import isotopes_of
 from workbench.reference.masses import masses, same_isotopologue
 
@@ -135,11 +135,21 @@ def _quantity(row: Row, level: Level, species: Species, ground: Level | None) ->
     return Quantity(level, ground)
 
 
+def _of_a_component(row: Row, level: Level, species: Species, ground: Level | None) -> Quantity | None:
+    """That of its state, and the gap from there to its Ω."""
+    whole = Quantity(None) if row.kind == SPLITTING else _quantity(row, level, species, ground)
+    found = species.system.components(level.state, row.label.omega, row.above)
+    if whole is None or found is None:
+        return None
+    gap = Gap(level, row.label.omega, row.above, error=found[1])
+    return replace(whole, gap=gap, gap_sign=-1 if row.kind in ("De", "D0") else 1)
+
+
 def _what_it_measures(row: Row, level: Level | None) -> object:
     """Two fitted rows cannot share this. Only vertical rows may give one state at several geometries."""
     usual = same_isotopologue(row.molecule, row.isotopes, Isotopes())
     state = row.state if level is None else level if row.kind == "vertical" else level.state
-    return state, row.gives, row.between, None if usual else masses(row.molecule, row.isotopes)
+    return state, row.label.omega, row.gives, row.between, None if usual else masses(row.molecule, row.isotopes)
 
 
 def observe(
@@ -173,6 +183,7 @@ def observe(
             if level and row.kind in THERMOCHEMICAL:
                 observations.append(_of_thermochemistry(row, species, level, grounds))
                 continue
-            quantity = _quantity(row, level, species, ground) if level and row.convertible else None
+            find = _of_a_component if row.label.omega else _quantity
+            quantity = find(row, level, species, ground) if level and row.convertible else None
             observations.append(Observation(row, species, level, quantity))
     return observations

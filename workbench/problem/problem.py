@@ -1,5 +1,6 @@
 """A study made ready to fit. It holds what `build` found, and gives the arrays that `fitting` takes."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -44,6 +45,12 @@ class Problem:
     def fitted(self) -> list[Observation]:
         """The observations that take part in the fit."""
         return [o for o in self.observations if o.row.fitted and o.quantity]
+
+    @property
+    def folds(self) -> list[int]:
+        """A number for each fitted row. The components of a state share one, as each would give the others away."""
+        keys = [(o.level, o.row.kind) if o.row.label.omega else index for index, o in enumerate(self.fitted)]
+        return [keys.index(key) for key in keys]
 
     @property
     def foreground(self) -> list[Molecule]:
@@ -105,5 +112,7 @@ class Problem:
             kinds=np.array([self.kind_of(source) for source in self.sources], int),
             usual=np.array([stated if stated and each is ENERGY else each.usual_scatter for each in KINDS]),
             stated=np.array([bool(stated) and each is ENERGY for each in KINDS]),
-            uncertainties=np.array([_uncertainty(o) for o in self.fitted], float),
+            uncertainties=np.array(
+                [math.hypot(_uncertainty(o), o.quantity.own_error) for o in self.fitted if o.quantity]
+            ),
         )

@@ -46,19 +46,43 @@ Equilibria = dict[Level, tuple[bending.Surface, Array]]
 
 
 @dataclass(frozen=True)
+class Gap:
+    """From the `lower` Ω component of a level, or with "" from their centre, to the `upper` one."""
+
+    level: Level
+    upper: str
+    lower: str
+    error: float  # of the model
+
+
+@dataclass(frozen=True)
 class Quantity:
-    """plus − minus + offset, and for a heat of formation what the fit adds to that of its atom."""
+    """plus − minus + offset + any gap, and for a heat of formation what the fit adds to that of its atom."""
 
     plus: Part | None
     minus: Part | None = None
     offset: float = 0.0
     element: str = ""  # of that atom
+    gap: Gap | None = None
+    gap_sign: int = 1
+
+    @property
+    def subject(self) -> Source:
+        """The state, or the angle, that it is about."""
+        part = self.plus or self.minus or (self.gap.level if self.gap else None)
+        assert part
+        return part if isinstance(part, BondAngle) else level_of(part)
 
     @property
     def sources(self) -> list[tuple[Source, int]]:
-        """What the model can be wrong about in it, each with its sign: the state that it is about first."""
+        """What the model can be wrong about in it, each with its sign: its subject first. A mere gap has none."""
         parts = [(part, sign) for part, sign in ((self.plus, 1), (self.minus, -1)) if part]
         return [(part if isinstance(part, BondAngle) else level_of(part), sign) for part, sign in parts]
+
+    @property
+    def own_error(self) -> float:
+        """The model's error of its gap, which it shares with no other quantity."""
+        return self.gap.error if self.gap else 0.0
 
 
 def level_of(part: Part) -> Level:
@@ -125,6 +149,15 @@ class Quantities:
             if quantity.element in parameters.atom_heats:
                 row[parameters.atom_heats[quantity.element]] = 1
 
+        self.gaps = {index: self._by_integral(each) for index, each in enumerate(quantities) if each.gap}
+
+    def _by_integral(self, quantity: Quantity) -> tuple[slice, Array]:
+        assert quantity.gap
+        level, upper, lower = quantity.gap.level, quantity.gap.upper, quantity.gap.lower
+        found = self.species[level.molecule].system.components(level.state, upper, lower)
+        assert found
+        return self.parameters.spans[level.molecule], quantity.gap_sign * found[0]
+
     @property
     def linear(self) -> bool:
         """Whether all are linear in the free parameters."""
@@ -147,7 +180,11 @@ class Quantities:
         found = [*(stack(theta, by_x) for stack in self.stacks), self._one_by_one(theta, by_x)]
         values, jacobian = np.concatenate([each[0] for each in found]), np.concatenate([each[1] for each in found])
         sums = values[self.plus] - values[self.minus] + self.offsets + self.by_atom_heats @ x
-        return sums, jacobian[self.plus] - jacobian[self.minus] + self.by_atom_heats
+        slopes = jacobian[self.plus] - jacobian[self.minus] + self.by_atom_heats
+        for index, (span, coefficients) in self.gaps.items():
+            sums[index] += coefficients @ theta[span]
+            slopes[index] += coefficients @ by_x[span]
+        return sums, slopes
 
 
 def dimension_of(source: Source) -> Dimension:

@@ -17,6 +17,7 @@ from workbench.problem.study.loading import Study
 from workbench.problem.study.subject import Subject
 from workbench.readers.tables.rows import Row
 from workbench.reference.atoms import measured_terms, with_promoted_terms
+from workbench.reference.decoupled_atoms import decoupled_atom, decoupled_terms
 
 HIGHEST_LISTED_MULTIPLICITY = 3  # with unlike ligands
 
@@ -82,13 +83,14 @@ def _refuse_free_wave_functions(subject: Subject, problems: Problems) -> None:
 
 def _corrected(subject: Subject, baseline: Baseline, ground: State | None) -> Corrected:
     """If a computed state needs promoted terms that the atom's table lacks, they are borrowed. They correct nothing."""
-    molecule, terms, held = subject.molecule, subject.terms, _held(subject)
-    system = Corrected(molecule, subject.model, baseline, terms.energies, terms.estimates, held, ground)
+    molecule, terms = subject.molecule, subject.terms
+    rest = _held(subject), ground, decoupled_atom(molecule.atom)
+    system = Corrected(molecule, subject.model, baseline, terms.energies, terms.estimates, *rest)
     if all(map(system.lacks_by_chance, baseline.states)):
         return system
     fuller = with_promoted_terms(molecule.atom, replace(terms, energies=measured_terms(molecule.atom) | terms.energies))
     borrowed = fuller.energies.keys() - terms.energies.keys()
-    return Corrected(molecule, subject.model, baseline, fuller.energies, terms.estimates | borrowed, held, ground)
+    return Corrected(molecule, subject.model, baseline, fuller.energies, terms.estimates | borrowed, *rest)
 
 
 def _energy_model(subject: Subject, ground: State | None) -> EnergyModel:
@@ -97,7 +99,9 @@ def _energy_model(subject: Subject, ground: State | None) -> EnergyModel:
         return _corrected(subject, subject.baseline, ground)
     if model.method == "orbitals":
         return Orbitals(molecule, model)
-    return Valence(molecule, model, terms.energies)
+    return Valence(
+        molecule, model, decoupled_terms(molecule.atom, terms.energies) if model.spin_orbit else terms.energies
+    )
 
 
 def _ground_row(subject: Subject, problems: Problems) -> Row | None:

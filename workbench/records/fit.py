@@ -123,6 +123,7 @@ class Measured(OfState):
     kind: str
     between: str | None
     observed: float
+    omega: str = ""  # of a spin–orbit component
 
 
 @dataclass(frozen=True, kw_only=True)

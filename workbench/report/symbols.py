@@ -7,7 +7,9 @@ from workbench.core.integrals import INTEGRALS
 
 _GREEK = {"sigma": "σ", "pi": "π"}
 _WITH_SUBSCRIPTS = sorted((name for name in INTEGRALS if re.search(r"[_\d]", name)), key=len, reverse=True)
-_NAMES = re.compile(rf"(?<![\w-])(?<!--set )({'|'.join(name for name in _WITH_SUBSCRIPTS if name != 'term_scale')})\b")
+_NAMES = re.compile(
+    rf"(?<![\w-])(?<!--set )({'|'.join(name for name in _WITH_SUBSCRIPTS if not name.endswith('_scale'))})\b"
+)
 
 
 def _parts(name: str) -> tuple[str, str]:

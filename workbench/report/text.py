@@ -45,8 +45,8 @@ def term_symbol(label: str, root: int = 1, letter: str = "") -> str:
 
 
 def state_of(row: OfState) -> str:
-    """The term symbol of a `row`, with its letter if it has one."""
-    return term_symbol(row.state, row.root, getattr(row, "letter", ""))
+    """The term symbol of a `row`, with its letter and its Ω if it has them."""
+    return f"{term_symbol(row.state, row.root, getattr(row, 'letter', ''))} {getattr(row, 'omega', '')}".strip()
 
 
 def kind_of(row: Measured) -> str:

@@ -90,7 +90,7 @@ def _misfits(fitted: Fitted) -> Iterator[Note]:
     outliers, poor = [], []
     for o, residual in zip(fitted.observations, fitted.solution.residuals, strict=True):
         assert o.quantity
-        if fitted.solution.weights.robust[fitted.problem.sources[o.quantity.sources[0][0]]] < OUTLIER:
+        if o.quantity.sources and fitted.solution.weights.robust[fitted.problem.sources[o.quantity.subject]] < OUTLIER:
             outliers.append(o.row)
         elif abs(residual) > o.dimension.poor + 2 * o.row.uncertainty:
             poor.append(o.row)

@@ -24,7 +24,7 @@ from workbench.core.molecule import Isotopes
 from workbench.problem.observations import Observation
 from workbench.problem.placement import Level
 from workbench.problem.quantities import LowestLevel, Quantity, level_of
-from workbench.readers.tables.rows import THERMOCHEMICAL, Row
+from workbench.readers.tables.rows import SPLITTING, THERMOCHEMICAL, Row
 from workbench.reference.masses import reduced_mass
 
 
@@ -95,7 +95,7 @@ class BestStates:
             if o.level in self._index and o.level not in self._observations and o.quantity:
                 is_sound = o.row in rows_of(self.model.at[o.level]) and not o.row.doubtful and o.row.uncertainty > 0
                 is_of_ours = all(source in self._index for source, _ in o.quantity.sources)
-                if is_sound and is_of_ours and o.row.kind not in THERMOCHEMICAL:
+                if is_sound and is_of_ours and o.row.kind not in (*THERMOCHEMICAL, SPLITTING):
                     found.setdefault(o.level, o)
         return list(found.values())
 

@@ -7,16 +7,22 @@ A 210, 245 (1951). The weights w_t and the ⟨A_k⟩ are those of the same root 
 f = exp(−x − x²), with x = R/R₀ − 1 and R₀ the computed ground state's bond length. The shifts d_k are fitted.
 
 At each R this is linear in (1, term_scale, d_k), and each of those columns is a cubic spline in −1/R.
+
+With spin–orbit `levels`, ε_t takes the terms without that coupling. Each curve is then lifted to the centre of its Ω
+components, and far out to the centre of its term, so that it still gives what a table calls the term's energy.
 """
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from workbench.core import atom
 from workbench.core.arrays import Array
 from workbench.core.atom import Term
+from workbench.core.diatomic.fine_structure import FineStructure, Multiplet, at_the_lengths, lengths_for
+from workbench.core.diatomic.morphing import share_of_the_lift
 from workbench.core.diatomic.potential import Potential, equilibrium_length
 from workbench.core.diatomic.wells import Baseline, Well
 from workbench.core.energy_model import Character, EnergyModel
@@ -24,26 +30,20 @@ from workbench.core.geometry import Geometry
 from workbench.core.integrals import BOND, SHIFTS
 from workbench.core.model import Model
 from workbench.core.molecule import Molecule, State
+from workbench.core.spin_orbit.atom_levels import Decoupled
+from workbench.core.spin_orbit.coupling import Roots
 from workbench.core.valence.hamiltonian import Valence
 from workbench.core.valence.symmetry import same_when_bent
 from workbench.errors import ModelError
 
 HELD = {"J_sigma": -3.3, "J_pi": 0.7, "J_s_sigma": -1.5, "J_s": -1.5, "K_sigma": 1.0}  # near those of first-row
-DEFAULTS = {"baseline": 1.0, "term_scale": 1.0, **HELD}
+DEFAULTS = {"baseline": 1.0, "term_scale": 1.0, "zeta_scale": 1.0, **HELD}
 NAMES = ("baseline", *SHIFTS, *BOND)
-# From here on the s¹ terms lie among d series. The measured ones mix with those, and the computed ones meet intruders:
-# NEVPT2 puts the sp⁵ ¹P of selenium below its ground term.
-S2_ALONE_FROM_PERIOD = 3
-
-
-def sound_terms(period: int, computed: Mapping[Term, float]) -> dict[Term, float]:
-    """The computed terms that can be compared with measured ones, for an atom of this `period`."""
-    fewest_s = 1 if period < S2_ALONE_FROM_PERIOD else 2
-    return {term: energy for term, energy in computed.items() if term.n_s >= fewest_s}
+ZETA_SCALE = NAMES.index("zeta_scale")
 
 
 class Corrected(EnergyModel):
-    """`terms` are the atom's, of which those `guessed` were not measured. `held` has any θ_k that the recipe names."""
+    """`terms` are the atom's centres, of which those `guessed` were not measured. `held` has any θ_k that are named."""
 
     names = NAMES
     family = "baseline"
@@ -57,11 +57,13 @@ class Corrected(EnergyModel):
         guessed: Collection[Term],
         held: Mapping[str, float],
         ground: State | None,
+        free_atom: Decoupled,
     ) -> None:
         if (model.method, model.atom) != ("resonance", "observed"):
             raise ModelError("a baseline needs method: resonance and atom: observed. Remove any other method or atom.")
         self.molecule, self.model, self._baseline = molecule, model, baseline
-        computed = sound_terms(molecule.atom.period, baseline.terms)
+        sound = atom.sound_terms(molecule.atom.electrons, molecule.atom.period)
+        computed = {term: energy for term, energy in baseline.terms.items() if term in sound}
         if below := [str(term) for term, energy in computed.items() if energy < 0]:
             raise ModelError(
                 f"the baseline puts {molecule.atom} {below[0]} below its ground term. Correct or remove it."
@@ -70,7 +72,10 @@ class Corrected(EnergyModel):
         self._theta = self._valence.values(HELD | dict(held))
         self._bond = np.array([name in BOND for name in self._valence.names])
         errors = {term: terms[term] - computed[term] for term in computed if term in terms and term not in guessed}
-        self._errors = np.array([errors.get(term, 0.0) for term in atom.terms(molecule.atom.electrons)])
+        every, lowering = atom.terms(molecule.atom.electrons), free_atom.lowering if model.spin_orbit else {}
+        self._zeta, self._lowering = free_atom.zeta, np.array([lowering.get(term, 0.0) for term in every])
+        freed = dict(zip(every, self._lowering - self._lowering[0], strict=True))
+        self._errors = np.array([errors[term] + freed[term] if term in errors else 0.0 for term in every])
         self._states = [s for s in baseline.states if s.root <= self._valence.roots(s.multiplicity, s.symmetry)]
         if not self._states:
             raise ModelError(f"the baseline has no valence state of {molecule}. Check its labels.")
@@ -101,24 +106,88 @@ class Corrected(EnergyModel):
     def _integrals_at(self, f: Array) -> Array:
         return np.where(self._bond, np.multiply.outer(f, self._theta), self._theta)
 
-    def _coefficients(self, state: State) -> Array:
-        """The coefficient of each of the `names`, at each computed point."""
+    def _coefficients(self, state: State) -> tuple[Array, Array]:
+        """The coefficient of each of the `names` at each computed point, and the weight of each atomic term there."""
         computed = self._baseline.states[state]
         block = self._valence.block(state, computed.geometry)
         f = np.atleast_1d(self.decay(computed.geometry.r if computed.r is None else computed.r))
         v = np.linalg.eigh(np.tensordot(self._integrals_at(f), block.matrices, 1))[1][:, :, state.root - 1]
-        operators = np.concatenate([[np.tensordot(self._errors, block.projectors, 1)], block.matrices[self._bond]])
-        expected = (v @ operators * v).sum(axis=2).T
-        held = np.zeros((len(f), len(BOND)))
-        return np.column_stack([computed.energies, expected[:, 0], f[:, None] * expected[:, 1:], held])
+        weights, bonds = ((v @ each * v).sum(axis=2).T for each in (block.projectors, block.matrices[self._bond]))
+        unused = np.zeros((len(f), 1 + len(BOND)))  # the scale of ζ, and the held integrals
+        return np.column_stack([computed.energies, weights @ self._errors, f[:, None] * bonds, unused]), weights
+
+    @cached_property
+    def _scalar(self) -> dict[State, tuple[Potential, Array]]:
+        """Each curve without spin–orbit coupling, with the weights of the terms."""
+        found = {}
+        for state in self._states:
+            computed = self._baseline.states[state]
+            if computed.r is not None and self._r0:
+                table, weights = self._coefficients(state)
+                found[state] = Potential(computed.r, table, self.values({}), self._r0, computed.kinks), weights
+        return found
+
+    @cached_property
+    def _roots(self) -> Roots:
+        r = lengths_for(self._scalar[self.ground][0])
+        return self._valence.all_roots(r, self._integrals_at(self.decay(r)))
+
+    @cached_property
+    def _multiplets(self) -> dict[State, Multiplet]:
+        """At the usual values. The shifts of a fit move them only in higher order."""
+        usual, r0 = self.values({}), self._r0 or 0.0
+        curves = {state: at_the_lengths(curve, usual, self._roots.r) for state, (curve, _) in self._scalar.items()}
+        structure = FineStructure(self._roots, curves, self.ground, r0, self._zeta)
+        return {state: structure.multiplet(state, curve.usual_length) for state, (curve, _) in self._scalar.items()}
+
+    def _to_the_centre(self, state: State) -> Array:
+        """What lifts each computed point of a `state` from its scalar curve, as coefficients of the θ_k."""
+        curve, weights = self._scalar[state]
+        lift, multiplet = np.zeros((len(weights), len(NAMES))), self._multiplets[state]
+        near = share_of_the_lift(curve.lengths, curve.usual_length, curve.r0)
+        lift[:, ZETA_SCALE] = near * multiplet.slope
+        lift[:, 0] = (
+            self._lowering[0] + near * (multiplet.centre - multiplet.slope) - (1 - near) * (weights @ self._lowering)
+        )
+        return lift
 
     def potential(self, state: State) -> Potential | None:
         """The curve of a `state`, if it has one."""
-        computed = self._baseline.states[state]
-        if computed.r is not None and self._r0 and state not in self._potentials:
-            found = Potential(computed.r, self._coefficients(state), self.values({}), self._r0, computed.kinks)
-            self._potentials[state] = found
+        if state in self._scalar and state not in self._potentials:
+            curve = self._scalar[state][0]
+            self._potentials[state] = curve.raised(self._to_the_centre(state)) if self.model.spin_orbit else curve
         return self._potentials.get(state)
+
+    def without_coupling(self, state: State, values: Array, r: Array) -> Array:
+        """What to add to the curve of a `state` at the lengths `r`, to take the lift to its centre out again."""
+        curve, scalar = self.potential(state), self._scalar[state][0]
+        assert curve
+        return (scalar.coefficients(r) - curve.coefficients(r)) @ values + self._lowering[0]
+
+    def fine_structure(self, curves: Mapping[State, Potential], values: Array) -> FineStructure | None:
+        """The Ω states of these `curves` of its own, at these `values`."""
+        if self._r0 is None or not self._zeta:
+            return None
+        r, scalar = self._roots.r, {}
+        for state, curve in curves.items():
+            inside = np.clip(r, self._scalar[state][0].shortest, self._scalar[state][0].longest)
+            scalar[state] = at_the_lengths(curve, values, r) + self.without_coupling(state, values, inside)
+        ground = scalar[self.ground]
+        scalar[self.ground] = np.interp(r, r[np.isfinite(ground)], ground[np.isfinite(ground)])
+        return FineStructure(self._roots, scalar, self.ground, self._r0, self._zeta, values[ZETA_SCALE])
+
+    def components(self, state: State, upper: str, lower: str) -> tuple[Array, float] | None:
+        """The gap to the `upper` Ω of a `state` from the `lower` one, or with "" from their centre, and its error."""
+        if state not in self._scalar:
+            return None
+        multiplet, coefficients = self._multiplets[state], np.zeros(len(NAMES))
+        top, bottom = multiplet.of(upper), multiplet.of(lower) if lower else multiplet.for_the_centre
+        if not (top and bottom):
+            return None
+        for sublevels, sign in ((top, 1), (bottom, -1)):
+            coefficients[ZETA_SCALE] += sign * np.mean([each.slope for each in sublevels])
+            coefficients[0] += sign * np.mean([each.shift - each.slope for each in sublevels])
+        return coefficients, multiplet.doubt(top, bottom)
 
     def defaults(self, named: Collection[str]) -> dict[str, float]:
         """The baseline counts once. So does the atomic correction, and the θ_k are HELD, unless they are `named`."""
@@ -126,7 +195,8 @@ class Corrected(EnergyModel):
 
     def idle(self, named: Collection[str]) -> list[str]:
         """The baseline gives every geometry, and one shift of K moves no wave function."""
-        return ["angle", "r", "deep_s", "K", *(["morse"] if self.molecule.diatomic else [])]
+        idle = ["angle", "r", "deep_s", "K", *(["morse"] if self.molecule.diatomic else [])]
+        return idle if self._r0 else [*idle, "zeta_scale"]
 
     def states(self, group: str) -> list[State]:
         """The baseline's states, but for a curve that has neither a well nor a point at R₀. The `group` is unused."""
@@ -161,7 +231,7 @@ class Corrected(EnergyModel):
         curve = self.potential(state)
         if curve is None:
             if state not in self._points:
-                self._points[state] = Well(self._coefficients(state))
+                self._points[state] = Well(self._coefficients(state)[0])
             return self._points[state]
         if geometry.r is not None:
             return Well(curve.coefficients(np.array([geometry.r])))

@@ -46,15 +46,19 @@ class Potential:
     ) -> None:
         self.shortest, self.longest, self.r0, self.kinks = float(r[0]), float(r[-1]), r0, kinks
         self._spline, self._usual, self._grid = CubicSpline(-1 / r, table), usual, _grid(r)
-        self._r, self._points = r, table
+        self.lengths, self._points = r, table
         self._lowest: dict[float, Well] = {}
 
     def moved(self, lengths: Callable[[Array], Array], lift: Callable[[Array], Array]) -> "Potential":
         """With its points at new `lengths`, and raised by a `lift`. Both are functions of the old lengths."""
         table = self._points.copy()
-        table[:, 0] += lift(self._r)  # the first parameter is the baseline's, which is always 1
+        table[:, 0] += lift(self.lengths)  # the first parameter is the baseline's, which is always 1
         kinks = tuple((float(lengths(np.array(r))), size) for r, size in self.kinks)
-        return Potential(lengths(self._r), table, self._usual, self.r0, kinks)
+        return Potential(lengths(self.lengths), table, self._usual, self.r0, kinks)
+
+    def raised(self, table: Array) -> "Potential":
+        """With this `table` added to its own."""
+        return Potential(self.lengths, self._points + table, self._usual, self.r0, self.kinks)
 
     def covers(self, r: float) -> bool:
         """Whether the length `r` lies between its points."""
@@ -131,6 +135,11 @@ class Potential:
             return None
         first, last = max(self.dip.inner, self.dip.bottom - WINDOW), min(self.dip.outer, self.dip.bottom + WINDOW)
         return Well(self._table[first : last + 1], float(self._grid[first]))
+
+    @property
+    def usual_length(self) -> float:
+        """That of its dip at the usual values, or else the ground state's."""
+        return float(self._grid[self.dip.bottom]) if self.dip else self.r0
 
     @property
     def is_placed(self) -> bool:

@@ -15,6 +15,8 @@ from workbench.core.integrals import BETWEEN_HYDROGENS, BOND, SLATER, TERM_SHIFT
 from workbench.core.model import Model
 from workbench.core.molecule import Molecule, State
 from workbench.core.notes import Note
+from workbench.core.spin_orbit.components import Space
+from workbench.core.spin_orbit.coupling import Roots
 from workbench.core.valence import blocks, term_energies
 from workbench.core.valence import determinants as det
 from workbench.core.valence.bases import Basis, bases, uses_hybrids
@@ -231,6 +233,14 @@ class Valence(EnergyModel):
         return in_units_of_zeta(
             self.electrons, state, functions @ self.block(state, geometry).vector(values, state.root)
         )
+
+    def all_roots(self, r: Array, values: Array) -> Roots:
+        """Every root of a diatomic under `resonance`, with one row of `values` for each length `r`."""
+        space, energies, vectors = Space(self.electrons, self.model.promotion), {}, {}
+        for kind in space.kinds:
+            matrices = np.tensordot(values, self.block(kind, Geometry()).matrices, 1)
+            energies[kind], vectors[kind] = np.linalg.eigh(matrices)
+        return Roots(space, r, energies, vectors)
 
     def atomic_energies(self, values: Array) -> dict[Term, float]:
         """The free atom's terms in this model: measured, or else Slater's diagonal energies at these `values`."""

@@ -10,6 +10,7 @@ from workbench.core.notes import Note, on_each
 from workbench.errors import InputError, Problems, RecipeError, TableError, listed, nearest
 from workbench.problem.study.baselines import read_baselines
 from workbench.problem.study.ground_states import add_partners
+from workbench.problem.study.omega_rows import as_the_model_takes_them
 from workbench.problem.study.on_baseline import add_the_computed, on_the_baseline
 from workbench.problem.study.selection import Exclusions, select_rows, without_the_unusable
 from workbench.problem.study.subject import Setting, Subject
@@ -212,9 +213,13 @@ def load_study(
             raise TableError(f"{listed(s.name for s in tables.data)}: there are no rows below the header. Add some.")
         raise RecipeError(f"{document.source.name}, line 1: there is nothing to work on. Give data or molecules.")
     _apply_recipe(document, subjects, data is None, problems)
+    for subject in subjects.values():
+        subject.model = replace(subject.model, spin_orbit=document.recipe.spin_orbit == "levels")
     if document.recipe.baseline:
         name = " + ".join(source.short_name for source in tables.baseline)
         subjects = on_the_baseline(subjects, computed, name, problems, notes)
+    for subject in subjects.values():
+        subject.rows = as_the_model_takes_them(subject)
     needed = _attach_terms(
         tables, list(subjects.values()), document.recipe.unmeasured_terms == "scale", problems, notes
     )

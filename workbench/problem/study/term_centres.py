@@ -138,7 +138,7 @@ def _average_components(rows: list[Row], problems: Problems, notes: list[Note]) 
             for rows_of_kind in _by_kind(group):
                 row = _averaged(rows_of_kind, multiplet)
                 row = replace(row, value=0.0) if row.is_height and _is_ground(group) else row
-                averaged.append(replace(row, own_centre=True))
+                averaged.append(replace(row, own_centre=True, components=tuple(rows_of_kind)))
             doubt = " Some are missing, so this is not quite the term's centre." if multiplet.depth is None else ""
             notes.append(
                 Note(

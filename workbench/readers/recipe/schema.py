@@ -237,6 +237,10 @@ class Recipe(Section):
         default="keep-s2",
         description="For an atom with no known s1 term. scale: take those of the nearest in its group",
     )
+    spin_orbit: Literal["centres", "levels"] = Field(
+        default="centres",
+        description="levels: free the atom's terms of spin-orbit coupling, and on curves fit each component as such",
+    )
     model: ModelChoice = ModelChoice()
     integrals: Integrals = {}
     overrides: dict[str, Override] = Field(default={}, description="Settings for one molecule")

@@ -8,6 +8,7 @@ from workbench.readers.text.formulas import isotopes_of
 from workbench.readers.text.labels import Label
 
 ABOVE_GROUND = ("Te", "T0", "vertical")
+SPLITTING = "splitting"  # the kind of the gap between two components of one state. No table has it
 FORMATION = ("dHf0", "dHf298")
 REACTIONS = ("BDE0", "BDE298", "IE", "EA", "PA", "acidity")  # each leads to or from another molecule, or to the atoms
 THERMOCHEMICAL = FORMATION + REACTIONS
@@ -54,6 +55,8 @@ class Row:
     excluded: bool = False  # by the recipe, so that it counts in no best value either
     depth: float | None = None  # of its state's lowest spin–orbit component below the centre, once that is worked out
     own_centre: bool = False  # it was averaged over its own components
+    components: tuple["Row", ...] = ()  # those over which it was averaged
+    above: str = ""  # for a splitting: the component of its state from which it counts
     to_centres: float = 0.0  # what has been added to its value to count it between term centres
     background: bool = False
     withheld: bool = False  # by a cross-validation
@@ -82,7 +85,7 @@ class Row:
         """What it tells of its state. Rows that tell the same are rivals, whatever their kinds."""
         if self.kind in ("BDE0", "BDE298"):
             return "energy" if self.molecule.diatomic else "bond energy"
-        return self.kind if self.kind in (*REACTIONS, "angle") else "energy"
+        return self.kind if self.kind in (*REACTIONS, "angle", SPLITTING) else "energy"
 
     def __str__(self) -> str:
         return f"{self.name} {replace(self.label, root=None) if self.label.root == 1 else self.label}"

@@ -11,7 +11,7 @@ def _further_constants(levels: list[KnownRow]) -> Page:
         cells = [optional(row.omega_e_x_e_cm, ".2f"), optional(row.delta_G_cm, ".2f")]
         cells += [optional(value, ".4f") for value in (row.B_e_cm, row.B0_cm, row.r0)]
         if any(cells):
-            rows.append([f"{state_of(row)} {row.omega}".strip(), *cells])
+            rows.append([state_of(row), *cells])
     headers = ["state", "ωexe>", "ΔG(1/2)>", "Be>", "B0>", "r0>"]
     return table("constants", "Further constants (cm⁻¹; r0 in Å)", headers, rows)
 
@@ -19,7 +19,7 @@ def _further_constants(levels: list[KnownRow]) -> Page:
 def known_page(record: KnownRecord, unit: Unit, everything: bool = False) -> Page:
     sources, rows = Sources(), []
     for row in record.levels:
-        state = f"{state_of(row)} {row.omega}".strip()
+        state = state_of(row)
         value = ["", ""] if row.value is None else [row.kind, unit(row.value, row.uncertainty, row.kind)]
         constants = [optional(row.r, ".4f"), optional(row.angle, ".1f"), optional(row.omega_e_cm, ".0f")]
         mark = sources.mark(f"{row.source}. {row.note[:1].upper()}{row.note[1:]}" if row.note else row.source)

@@ -1,0 +1,56 @@
+"""Rows of spin–orbit components, for a model that has the Ω levels and so needs no averages."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+from workbench.problem.study.subject import Subject
+from workbench.readers.tables.rows import SPLITTING, Row, WellConstants
+
+
+def _bare(row: Row, whole: Row) -> Row:
+    """A component leaves the constants to the row of its `whole` state, and takes part as that would."""
+    bare = replace(row, r=None, well=WellConstants(), A=None, components=())
+    return replace(bare, fit=whole.fit, excluded=whole.excluded, background=whole.background)
+
+
+def _components(whole: Row) -> Iterator[Row]:
+    """Those over which a row was averaged. They count from where it does, but the ground state's from its lowest."""
+    lowest = min(whole.components, key=lambda row: row.value or 0.0)
+    for row in whole.components:
+        if whole.is_height and not whole.value:
+            gap = (row.value or 0.0) - (lowest.value or 0.0)
+            yield from [replace(_bare(row, whole), kind=SPLITTING, value=gap, above=lowest.label.omega)] if gap else []
+        else:
+            yield replace(_bare(row, whole), value=(row.value or 0.0) + whole.to_centres, to_centres=whole.to_centres)
+
+
+def _from_the_constant(row: Row, A: float) -> Row:
+    """The span of a multiplet, 2 Λ S A. Its ends have Ω = Λ ± S."""
+    state, spin = row.state, Fraction(row.state.multiplicity - 1, 2)
+    bottom, top = (str(abs(state.Lambda + sign * spin)) for sign in ((-1, 1) if A > 0 else (1, -1)))
+    gap = replace(_bare(row, row), kind=SPLITTING, label=replace(row.label, omega=top), above=bottom)
+    span, is_wanted = float(2 * state.Lambda * spin * abs(A)), row.fit or row.value is None
+    return replace(gap, value=span, fit=is_wanted, uncertainty=0.0, to_centres=0.0, doubtful=False)
+
+
+def as_the_model_takes_them(subject: Subject) -> list[Row]:
+    """The rows of a `subject`. On coupled curves, its components and any measured A of a Π state are fitted as such.
+
+    The averages stay, unfitted, as they hold the constants.
+    """
+    has_curves = subject.baseline and any(each.r is not None for each in subject.baseline.states.values())
+    if not (has_curves and subject.model.spin_orbit):
+        return subject.rows
+    rows, further = [], []
+    for row in subject.rows:
+        own = list(_components(row)) if row.components and row.value is not None else []
+        rows.append(replace(row, fit=False) if own and row.value else row)
+        further += own
+    split = {row.state for row in further}
+    for row in subject.rows:
+        is_measured = not (row.A_computed or row.excluded) and row.valence
+        if row.A and is_measured and row.state.Lambda == 1 and row.state.multiplicity > 1 and row.state not in split:
+            further.append(_from_the_constant(row, row.A))
+            split.add(row.state)
+    return rows + further
