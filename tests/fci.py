@@ -1,11 +1,13 @@
 """The model's Hamiltonian as ordinary one- and two-electron integrals, for PySCF's FCI code. It shares no code with
 the core. The orbitals are s, x, y, z and one for each hydrogen; the ionic structures are projected out."""
 
+from functools import reduce
 from itertools import combinations, product
 
 import numpy as np
 from pyscf import lib
 from pyscf.fci import cistring, direct_spin1
+from scipy import sparse
 
 GROUND_F2 = [0, 0, -5, -15, -15, -20]  # Slater's coefficient of F2 in the ground term of p⁰ to p⁵
 
@@ -73,3 +75,21 @@ def lowest_level(integrals, electrons, directions):
     return lib.davidson(times, np.random.default_rng(0).normal(size=len(diagonal)), diagonal, tol=1e-10, max_cycle=200)[
         0
     ]
+
+
+def coupled_spectrum(integrals, electrons, zeta):
+    """Every level of XH with ζ l · s on the p electrons, by Jordan and Wigner's matrices for ten spin orbitals."""
+    one, two, constant = _integrals(integrals, electrons, [np.array([0.0, 0, 1])])
+    strings, lower = sparse.diags([1.0, -1]), sparse.csr_matrix([[0.0, 1], [0, 0]])
+    a = [reduce(sparse.kron, [strings] * k + [lower] + [sparse.eye(2)] * (9 - k)).tocsr() for k in range(10)]
+    hop = {(p, q): a[p].T @ a[q] + a[5 + p].T @ a[5 + q] for p, q in product(range(5), repeat=2)}
+    h = sum(one[p, q] * hop[p, q] for p, q in hop)
+    for p, q, r, s in zip(*np.nonzero(two), strict=True):
+        h += two[p, q, r, s] / 2 * (hop[p, q] @ hop[r, s] - (q == r) * hop[p, s])
+    pauli = {1: [[0, 1], [1, 0]], 2: [[0, -1j], [1j, 0]], 3: [[1, 0], [0, -1]]}
+    for (k, m, n), first, second in product([(1, 2, 3), (2, 3, 1), (3, 1, 2)], (0, 1), (0, 1)):
+        turn = a[5 * first + m].T @ a[5 * second + n] - a[5 * first + n].T @ a[5 * second + m]
+        h = h - 0.5j * zeta * pauli[k][first][second] * turn
+    on_the_atom = sum(hop[p, p] for p in range(4)).diagonal()
+    covalent = np.flatnonzero((on_the_atom == electrons) & (hop[4, 4].diagonal() == 1))
+    return np.linalg.eigvalsh(h.toarray()[np.ix_(covalent, covalent)]) + constant

@@ -1,11 +1,15 @@
 """Spin–orbit coupling in the free atom, and between the states of a diatomic."""
 
+import fci
 import numpy as np
 import pytest
 from pytest import approx
 
-from workbench.core.molecule import Atom
+from workbench.core.model import Model
+from workbench.core.molecule import Atom, Molecule
 from workbench.core.spin_orbit.atom_levels import levels, lowest_terms
+from workbench.core.spin_orbit.coupling import omega_states
+from workbench.core.valence.hamiltonian import Valence
 from workbench.readers.text.units import IN_EV
 from workbench.reference.atoms import measured_levels, measured_terms
 from workbench.reference.decoupled_atoms import decoupled_atom, decoupled_terms
@@ -43,3 +47,17 @@ def test_the_operator_gives_an_atoms_measured_levels(atom):
 
 def test_nitrogen_takes_its_zeta_from_its_neighbours():
     assert decoupled_atom(Atom("C")).zeta < decoupled_atom(Atom("N")).zeta < decoupled_atom(Atom("O")).zeta
+
+
+INTEGRALS = {"I_sp": 8.0, "F0_ss": 0.3, "F0_sp": 0.2, "F0_pp": 0.1, "G1": 2.2, "F2": 0.2, "K": -1.0, "K_s": 0.2}
+INTEGRALS |= {"K_sigma": 0.7, "J_s": -1.5, "J_s_sigma": -1.3, "J_sigma": -3.0, "J_pi": 0.6}
+
+
+@pytest.mark.parametrize("element", ["Be", "B", "C", "N", "O", "F"])
+def test_the_omega_states_are_those_of_an_independent_hamiltonian(element):
+    model, zeta = Valence(Molecule(Atom(element), ("H",)), Model(atom="slater")), 0.5
+    roots = model.all_roots(np.ones(1), model.values(INTEGRALS)[None])
+    ground = min(roots.energies, key=lambda kind: roots.energies[kind][0, 0])
+    by_omega = omega_states(roots, {ground: roots.energies[ground][:, 0]}, ground, np.array([zeta]))
+    ours = [np.repeat(states.energies[0], 1 if omega[0] == "0" else 2) for omega, states in by_omega.items()]
+    assert np.sort(np.concatenate(ours)) == approx(fci.coupled_spectrum(INTEGRALS, model.electrons, zeta), abs=1e-9)
