@@ -1,5 +1,6 @@
 """The Ω components of a diatomic's states, each at its state's own bond length."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -32,6 +33,12 @@ class Sublevel:
     first_order: float
     crossing: float  # by how much a state that crosses nearby may perturb it
     composition: dict[State, float]
+
+    @property
+    def own_error(self) -> float:
+        """What the model may miss of its shift, whatever the error of ζ."""
+        spin_spin = SPIN_SPIN if self.component.state.multiplicity > 2 else 0.0
+        return math.hypot(OF_HIGHER_ORDERS * (self.shift - self.first_order), spin_spin, self.crossing)
 
     @property
     def weight(self) -> int:
