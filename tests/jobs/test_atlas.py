@@ -89,9 +89,9 @@ def test_the_files_for_other_programs(run):
     assert run("curves", "OD", "--csv", "od.csv", "--duo", "od.inp", "--plot", "od.svg")[0] == 0
     with open("od.inp") as file:
         duo = file.read()
-    assert duo.startswith("atoms O D\n") and "nstates 8" in duo and "jrot 0.5 - " in duo
+    assert duo.startswith("atoms O-16 H-2\n") and "masses" not in duo and "nstates 8" in duo and "jrot 0.5 - " in duo
     assert "name '4Sigma-'\nlambda 0\nsymmetry -\nmult 4\ntype grid\nvalues\n" in duo
-    assert duo.count("\nend\n") == 2 + 8
+    assert duo.count("\npoten ") == 8
     # The table is itself a baseline, so reading it back gives the same levels.
     back = workbench.fit({"baseline": "od.csv", "integrals": {"term_scale": 0}}).states
     assert one(back, state="2Sigma+", root=1)["Te"] == pytest.approx(

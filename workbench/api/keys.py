@@ -92,6 +92,9 @@ class CurvesKeys(RecipeKeys):
     masses_u: list[float]
     curves: "DataFrame"
     levels: "DataFrame"
+    mass_numbers: list[int]
+    couplings: "DataFrame"
+    omega_curves: "DataFrame"
 
 
 class ExpressionsKeys(RecipeKeys):
@@ -128,6 +131,7 @@ class AnswerKeys(PredictionKeys):
     references: "DataFrame"
     thresholds: "DataFrame"
     other_states: "DataFrame"
+    omega_levels: "DataFrame"
     model_only: bool
     thermochemistry: "DataFrame"
     heats_recipe: str

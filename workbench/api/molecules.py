@@ -91,7 +91,12 @@ def predict(recipe: FitLike, *molecules: str, model_only: bool = False, **what_i
 
 @runs_a_recipe
 def curves(
-    molecule: str, recipe: FitLike | None = None, *, model_only: bool = False, **what_if: Unpack[WhatIf]
+    molecule: str,
+    recipe: FitLike | None = None,
+    *,
+    omega: bool = False,
+    model_only: bool = False,
+    **what_if: Unpack[WhatIf],
 ) -> Curves:
     """Give the corrected potential curves of a diatomic, with their errors.
 
@@ -100,6 +105,8 @@ def curves(
     molecule : str
     recipe : path, bundled name, dict, result folder or Fit
         It needs a baseline. By default `atlas`, whose rows `data` then joins.
+    omega : bool
+        Give the `omega_curves` too, which `plot()` then draws.
     model_only : bool
         Give the fit's own curves, which do not follow the measured constants.
     **what_if
@@ -116,7 +123,7 @@ def curves(
     '1Sigma+'
     """
     analysis, name = _with_curves(molecule, recipe, what_if)
-    return Curves(curves_record(analysis, molecule, name, model_only))
+    return Curves(curves_record(analysis, molecule, name, model_only, omega))
 
 
 @runs_a_recipe
@@ -128,6 +135,7 @@ def bands(
     max_nm: float | None = None,
     vmax: int = 0,
     air: bool = False,
+    omega: bool = False,
     model_only: bool = False,
     **what_if: Unpack[WhatIf],
 ) -> Bands:
@@ -144,6 +152,8 @@ def bands(
         The highest vibrational level of either state. By default only 0–0 bands are given.
     air : bool
         Show wavelengths in air, and take `min_nm` and `max_nm` so. The rows have both in any case.
+    omega : bool
+        Cut each band into its sub-bands, between Ω components.
     model_only : bool
         Give the fit's own origins, even where the states are measured.
     **what_if
@@ -161,7 +171,7 @@ def bands(
     ['2Sigma+']
     """
     analysis, name = _with_curves(molecule, recipe, what_if)
-    return Bands(bands_record(analysis, molecule, name, Wanted(min_nm, max_nm, vmax, air, model_only)))
+    return Bands(bands_record(analysis, molecule, name, Wanted(min_nm, max_nm, vmax, air, model_only, omega)))
 
 
 def known(molecule: str) -> Known:

@@ -81,6 +81,7 @@ def bands(
     max_nm: Annotated[float | None, Option(metavar="NM", help="Leave out those at longer wavelengths.")] = None,
     vmax: Annotated[int, Option(metavar="V", help="Give the bands of all vibrational levels up to this.")] = 0,
     air: Annotated[bool, Option("--air", help="Wavelengths in air, from 200 nm up.")] = False,
+    omega: Annotated[bool, Option("--omega", help="Give the sub-bands, between spin-orbit components.")] = False,
     plot: Plot = None,
     *,
     what_if: WhatIf,
@@ -90,7 +91,15 @@ def bands(
 ) -> None:
     """Where to look for a diatomic's bands."""
     result = workbench.bands(
-        molecule, recipe, min_nm=min_nm, max_nm=max_nm, vmax=vmax, air=air, model_only=model_only, **what_if
+        molecule,
+        recipe,
+        min_nm=min_nm,
+        max_nm=max_nm,
+        vmax=vmax,
+        air=air,
+        omega=omega,
+        model_only=model_only,
+        **what_if,
     )
     show(result, json, everything=everything, plot=plot)
 
@@ -103,6 +112,7 @@ def curves(
     plot: Plot = None,
     csv: Annotated[Path | None, Option(metavar="FILE", help="Write every point, in eV and angstrom.")] = None,
     duo: Annotated[Path | None, Option(metavar="FILE", help="Write an input file for Duo.")] = None,
+    omega: Annotated[bool, Option("--omega", help="Draw the curves of the spin-orbit components.")] = False,
     *,
     what_if: WhatIf,
     unit: Unit = "eV",
@@ -111,7 +121,7 @@ def curves(
     json: Json = False,
 ) -> None:
     """A diatomic's potential curves, with their errors."""
-    result = workbench.curves(molecule, recipe, model_only=model_only, **what_if)
+    result = workbench.curves(molecule, recipe, omega=omega, model_only=model_only, **what_if)
     if csv:
         write_file(csv, result.to_csv().encode())
     if duo:

@@ -2,14 +2,18 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, product
+from typing import Any
 
 import numpy as np
 
 from workbench.analysis.best.states import BestStates, best_states
 from workbench.analysis.best.wells import rows_of
 from workbench.analysis.fitted import Fitted
+from workbench.analysis.omega.levels import Components, all_components
+from workbench.analysis.omega.rows import name_of
+from workbench.analysis.omega.sub_bands import sub_bands, why_forbidden
 from workbench.analysis.origins import Vibrating, origin
 from workbench.analysis.overview import Analysis
 from workbench.analysis.states.calculated import Calculated
@@ -19,7 +23,6 @@ from workbench.analysis.states.state_rows import letters_of, observed_levels
 from workbench.core.air import in_air
 from workbench.core.arrays import Array
 from workbench.core.diatomic.vibrations import MOST_LEVELS
-from workbench.core.molecule import State
 from workbench.core.notes import Note
 from workbench.errors import InputError
 from workbench.jobs.curves import spectrum_with_curves
@@ -41,21 +44,47 @@ class Wanted:
     vmax: int = 0
     air: bool = False
     model_only: bool = False
-
-
-def why_forbidden(upper: State, lower: State) -> str:
-    """The rule that forbids an electric-dipole band from the `upper` to the `lower` state, or nothing."""
-    if upper.multiplicity != lower.multiplicity:
-        return "the spin changes"
-    if abs(upper.Lambda - lower.Lambda) > 1:
-        return f"Lambda changes by {abs(upper.Lambda - lower.Lambda)}"
-    return "Sigma+ with Sigma-" if {upper.symmetry, lower.symmetry} == {"Sigma+", "Sigma-"} else ""
+    omega: bool = False
 
 
 def _strongest(factors: Array) -> tuple[int, int]:
     """Among the bands from or to a lowest level, which are those that a cold sample shows."""
     absorbed, emitted = int(factors[:, 0].argmax()), int(factors[0].argmax())
     return (absorbed, 0) if factors[absorbed, 0] >= factors[0, emitted] else (0, emitted)
+
+
+def _placed(value: float, error: float | None) -> dict[str, Any]:
+    """The fields of a band whose origin has this `value` and `error`."""
+    centre, reach = value / IN_EV["cm-1"], None if error is None else WINDOW * error / IN_EV["cm-1"]
+    window = None if reach is None else [max(0.0, centre - reach), centre + reach]
+    ends = [NM_PER_CM / end if end else None for end in reversed(window)] if window else None
+    return {
+        "origin": value,
+        "prediction_error": error,
+        "origin_cm": centre,
+        "wavelength_nm": NM_PER_CM / centre,
+        "wavelength_air_nm": in_air(NM_PER_CM / centre),
+        "window_cm": window,
+        "window_nm": ends,
+        "window_air_nm": ends and [end and in_air(end) for end in ends],
+    }
+
+
+def _cut(band: BandRow, upper: Components, lower: Components) -> Iterator[BandRow]:
+    """The sub-bands of a `band`. One that its main states forbid is allowed by Ω, but only as far as it borrows."""
+    for each in sub_bands(upper, lower, band.prediction_error):
+        if band.origin + each.offset > 0:
+            yield replace(
+                band,
+                **_placed(band.origin + each.offset, each.error),
+                upper_omega=each.upper,
+                lower_omega=each.lower,
+                allowed=not each.why_not,
+                why_not=each.why_not,
+                measured=band.measured and each.measured,
+                borrows_from=name_of(each.lender) if each.lender else "",
+                borrowed_share=each.share if each.lender else None,
+            )
 
 
 @dataclass(frozen=True)
@@ -74,10 +103,7 @@ class _Systems:
                 f"the data leave the bands of {self.name} undetermined. Give a prior to each free integral of the "
                 f"recipe."
             )
-        centre, top, bottom = value / IN_EV["cm-1"], upper.state.level, lower.state.level
-        reach = None if error is None else WINDOW * error / IN_EV["cm-1"]
-        window = None if reach is None else [max(0.0, centre - reach), centre + reach]
-        ends = [NM_PER_CM / end if end else None for end in reversed(window)] if window else None
+        top, bottom = upper.state.level, lower.state.level
         letters, forbidden = letters_of(self.spectrum), why_forbidden(top.state, bottom.state)
         return BandRow(
             molecule=self.name,
@@ -89,14 +115,7 @@ class _Systems:
             lower_letter=letters.get(bottom.state, ""),
             v_upper=upper.v,
             v_lower=lower.v,
-            origin=value,
-            prediction_error=error,
-            origin_cm=centre,
-            wavelength_nm=NM_PER_CM / centre,
-            wavelength_air_nm=in_air(NM_PER_CM / centre),
-            window_cm=window,
-            window_nm=ends,
-            window_air_nm=ends and [end and in_air(end) for end in ends],
+            **_placed(value, error),
             allowed=not forbidden,
             why_not=forbidden,
             franck_condon=float(factors[upper.v, lower.v]),
@@ -147,9 +166,12 @@ def bands_record(analysis: Analysis, name: str, recipe: str, wanted: Wanted) -> 
     best = best_states(analysis.fitted, spectrum, wanted.model_only)
     spectrum = best.spectrum if best else spectrum
     systems, bands = _Systems(analysis.fitted, spectrum, best, name), list[BandRow]()
+    parts = {each.state.level: each for each in all_components(analysis.fitted, best, spectrum)} if wanted.omega else {}
     levels = [(level.number, state) for state in spectrum.states if (level := lowest_level(state, isotopes_of(name)))]
     for (_, lower), (_, upper) in combinations(sorted(levels, key=lambda level: level[0]), 2):
-        bands += systems.between(upper, lower, wanted.vmax)
+        for band in systems.between(upper, lower, wanted.vmax):
+            is_cut = upper.level in parts and lower.level in parts
+            bands += _cut(band, parts[upper.level], parts[lower.level]) if is_cut else [band]
     return BandsRecord(
         **analysis.header_for([spectrum.ground.level.molecule], own=_seen_without_levels(spectrum, name)),
         molecule=name,

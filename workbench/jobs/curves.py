@@ -6,6 +6,8 @@ from workbench.analysis.best.rows import unfollowed
 from workbench.analysis.best.states import BestStates, best_states
 from workbench.analysis.curve_errors import curve_errors
 from workbench.analysis.fitted import Fitted
+from workbench.analysis.omega.levels import all_components, fine_structure_of
+from workbench.analysis.omega.rows import couplings, omega_curves
 from workbench.analysis.overview import Analysis
 from workbench.analysis.states.calculated import Calculated
 from workbench.analysis.states.dissociation_limits import limit_of
@@ -17,7 +19,8 @@ from workbench.errors import InputError
 from workbench.readers.tables.levels import spelling
 from workbench.readers.text.formulas import isotopes_of, parse_molecule
 from workbench.records.curves import CurveRow, CurvesRecord, KnownLevel
-from workbench.reference.masses import masses
+from workbench.records.omega import OmegaCurve
+from workbench.reference.masses import mass_number, masses
 
 SPACING = 0.02  # Å: a spline through such points, as Duo draws one, keeps the levels to 1 cm⁻¹
 HYDROGENS = {2: "D", 3: "T"}
@@ -43,6 +46,7 @@ def _lengths(curve: Potential) -> Array:
 def _curve_row(fitted: Fitted, best: BestStates | None, state: Calculated, name: str, letter: str) -> CurveRow:
     assert state.curve
     r = _lengths(state.curve)
+    energies = state.curve.coefficients(r) @ state.values
     if (errors := curve_errors(fitted, best, state, r)) is None:
         raise InputError(
             f"the data leave the curves of {name} undetermined. Give a prior to each free integral of the recipe."
@@ -57,7 +61,10 @@ def _curve_row(fitted: Fitted, best: BestStates | None, state: Calculated, name:
         flags=state.flags,
         limit=limit_of(state),
         r=r.tolist(),
-        energy=(state.curve.coefficients(r) @ state.values).tolist(),
+        energy=energies.tolist(),
+        without_spin_orbit=(
+            energies + state.species.system.without_coupling(state.level.state, state.values, r)
+        ).tolist(),
         prediction_error=errors,
         kinks=[list(kink) for kink in state.curve.kinks],
     )
@@ -96,12 +103,20 @@ def _known_levels(fitted: Fitted, spectrum: Spectrum, drawn: Spectrum, name: str
     return levels
 
 
-def curves_record(analysis: Analysis, name: str, recipe: str, model_only: bool = False) -> CurvesRecord:
-    """Each state's curve on a regular grid, with its errors. `recipe` is only the name to show."""
+def curves_record(
+    analysis: Analysis, name: str, recipe: str, model_only: bool = False, omega: bool = False
+) -> CurvesRecord:
+    """Each state's curve on a regular grid, with its errors, and on request those of each `omega`.
+
+    `recipe` is only the name to show.
+    """
     spectrum, fitted, name = spectrum_with_curves(analysis, name, "curves"), analysis.fitted, spelling(name)
     molecule, isotopes, letters = parse_molecule(name), isotopes_of(name), letters_of(spectrum)
     best = best_states(fitted, spectrum, model_only)
     drawn = best.spectrum if best else spectrum
+    structure, by_omega = fine_structure_of(drawn), list[OmegaCurve]()
+    if omega and structure and drawn.ground.curve:
+        by_omega += omega_curves(structure, all_components(fitted, best, drawn), _lengths(drawn.ground.curve), name)
     return CurvesRecord(
         **analysis.header_for([molecule], own=unfollowed(best) if best else []),
         molecule=name,
@@ -109,6 +124,9 @@ def curves_record(analysis: Analysis, name: str, recipe: str, model_only: bool =
         model_only=best is None,
         atoms=[molecule.atom.element, HYDROGENS.get(isotopes.hydrogen or 1, "H")],
         masses_u=list(masses(molecule, isotopes)),
+        mass_numbers=[mass_number(molecule.atom.element, isotopes.atom), mass_number("H", isotopes.hydrogen)],
+        couplings=list(couplings(structure, [s.level.state for s in drawn.states if s.curve])) if structure else [],
+        omega_curves=by_omega,
         curves=[
             _curve_row(fitted, best, state, name, letters.get(state.level.state, ""))
             for state in drawn.states

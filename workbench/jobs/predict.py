@@ -8,6 +8,8 @@ from workbench.analysis.advice.next_measurement import best_measurements
 from workbench.analysis.best.rows import best_rows, unfollowed
 from workbench.analysis.best.states import best_states
 from workbench.analysis.errors.allowances import allowed_for
+from workbench.analysis.omega.levels import all_components
+from workbench.analysis.omega.rows import omega_levels
 from workbench.analysis.overview import Analysis
 from workbench.analysis.states.state_rows import bond_rows
 from workbench.analysis.states.thresholds import thresholds
@@ -156,13 +158,15 @@ def answer_record(analysis: Analysis, name: str, recipe: str, model_only: bool =
     species, best = spectrum.ground.species, best_states(fitted, spectrum, model_only)
     ladder = {rung: each for rung, each in spectra.items() if _is_on_the_ladder(rung, molecule)}
     doubts = [] if spectrum.ground.curve else of_the_parents([name])
+    states, known = best_rows(fitted, spectrum, best, name), best.spectrum if best else spectrum
     record = AnswerRecord(
         **analysis.header_for([molecule], doubts, unfollowed(best) if best else []),
         recipe=recipe,
         summary=summary(fitted),
         molecules=[replace(molecule_row(species), molecule=name, background=False)],
         integrals=[integral_row(fitted, slot) for slot in fitted.problem.parameters.slots if slot.species is species],
-        states=best_rows(fitted, spectrum, best, name),
+        states=states,
+        omega_levels=omega_levels(all_components(fitted, best, known), states),
         observations=observation_rows(
             fitted, spectra, [o for o in fitted.problem.observations if o.species is species]
         ),
@@ -172,7 +176,7 @@ def answer_record(analysis: Analysis, name: str, recipe: str, model_only: bool =
         references=list(_references(species, name, best.counting if best else [])),
         other_states=_other_states(species, name),
         model_only=best is None,
-        thresholds=thresholds(fitted, spectra, (best.spectrum if best else spectrum).ground, name),
+        thresholds=thresholds(fitted, spectra, known.ground, name),
     )
     return with_heats_of(analysis, recipe, record, model_only)
 
@@ -183,7 +187,15 @@ def joined(answers: Sequence[AnswerRecord]) -> AnswerRecord:
     recipes = " and ".join(dict.fromkeys(answer.recipe for answer in answers))
     heats_recipes = " and ".join(dict.fromkeys(answer.heats_recipe for answer in answers))
     whole = replace(answers[0], recipe=recipes, heats_recipe=heats_recipes)
-    for key in (*lists, "best_measurements", "references", "other_states", "thresholds", "thermochemistry"):
+    for key in (
+        *lists,
+        "best_measurements",
+        "references",
+        "other_states",
+        "omega_levels",
+        "thresholds",
+        "thermochemistry",
+    ):
         rows = [row for answer in answers for row in getattr(answer, key)]
         whole = replace(whole, **{key: [row for i, row in enumerate(rows) if row not in rows[:i]]})  # type: ignore[arg-type]
     return whole

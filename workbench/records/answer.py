@@ -6,6 +6,7 @@ from workbench.records.common import OfState
 from workbench.records.curves import BandsRecord, CurvesRecord
 from workbench.records.fit import PredictionRecord
 from workbench.records.heats import HeatRow
+from workbench.records.omega import OmegaLevel
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +53,7 @@ class AnswerRecord(PredictionRecord):
     references: list[Reference]
     thresholds: list[Threshold]
     other_states: list[Reference] = field(default_factory=list)  # seen, but not in the model
+    omega_levels: list[OmegaLevel] = field(default_factory=list)
     model_only: bool = True
     thermochemistry: list[HeatRow] = field(default_factory=list)
     heats_recipe: str = ""  # the recipe behind that

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from workbench.records.common import OfState, RecipeRecord
 from workbench.records.fit import Limit
+from workbench.records.omega import CouplingRow, OmegaCurve
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,6 +17,7 @@ class CurveRow(OfState):
     r: list[float]
     energy: list[float]  # from the separated ground-state atoms
     prediction_error: list[float | None]
+    without_spin_orbit: list[float]  # the same, less what that coupling adds to the centre of its components
     kinks: list[list[float]]  # the length and the size of each
 
 
@@ -39,6 +41,9 @@ class CurvesRecord(RecipeRecord):
     masses_u: list[float]
     curves: list[CurveRow]
     levels: list[KnownLevel]
+    mass_numbers: list[int]
+    couplings: list[CouplingRow]
+    omega_curves: list[OmegaCurve]  # only on request
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,6 +73,10 @@ class BandRow:
     observed: bool  # both states were fitted
     measured: bool  # their measurements count in its origin
     flags: list[str]
+    upper_omega: str = ""  # of a sub-band, whose origin counts between these components
+    lower_omega: str = ""
+    borrows_from: str = ""  # the state whose admixture allows a sub-band that its main states forbid
+    borrowed_share: float | None = None  # of the wave function
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -46,7 +46,8 @@ def term_symbol(label: str, root: int = 1, letter: str = "") -> str:
 
 def state_of(row: OfState) -> str:
     """The term symbol of a `row`, with its letter and its Ω if it has them."""
-    return f"{term_symbol(row.state, row.root, getattr(row, 'letter', ''))} {getattr(row, 'omega', '')}".strip()
+    symbol = term_symbol(row.state, row.root, getattr(row, "letter", ""))
+    return f"{symbol} {omega_name(getattr(row, 'omega', ''))}".strip()
 
 
 def kind_of(row: Measured) -> str:
@@ -75,10 +76,27 @@ def limit_name(limit: Limit | None) -> str:
     return f"{chemical(limit.atom)} {term} + {chemical(limit.hydrogen)}".replace(" ", "\xa0")
 
 
+def lowered(number: str) -> str:
+    """3/2 as ₃/₂."""
+    return number.translate(_DOWN)
+
+
+def omega_name(omega: str) -> str:
+    """0+ as 0⁺."""
+    return omega.replace("+", "⁺").replace("-", "⁻")
+
+
 def band_name(row: BandRow) -> str:
-    """The two term symbols of a band, with the upper state first."""
-    upper = term_symbol(row.upper, row.upper_root, row.upper_letter)
-    return f"{upper} – {term_symbol(row.lower, row.lower_root, row.lower_letter)}".replace(" ", "\xa0")
+    """The two term symbols of a band, with the upper state first. Those of a sub-band have their Ω."""
+    upper = f"{term_symbol(row.upper, row.upper_root, row.upper_letter)} {omega_name(row.upper_omega)}".strip()
+    lower = f"{term_symbol(row.lower, row.lower_root, row.lower_letter)} {omega_name(row.lower_omega)}".strip()
+    return f"{upper} – {lower}".replace(" ", "\xa0")
+
+
+def labelled(name: str) -> str:
+    """(2)3Pi as (2)³Π."""
+    root, _, label = name.rpartition(")")
+    return term_symbol(label, int(root.lstrip("(") or 1))
 
 
 def printable(text: str) -> str:

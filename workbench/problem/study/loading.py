@@ -220,6 +220,10 @@ def load_study(
         subjects = on_the_baseline(subjects, computed, name, problems, notes)
     for subject in subjects.values():
         subject.rows = as_the_model_takes_them(subject)
+    by_component = {
+        m for m, subject in subjects.items() if any(row.label.omega and row.valence for row in subject.rows)
+    }
+    notes[:] = [note for note in notes if note.code != "averaged-components" or by_component.isdisjoint(note.about)]
     needed = _attach_terms(
         tables, list(subjects.values()), document.recipe.unmeasured_terms == "scale", problems, notes
     )

@@ -3,13 +3,19 @@
 import csv
 import io
 import math
+import textwrap
 
 from workbench.core.molecule import State
 from workbench.readers.text.labels import parse_label
 from workbench.readers.text.units import IN_EV
 from workbench.records.curves import CurveRow, CurvesRecord
+from workbench.records.omega import CouplingRow
+from workbench.report.pages.state_tables import FLAGS
+from workbench.report.text import in_ascii, printable, state_of
 
 GRID_STEP = 0.008  # Å at most. Duo's differences then keep the low levels to 1 cm⁻¹
+DOUBTS = ("kink", "higher-root", "charge-transfer", "promotion", "not-converged")
+COMMENT_WIDTH = 100
 HIGHEST_V = 20
 HIGHEST_J = 10
 INWARD = 0.2  # Å before the first point, where Duo continues the wall. A range that begins on it squeezes the levels
@@ -45,21 +51,54 @@ def _potential(number: int, row: CurveRow, zero: float) -> list[str]:
         f"mult {state.multiplicity}",
         "type grid",
         "values",
-        *(f"{r:.2f}  {(energy - zero) / IN_EV['cm-1']:.2f}" for r, energy in zip(row.r, row.energy, strict=True)),
+        *(
+            f"{r:.2f}  {(energy - zero) / IN_EV['cm-1']:.2f}"
+            for r, energy in zip(row.r, row.without_spin_orbit, strict=True)
+        ),
         "end",
         "",
     ]
 
 
+def _coupling(row: CouplingRow, numbers: dict[tuple[str, int], int]) -> list[str]:
+    left, right = (numbers[key] for key in zip(row.states, row.roots, strict=True))
+    spins, is_spin_orbit = [(int(state[0]) - 1) / 2 for state in row.states], row.operator == "spin-orbit"
+    values = [value / IN_EV["cm-1"] if is_spin_orbit else value for value in row.value]
+    return [
+        f"{row.operator} {left} {right}",
+        f"name '<{left}|{'LS' if is_spin_orbit else 'L+'}|{right}>'",
+        f"spin {spins[0]:g} {spins[1]:g}",
+        f"lambda {row.Lambda[0]} {row.Lambda[1]}",
+        *([f"sigma {row.Sigma[0]:g} {row.Sigma[1]:g}"] if is_spin_orbit else []),
+        "type grid",
+        "values",
+        *(f"{r:.4f}  {value:z.5f}" for r, value in zip(row.r, values, strict=True)),
+        "end",
+        "",
+    ]
+
+
+def _remarks(record: CurvesRecord) -> list[str]:
+    """Every warning and flag. Duo passes over what stands in round brackets, so they may hold none themselves."""
+    texts = [note.text for note in record.warnings]
+    for row in record.curves:
+        texts += [f"{state_of(row)}: {FLAGS[flag]}" for flag in row.flags if flag in DOUBTS]
+    plain = [in_ascii(printable(text)).translate(str.maketrans("()\xa0", "[] ")) for text in texts]
+    return [f"({line})" for text in plain for line in textwrap.wrap(text, COMMENT_WIDTH)]
+
+
 def duo_input(record: CurvesRecord) -> str:
-    """The curves of a `record`, from their lowest point, for Duo: Yurchenko et al., CPC 202, 262 (2016)."""
+    """The curves of a `record` and their couplings, for Duo: Yurchenko et al., CPC 202, 262 (2016)."""
     curves = record.curves
-    zero, lowest_J = min(min(row.energy) for row in curves), 0.0 if _state(curves[0]).multiplicity % 2 else 0.5
+    zero, lowest_J = (
+        min(min(row.without_spin_orbit) for row in curves),
+        0.0 if _state(curves[0]).multiplicity % 2 else 0.5,
+    )
     start = min(row.r[0] for row in curves) - INWARD
     end = min(FARTHEST, min(curves, key=lambda row: min(row.energy)).r[-1])
     lines = [
-        f"atoms {' '.join(record.atoms)}",
-        f"masses {record.masses_u[0]:.8f} {record.masses_u[1]:.8f}",
+        f"atoms {record.atoms[0]}-{record.mass_numbers[0]} H-{record.mass_numbers[1]}",  # Duo then knows their spins
+        *_remarks(record),
         f"nstates {len(curves)}",
         f"jrot {lowest_J:g} - {lowest_J + HIGHEST_J:g}",
         "",
@@ -77,4 +116,5 @@ def duo_input(record: CurvesRecord) -> str:
     ]
     for number, row in enumerate(curves, 1):
         lines += _potential(number, row, zero)
-    return "\n".join(lines)
+    numbers = {(row.state, row.root): number for number, row in enumerate(curves, 1)}
+    return "\n".join(lines + [line for row in record.couplings for line in _coupling(row, numbers)])

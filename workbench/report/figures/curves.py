@@ -9,13 +9,26 @@ from matplotlib.lines import Line2D
 from workbench.core.arrays import Array
 from workbench.core.atom import TERMS
 from workbench.records.curves import CurveRow, CurvesRecord, KnownLevel
-from workbench.report.figures.style import BLUE, GREEN, GREY, PURPLE, RED, Where, canvas, key_below, spread, styled
-from workbench.report.text import Unit, chemical, limit_name, state_of
+from workbench.report.figures.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    PURPLE,
+    RED,
+    Where,
+    canvas,
+    colour,
+    key_below,
+    spread,
+    styled,
+)
+from workbench.report.text import Unit, chemical, limit_name, omega_name, state_of
 
 HEADROOM = 1.0  # eV shown above the highest limit, well or vertical energy
 FARTHEST = 3.0  # times the bond length: beyond, the curves are flat
 LINES = 22  # of text that fit beside the curves
 COLOURS = {"Sigma+": BLUE, "Sigma-": GREEN, "Pi": RED, "Delta": PURPLE}
+LINE_STYLES = {"bound": "-", "not bound": "--"}
 NAME_SIZE = np.array([0.045, 0.02])  # half the width and half the height of a name, as shares of the axes
 CLEAR = 1.0  # in such halves: a name with so much room needs no more
 
@@ -85,27 +98,42 @@ def _limits(axes: Axes, record: CurvesRecord, unit: Unit) -> None:
         axes.text(1.01 * end, place, name, va="center")
 
 
-@styled
-def curves_figure(record: CurvesRecord, unit: Unit, ax: Where = None) -> Figure:
-    """The curves of a `record` in a `unit`, on a new figure or on `ax`."""
-    figure, (axes,) = canvas(ax, 6.8, 5.6, f"{chemical(record.molecule)}: curves with their errors")
-    ground = min(record.curves, key=lambda row: min(row.energy))
-    bond = ground.r[int(np.argmin(ground.energy))]
-    floor, ceiling = min(ground.energy), _ceiling(record, bond)
-    shown = [row for row in record.curves if min(row.energy) < ceiling]
+def _by_term(axes: Axes, record: CurvesRecord, shown: list[CurveRow], unit: Unit) -> dict[str, Artist]:
     for row in shown:
         _curve(axes, row, unit)
-    key: dict[str, Artist] = {
-        "bound": Line2D([], [], color="black"),
-        "not bound": Line2D([], [], color="black", ls="--"),
-    }
+    key: dict[str, Artist] = {name: Line2D([], [], color="black", ls=line) for name, line in LINE_STYLES.items()}
     for level in record.levels:
         name, face = ("computed elsewhere", "white") if level.computed else ("measured", "black")
         key[name] = axes.plot(level.r, level.energy * unit.per_ev, "o", color="black", mfc=face, markersize=4)[0]
+    return key
+
+
+def _by_omega(axes: Axes, record: CurvesRecord, unit: Unit) -> dict[str, Artist]:
+    omegas, key = list(dict.fromkeys(row.omega for row in record.omega_curves)), dict[str, Artist]()
+    for row in record.omega_curves:
+        tint, line = colour(omegas.index(row.omega)), "--" if row.omega == "0-" else "-"
+        key[f"Ω = {omega_name(row.omega)}"] = axes.plot(
+            row.r, np.array(row.energy) * unit.per_ev, line, color=tint, lw=1
+        )[0]
+    return key
+
+
+@styled
+def curves_figure(record: CurvesRecord, unit: Unit, ax: Where = None) -> Figure:
+    """The curves of a `record` in a `unit`, on a new figure or on `ax`."""
+    subject = "curves with spin–orbit coupling" if record.omega_curves else "curves with their errors"
+    figure, (axes,) = canvas(ax, 6.8, 5.6, f"{chemical(record.molecule)}: {subject}")
+    ground = min(record.curves, key=lambda row: min(row.energy))
+    bond = ground.r[int(np.argmin(ground.energy))]
+    floor = min(min(ground.energy), *(min(row.energy) for row in record.omega_curves), 0.0)
+    ceiling = _ceiling(record, bond)
+    shown = [row for row in record.curves if min(row.energy) < ceiling]
+    key = _by_omega(axes, record, unit) if record.omega_curves else _by_term(axes, record, shown, unit)
     axes.set(xlabel="r (Å)", ylabel=f"Energy from the separated atoms ({unit})")
     axes.set_xlim(min(row.r[0] for row in shown), min(FARTHEST * bond, max(row.r[-1] for row in shown)))
     axes.set_ylim((floor - 0.07 * (ceiling - floor)) * unit.per_ev, ceiling * unit.per_ev)
-    _limits(axes, record, unit)
-    _names(axes, shown, record.levels, unit)
-    key_below(axes, key, ax, columns=4)
+    if not record.omega_curves:
+        _limits(axes, record, unit)
+        _names(axes, shown, record.levels, unit)
+    key_below(axes, key, ax, columns=6)
     return figure

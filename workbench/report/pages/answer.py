@@ -8,7 +8,14 @@ from workbench.records.answer import AnswerRecord, Threshold
 from workbench.records.fit import MoleculeRow, StateRow
 from workbench.report.pages import state_tables
 from workbench.report.pages.beside_the_known import below, height, known_of, origin, standing, status, uncounted
-from workbench.report.pages.diatomic import bound_states, constants, other_states, unbound_states, vibrational_levels
+from workbench.report.pages.diatomic import (
+    bound_states,
+    constants,
+    omega_levels,
+    other_states,
+    unbound_states,
+    vibrational_levels,
+)
 from workbench.report.pages.heats import of_one_molecule
 from workbench.report.pages.page import Page, Sources, Text, framed, table, unbroken
 from workbench.report.pages.state_tables import FLAGS
@@ -81,6 +88,7 @@ def _states(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, everything:
         bound = _lowest([row for row in lasting if row.bound], MOST_BOUND, everything)
         unbound = _lowest([row for row in lasting if not row.bound], MOST_UNBOUND, everything)
         page = bound_states(record, bound, unit, sources) + constants(record, bound, sources)
+        page += omega_levels(record, bound, unit, everything)
         page += vibrational_levels(bound) if everything else []
         page, shown = page + unbound_states(record, unbound, unit, sources), bound + unbound
     if len(shown) < len(own):

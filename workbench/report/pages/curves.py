@@ -8,10 +8,11 @@ from workbench.errors import counted
 from workbench.records.curves import BandRow, BandsRecord, CurveRow, CurvesRecord
 from workbench.report.pages.page import Page, Text, framed, table
 from workbench.report.pages.state_tables import FLAGS
-from workbench.report.text import Unit, band_name, chemical, limit_name, state_of
+from workbench.report.text import Unit, band_name, chemical, labelled, limit_name, state_of
 
 SHOWN_AT = (1.0, 1.3, 1.8)  # times the ground state's bond length
-MOST_SYSTEMS = 20
+MOST_SYSTEMS = 24
+SHORTER = {"the ": "", "Lambda changes by": "ΔΛ =", "Omega changes by": "ΔΩ =", "Sigma": "Σ", "+": "⁺", "-": "⁻"}
 VAGUE = 0.3  # eV: a band with so large an error has no window worth searching
 WEAK = 0.3  # of a Franck–Condon factor
 
@@ -63,7 +64,9 @@ def _band_cells(row: BandRow, air: bool, with_v: bool) -> list[str]:
     centre, window = wavelengths(row, air)
     ends = "–".join(_nanometres(end, row) for end in window or [])
     origin = Unit("cm-1")(row.origin, row.prediction_error)
-    remark = row.why_not.replace("Lambda changes by", "ΔΛ =").replace("Sigma+", "Σ⁺").replace("Sigma-", "Σ⁻")
+    remark = row.why_not
+    for words, short in SHORTER.items():
+        remark = remark.replace(words, short)
     name, levels = band_name(row) + ("*" if row.measured else ""), f"{row.v_upper}–{row.v_lower}" if with_v else ""
     return [
         name,
@@ -72,13 +75,13 @@ def _band_cells(row: BandRow, air: bool, with_v: bool) -> list[str]:
         _nanometres(centre, row),
         ends,
         f"{row.franck_condon:.2f}",
-        remark.removeprefix("the "),
+        remark,
     ]
 
 
 def low_and_sharp(bands: list[BandRow]) -> list[BandRow]:
     """Those of the `bands` that are worth a search."""
-    sharp = [row for row in bands if (row.prediction_error or 0) < VAGUE]
+    sharp = [row for row in bands if (row.prediction_error or 0) < VAGUE and (row.allowed or not row.upper_omega)]
     systems = list(dict.fromkeys(map(band_name, sharp)))[:MOST_SYSTEMS]
     return [row for row in sharp if band_name(row) in systems]
 
@@ -95,6 +98,16 @@ def _stronger_ones(bands: list[BandRow]) -> Page:
     ]
 
 
+def _borrowing(bands: list[BandRow]) -> Page:
+    borrowing = {band_name(row): row for row in bands if row.borrows_from}
+    rows = [
+        [name, labelled(row.borrows_from), f"{100 * (row.borrowed_share or 0):.2g} %"]
+        for name, row in borrowing.items()
+    ]
+    title = "Bands that only spin–orbit coupling allows, by mixing in another state"
+    return table("borrowing", title, ["band", "borrows from", "share of the wave function>"], rows)
+
+
 def bands_table(record: BandsRecord, everything: bool) -> Page:
     """The bands of a `record`, the allowed ones first: those that are low and sharp, or `everything`."""
     shown = sorted(record.bands if everything else low_and_sharp(record.bands), key=lambda row: not row.allowed)
@@ -104,17 +117,16 @@ def bands_table(record: BandsRecord, everything: bool) -> Page:
     title = f"{'Bands' if with_v else '0–0 bands'}, in {medium}; FC is the Franck–Condon factor"
     page = table("bands", title, headers, [_band_cells(row, record.air, with_v) for row in shown])
     if hidden := len(record.bands) - len(shown):
-        page.append(Text(f"{counted(hidden, 'band')} of high or uncertain states not shown; --all lists them."))
+        page.append(Text(f"{counted(hidden, 'further band')} not shown; --all lists them."))
     if any(row.measured for row in shown):
         page.append(Text("* From measurements of both states. The others are predicted.", mark="*"))
-    return page + _stronger_ones(shown)
+    return page + _stronger_ones(shown) + _borrowing(shown)
 
 
 def bands_page(record: BandsRecord, unit: Unit, everything: bool = False) -> Page:
     """The low bands, or with `everything` all. Whatever the `unit`, they are in cm⁻¹ and nm."""
     body = bands_table(record, everything) or [Text("No band between two of its bound valence states lies here.")]
-    verdict = (
-        f"From the recipe {record.recipe}{_origin(record)}. Origins count between term centres; workbench predict "
-        f"{record.molecule} gives the spin–orbit components."
-    )
+    verdict = f"From the recipe {record.recipe}{_origin(record)}."
+    if not any(row.upper_omega for row in record.bands):
+        verdict += " Origins count between term centres; --omega gives the sub-bands."
     return framed(record, f"Bands of {chemical(record.molecule)}", verdict, body)

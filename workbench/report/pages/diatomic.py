@@ -4,12 +4,25 @@ from workbench.errors import listed
 from workbench.readers.tables.rows import ABOVE_GROUND
 from workbench.records.answer import AnswerRecord, Reference
 from workbench.records.fit import StateRow
+from workbench.records.omega import LevelLimit, OmegaLevel
 from workbench.report.pages.beside_the_known import below, height, known_of, origin, standing, status, uncounted
 from workbench.report.pages.page import Page, Sources, Text, table, unbroken
-from workbench.report.text import Unit, limit_name, optional, rounded, state_of
+from workbench.report.text import (
+    Unit,
+    atomic_term,
+    chemical,
+    labelled,
+    limit_name,
+    lowered,
+    optional,
+    rounded,
+    state_of,
+)
 
 MEASURED = "#"
 MOST_LEVELS = 6
+LARGE_SPLITTING = 0.03  # eV: about the error of a predicted term energy
+SMALL_SHARE = 0.01
 
 
 def bound_states(record: AnswerRecord, states: list[StateRow], unit: Unit, sources: Sources) -> Page:
@@ -66,6 +79,34 @@ def _components(states: list[StateRow]) -> Page:
     return [Text(f"Ω components, in cm⁻¹ from the centre: {'; '.join(lines)}.")] if lines else []
 
 
+def _mixture(level: OmegaLevel) -> str:
+    shares = [f"{share:.0%} {labelled(name)}" for name, share in level.composition.items() if share >= SMALL_SHARE]
+    return ", ".join(map(unbroken, shares[:2]))
+
+
+def _level_limit(limit: LevelLimit | None) -> str:
+    if limit is None:
+        return ""
+    level = atomic_term(limit.term).split()[-1] + lowered(limit.J)
+    return unbroken(f"{chemical(limit.atom)} {level} + {chemical(limit.hydrogen)}")
+
+
+def omega_levels(record: AnswerRecord, states: list[StateRow], unit: Unit, everything: bool) -> Page:
+    """Those of the `states`. They get a table if a splitting is large, or for `everything`, and otherwise a line."""
+    keys = {(row.molecule, row.state, row.root) for row in states}
+    levels = [level for level in record.omega_levels if (level.molecule, level.state, level.root) in keys]
+    spans = [[level.Te for level in levels if (level.state, level.root) == key[1:]] for key in keys]
+    if not (everything and levels) and not any(max(own) - min(own) > LARGE_SPLITTING for own in spans if own):
+        return _components(states)
+    rows = []
+    for level in levels:
+        Te, T0 = ("0", "") if not level.Te else (unit(level.Te, level.prediction_error), level.T0 and unit(level.T0))
+        known = "measured" if level.measured else ""
+        rows.append([state_of(level), Te, T0 or "", _mixture(level), _level_limit(level.limit), known])
+    headers = ["", "Te>", "T0>", "made of", "parts into", ""]
+    return table("omega_levels", f"Ω levels, from the lowest ({unit})", headers, rows)
+
+
 def constants(record: AnswerRecord, states: list[StateRow], sources: Sources) -> Page:
     """The spectroscopic constants of the `states`, above any known ones that they do not follow."""
     rows = []
@@ -77,7 +118,7 @@ def constants(record: AnswerRecord, states: list[StateRow], sources: Sources) ->
     page = table("constants", "Constants (re in Å; the rest in cm⁻¹)", headers, rows)
     if any(cell.endswith(MEASURED) for cells in rows for cell in cells):
         page.append(Text(f"{MEASURED} Measured, or from a measured isotopologue.", mark=MEASURED))
-    return page + _components(states)
+    return page
 
 
 def vibrational_levels(states: list[StateRow]) -> Page:

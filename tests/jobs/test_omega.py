@@ -1,0 +1,87 @@
+"""The Ω levels of `predict`, their curves and their sub-bands. Measured values are Huber & Herzberg's, in cm⁻¹."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+from helpers import levels, one, write
+from pytest import approx
+
+import workbench
+from workbench.readers.text.units import IN_EV
+
+CM = IN_EV["cm-1"]
+predict, bands = cache(workbench.predict), cache(workbench.bands)
+
+
+def heights(result, state):
+    return dict(result.omega_levels.query(f"state == '{state}' and root == 1").set_index("omega").Te / CM)
+
+
+@pytest.mark.parametrize(
+    ("name", "state", "lower", "upper", "trial"),
+    # A separate program, with the atom's ζ and nothing fitted. Its curves were a little different.
+    [
+        ("OH", "2Pi", "3/2", "1/2", 154),
+        ("GeH", "2Pi", "1/2", "3/2", 913),
+        ("TeH", "2Pi", "3/2", "1/2", 3925),
+        ("IH+", "2Pi", "3/2", "1/2", 5659),
+        ("AsH", "3Sigma-", "0+", "1", 143),
+        ("InH", "3Pi", "0-", "2", 1500),
+    ],
+)
+def test_the_splittings_with_nothing_fitted(name, state, lower, upper, trial):
+    found = heights(workbench.predict({"baseline": "nevpt2", "molecules": [name], "spin_orbit": "levels"}, name), state)
+    assert found[upper] - found[lower] == approx(trial, rel=0.06)
+
+
+def test_measured_components_have_their_measurements():
+    found = heights(predict("InH"), "3Pi")
+    assert list(found) == ["0-", "0+", "1", "2"] and (found["0+"], found["1"]) == approx((16278, 16942), abs=10)
+    assert heights(predict("SbH"), "3Sigma-") == approx({"0+": 0, "1": 655}, abs=1)
+    assert heights(predict("OH"), "2Pi") == approx({"3/2": 0, "1/2": 139.05}, abs=0.2)
+    assert not predict("InH", model_only=True).omega_levels.measured.any()
+
+
+def test_a_level_has_its_composition_and_its_limit():
+    level = one(predict("InH").omega_levels, state="3Pi", omega="1")
+    assert list(level["composition"])[:2] == ["3Pi", "1Pi"] and sum(level["composition"].values()) == approx(
+        1, abs=1e-3
+    )
+    limits = predict("InH").omega_levels.query("state == '3Pi'").set_index("omega").limit
+    assert {omega: limit["J"] for omega, limit in limits.items()} == {"0-": "1/2", "0+": "3/2", "1": "1/2", "2": "3/2"}
+
+
+def test_a_large_splitting_gets_a_table():
+    assert "Ω levels" in predict("TeH").to_text() and "Ω levels" not in predict("OH").to_text()
+
+
+def test_a_component_is_fitted_as_such_and_fixes_the_scale_of_zeta():
+    rows = write("t.csv", "molecule,state,Te (cm-1),uncertainty\nSeH,X 2Pi_3/2,0,\nSeH,X 2Pi_1/2,1700,1\n")
+    recipe = {"baseline": "nevpt2", "data": rows, "spin_orbit": "levels", "integrals": {"zeta_scale": "free"}}
+    result = workbench.fit(recipe | {"molecules": ["SeH"]})
+    row = one(result.observations, kind="splitting")
+    assert (row["omega"], row["calculated"] / CM) == ("1/2", approx(1700, abs=0.1))
+    assert one(result.integrals, name="zeta_scale")["value"] == approx(1700 / 1804, abs=0.02)
+
+
+def test_the_components_of_a_state_are_held_out_together():
+    recipe = {"baseline": "nevpt2", "spin_orbit": "levels", "integrals": {"dK": "free"}}
+    rows = workbench.crossvalidate(recipe, data=levels("InH", dataset="p-block")).observations.query("state == '3Pi'")
+    assert len(rows) == 4 and rows.prediction_error.min() > 0.03  # one would give the others to 0.005 eV
+
+
+def test_sub_bands_and_their_rules():
+    rows = bands("InH", omega=True).bands.query("upper_letter == 'a' and lower_letter == 'X'").set_index("upper_omega")
+    assert dict(rows.why_not) == {"0-": "0+ with 0-", "0+": "", "1": "", "2": "Omega changes by 2"}
+    assert rows.borrows_from["1"] == "1Pi" and 0.005 < rows.borrowed_share["1"] < 0.05
+    assert rows.origin_cm["1"] - rows.origin_cm["0+"] == approx(16941.61 - 16278.15, abs=15)
+    assert not bands("InH").bands.upper_omega.any()
+
+
+def test_the_omega_curves_end_at_the_atoms_levels():
+    result = workbench.curves("HI", omega=True)
+    ends = np.array([energy[-1] for energy in result.omega_curves.energy])
+    # Iodine's ²P1/2 lies at 7602.97 by NIST's Atomic Spectra Database. With H, it gives three states and ²P3/2 five.
+    assert np.sort(ends - ends.min()) == approx([0] * 5 + [7602.97 * CM] * 3, abs=0.05)
+    assert "Ω = 0⁺" in [text.get_text() for text in result.plot().legends[0].get_texts()]
