@@ -72,6 +72,20 @@ class Fitted:
         (theta, by_x), span = self._integrals, self.problem.parameters.spans[molecule]
         return theta[span], by_x[span]
 
+    @cached_property
+    def responses(self) -> dict[str, Array]:
+        """How the free parameters would move for each unit of a held integral, wherever the recipe holds it."""
+        parameters, (theta, _) = self.problem.parameters, self._integrals
+        held = [slot for slot in parameters.slots if slot.setting and not parameters.varies[slot.index]]
+        names = list(dict.fromkeys(slot.name for slot in held))
+        if not (names and self.counted):
+            return {}
+        directions = np.zeros((len(theta), len(names)))
+        for slot in held:
+            directions[slot.index, names.index(slot.name)] = 1
+        slopes = self.problem.quantities([o.quantity for o in self.counted if o.quantity]).along(theta, directions)[1]
+        return dict(zip(names, -(self.covariance.influence @ slopes).T, strict=True))
+
     def molecules_moved_by(self, parameter: int) -> list[Molecule]:
         """The molecules whose integrals depend on the free parameter with this index."""
         return [molecule for molecule in self.problem.species if self.integrals_of(molecule)[1][:, parameter].any()]

@@ -3,16 +3,21 @@
 import os
 import tempfile
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 
+from workbench.analysis.overview import analyse
 from workbench.api.fit_result import Fit
 from workbench.core.notes import merged
-from workbench.errors import InputError, Problems
+from workbench.errors import InputError, Problems, RecipeError
+from workbench.jobs.levels_of import levels_table
 from workbench.problem import remarks
 from workbench.problem.build import load_problem
 from workbench.problem.problem import Problem
 from workbench.readers.recipe.changes import WhatIf, changed, remembering
 from workbench.readers.recipe.document import Document, RecipeLike
+from workbench.readers.recipe.schema import File
+from workbench.readers.sources import Source, bundled
 from workbench.records.check import CheckRecord
 from workbench.report.exports import folder
 
@@ -26,18 +31,43 @@ def folder_of(recipe: FitLike) -> Path | None:
     return None
 
 
+def _with_levels(document: Document, askers: tuple[object, ...]) -> Document:
+    """Each `levels_of` of a `document` becomes a table. `askers` are the recipes that are waiting for its levels."""
+    own, entries, frames = document.source.path and document.source.path.resolve(), [], dict(document.frames)
+    for index, entry in enumerate(document.recipe.data):
+        if name := entry.levels_of:
+            place, beside = document.place("data", index), (document.folder or Path()) / name
+            if own and own in askers:
+                raise RecipeError(f"{place}: levels_of leads back to this recipe. Name another, or a result folder.")
+            other = beside if document.folder and os.path.exists(beside) else bundled("recipes").get(name, name)
+            try:
+                table = levels_table(analyse(problem_of(other, {}, askers=(*askers, own))), entry, Path(name).name)
+            except InputError as error:
+                raise RecipeError(*(f"{place}: {problem}" for problem in error.problems)) from None
+            key = f"levels-of-{Path(name).stem}-{index + 1}.csv"
+            frames[key] = Source(f"the levels of {name}", table, Path(key))
+            entry = File(file=key, only=entry.only, background=entry.background)
+        entries.append(entry)
+    return replace(document.changed(data=entries), frames=frames)
+
+
 def problem_of(
     recipe: FitLike,
     what_if: WhatIf,
     also: Iterable[str] = (),
     edit: Callable[[Document], Document] = lambda document: document,
     problems: Problems | None = None,
+    askers: tuple[object, ...] = (),
 ) -> Problem:
-    """A `recipe`, changed by `what_if`, made ready to fit. The other arguments are as in load_problem."""
+    """A `recipe`, changed by `what_if`, made ready to fit. The other arguments are as in load_problem.
+
+    `askers` are the recipes that take their data from this one.
+    """
 
     def load(path: RecipeLike, earlier: list[str]) -> Problem:
         def prepared(document: Document) -> Document:
-            return edit(changed(remembering(document, earlier), what_if))
+            document = edit(changed(remembering(document, earlier), what_if))
+            return _with_levels(document, askers) if what_if.get("data") is None else document
 
         return load_problem(path, what_if.get("data"), what_if.get("atoms"), also, prepared, problems)
 

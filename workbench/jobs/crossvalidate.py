@@ -7,7 +7,8 @@ from workbench.analysis.fitted import Fitted, Value, fit_rows
 from workbench.analysis.overview import analyse, need_a_fit
 from workbench.analysis.states.molecule_states import spectrum
 from workbench.core.arrays import Array
-from workbench.errors import InputError
+from workbench.core.notes import Note
+from workbench.errors import InputError, counted
 from workbench.fitting.task import Function
 from workbench.parallel import Progress, each_result
 from workbench.problem.build import without
@@ -47,6 +48,7 @@ def _held_out_row(fitted: Fitted, observation: Observation, value: Value) -> Hel
         prediction_error=found.prediction_error,
         residual=None if found.value is None else observed - found.value,
         flags=state.flags,
+        computed=row.computed,
     )
 
 
@@ -88,6 +90,9 @@ def crossvalidation_record(problem: Problem, by: str, jobs: int | None, progress
     wanted = np.array([o.row.molecule in problem.foreground for o in problem.fitted])  # a background only helps
     tasks = [(problem, folds == fold) for fold in np.unique(folds[wanted])]
     rows = [row for fold in each_result(_predict_held_out, tasks, jobs, progress) for row in fold]
-    classes = {name: [row for row in rows if row.kind in kinds] for name, kinds in CLASSES.items()}
+    classes = {name: [row for row in rows if row.kind in kinds and not row.computed] for name, kinds in CLASSES.items()}
     summary = {name: score(own) for name, own in classes.items() if own}
-    return CrossValidationRecord(**analyse(problem).header(), by=by, summary=summary, observations=rows)
+    unscored = sum(row.computed for row in rows)
+    text = f"{counted(unscored, 'row')} of the data are predicted or computed, not measured, and count in no score."
+    header = analyse(problem).header([Note("unscored-rows", text)] if unscored else [])
+    return CrossValidationRecord(**header, by=by, summary=summary, observations=rows)

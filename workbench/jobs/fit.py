@@ -41,6 +41,11 @@ def _basis(fitted: Fitted, slot: Slot) -> str:
     return "fitted" if np.abs(influence).sum() > NO_INFLUENCE else "extrapolated"
 
 
+def _moves_with_the_held(fitted: Fitted, slot: Slot) -> dict[str, float]:
+    moves = {name: float(fitted.integral(slot).gradient @ response) for name, response in fitted.responses.items()}
+    return {name: move for name, move in moves.items() if abs(move) > NO_INFLUENCE}
+
+
 def integral_row(fitted: Fitted, slot: Slot) -> IntegralRow:
     found, varies = fitted.estimate(fitted.integral(slot)), fitted.problem.parameters.varies[slot.index]
     setting, freedom = slot.setting, fitted.covariance.stderr_freedom(fitted.integral(slot).gradient)
@@ -62,6 +67,7 @@ def integral_row(fitted: Fitted, slot: Slot) -> IntegralRow:
         expr=slot.expr,
         trend=free.course if free else None,
         prior=PriorRow(*fitted.problem.parameters.prior(slot)) if free and free.prior else None,
+        moves_with=_moves_with_the_held(fitted, slot) if found.value is not None and varies else {},
     )
 
 
@@ -86,6 +92,7 @@ def _observation_row(observation: Observation, found: Estimate, flags: list[str]
         source=row.source,
         note=row.note,
         computed=row.computed,
+        predicted=row.predicted,
         products=[str(row.molecule.atom), "H"] if is_of_an_ion and row.kind in ("De", "D0") else [],
     )
 

@@ -174,17 +174,20 @@ class Quantities:
             jacobian[i] = gradient @ by_x[span]
         return values, jacobian
 
-    def __call__(self, x: Array) -> tuple[Array, Array]:
-        """The values at the parameters `x`, and their Jacobian."""
-        theta, by_x = self.parameters(x)
-        found = [*(stack(theta, by_x) for stack in self.stacks), self._one_by_one(theta, by_x)]
+    def along(self, theta: Array, directions: Array) -> tuple[Array, Array]:
+        """The values at the integrals `theta`, and their slopes along each column of `directions` among those."""
+        found = [*(stack(theta, directions) for stack in self.stacks), self._one_by_one(theta, directions)]
         values, jacobian = np.concatenate([each[0] for each in found]), np.concatenate([each[1] for each in found])
-        sums = values[self.plus] - values[self.minus] + self.offsets + self.by_atom_heats @ x
-        slopes = jacobian[self.plus] - jacobian[self.minus] + self.by_atom_heats
+        sums, slopes = values[self.plus] - values[self.minus] + self.offsets, jacobian[self.plus] - jacobian[self.minus]
         for index, (span, coefficients) in self.gaps.items():
             sums[index] += coefficients @ theta[span]
-            slopes[index] += coefficients @ by_x[span]
+            slopes[index] += coefficients @ directions[span]
         return sums, slopes
+
+    def __call__(self, x: Array) -> tuple[Array, Array]:
+        """The values at the parameters `x`, and their Jacobian."""
+        sums, slopes = self.along(*self.parameters(x))
+        return sums + self.by_atom_heats @ x, slopes + self.by_atom_heats
 
 
 def dimension_of(source: Source) -> Dimension:

@@ -57,6 +57,8 @@ def _described(source: Source, entry: File) -> Source:
 
 
 def _open(entry: File, folder: Path | None) -> Source:
+    if entry.levels_of:
+        raise InputError("levels_of can only stand under data. Name a file here.")
     entry = entry.model_copy(update=split_name(entry.file, folder).model_dump(exclude_defaults=True))
     return _described(open_source(entry.file, folder, "datasets"), entry)
 

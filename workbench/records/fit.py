@@ -55,6 +55,7 @@ class IntegralRow:
     expr: str | None
     trend: str | None
     prior: PriorRow | None
+    moves_with: dict[str, float] = field(default_factory=dict)  # by how much, for each unit of a held integral
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -137,6 +138,7 @@ class ObservationRow(Measured):
     source: str
     note: str
     computed: bool = False  # then it is a reference, not an observation
+    predicted: bool = False  # by another fit, and so computed too
     products: list[str] = field(default_factory=list)  # of a diatomic ion's well depth
 
 

@@ -13,6 +13,7 @@ class HeldOutRow(Measured):
     prediction_error: float | None
     residual: float | None
     flags: list[str]
+    computed: bool = False  # then it counts in no score
 
 
 @dataclass(frozen=True, kw_only=True)

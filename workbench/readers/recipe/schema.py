@@ -144,7 +144,16 @@ Integrals = dict[
 
 
 class File(Section):
-    file: str = Field(description="A path from the recipe's folder, or a bundled dataset's name")
+    file: str = Field(default="", description="A path from the recipe's folder, or a bundled dataset's name")
+    levels_of: str | None = Field(
+        default=None, description="In place of a file: the best-known levels of another recipe or result folder"
+    )
+    states: Literal["bonding", "bound", "measured", "all"] | list[str] = Field(
+        default="bonding", description="Which of those. bonding: first roots that are neither repulsive nor promoted"
+    )
+    at: Literal["minima", "ground"] = Field(
+        default="minima", description="ground: all at the ground state's geometry, and not each at its own"
+    )
     atom: str | None = Field(default=None, description="The atom of a NIST export")
     molecule: str | None = Field(default=None, description="The molecule of a table that does not name it")
     unit: str | None = Field(default=None, description="The unit, where the table names none")
@@ -156,6 +165,14 @@ class File(Section):
     background: bool = Field(
         default=False, description="Its rows support the fit, and give way to those of other tables for the same state"
     )
+
+    @model_validator(mode="after")
+    def _has_one_origin(self) -> "File":
+        if bool(self.file) == bool(self.levels_of):
+            raise ValueError("a table needs either file or levels_of. Give one of them.")
+        if self.file and (self.states != "bonding" or self.at != "minima"):
+            raise ValueError("states and at only choose among levels_of. For a file, use exclude.")
+        return self
 
 
 _OneFile = Annotated[File, BeforeValidator(_file, json_schema_input_type=File | str)]

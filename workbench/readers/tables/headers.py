@@ -78,6 +78,7 @@ LEVEL_COLUMNS = (
         products="products limit dissociationlimit",
         valence="valence",
         computed="computed",
+        predicted="predicted",
         doubtful="doubtful",
         A_computed="acomputed",
         kind="kind quantity",
@@ -127,7 +128,7 @@ _ERROR_OF = (
 )
 _OF_THE_BOND = re.compile(r"[rRd][_ ]?\(?(?:[A-Z][a-z]?[-,]?[HD]|[HD][-,]?[A-Z][a-z]?)\)?(?![a-z])(.*)")  # R(C-H), rOH
 _YES_OR_NO = re.compile(r"y(es)? ?(/|or) ?no?|1/0|0/1|true/false|t/f|\?", re.IGNORECASE)
-MARKS = ("computed", "doubtful", "A_computed")  # of a row, each yes or no
+MARKS = ("computed", "predicted", "doubtful", "A_computed")  # of a row, each yes or no
 YES, NO = ("yes", "y", "true", "1", "1.0"), ("no", "n", "false", "0", "0.0")
 OWN_LENGTH = "r of the next states"  # the field of each column of lengths, where there are several
 VALUE_FIELDS = set(KINDS.values()) - {"angle"}

@@ -111,10 +111,12 @@ def _with_conventions(table: Cells, cells: list[str], row: Row) -> Row:
     counted, valence = table.text(cells, "counted").lower(), table.text(cells, "valence").lower() not in NO
     if counted not in _COUNTED:
         raise InputError(f"counted is {quoted(counted)}. Write lowest, for the lowest spin-orbit levels, or centres.")
+    predicted = bool(table.answer(cells, "predicted"))
     return replace(
         row,
         lowest=_COUNTED[counted],
-        computed=_is_marked(table, cells, "computed", row.source.partition(";")[0].lower(), "computed"),
+        computed=predicted or _is_marked(table, cells, "computed", row.source.partition(";")[0].lower(), "computed"),
+        predicted=predicted,
         doubtful=_is_marked(table, cells, "doubtful", row.note, "doubtful"),
         A_computed=_is_marked(table, cells, "A_computed", row.note, "A is computed"),
         valence=valence,

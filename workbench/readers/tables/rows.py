@@ -44,6 +44,7 @@ class Row:
     source: str = ""
     note: str = ""
     computed: bool = False  # its value is a reference, and no observation
+    predicted: bool = False  # by another fit. It is then computed too
     doubtful: bool = False
     A_computed: bool = False
     bundled: bool = False

@@ -12,6 +12,7 @@ from workbench.report.pages.state_tables import SHORT_LIST
 from workbench.report.text import Unit, chemical, kind_of, state_of
 
 LONG_LIST = 200  # rows that are not fitted
+PREDICTED = "#"
 SMALL_GAIN = 0.01
 MANY_INTEGRALS = 30  # lines
 Shown = TypeVar("Shown", bound=PredictionRecord)
@@ -114,7 +115,12 @@ def integrals(record: PredictionRecord, unit: Unit, everything: bool) -> Page:
 
 def _observation_cells(row: ObservationRow, error: float | None, unit: Unit) -> list[str]:
     kind = unbroken(f"{row.kind} to {chemical(row.products[0])}") if row.products else kind_of(row)
-    cells = [row.molecule, state_of(row), kind, unit(row.observed, None, row.kind)]
+    cells = [
+        row.molecule,
+        state_of(row),
+        kind + (PREDICTED if row.predicted else ""),
+        unit(row.observed, None, row.kind),
+    ]
     if row.calculated is None:
         return [*cells, "-", ""]
     return [*cells, unit(row.calculated, error, row.kind), unit(row.residual, None, row.kind)]
@@ -125,6 +131,8 @@ def observations(rows: list[ObservationRow], unit: Unit, everything: bool) -> Pa
     headers = ["", "state", "kind", "observed>"]
     fitted = [_observation_cells(row, None, unit) for row in rows if row.fit]
     page = table("observations", f"Observed − calculated ({unit})", [*headers, "calculated>", "obs − calc>"], fitted)
+    if any(row.predicted for row in rows):
+        page.append(Text(f"{PREDICTED} Not observed, but predicted by another recipe.", mark=PREDICTED))
     left_out = [row for row in rows if not row.fit]
     shown = left_out
     if not everything and len(left_out) > SHORT_LIST:

@@ -1,0 +1,54 @@
+"""`levels_of`: the best-known levels of one fit, as a table for another."""
+
+import csv
+import io
+from collections.abc import Iterator
+
+from workbench.analysis.best.rows import best_rows
+from workbench.analysis.best.states import best_states
+from workbench.analysis.overview import Analysis
+from workbench.readers.recipe.schema import File
+from workbench.readers.text.labels import parse_label
+from workbench.records.fit import StateRow
+
+COLUMNS = ("molecule", "state", "root", "kind", "energy", "uncertainty", "unit", "angle", "predicted", "source")
+
+
+def _is_chosen(row: StateRow, states: str | list[str]) -> bool:
+    if isinstance(states, list):
+        return (row.state, row.root) in [(label.state.label, label.state.root) for label in map(parse_label, states)]
+    is_bonding = row.root == 1 and {"repulsive", "promotion"}.isdisjoint(row.flags)
+    return {"bonding": is_bonding, "bound": bool(row.bound), "measured": row.measured, "all": True}[states]
+
+
+def _value(row: StateRow, vertical: bool) -> tuple[str, float | None, float | None]:
+    """Its kind, its value and its error."""
+    if row.ground:
+        return "energy", row.energy, row.prediction_error
+    if row.vertical is not None and (vertical or not row.bound):
+        return "vertical", row.vertical, row.vertical_prediction_error
+    return "Te", row.Te, row.Te_prediction_error
+
+
+def _lines(rows: list[StateRow], entry: File, name: str) -> Iterator[list[object]]:
+    for row in rows:
+        kind, value, error = _value(row, entry.at == "ground")
+        if value is not None and (row.ground or _is_chosen(row, entry.states)):
+            # A height above the ground state's minimum is read off a curve, even if the state's own was measured.
+            is_measured = row.measured and not (kind == "vertical" and row.bound)
+            label = f"{'X' if row.ground else row.letter} {row.state}".strip()
+            source = f"{'measured, as best known' if is_measured else 'predicted'} by the recipe {name}"
+            numbers = f"{value:.6f}", f"{error or 0:.6f}", "eV", "" if row.angle is None else f"{row.angle:.2f}"
+            yield [row.molecule, label, row.root, kind, *numbers, "no" if is_measured else "yes", source]
+
+
+def levels_table(analysis: Analysis, entry: File, name: str) -> bytes:
+    """As CSV, the states that an `entry` chooses, of each molecule of a fit. `name` is that of its recipe."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(COLUMNS)
+    for spectrum in analysis.spectra.values():
+        species, best = spectrum.ground.species, best_states(analysis.fitted, spectrum, model_only=False)
+        if not species.subject.background:
+            writer.writerows(_lines(best_rows(analysis.fitted, spectrum, best, species.name), entry, name))
+    return text.getvalue().encode()
