@@ -24,6 +24,14 @@ def test_lmfits_result_has_our_values_and_errors(recipe, name, molecule):
     assert f"{ours['stderr']:.5f}"[:-1] in next(x for x in lmfit.fit_report(result.lmfit).splitlines() if name in x)
 
 
+def test_lmfits_result_has_the_recipes_start_and_uvars():
+    result = workbench.fit(stehn_recipe("CH", integrals=THREE | {"K": {"free": True, "value": -1.25}})).lmfit
+    assert result.init_values["K_C"] == -1.25 and "(init = -1.25)" in lmfit.fit_report(result)
+    K, J = result.uvars["K_C"], result.uvars["J_sigma_C"]
+    assert (K.n, K.s) == approx((result.params["K_C"].value, result.params["K_C"].stderr))
+    assert (K + J).s ** 2 == approx(K.s**2 + J.s**2 + 2 * K.s * J.s * result.params["K_C"].correl["J_sigma_C"])
+
+
 def test_an_undetermined_integral_has_no_error_in_lmfit():
     params = workbench.fit(stehn_recipe("BH", "CH")).lmfit.params
     assert params["J_pi_B"].stderr is None and params["J_pi_C"].stderr > 0

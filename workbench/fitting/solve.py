@@ -31,6 +31,7 @@ class Rival:
 
 @dataclass(frozen=True)
 class Solution:
+    start: Array  # as the recipe gives it
     x: Array
     residuals: Array  # calculated − observed
     counts: Array  # whether a row measures the parameters. The covariance is that of the rows that do
@@ -169,6 +170,7 @@ def solve(task: Task, progress: Progress = None) -> Solution:
     counts = _counts(task, best.x)
     counted = task.only(counts)
     return Solution(
+        start=task.unknowns.start,
         x=best.x,
         residuals=task.calculate(best.x)[0] - task.targets,
         counts=counts,

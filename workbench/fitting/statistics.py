@@ -4,6 +4,7 @@ import copy
 from dataclasses import dataclass
 
 import numpy as np
+from uncertainties import correlated_values
 
 from workbench.core.arrays import Array
 from workbench.fitting.covariance import SPARE
@@ -46,6 +47,10 @@ def lmfit_result(solution: Solution) -> MinimizerResult | None:
     result.residual, result.ndata, result.nfree = found.weighted, len(found.weighted), round(found.freedom)
     result.chisqr, result.redchi = found.chi2, found.chi2 / max(1.0, found.freedom)
     result.aic, result.bic = (np.nan if each is None else each for each in (found.aic, found.bic))
+    result.init_vals = solution.start.tolist()  # the last search began at the one before
+    result.init_values = dict(zip(result.var_names, result.init_vals, strict=True))
+    for name, start in result.init_values.items():
+        result.params[name].init_value = start
     known, correlations = covariance.correlations()
     result.errorbars = bool(known) and covariance.has_scale
     result.covar = covariance.scaled_root @ covariance.scaled_root.T if result.errorbars else None
@@ -53,4 +58,7 @@ def lmfit_result(solution: Solution) -> MinimizerResult | None:
     for k, name, row in zip(known if result.errorbars else [], names, correlations.tolist(), strict=False):
         result.params[name].stderr = float(np.sqrt(result.covar[k, k]))
         result.params[name].correl = {other: value for other, value in zip(names, row, strict=True) if other != name}
+    if result.errorbars:
+        determined = correlated_values(solution.x[known], result.covar[np.ix_(known, known)])
+        result.uvars = dict(zip(names, determined, strict=True))
     return result
