@@ -5,11 +5,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from workbench.errors import listed
-from workbench.records.refits import ProfileCurve, ProfileRecord
+from workbench.records.refits import MovingState, ProfileCurve, ProfileRecord
 from workbench.report.figures.style import GREY, Where, canvas, colour, styled, symbol
 from workbench.report.text import Unit, chemical, state_of
 
 MOST_LINES = 7  # as many as there are colours
+FEW = 3
+HIGH = 10.0  # eV: above this, a hydride is ionized, and nobody looks for its valence states
 
 
 def _chi_square(axes: Axes, record: ProfileRecord, curve: ProfileCurve, tint: str, own: Unit) -> None:
@@ -27,6 +29,15 @@ def _chi_square(axes: Axes, record: ProfileRecord, curve: ProfileCurve, tint: st
         axes.axvline(row.held * own.per_ev, color=GREY, linestyle="--", label="as the recipe holds it")
 
 
+def _of_interest(record: ProfileRecord) -> list[MovingState]:
+    """The lowest few predictions of each molecule, of states that the model can be trusted on if there are any."""
+    by_molecule: dict[str, list[MovingState]] = {}
+    for row in [row for row in record.predictions if not row.flags] or record.predictions:
+        by_molecule.setdefault(row.molecule, []).append(row)
+    lowest = [row for own in by_molecule.values() for row in sorted(own, key=lambda row: min(row.energies))[:FEW]]
+    return [row for row in lowest if min(row.energies) < HIGH] or lowest
+
+
 @styled
 def profile_figure(record: ProfileRecord, unit: Unit, ax: Where = None) -> Figure:
     """χ² and the predictions along the integral. Of many lines, it draws the first, or those that move."""
@@ -36,7 +47,7 @@ def profile_figure(record: ProfileRecord, unit: Unit, ax: Where = None) -> Figur
     for index, curve in enumerate(record.curves[:MOST_LINES]):
         _chi_square(panels[0], record, curve, colour(index), own)
     panels[0].set(ylabel="Rise of χ², with all else refitted", title=title)
-    moving = sorted(record.predictions, key=lambda row: (bool(row.flags), -np.ptp(row.energies)))[:MOST_LINES]
+    moving = sorted(_of_interest(record), key=lambda row: -np.ptp(row.energies))[:MOST_LINES]
     for index, row in enumerate(moving):
         middle = np.interp(np.mean(row.values), row.values, row.energies)
         label = f"{chemical(row.molecule)} {state_of(row)}: {unit(float(middle))}"
