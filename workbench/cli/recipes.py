@@ -69,6 +69,7 @@ def new(
         Option(metavar="FILE", help="Your table of levels, as FILE or CH=FILE. Default: Stehn's, as an example."),
     ] = None,
     atoms: Atoms = None,
+    join: Annotated[bool, Option("--join", help="Fit your rows together with the bundled ones in any case.")] = False,
 ) -> None:
     """Write a commented recipe that suits a table."""
     from workbench.jobs.new import readings, starter
@@ -82,7 +83,11 @@ def new(
     for reading in readings(table, atoms or []):
         print(as_text(reading, has_unicode()), end="\n\n", file=sys.stderr)
     text = starter(
-        table, _seen_from(path.parent, table), atoms or [], [_seen_from(path.parent, name) for name in atoms or []]
+        table,
+        _seen_from(path.parent, table),
+        atoms or [],
+        [_seen_from(path.parent, name) for name in atoms or []],
+        join,
     )
     try:
         path.write_text(text, encoding="utf-8")

@@ -5,14 +5,17 @@ import re
 import textwrap
 from collections.abc import Iterator
 
+import numpy as np
 import yaml
 
-from workbench.analysis.advice.diagnostics import NO_VALUES
+from workbench.analysis.advice.diagnostics import CORRELATED, NO_VALUES
+from workbench.analysis.fitted import fit_rows
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, Problems, TableError, listed
 from workbench.problem.build import build, load_problem
 from workbench.problem.checks import lands_on_the_ground_state
 from workbench.problem.observations import is_ground
+from workbench.problem.problem import Problem
 from workbench.problem.study.loading import load_study
 from workbench.readers.given import TablesLike, given_sources
 from workbench.readers.recipe.document import RecipeLike, read_recipe
@@ -32,6 +35,19 @@ model: {method: orbitals}
 integrals:
   Q_sigma: 1
 """
+_SMALL = """\
+# Your rows determine this small model, with a Coulomb integral K and two exchange
+# integrals. To lean on the bundled levels instead, run new with --join.
+model: {method: configuration}
+integrals:
+"""
+# The ways to set the exchange integrals, from the freest down, each with its comment.
+_EXCHANGE = {
+    "free": "",
+    "{free: true, trend: linear}": "  # Some molecule has too few levels, so these run straight along the row.\n",
+    "{free: true, per: all}": "  # Some molecule has too few levels, so all share these.\n",
+}
+WORST_RMS = 0.1  # eV: a small model that misses by more does not suit the rows
 _MORE = """
 # An integral is a number in eV, free, or a tie such as {expr: K + 2.64}. A free one may
 # have value (its start), min, max, per, trend, surface, scatter and prior.
@@ -69,7 +85,7 @@ def _model_text(rows: list[Row], name: str) -> str:
         free = [f"Q_sigma_{kind}" for kind in halogens] or ["Q_s"]
         return _ANGLES_ONLY + "".join(f"  {integral}: free\n" for integral in free)
     text = bundled("recipes")[name].read_text(encoding="utf-8")
-    start = re.search(r"(?m)^(unmeasured_terms|model):", text)
+    start = re.search(r"(?m)^(spin_orbit|unmeasured_terms|model):", text)
     assert start
     return f"# The model and the integrals are those of the bundled recipe {name}.\n{text[start.start() :]}"
 
@@ -128,19 +144,60 @@ def readings(data: str, atoms: list[str]) -> list[Reading]:
     return problems.readings
 
 
-def starter(data: str, data_path: str, atoms: list[str], atom_paths: list[str]) -> str:
-    """A recipe for the tables `data` and `atoms`. `data_path` and `atom_paths` are the same, seen from its folder."""
+def _small_models(rows: list[Row]) -> Iterator[str]:
+    """Heights above the ground state say nothing of K."""
+    coulomb = "" if all(row.is_height for row in rows if row.fitted) else "  K: free\n"
+    for setting, comment in _EXCHANGE.items():
+        yield f"{_SMALL}{coulomb}{comment}  J_sigma: {setting}\n  J_pi: {setting}\n"
+
+
+def _with_its_exclusions(recipe: dict[str, object], atoms: TablesLike) -> tuple[Problem, list[str]]:
+    """The problem of a `recipe` without the rows that its model lacks. What is still wrong, only the user can mend."""
+    excluded = list(dict.fromkeys(f"{row.molecule} {row.label}" for row in _foreign_rows(recipe, atoms)))
+    return load_problem(recipe | {"exclude": excluded}, atoms=atoms), excluded
+
+
+def _suits(recipe: dict[str, object], atoms: TablesLike) -> bool:
+    """Whether the rows fix each integral of a `recipe`, with one to spare as a test, and pass that test."""
+    try:
+        fitted = fit_rows(_with_its_exclusions(recipe, atoms)[0])
+    except InputError:
+        return False
+    count, residuals = len(fitted.solution.x), fitted.solution.residuals
+    is_determined = len(residuals) > count and all(map(fitted.determined, np.eye(count)))
+    correlations = abs(fitted.covariance.correlations()[1]) - np.eye(count) if is_determined else np.ones(1)
+    return correlations.max() < CORRELATED and float(np.sqrt(np.mean(residuals**2))) < WORST_RMS
+
+
+def _choose(rows: list[Row], own: dict[str, object], atoms: TablesLike, join: bool) -> tuple[str, bool]:
+    """The text of the model for the user's `own` rows, and whether they `join` the bundled ones."""
+    if not (rows and all(row.molecule.diatomic and row.molecule.is_hydride for row in rows)):
+        if join:
+            raise InputError("only diatomic hydrides can join the bundled levels. Leave out --join.")
+        return _model_text(rows, "radicals"), False
+    for text in () if join else _small_models(rows):
+        if _suits(own | yaml.safe_load(text), atoms):
+            return text, False
+    reason = "As you asked, your rows" if join else "Your rows alone determine no small model that fits them, so they"
+    return f"# {reason} join the bundled levels.\n{_model_text(rows, 'p-block')}", True
+
+
+def starter(data: str, data_path: str, atoms: list[str], atom_paths: list[str], join: bool = False) -> str:
+    """A recipe for the tables `data` and `atoms`. `data_path` and `atom_paths` are the same, seen from its folder.
+
+    The rows `join` the bundled ones on request, or if they determine no recipe of their own.
+    """
     problems = Problems()
     sources = given_sources(data, problems)
     problems.raise_any()
     usable, others = _molecules(sources[0])
     rows = read_levels(sources[0], problems, [], set(usable) or None, has_zpe=has_bundled_zpe)
-    joined = bool(rows) and all(row.molecule.diatomic and row.molecule.is_hydride for row in rows)
-    model, names = _model_text(rows, "p-block" if joined else "radicals"), list(usable.values())
+    names = list(usable.values())
+    model, joined = _choose(rows, {"data": data, "molecules": names}, atoms or None, join)
     recipe = {"data": [BACKGROUND, data] if joined else data, "molecules": names, **yaml.safe_load(model)}
-    foreign = _foreign_rows(recipe, atoms or None) if rows else []
-    excluded = list(dict.fromkeys(f"{row.molecule} {row.label}" for row in foreign))
-    load_problem(recipe | {"exclude": excluded}, atoms=atoms or None)  # what is still wrong, only the user can mend
+    if not rows:
+        load_problem(recipe, atoms=atoms or None)  # it names the table's faults
+    excluded = _with_its_exclusions(recipe, atoms or None)[1]
     if not any(row.fitted for row in rows):
         raise TableError(f"{data}: there is nothing to fit. {NO_VALUES}")
     lines = [f"title: {_quoted(f'Fit to {sources[0].path.name if sources[0].path else data}')}"]
