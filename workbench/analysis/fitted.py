@@ -16,7 +16,7 @@ from workbench.problem.dimensions import ANGLE, DIMENSIONS, ENERGY, Dimension
 from workbench.problem.observations import Observation
 from workbench.problem.parameters import Slot
 from workbench.problem.problem import Problem
-from workbench.problem.quantities import BondAngle, Quantity, Source, dimension_of, level_of
+from workbench.problem.quantities import BondAngle, Quantity, Source, by_every_integral, dimension_of, level_of
 from workbench.records.common import BondAngleRow
 from workbench.reference.elements import atom_heat
 
@@ -75,16 +75,18 @@ class Fitted:
     @cached_property
     def responses(self) -> dict[str, Array]:
         """How the free parameters would move for each unit of a held integral, wherever the recipe holds it."""
-        parameters, (theta, _) = self.problem.parameters, self._integrals
-        held = [slot for slot in parameters.slots if slot.setting and not parameters.varies[slot.index]]
-        names = list(dict.fromkeys(slot.name for slot in held))
-        if not (names and self.counted):
+        problem, parameters = self.problem, self.problem.parameters
+        held: dict[str, list[int]] = {}
+        for slot in parameters.slots:
+            if slot.setting and not parameters.varies[slot.index]:
+                held.setdefault(slot.name, []).append(slot.index)
+        quantities = [o.quantity for o in self.counted if o.quantity]
+        if not (held and quantities):
             return {}
-        directions = np.zeros((len(theta), len(names)))
-        for slot in held:
-            directions[slot.index, names.index(slot.name)] = 1
-        slopes = self.problem.quantities([o.quantity for o in self.counted if o.quantity]).along(theta, directions)[1]
-        return dict(zip(names, -(self.covariance.influence @ slopes).T, strict=True))
+        slopes = np.array(
+            [by_every_integral(each, problem.species, parameters, self.solution.x) for each in quantities]
+        )
+        return {name: -self.covariance.influence @ slopes[:, places].sum(axis=1) for name, places in held.items()}
 
     def molecules_moved_by(self, parameter: int) -> list[Molecule]:
         """The molecules whose integrals depend on the free parameter with this index."""

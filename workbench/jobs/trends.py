@@ -8,6 +8,7 @@ from itertools import combinations
 import numpy as np
 
 from workbench.analysis.trends import side_by_side
+from workbench.analysis.trends.held import dependences, held_integrals
 from workbench.analysis.trends.side_by_side import formula, what_was_measured
 from workbench.analysis.trends.slopes import with_slope
 from workbench.core.notes import Note
@@ -125,6 +126,8 @@ def compare(fits: Mapping[str, FitRecord], held_out: Mapping[str, CrossValidatio
             for name, record in fits.items()
         ],
         trends=lines,
+        held=[each for name, record in fits.items() for each in held_integrals(record, name)],
+        dependences=[each for name, record in fits.items() for each in dependences(record, name)],
         integrals=side_by_side.integrals(records),
         observations=side_by_side.observations(records),
         states=side_by_side.states(records),

@@ -123,6 +123,15 @@ def _expression(part: Part, species: Species) -> Block | Well | None:
     return None
 
 
+def _of_the_gap(quantity: Quantity, species: Mapping[Molecule, Species], parameters: Parameters) -> tuple[slice, Array]:
+    """Where its molecule's integrals lie in θ, and what each adds to it."""
+    assert quantity.gap
+    level = quantity.gap.level
+    found = species[level.molecule].system.components(level.state, quantity.gap.upper, quantity.gap.lower)
+    assert found
+    return parameters.spans[level.molecule], quantity.gap_sign * found[0]
+
+
 class Quantities:
     """These `quantities` as a function of the free parameters. Each part is evaluated once."""
 
@@ -149,14 +158,7 @@ class Quantities:
             if quantity.element in parameters.atom_heats:
                 row[parameters.atom_heats[quantity.element]] = 1
 
-        self.gaps = {index: self._by_integral(each) for index, each in enumerate(quantities) if each.gap}
-
-    def _by_integral(self, quantity: Quantity) -> tuple[slice, Array]:
-        assert quantity.gap
-        level, upper, lower = quantity.gap.level, quantity.gap.upper, quantity.gap.lower
-        found = self.species[level.molecule].system.components(level.state, upper, lower)
-        assert found
-        return self.parameters.spans[level.molecule], quantity.gap_sign * found[0]
+        self.gaps = {index: _of_the_gap(each, species, parameters) for index, each in enumerate(quantities) if each.gap}
 
     @property
     def linear(self) -> bool:
@@ -174,20 +176,34 @@ class Quantities:
             jacobian[i] = gradient @ by_x[span]
         return values, jacobian
 
-    def along(self, theta: Array, directions: Array) -> tuple[Array, Array]:
-        """The values at the integrals `theta`, and their slopes along each column of `directions` among those."""
-        found = [*(stack(theta, directions) for stack in self.stacks), self._one_by_one(theta, directions)]
-        values, jacobian = np.concatenate([each[0] for each in found]), np.concatenate([each[1] for each in found])
-        sums, slopes = values[self.plus] - values[self.minus] + self.offsets, jacobian[self.plus] - jacobian[self.minus]
-        for index, (span, coefficients) in self.gaps.items():
-            sums[index] += coefficients @ theta[span]
-            slopes[index] += coefficients @ directions[span]
-        return sums, slopes
-
     def __call__(self, x: Array) -> tuple[Array, Array]:
         """The values at the parameters `x`, and their Jacobian."""
-        sums, slopes = self.along(*self.parameters(x))
-        return sums + self.by_atom_heats @ x, slopes + self.by_atom_heats
+        theta, by_x = self.parameters(x)
+        found = [*(stack(theta, by_x) for stack in self.stacks), self._one_by_one(theta, by_x)]
+        values, jacobian = np.concatenate([each[0] for each in found]), np.concatenate([each[1] for each in found])
+        sums = values[self.plus] - values[self.minus] + self.offsets + self.by_atom_heats @ x
+        slopes = jacobian[self.plus] - jacobian[self.minus] + self.by_atom_heats
+        for index, (span, coefficients) in self.gaps.items():
+            sums[index] += coefficients @ theta[span]
+            slopes[index] += coefficients @ by_x[span]
+        return sums, slopes
+
+
+def by_every_integral(
+    quantity: Quantity, species: Mapping[Molecule, Species], parameters: Parameters, x: Array
+) -> Array:
+    """The gradient of a `quantity` by all of θ, at the parameters `x`. The stacks leave out those that are held."""
+    theta, known = parameters(x)[0], Equilibria()
+    gradient = np.zeros(len(theta))
+    for part, sign in ((quantity.plus, 1), (quantity.minus, -1)):
+        if part:
+            molecule = level_of(part).molecule
+            span = parameters.spans[molecule]
+            gradient[span] += sign * _evaluate(part, species[molecule], theta[span], known)[1]
+    if quantity.gap:
+        span, coefficients = _of_the_gap(quantity, species, parameters)
+        gradient[span] += coefficients
+    return gradient
 
 
 def dimension_of(source: Source) -> Dimension:

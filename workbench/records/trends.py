@@ -75,6 +75,27 @@ class ComparedState(OfState):
     moves_by: float | None
 
 
+@dataclass(frozen=True)
+class HeldIntegral:
+    fit: str
+    name: str
+    value: float
+    molecules: list[str]  # empty for all
+
+
+@dataclass(frozen=True)
+class Dependence:
+    """How far an integral moves for each unit of a held one. So the data fix only name − typical × held."""
+
+    fit: str
+    name: str
+    held: str
+    typical: float  # the median over the molecules
+    least: float
+    most: float
+    molecules: list[str]
+
+
 @dataclass(frozen=True, kw_only=True)
 class TrendsRecord(Record):
     energy_unit: str
@@ -84,3 +105,5 @@ class TrendsRecord(Record):
     observations: list[ComparedObservation]
     states: list[ComparedState]
     held_out: list[ComparedHeldOut]
+    held: list[HeldIntegral]
+    dependences: list[Dependence]

@@ -8,6 +8,7 @@ from workbench.records.fit import TrendPoint
 from workbench.records.trends import TrendsRecord
 
 MANY_ATOMS = 12  # more than two rows of the block
+DIGITS = 9  # beyond these, two values differ only by rounding
 
 
 def group_of(atom: Atom) -> int:
@@ -39,9 +40,14 @@ class Layout:
         )
         return next(((atom, point) for atom, point in places if group_of(atom) == group), None)
 
+    @property
+    def is_shared(self) -> bool:
+        """Whether all atoms have one value."""
+        return len({round(point.value, DIGITS) for point in self.points.values()}) == 1
+
 
 def layouts(record: TrendsRecord) -> list[Layout]:
-    """A periodic table for each integral that varies, if this is one fit with many atoms; otherwise none."""
+    """A periodic table for each fitted integral, if this is one fit with many atoms; otherwise none."""
     points: dict[str, dict[Atom, TrendPoint]] = {}
     for line in record.trends:
         for point in line.points if line.along == "row" else []:

@@ -4,11 +4,13 @@ from dataclasses import dataclass
 
 from workbench.errors import listed
 from workbench.records.fit import TrendLine
-from workbench.records.trends import TrendsRecord
+from workbench.records.trends import Dependence, TrendsRecord
 from workbench.report.pages.comparison import comparison, overview, tag
 from workbench.report.pages.page import Page, Table, Text, framed, table
 from workbench.report.periodic_layout import Layout, layouts
 from workbench.report.text import Unit
+
+WORTH_A_TERM = 0.1  # of a combination
 
 
 @dataclass(frozen=True)
@@ -87,25 +89,70 @@ def _verdict(lines: list[TrendLine]) -> str:
 
 
 def _grid(layout: Layout, unit: Unit) -> Page:
-    rows, errors = [], [point.stderr for point in layout.points.values() if point.stderr]
-    for charge, period in layout.rows:
-        cells = []
-        for group in layout.groups:
-            found = layout.at(charge, period, group)
-            number = f"{found[1].value * unit.per_ev:.{max(0, unit.decimals - 1)}f}" if found else ""
-            cells.append(f"{found[0]} {number if found[1].basis == 'fitted' else f'({number})'}" if found else "")
-        rows.append(cells)
+    """Only the values that rest on their own atom's data."""
+    own = Layout(layout.name, {atom: point for atom, point in layout.points.items() if point.basis == "fitted"})
+    rows, errors = [], [point.stderr for point in own.points.values() if point.stderr]
+    for charge, period in own.rows:
+        found = [own.at(charge, period, group) for group in own.groups]
+        decimals = max(0, unit.decimals - 1)
+        rows.append([f"{each[0]} {each[1].value * unit.per_ev:.{decimals}f}" if each else "" for each in found])
     spread = f"; standard errors from {unit(min(errors))} to {unit(max(errors))}" if errors else ""
-    headers = [f"group {group}" for group in layout.groups]
-    return [Table(layout.name, f"{layout.name} ({unit}{spread})", headers, rows)]
+    headers, title = [f"group {group}" for group in own.groups], f"{layout.name} ({unit}{spread})"
+    page: Page = [Table(layout.name, title, headers, rows)] if rows else []
+    if others := [str(atom) for atom in layout.points if atom not in own.points]:
+        whose = "every atom" if not rows else listed(others, most=6)
+        page.append(Text(f"{layout.name} of {whose} only follows the trend that the recipe imposes."))
+    return page
+
+
+def _shared(laid_out: list[Layout], unit: Unit) -> Page:
+    firsts = {layout.name: next(iter(layout.points.values())) for layout in laid_out if layout.is_shared}
+    rows = [[name, unit.of(name)(point.value, point.stderr)] for name, point in firsts.items()]
+    return table("shared", f"One value for all atoms ({unit}, ± standard error)", ["integral", "value>"], rows)
+
+
+def _combination(name: str, dependences: list[Dependence]) -> str:
+    terms = [
+        f" {'-' if each.typical > 0 else '+'} {f'{abs(each.typical):.1f} '.removeprefix('1.0 ')}{each.held}"
+        for each in dependences
+        if each.name == name and abs(each.typical) >= WORTH_A_TERM
+    ]
+    return name + "".join(terms) if terms else ""
+
+
+def _held(record: TrendsRecord, unit: Unit) -> Page:
+    """What the one fit of a `record` holds, and what hangs on that."""
+    values = []
+    for held in record.held:
+        whose = f" for {listed(held.molecules, most=3)}" if held.molecules else ""
+        values.append(f"{held.name} = {held.value * unit.of(held.name).per_ev:.4g}{whose}")
+    page: Page = [Text(f"Held ({unit}): {listed(values)}.", "line")] if values else []
+    rows = [
+        [
+            each.name,
+            each.held,
+            f"{each.typical:.2f}",
+            f"{each.least:.2f} to {each.most:.2f}",
+            listed(each.molecules, most=3),
+        ]
+        for each in record.dependences
+    ]
+    headers = ["integral", "held", "moves by>", "range", "in"]
+    page += table("dependences", "How far each moves if a held one rises by 1", headers, rows)
+    everywhere = {each.name for each in record.held if not each.molecules}
+    general = [each for each in record.dependences if each.held in everywhere]
+    if fixed := [
+        text for name in dict.fromkeys(each.name for each in general) if (text := _combination(name, general))
+    ]:
+        page.append(Text(f"So the data fix about {'; '.join(fixed)}. The standard errors leave the held values out."))
+    return page
 
 
 def _periodic_page(record: TrendsRecord, laid_out: list[Layout], unit: Unit) -> Page:
-    verdict = (
-        "A value in brackets is set by the trend through the other atoms: its own atom's data do little to fix it."
-    )
-    body = [item for layout in laid_out for item in _grid(layout, unit.of(layout.name))]
-    body.append(Text("--all lists every value with its error, and the slopes. --plot draws them."))
+    body = [item for layout in laid_out if not layout.is_shared for item in _grid(layout, unit.of(layout.name))]
+    body += _shared(laid_out, unit) + _held(record, unit)
+    body.append(Text("--all lists every value with its error, and the slopes. --plot draws them.", "line"))
+    verdict = "The tables have the values that their own atom's data fix."
     return framed(record, record.fits[0].title or record.fits[0].name, verdict, body)
 
 
@@ -116,6 +163,8 @@ def trends_page(record: TrendsRecord, unit: Unit, everything: bool = False) -> P
     runs, fits = telling(record.trends), record.fits
     verdict, slopes = _verdict([run.line for run in runs]), _slopes(record, runs, unit)
     if len(fits) == 1:
-        return framed(record, fits[0].title or fits[0].name, verdict, slopes + _points(runs, unit))
+        return framed(
+            record, fits[0].title or fits[0].name, verdict, slopes + _points(runs, unit) + _held(record, unit)
+        )
     body = overview(record, unit) + slopes + comparison(record, {run.line.name for run in runs}, unit, everything)
     return framed(record, f"{len(fits)} fits side by side", verdict, body)
