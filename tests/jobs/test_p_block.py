@@ -50,12 +50,30 @@ def test_one_band_of_an_ion_borrows_from_its_neighbours(run):
     assert abs(row["residual"]) < 0.25 and "BH" not in result.to_text() and "BH" in result.to_text(everything=True)
 
 
+def test_new_writes_a_small_recipe_where_the_rows_determine_one(run):
+    table = write("mine.csv", levels("CH", "NH").query("fit != 'no'").to_csv(index=False))
+    text = run("new", "small.yaml", "--data", table)[1]
+    summary = workbench.fit("small.yaml").summary
+    assert "Your rows determine" in text and len([line for line in text.splitlines() if "#" not in line]) < 15
+    assert summary["parameters"] < summary["rows"] < 15
+    assert "As you asked" in run("new", "joined.yaml", "--data", table, "--join")[1]
+    assert "alone determine no small model" in run("new", "few.yaml", "--data", write("few.csv", CH_PLUS))[1]
+
+
 def test_trends_tell_what_the_data_fix(fit):
     basis = fit.integrals.query("name == 'J_pi'").set_index("molecule").basis
     assert (basis["CH"], basis["IH"]) == ("fitted", "extrapolated")
     trends = workbench.trends(fit)
-    assert "group 14" in trends.to_text() and "I (" in trends.to_text()
-    assert all(words in image(trends.plot(), "svg") for words in (b"From neutral to ion", b"Down the groups"))
+    text = " ".join(trends.to_text().split())
+    assert "group 14" in text and "only follows the trend" in text and "J_s = -1 and K_sigma = 2" in text
+    assert "J_sigma + " in text and b"follows the others" in image(trends.plot(), "svg")
+
+
+def test_a_refit_moves_an_integral_as_trends_says(fit):
+    moved = workbench.fit("p-block", integrals={"K_sigma": 2.1})
+    before, after = (one(each.integrals, molecule="CH", name="J_sigma") for each in (fit, moved))
+    assert (after["value"] - before["value"]) / 0.1 == approx(before["moves_with"]["K_sigma"], abs=0.05)
+    assert one(workbench.trends(fit).dependences, name="J_sigma", held="K_sigma")["typical"] == approx(-1, abs=0.15)
 
 
 def test_what_is_known_of_a_molecule(run):

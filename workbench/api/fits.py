@@ -5,13 +5,16 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Unpack
 
+from workbench.analysis.overview import analyse
+from workbench.api.choosing import name_of
 from workbench.api.fit_result import Fit, fit_of
 from workbench.api.opening import FitLike, checked, folder_of, problem_of
-from workbench.api.other_results import Bootstrap, CrossValidation, Profile, Trends
+from workbench.api.other_results import Bootstrap, CrossValidation, Observables, Profile, Trends
 from workbench.api.what_if import runs_a_recipe
 from workbench.errors import InputError
 from workbench.jobs.bootstrap import bootstrap_record
 from workbench.jobs.crossvalidate import crossvalidation_record
+from workbench.jobs.observables import observables_record
 from workbench.jobs.profile import profile_record
 from workbench.jobs.trends import compare
 from workbench.parallel import Progress
@@ -220,20 +223,23 @@ def profile(
 
 
 @runs_a_recipe
-def trends(*recipes: FitLike, **what_if: Unpack[WhatIf]) -> Trends:
+def trends(*recipes: FitLike, of: str | None = None, **what_if: Unpack[WhatIf]) -> Trends | Observables:
     """Follow the integrals along the rows and down the groups of the periodic table.
 
     Parameters
     ----------
     *recipes : paths, bundled names, dicts, result folders or Fits
         Several are set side by side, with their held-out errors.
+    of : str
+        An observable of one recipe, to follow in place of its integrals: D0, De, singlet-triplet, Te or a state such
+        as 3Pi, dHf0, dHf298, BDE0, BDE298, IE, EA, PA, acidity or zpe.
     **what_if
         Changes for this run: data, atoms, integrals, method, atom and exclude.
 
     Returns
     -------
     Trends
-        Its `trends` have the points and the slope of each line.
+        Its `trends` have the points and the slope of each line. With `of`, it has `values` instead.
 
     Examples
     --------
@@ -242,6 +248,10 @@ def trends(*recipes: FitLike, **what_if: Unpack[WhatIf]) -> Trends:
     """
     if not recipes:
         raise InputError("trends needs at least one recipe or result folder.")
+    if of is not None:
+        if len(recipes) > 1:
+            raise InputError("trends lays an observable over the table for one recipe. Name only one.")
+        return Observables(observables_record(analyse(problem_of(recipes[0], what_if)), of, name_of(recipes[0])))
     fits: dict[str, FitRecord] = {}
     held_out: dict[str, CrossValidationRecord] = {}
     for number, recipe in enumerate(recipes, 1):

@@ -62,6 +62,8 @@ class TrendsKeys(Keys):
     observations: "DataFrame"
     states: "DataFrame"
     held_out: "DataFrame"
+    held: "DataFrame"
+    dependences: "DataFrame"
 
 
 class BandsKeys(RecipeKeys):
@@ -107,6 +109,12 @@ class HeatsKeys(RecipeKeys):
     recipe: str
     model_only: bool
     thermochemistry: "DataFrame"
+
+
+class ObservablesKeys(RecipeKeys):
+    recipe: str
+    of: str
+    values: "DataFrame"
 
 
 class PredictionKeys(RecipeKeys):

@@ -62,6 +62,10 @@ class Trends(Result, keys.TrendsKeys):
     """The result of `trends`."""
 
 
+class Observables(Result, keys.ObservablesKeys):
+    """The result of `trends` for an observable."""
+
+
 class Shape(Result, keys.ShapeKeys):
     """The result of `shape`."""
 

@@ -111,6 +111,10 @@ def profile(
 @with_what_if
 def trends(
     recipes: Annotated[list[str], Argument(metavar="RECIPE...", help="Recipes or result folders.")],
+    of: Annotated[
+        str | None,
+        Option(metavar="QUANTITY", help="An observable instead: D0, singlet-triplet, a state as 3Pi, dHf0, BDE0, IE."),
+    ] = None,
     plot: Plot = None,
     *,
     what_if: WhatIf,
@@ -119,7 +123,7 @@ def trends(
     json: Json = False,
 ) -> None:
     """Integrals across the periodic table; fits side by side."""
-    show(workbench.trends(*recipes, **what_if), json, unit, everything, plot)
+    show(workbench.trends(*recipes, of=of, **what_if), json, unit, everything, plot)
 
 
 @app.command()

@@ -159,7 +159,7 @@ def trends_figure(record: TrendsRecord, unit: Unit, ax: Where = None) -> Figure:
         raise InputError(
             "there is no trend to draw: no integral is both free and determined, or differs between atoms."
         )
-    if laid_out := layouts(record):
+    if laid_out := [layout for layout in layouts(record) if not layout.is_shared]:
         return periodic_figure(title, laid_out, unit, ax)
     if not several and all(len(line.points) == 1 for line in lines):
         return _without_a_trend(title, lines, unit, ax)

@@ -12,6 +12,7 @@ from workbench.records.fit import FitRecord, PredictionRecord
 from workbench.records.forces import ForcesRecord
 from workbench.records.heats import HeatsRecord
 from workbench.records.known import KnownRecord
+from workbench.records.observables import ObservablesRecord
 from workbench.records.refits import BootstrapRecord, CrossValidationRecord, ProfileRecord
 from workbench.records.shape import ShapeRecord
 from workbench.records.trends import TrendsRecord
@@ -23,6 +24,7 @@ from workbench.report.pages.formulas import expressions_page
 from workbench.report.pages.geometry import forces_page, shape_page
 from workbench.report.pages.heats import heats_page
 from workbench.report.pages.known import known_page
+from workbench.report.pages.observables import observables_page
 from workbench.report.pages.page import Page, Text
 from workbench.report.pages.refits import bootstrap_page, crossvalidation_page, profile_page
 from workbench.report.pages.trends import trends_page
@@ -43,6 +45,7 @@ PAGES: dict[type[Record], Callable[[Any, Unit, bool], Page]] = {
     CurvesRecord: curves_page,
     BandsRecord: bands_page,
     HeatsRecord: heats_page,
+    ObservablesRecord: observables_page,
     KnownRecord: known_page,
     ComputeRecord: compute_page,
 }
