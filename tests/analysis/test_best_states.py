@@ -43,6 +43,11 @@ def test_a_rough_estimate_is_weighed_against_the_model():
     assert 100 < row["Te_prediction_error"] / CM < 480
 
 
+def test_a_users_estimate_in_brackets_is_not_exact():
+    table = write("t.csv", "molecule,state,Te (cm-1)\nSiH,a 4Sigma-,(13500)\n")
+    assert one(workbench.predict("SiH", data=table).states, letter="a")["Te_prediction_error"] > 0.05
+
+
 def test_a_state_that_is_not_fitted_is_anchored_and_pulls_on_nothing():
     row = one(predict("NH").states, letter="d")
     assert row["measured"] and not row["observed"] and row["Te"] / CM == approx(83160, abs=1)

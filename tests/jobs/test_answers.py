@@ -12,7 +12,7 @@ predict, bands = cache(workbench.predict), cache(workbench.bands)
 
 
 @pytest.mark.parametrize(
-    ("name", "recipe"), [("SiH", "atlas"), ("CH2", "radical-atlas"), ("OH-", "p-block"), ("AsH2", "radicals")]
+    ("name", "recipe"), [("SiH", "atlas"), ("CH2", "radical-atlas"), ("OH-", "p-block"), ("AsH2", "radical-atlas")]
 )
 def test_it_takes_the_best_recipe_and_fits_one_screen(name, recipe):
     result = predict(name)

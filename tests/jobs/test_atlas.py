@@ -161,3 +161,12 @@ def test_a_curve_follows_its_measurements_and_its_band_closes_at_the_limit():
 def test_an_ions_well_depth_names_its_products():
     assert one(fit("atlas").observations, molecule="FH+", kind="D0")["products"] == ["F+", "H"]
     assert "D0 to F⁺" in fit("atlas").to_text()
+
+
+@pytest.mark.parametrize("molecule", ["HCl+", "CH+", "NH+", "HI+", "TeH", "OH"])
+def test_curves_run_from_above_their_limits_to_them(molecule):
+    curves = workbench.curves(molecule).curves.query("root == 1").to_dict("records")
+    for curve in curves:
+        assert curve["energy"][0] > curve["limit"]["energy"] == pytest.approx(curve["energy"][-1], abs=0.05)
+    ground = np.array(curves[0]["energy"])
+    assert ground[ground.argmin() :].max() < ground[-1] + 0.02  # no hump

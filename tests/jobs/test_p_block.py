@@ -55,7 +55,7 @@ def test_new_writes_a_small_recipe_where_the_rows_determine_one(run):
     text = run("new", "small.yaml", "--data", table)[1]
     summary = workbench.fit("small.yaml").summary
     assert "Your rows determine" in text and len([line for line in text.splitlines() if "#" not in line]) < 15
-    assert summary["parameters"] < summary["rows"] < 15
+    assert summary["degrees_of_freedom"] >= 1 and summary["rows"] < 15
     assert "As you asked" in run("new", "joined.yaml", "--data", table, "--join")[1]
     assert "alone determine no small model" in run("new", "few.yaml", "--data", write("few.csv", CH_PLUS))[1]
 
@@ -73,7 +73,9 @@ def test_a_refit_moves_an_integral_as_trends_says(fit):
     moved = workbench.fit("p-block", integrals={"K_sigma": 2.1})
     before, after = (one(each.integrals, molecule="CH", name="J_sigma") for each in (fit, moved))
     assert (after["value"] - before["value"]) / 0.1 == approx(before["moves_with"]["K_sigma"], abs=0.05)
-    assert one(workbench.trends(fit).dependences, name="J_sigma", held="K_sigma")["typical"] == approx(-1, abs=0.15)
+    assert one(workbench.trends(fit).dependences, name="J_sigma", held_name="K_sigma")["typical"] == approx(
+        -1, abs=0.15
+    )
 
 
 def test_what_is_known_of_a_molecule(run):

@@ -1,5 +1,7 @@
 """A table of curves that no hydride can have is refused, with the unit or the line that would explain it."""
 
+import re
+
 import numpy as np
 import pytest
 from ch_curves import ATOMS, BOHR, CM, HARTREE, A, R, X, columns, curve, fitted, plain, recipe
@@ -38,7 +40,7 @@ REFUSED = {
 def test_an_impossible_curve_is_refused(case):
     text, words = REFUSED[case]
     (problem,) = workbench.check(recipe(text))
-    assert problem.startswith("ch.csv, line ") and all(word in problem for word in words), problem
+    assert re.match(r"ch.csv, line \d+: (?!ch.csv)", problem) and all(word in problem for word in words), problem
 
 
 def test_shifted_totals_count_from_their_end_and_say_so():

@@ -44,4 +44,8 @@ def curve_errors(fitted: Fitted, best: BestStates | None, state: Calculated, r: 
         errors += (in_the_well - errors) * share_of_the_lift(r, state.r or curve.r0, curve.r0)
         of_the_length = errors_of(state, best.shapes[state.level]).get("r_e", of_the_length)
     errors = np.linalg.norm([errors, half_broken, of_the_length * curve.slopes(r, state.values)], axis=0)
-    return np.hypot(_near_its_limit(state, energies, errors, parted), curve.kink_error(r)).tolist()
+    # What brought a best curve to its limit is in doubt on the way there.
+    model = best.model.at[state.level].curve if best else None
+    tail = energies[-1] - model.energy(model.longest, state.values) if model else 0.0
+    errors = np.hypot(_near_its_limit(state, energies, errors, parted), tail * np.sin(np.pi * parted))
+    return np.hypot(errors, curve.kink_error(r)).tolist()

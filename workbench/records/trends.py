@@ -85,11 +85,11 @@ class HeldIntegral:
 
 @dataclass(frozen=True)
 class Dependence:
-    """How far an integral moves for each unit of a held one. So the data fix only name − typical × held."""
+    """How far an integral moves for each unit of a held one. So the data fix only name − typical × held_name."""
 
     fit: str
     name: str
-    held: str
+    held_name: str
     typical: float  # the median over the molecules
     least: float
     most: float

@@ -27,6 +27,8 @@ from workbench.problem.quantities import LowestLevel, Quantity, level_of
 from workbench.readers.tables.rows import SPLITTING, THERMOCHEMICAL, Row
 from workbench.reference.masses import reduced_mass
 
+OF_AN_ESTIMATE = 0.06  # eV, for a value in round brackets with no uncertainty. The bundled ones have the same
+
 
 def _zero_point_errors(state: Calculated, shape: Shape, ground: Calculated) -> tuple[float, float]:
     """That of its frequency, and that of the conventions.
@@ -58,11 +60,16 @@ class BestStates:
         self._energies, self._covariance = self._from_the_fit()
         for o in self._unfitted():
             self._anchor(o)
+        self._covariance += np.diag([self._unstated_error(level) ** 2 for level in self._index])
         placed = zip(self._states, self._energies.tolist(), strict=True)
         best = {state.level: in_shape(state, self.shapes[state.level], energy) for state, energy in placed}
         self.spectrum = _in_order(replace(model, at=model.at | best))
         errors = [_zero_point_errors(state, self.shapes[level], self.spectrum.ground) for level, state in best.items()]
         self._zero_point_errors = np.reshape(errors, (-1, 2))
+
+    def _unstated_error(self, level: Level) -> float:
+        o = self._observations.get(level)
+        return OF_AN_ESTIMATE if o and o.row.estimate and not o.row.uncertainty else 0.0
 
     def _change(self, o: Observation) -> float:
         """What the measured shapes of the wells add to the calculated value of an observation."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from workbench.analysis.states.calculated import Calculated
+from workbench.analysis.states.dissociation_limits import limit_of
 from workbench.core.diatomic.morphing import FREQUENCIES, LENGTHS, Constant, Morph, calculated, following
 from workbench.core.diatomic.vibrations import KINETIC
 from workbench.readers.tables.rows import Row
@@ -13,6 +14,8 @@ from workbench.reference.masses import reduced_mass
 # What a measured length is good to, in Å, and a frequency, as a share. Tables seldom say, so these are model-labelled.
 OF_A_LENGTH, OF_A_FREQUENCY = 0.001, 0.002
 OF_THE_STEP = 0.25  # from r0 to r_e, or from ΔG(1/2) to ω_e, which the computed curve must supply
+ARRIVED = 4.5  # times the bond length
+NEGLIGIBLE, ANOTHER_LIMIT = 0.05, 1.0  # eV: a smaller miss may be the true attraction, and a larger one a wrong label
 
 
 def rows_of(state: Calculated) -> list[Row]:
@@ -74,11 +77,20 @@ def errors_of(state: Calculated, shape: Shape) -> dict[str, float]:
     return errors
 
 
+def _to_its_limit(state: Calculated) -> float:
+    """What the end of a curve lacks of its measured limit, if it reaches far enough to have arrived."""
+    curve, limit = state.curve, limit_of(state)
+    if not (curve and limit and curve.longest > ARRIVED * curve.r0):
+        return 0.0
+    lacking = limit.energy - curve.energy(curve.longest, state.values)
+    return lacking if NEGLIGIBLE < abs(lacking) < ANOTHER_LIMIT else 0.0
+
+
 def in_shape(state: Calculated, shape: Shape, energy: float) -> Calculated:
     """A `state` with this `shape`, at this `energy`."""
     moved = replace(state, energy=replace(state.energy, number=energy))
     if state.curve is None:
         return moved
-    morph = replace(shape.morph, lift=energy - state.energy.number)
+    morph = replace(shape.morph, lift=energy - state.energy.number, tail=_to_its_limit(state))
     curve = (following(state.curve, state.values, shape.constants, morph) or morph).of(state.curve)
     return replace(moved, best_curve=curve, solved={})

@@ -44,6 +44,7 @@ class Morph:
     stiffening: float = 1.0
     bend: float = 0.0
     lift: float = 0.0
+    tail: float = 0.0  # what it is lifted by far out, where a computed curve may miss its measured limit
 
     @property
     def is_modest(self) -> bool:
@@ -57,7 +58,9 @@ class Morph:
 
     def of(self, curve: Potential) -> Potential:
         """The `curve` with this change."""
-        return curve.moved(self.lengths, lambda r: self.lift * share_of_the_lift(r, self.centre, curve.r0))
+        return curve.moved(
+            self.lengths, lambda r: self.tail + (self.lift - self.tail) * share_of_the_lift(r, self.centre, curve.r0)
+        )
 
 
 def share_of_the_lift(r: Array, centre: float, r0: float) -> Array:

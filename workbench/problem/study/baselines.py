@@ -115,6 +115,10 @@ def read_baselines(
         with problems.at(own[0].place, TableError):
             if not molecule.is_hydride or not molecule.atom.is_treated:
                 raise InputError(f"a baseline takes hydrides of an atom with 2 to 7 valence electrons, not {molecule}.")
-            if baseline := _baseline(molecule, own, lone, problems, warnings):
-                found[molecule] = baseline, own[0].place
+            try:
+                baseline = _baseline(molecule, own, lone, problems, warnings)
+            except TableError as error:  # it names a line of its own
+                problems.add(TableError, "", str(error))
+                continue
+            found |= {molecule: (baseline, own[0].place)} if baseline else {}
     return found

@@ -26,6 +26,8 @@ ANY_LENGTH, ANY_STIFFNESS, ANY_DEPTH = (0.7, 2.8), (2.5, 100.0), (0.1, 30.0)
 NEAREST = 5  # points around the lowest, through which a cubic gives the force constant
 BOND_REGION = 1.5  # times the bond length. Within it, no bundled ground state is rougher than 0.005 eV
 FAILED = 0.02  # eV of roughness, in the bond region of a ground state. One point 0.03 eV off brings as much
+STEEP = 0.01  # of its height: a point high on the inner wall may miss by so much more
+WEAK = 0.4  # eV: however shallow a well, a method may miss its depth by this much
 KINK = 0.06  # eV of roughness, anywhere else. One point 0.1 eV off brings as much
 
 
@@ -49,7 +51,9 @@ def known_depth(molecule: Molecule, state: State) -> float | None:
 
 def is_a_likely_depth(molecule: Molecule, state: State, depth: float) -> bool:
     """Whether a `state` can lie at this `depth` below its atoms."""
-    return _is_within(depth, _expected(DEPTHS, known_depth(molecule, state), ANY_DEPTH))
+    known = known_depth(molecule, state)
+    is_near = known is not None and depth > ANY_DEPTH[0] and abs(depth - known) < WEAK
+    return is_near or _is_within(depth, _expected(DEPTHS, known, ANY_DEPTH))
 
 
 def refuse_an_unlikely_depth(molecule: Molecule, state: State, depth: float, points: list[Point]) -> None:
@@ -144,7 +148,8 @@ def with_its_kinks(
     if len(points) == 1 or any(point.kink for point in points):
         return points
     r, energies = as_arrays(points)
-    rough = roughness(r, energies, r0)
+    on_the_wall = (energies - energies.min()) * (r < r[energies.argmin()])
+    rough = roughness(r, energies, r0) - STEEP * on_the_wall
     worst = int(rough.argmax())
     if is_ground and r[worst] < BOND_REGION * r0 and rough[worst] > FAILED:
         raise _failed(molecule, state, points[worst])

@@ -46,6 +46,7 @@ class Row:
     computed: bool = False  # its value is a reference, and no observation
     predicted: bool = False  # by another fit. It is then computed too
     doubtful: bool = False
+    estimate: bool = False  # it stands in round brackets
     A_computed: bool = False
     bundled: bool = False
     valence: bool = True  # False for a Rydberg or ion-pair state, which is only listed

@@ -192,7 +192,7 @@ def _observations(
         else:
             error = uncertainty(table, sides, cells, column, number.value, unit)
             error = error or (number.error or 0.0) * IN_EV[unit or "eV"]
-            yield replace(row, kind=kind, value=energy, uncertainty=error, zpe=zpe)
+            yield replace(row, kind=kind, value=energy, uncertainty=error, zpe=zpe, estimate=number.doubtful)
 
 
 def _one_of_rivals(table: Cells, rivals: list[Row], notes: list[Note]) -> Row:

@@ -113,7 +113,7 @@ def _shared(laid_out: list[Layout], unit: Unit) -> Page:
 
 def _combination(name: str, dependences: list[Dependence]) -> str:
     terms = [
-        f" {'-' if each.typical > 0 else '+'} {f'{abs(each.typical):.1f} '.removeprefix('1.0 ')}{each.held}"
+        f" {'-' if each.typical > 0 else '+'} {f'{abs(each.typical):.1f} '.removeprefix('1.0 ')}{each.held_name}"
         for each in dependences
         if each.name == name and abs(each.typical) >= WORTH_A_TERM
     ]
@@ -130,7 +130,7 @@ def _held(record: TrendsRecord, unit: Unit) -> Page:
     rows = [
         [
             each.name,
-            each.held,
+            each.held_name,
             f"{each.typical:.2f}",
             f"{each.least:.2f} to {each.most:.2f}",
             listed(each.molecules, most=3),
@@ -140,7 +140,7 @@ def _held(record: TrendsRecord, unit: Unit) -> Page:
     headers = ["integral", "held", "moves by>", "range", "in"]
     page += table("dependences", "How far each moves if a held one rises by 1", headers, rows)
     everywhere = {each.name for each in record.held if not each.molecules}
-    general = [each for each in record.dependences if each.held in everywhere]
+    general = [each for each in record.dependences if each.held_name in everywhere]
     if fixed := [
         text for name in dict.fromkeys(each.name for each in general) if (text := _combination(name, general))
     ]:
