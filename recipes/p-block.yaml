@@ -20,7 +20,7 @@ integrals:
     prior: {value: -4.3, sigma: 1.0}
     surface: &slopes {electrons: 0.3, period: 0.5, charge: 0.5, electrons*period: 0.1,
                       electrons*charge: 0.2, period*charge: 0.2, period*period: 0.2}
-    scatter: 0.05
+    scatter: 0.2
   J_pi:
     free: true
     prior: {value: 0.6, sigma: 0.5}

@@ -160,7 +160,7 @@ def test_a_curve_follows_its_measurements_and_its_band_closes_at_the_limit():
 
 def test_an_ions_well_depth_names_its_products():
     assert one(fit("atlas").observations, molecule="FH+", kind="D0")["products"] == ["F+", "H"]
-    assert "D0 to F⁺" in fit("atlas").to_text()
+    assert "D0 (F⁺)" in fit("atlas").to_text()
 
 
 @pytest.mark.parametrize("molecule", ["HCl+", "CH+", "NH+", "HI+", "TeH", "OH"])

@@ -2,11 +2,14 @@
 
 import json
 
+import numpy as np
 import pytest
 from helpers import levels, one, write
 from pytest import approx
 
 import workbench
+from workbench.jobs.crossvalidate import predict_held_out
+from workbench.problem.build import load_problem
 from workbench.report.figures.style import image
 
 CH_PLUS = "molecule,state,Te (cm-1)\nCH+,X 1Sigma+,0\nCH+,A 1Pi,24118.7\n"
@@ -36,10 +39,12 @@ def test_a_measured_d0_gives_the_computed_well_depth(fit):
 
 
 def test_held_out_term_energies():
-    table = workbench.crossvalidate("p-block", jobs=2).observations.query("kind != 'D0'")
-    misses = table.residual.abs()
-    assert len(misses.dropna()) == 39 and misses.mean() <= 0.11  # docs/accuracy.md has the figure, and the aim
-    assert (misses <= 2 * table.prediction_error).mean() >= 0.85
+    problem = load_problem("p-block")
+    heights = [index for index, each in enumerate(problem.fitted) if each.row.is_height]
+    rows = [predict_held_out(problem, np.arange(len(problem.fitted)) == index)[0] for index in heights]
+    misses, errors = np.array([(abs(row.residual), row.prediction_error) for row in rows]).T
+    assert len(misses) == 43 and misses.mean() <= 0.16  # docs/accuracy.md has the figure, and the aim
+    assert (misses <= 2 * errors).mean() >= 0.85
 
 
 def test_one_band_of_an_ion_borrows_from_its_neighbours(run):

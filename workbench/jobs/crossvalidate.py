@@ -52,8 +52,8 @@ def _held_out_row(fitted: Fitted, observation: Observation, value: Value) -> Hel
     )
 
 
-def _predict_held_out(problem: Problem, held: Array) -> list[HeldOutRow]:
-    """A whole fit from the recipe's own starts, so that nothing of the held-out rows reaches it."""
+def predict_held_out(problem: Problem, held: Array) -> list[HeldOutRow]:
+    """The rows of a `problem` that are `held` out, by a whole fit from its own starts, which they cannot reach."""
     left_out = [o for o, out in zip(problem.fitted, held, strict=True) if out]
     if any(o.dimension is ANGLE for o in left_out):  # its value may be the geometry of other rows
         problem = without(problem, [o.row for o in left_out])
@@ -89,7 +89,7 @@ def crossvalidation_record(problem: Problem, by: str, jobs: int | None, progress
     folds = problem.task.groups if by == "molecule" else np.array(problem.folds)
     wanted = np.array([o.row.molecule in problem.foreground for o in problem.fitted])  # a background only helps
     tasks = [(problem, folds == fold) for fold in np.unique(folds[wanted])]
-    rows = [row for fold in each_result(_predict_held_out, tasks, jobs, progress) for row in fold]
+    rows = [row for fold in each_result(predict_held_out, tasks, jobs, progress) for row in fold]
     classes = {name: [row for row in rows if row.kind in kinds and not row.computed] for name, kinds in CLASSES.items()}
     summary = {name: score(own) for name, own in classes.items() if own}
     unscored = sum(row.computed for row in rows)

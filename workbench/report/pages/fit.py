@@ -114,7 +114,7 @@ def integrals(record: PredictionRecord, unit: Unit, everything: bool) -> Page:
 
 
 def _observation_cells(row: ObservationRow, error: float | None, unit: Unit) -> list[str]:
-    kind = unbroken(f"{row.kind} to {chemical(row.products[0])}") if row.products else kind_of(row)
+    kind = unbroken(f"{row.kind} ({chemical(row.products[0])})") if row.products else kind_of(row)
     cells = [
         row.molecule,
         state_of(row),
@@ -131,6 +131,8 @@ def observations(rows: list[ObservationRow], unit: Unit, everything: bool) -> Pa
     headers = ["", "state", "kind", "observed>"]
     fitted = [_observation_cells(row, None, unit) for row in rows if row.fit]
     page = table("observations", f"Observed − calculated ({unit})", [*headers, "calculated>", "obs − calc>"], fitted)
+    if any(row.products for row in rows):
+        page.append(Text("An ion's well depth runs to H and the atomic ion in brackets, even where H⁺ lies lower."))
     if any(row.predicted for row in rows):
         page.append(Text(f"{PREDICTED} Not observed, but predicted by another recipe.", mark=PREDICTED))
     left_out = [row for row in rows if not row.fit]
