@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: generated run test test-composites lint bench accuracy coverage allowances
+.PHONY: notebooks generated run test test-composites lint bench accuracy coverage allowances
 
 run: $(VENV)/installed
 	$(BIN)/workbench predict SiH
@@ -25,6 +25,7 @@ accuracy: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks.accuracy --ab-initio
 	$(BIN)/python -m benchmarks.atlas_accuracy
 	$(BIN)/python -m benchmarks.heats_accuracy
+	$(BIN)/python -m benchmarks.composite_parts
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -46,3 +47,7 @@ allowances: $(VENV)/installed-dev
 generated: $(VENV)/installed-dev
 	$(BIN)/workbench schema > recipes/recipe.schema.json
 	$(BIN)/python -m tools.write_keys > workbench/api/keys.py
+
+notebooks: $(VENV)/installed-dev
+	$(BIN)/python -m pip install -q nbclient ipykernel
+	PATH=$(abspath $(BIN)):$$PATH $(BIN)/python -m tools.run_notebooks

@@ -56,3 +56,10 @@ def test_the_search_window_holds_the_state_that_was_left_out():
     names = run_notebook("search-window")
     band, measured = names["quartet"], one(names["known"], state="4Sigma-")["value"]
     assert not band.observed and abs(band.origin - measured) < 2 * band.prediction_error
+    assert names["sharp"].prediction_error < 0.1 * names["wide"].prediction_error
+
+
+@pytest.mark.parametrize("name", ["stehn", "search-window"])
+def test_a_notebook_keeps_its_output(name):
+    cells = json.loads((ROOT / "examples" / f"{name}.ipynb").read_text(encoding="utf-8"))["cells"]
+    assert all(cell["outputs"] for cell in cells if cell["cell_type"] == "code")
