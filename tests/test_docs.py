@@ -17,22 +17,40 @@ def blocks(page):
     return re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
 
 
-@pytest.mark.parametrize(
-    "name", ["tutorial", "commands", "python", "curves", "best-values", "recipes", "shapes", "forces"]
-)
-def test_a_pages_examples_run(run, name):
-    found = blocks(ROOT / "docs" / f"{name}.md")
+def follow(run, name):
+    """Does all that a page says, and gives what each command printed."""
+    found, printed, tables = blocks(ROOT / "docs" / f"{name}.md"), {}, iter(["mine.csv", "heats.csv"])
     assert found
     for language, text in found:
         if language == "csv":
-            write("mine.csv", text)
+            write(next(tables), text)
         elif language == "yaml":
             assert workbench.fit(write("recipe.yaml", text)).summary["rms"] < 0.2
         elif language == "python":
             exec(text, {})
-        else:
-            assert all(run(*shlex.split(line)[1:])[0] == 0 for line in text.splitlines())
-    assert name != "tutorial" or all(Path(made).exists() for made in ("result/report.html", "trends.png", "ch.pdf"))
+        for line in text.splitlines() if language == "sh" else []:
+            status, printed[line.removeprefix("workbench ")], error = run(*shlex.split(line)[1:])
+            assert status == 0, error
+    return printed
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["commands", "python", "curves", "best-values", "spin-orbit", "heats", "trends", "recipes", "shapes", "forces"],
+)
+def test_a_pages_examples_run(run, name):
+    follow(run, name)
+
+
+def test_the_tutorial_says_what_happens(run):
+    printed = follow(run, "tutorial")
+    assert len([line for line in printed["new --data mine.csv"].splitlines() if line and "#" not in line]) < 10
+    assert "to 10 rows" in printed["fit mine.yaml"]
+    assert re.search(r"Predicted states.*\n.*\n.*\nCH +a ⁴Σ⁻", printed["fit mine.yaml"])
+    assert "measurement" in printed["predict mine.yaml CH --unit cm-1"]
+    assert re.search(r"a ⁴Σ⁻ .* measured", printed["predict CH --data mine.csv"])
+    assert "*" not in printed["heats CH2 CH3 --recipe radicals --data heats.csv"].split("Bond")[0]
+    assert all(Path(made).exists() for made in ("result/report.html", "trends.png", "ch.pdf"))
 
 
 def test_the_readme_shows_real_output(run):
