@@ -95,7 +95,7 @@ def at_the_lengths(curve: Potential, values: Array, r: Array) -> Array:
 
 def _smoothed(values: Array) -> Array:
     """The median of each three. A crossing at one length pushes up on one side and down on the other, and cancels."""
-    padded = np.pad(values, 1, mode="edge")
+    padded = np.concatenate([values[:1], values, values[-1:]])
     return np.median([padded[:-2], values, padded[2:]], axis=0)
 
 
@@ -108,6 +108,10 @@ class FineStructure:
         self.roots, self._scale = roots, scale
         self.zeta = zeta * (1 + (scale - 1) * share_of_the_lift(roots.r, r0, r0))
         self.by_omega: dict[str, OmegaStates] = omega_states(roots, curves, ground, self.zeta)
+        self._smooth = {
+            omega: [_smoothed(table) for table in (states.shifts, states.slopes, states.first_order)]
+            for omega, states in self.by_omega.items()
+        }
 
     def _sublevel(self, omega: str, index: int, r: float) -> Sublevel:
         states, lengths = self.by_omega[omega], self.roots.r
@@ -115,8 +119,7 @@ class FineStructure:
         rank = int(states.owned[nearest, index])
         for component, weight in zip(states.components, states.weights[nearest, :, rank].tolist(), strict=True):
             composition[component.state] = composition.get(component.state, 0.0) + weight
-        tables = states.shifts, states.slopes, states.first_order
-        shift, slope, first_order = (float(np.interp(r, lengths, _smoothed(table[:, index]))) for table in tables)
+        shift, slope, first_order = (float(np.interp(r, lengths, table[:, index])) for table in self._smooth[omega])
         crossing = abs(float(np.interp(r, lengths, states.shifts[:, index])) - shift)
         component = states.components[index]
         return Sublevel(omega, component, rank, shift, slope / self._scale, first_order, crossing, composition)

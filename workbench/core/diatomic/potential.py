@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+from scipy.interpolate import CubicSpline, PPoly
 
 from workbench.core.arrays import Array
 from workbench.core.diatomic.vibrations import KINETIC, LEVELS, Vibrations, vibrations
@@ -86,17 +86,16 @@ class Potential:
             sum(((size * np.exp(-((r / at - 1) ** 2) / KINK_WIDTH**2)) ** 2 for at, size in self.kinks), 0 * r)
         )
 
-    @cached_property
-    def _table(self) -> Array:
-        return self.coefficients(self._grid)
+    def _on_the_grid(self, values: Array) -> Array:
+        return PPoly.construct_fast(self._spline.c @ values, self._spline.x)(-1 / self._grid)
 
     @cached_property
     def _energies(self) -> Array:
-        return self._table @ self._usual
+        return self._on_the_grid(self._usual)
 
     def _moved(self, dip: Dip, values: Array) -> Dip:
         """The same `dip` at these `values`, with which the top of a barrier moves."""
-        return next((each for each in dips(self._table @ values) if each.inner < dip.bottom < each.outer), dip)
+        return next((each for each in dips(self._on_the_grid(values)) if each.inner < dip.bottom < each.outer), dip)
 
     def _with_its_wall(self, r: Array) -> Array:
         """The coefficients, continued inward from the first point as a parabola in −1/R."""
@@ -134,7 +133,7 @@ class Potential:
         if self.dip is None:
             return None
         first, last = max(self.dip.inner, self.dip.bottom - WINDOW), min(self.dip.outer, self.dip.bottom + WINDOW)
-        return Well(self._table[first : last + 1], float(self._grid[first]))
+        return Well(self.coefficients(self._grid[first : last + 1]), float(self._grid[first]))
 
     @property
     def usual_length(self) -> float:

@@ -16,6 +16,7 @@ from workbench.readers.text.labels import Label
 from workbench.readers.text.numbers import size_of
 
 LAYOUT = Layout(BASELINE_COLUMNS, (), by_state=True)
+_PLAIN_NUMBER = re.compile(r"-?\d+\.\d+")
 _FILLERS = re.compile(r"\b(the|state|curve|potential|energy|scan|of|for)\b|[#!%:=,\"]", re.IGNORECASE)
 
 
@@ -47,7 +48,8 @@ def _as_header(cells: list[str], layout: Layout) -> list[str] | None:
 
 
 def _holds_numbers(cells: list[str]) -> bool:
-    return not cells[0].startswith("#") and any(size_of(cell) is not None for cell in reversed(cells))
+    is_plain = any(map(_PLAIN_NUMBER.fullmatch, cells))  # which spares a long table the full reading of each cell
+    return not cells[0].startswith("#") and (is_plain or any(size_of(cell) is not None for cell in cells))
 
 
 def _split(source: Source, grid: Grid) -> list[Block]:
