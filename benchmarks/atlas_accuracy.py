@@ -5,6 +5,7 @@ With the name of another baseline table, it only compares that with the bundled 
 
 import sys
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,9 +15,11 @@ from benchmarks.evidence import Miss
 from workbench.analysis.overview import analyse
 from workbench.problem.build import load_problem
 from workbench.readers.text.formulas import parse_molecule
+from workbench.readers.text.units import IN_EV
 
 STEPS = {"alone": {"term_scale": 0}, "with atomic terms": {}, "with shifts": None}
 RELATIVE = ("omega_e", "A of", "splittings")
+LARGE = 100 * IN_EV["cm-1"]
 
 
 def _recipe(name: str, integrals: dict | None) -> object:
@@ -25,14 +28,27 @@ def _recipe(name: str, integrals: dict | None) -> object:
 
 def _class(miss: Miss) -> str:
     period = parse_molecule(miss.name.split()[0]).atom.period
+    if miss.group == "splittings":
+        return "splittings above 100 cm-1" if miss.measured > LARGE else "splittings, small"
     if miss.group.startswith("Te"):
         return f"Te, period {period}" if period > 3 else "Te, periods 2-3 with cations"
     return f"{miss.group}, period 5" if period == 5 else miss.group
 
 
+def by_state(misses: Iterable[Miss]) -> list[Miss]:
+    """The components of a state share most of their miss, and so count as one."""
+    states: dict[tuple[str, str], list[Miss]] = {}
+    for miss in misses:
+        states.setdefault((miss.group, miss.name.partition("_")[0]), []).append(miss)
+    return [
+        replace(own[0], predicted=own[0].measured - np.mean([abs(each.miss) for each in own]))
+        for own in states.values()
+    ]
+
+
 def show(misses: Iterable[Miss]) -> None:
     classes: dict[str, list[Miss]] = {}
-    for miss in misses:
+    for miss in by_state(misses):
         classes.setdefault(_class(miss), []).append(miss)
     for name, own in sorted(classes.items()):
         scale = np.array([abs(each.measured) if name.startswith(RELATIVE) else 1 for each in own])
@@ -49,6 +65,15 @@ def diatomics() -> None:
         recipe = _recipe("atlas", integrals)
         analysis = analyse(load_problem(recipe))
         show([*evidence.misses(recipe), *atlas_evidence.constants(analysis), *atlas_evidence.rydberg_roots(analysis)])
+    rows = workbench.crossvalidate("atlas").observations
+    known = workbench.fit("atlas").observations.query("fit").uncertainty.to_numpy()
+    light = rows.assign(known=known)[[parse_molecule(name).atom.period < 4 for name in rows.molecule]]
+    for name, own in (
+        ("Te to 10 cm-1", light.query("kind == 'Te' and known < 0.00125")),
+        ("D0 to 0.02 eV", light.query("kind == 'D0' and known < 0.0201")),
+    ):
+        mean, median = own.residual.abs().mean(), own.prediction_error.median()
+        print(f"  periods 2 and 3, {name}: {len(own)}  mean {mean:.4f}  median error {median:.3f}")
     first_row = workbench.fit("atlas").predictions.query("molecule in ['BH', 'CH', 'NH', 'OH', 'FH']")
     print(f"  BH to FH: {(first_row.Te_prediction_error <= 0.3).sum()} of {len(first_row)} predictions within 0.3 eV")
 
