@@ -20,6 +20,11 @@ def above_the_atoms(atom, length):
     return {(p.state, p.root): HARTREE * (p.hartree[TOTAL] - atoms) for p in nevpt2.curves(atom, SMALL, (length,))}
 
 
+def test_fluorines_hole_is_in_2s_and_not_in_1s():
+    ground, promoted = (term.hartree[TOTAL] for term in nevpt2.atom_terms(Atom("F"), SMALL))
+    assert HARTREE * (promoted - ground) == pytest.approx(21.04, abs=1.5)  # NIST: 169,690 cm-1
+
+
 def test_the_bundled_table_is_what_the_code_gives():
     table = pd.read_csv(ROOT / "datasets" / "nevpt2.csv", comment="#").set_index(["molecule", "state", "root", "r"])
     for point in nevpt2.curves(Atom("B"), Basis.everywhere("aug-cc-pVTZ"), (2.1,))[:3]:  # the low states

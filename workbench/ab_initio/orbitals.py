@@ -14,6 +14,7 @@ from workbench.ab_initio.mean_field import ANY_L, basis_labels
 from workbench.core.arrays import Array
 
 VALENCE = ((0, 0), (1, 1), (1, -1), (1, 0))  # (l, m) of s, x, y and z
+HALOGEN = 7  # valence electrons
 
 
 @dataclass(frozen=True)
@@ -123,6 +124,14 @@ def canonical(orbitals: Orbitals, fock: Array) -> Orbitals:
     return replace(orbitals, coefficients=coefficients)
 
 
+def _with_valence_s(orbitals: Orbitals, fock: Array) -> Orbitals:
+    """A lone atom's core and active s orbitals, turned so that the highest of them is the active one."""
+    own = _having(orbitals.labels[: orbitals.core + orbitals.active], np.array(VALENCE[0]))
+    coefficients, full = orbitals.coefficients.copy(), orbitals.coefficients[:, own]
+    coefficients[:, own] = full @ np.linalg.eigh(full.T @ fock @ full)[1]
+    return replace(orbitals, coefficients=coefficients)
+
+
 def optimized(field: scf.hf.SCF, start: Orbitals, weights: dict[Root, float]) -> tuple[Orbitals, bool]:
     """State-averaged CASSCF, and whether it converged."""
     cas = mcscf.mc1step.CASSCF(field, start.active, lowest_spin(field.mol.nelectron - 2 * start.core))
@@ -131,4 +140,8 @@ def optimized(field: scf.hf.SCF, start: Orbitals, weights: dict[Root, float]) ->
     cas.canonicalization = False  # it would mix degenerate orbitals, and their symmetries would be lost
     cas.chkfile, cas.max_cycle_macro = None, 100
     cas.kernel(start.coefficients)
-    return replace(start, coefficients=cas.mo_coeff), bool(cas.converged)
+    found = replace(start, coefficients=cas.mo_coeff)
+    if field.mol.natm == 1 and sum(cas.nelecas) == HALOGEN:
+        # Its s shell is full in every configuration, so no energy keeps CASSCF from making 1s the active one.
+        found = _with_valence_s(found, cas.get_fock())
+    return found, bool(cas.converged)
