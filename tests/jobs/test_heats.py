@@ -9,6 +9,7 @@ from helpers import one, warned, write
 from pytest import approx
 
 import workbench
+from workbench.readers.text.formulas import parse_molecule
 from workbench.report.figures.style import image
 
 KJ = 96.485332
@@ -158,3 +159,50 @@ def test_shape_shows_the_computed_angle():
     result = workbench.shape("NH3")
     assert result.computed["angle"] == approx(106.67, abs=1.5)  # Herzberg 1966
     assert "Computed: 106" in result.to_text()
+
+
+def test_every_larger_hydride_that_keeps_the_octet_has_a_usable_heat():
+    rows = everything().thermochemistry.query("quantity == 'dHf298'")
+    larger = rows[[not parse_molecule(name).diatomic for name in rows.molecule]]
+    assert len(larger) == 92  # 23 formulas of groups 13 to 17, in each of four periods
+    assert larger.error.max() < 0.1
+
+
+@pytest.mark.parametrize("name", ["AsH3", "CH3+", "NH4+"])
+def test_a_measured_d0_counts_without_a_zero_point_energy_of_its_own(name):
+    assert "measured [" in predict(name).to_text()
+    assert row(name, "dHf0")["error"] < 0.05
+
+
+@pytest.mark.parametrize(
+    ("name", "state", "angle"),
+    [
+        ("H2F+", "1A1", 112.2),  # Fujimori et al. 2013
+        ("SiH3-", "1A1", 94.5),  # from its photoelectron spectrum, OSTI 7252276
+        ("NH2+", "3B1", 152.5),  # Willitsch, Jungen & Merkt 2006
+        ("AsH3", "1A1", 92.1),  # NIST CCCBDB
+        ("BeH2", "1A1", 180),  # four valence electrons make XH2 linear
+        ("BH2+", "1A1", 180),
+    ],
+)
+def test_the_ground_state_has_its_shape(name, state, angle):
+    ground = predict(name).states.iloc[0]
+    assert (ground.state, ground.angle) == (state, approx(angle, abs=2))
+
+
+@pytest.mark.parametrize("group", [("CH4", "SiH4", "GeH4", "SnH4"), ("BH3", "AlH3", "GaH3", "InH3")])
+def test_the_saturated_hydrides_are_bound_ever_less_down_a_group(group):
+    energies = [predict(name).states.energy.iloc[0] for name in group]
+    assert energies == sorted(energies)
+
+
+@pytest.mark.parametrize("name", ["NH2-", "SeH-", "TeH-", "GaH+", "InH+"])
+def test_an_ion_with_few_measurements_is_answered(name):
+    assert 0 < one(predict(name).thermochemistry, quantity="BDE0")["error"] < 0.1
+
+
+@pytest.mark.parametrize("name", ["GeH2", "SnH2"])
+def test_a_heavy_carbenes_states_lie_at_their_own_minima(name):
+    states = predict(name).states.set_index("state")
+    assert states.index.tolist() == ["1A1", "3B1", "1B1"]
+    assert states.angle["3B1"] - states.angle["1A1"] > 20  # the lone pair is broken, which opens the angle
