@@ -99,7 +99,7 @@ class Nevpt2(Method):
 
 
 class Nevpt2Cbs(Method):
-    title, basis = "NEVPT2 with core, relativity and full CI", "CBS"
+    title, basis = "NEVPT2 + core + relativity + FCI", "CBS"
     has_its_own_bases = gives_curves = True
 
     def atoms(self, atom: Atom) -> list[Atom]:

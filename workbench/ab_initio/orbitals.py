@@ -139,9 +139,14 @@ def optimized(field: scf.hf.SCF, start: Orbitals, weights: dict[Root, float]) ->
     cas.extrasym = np.unique(start.labels, axis=0, return_inverse=True)[1].ravel()
     cas.canonicalization = False  # it would mix degenerate orbitals, and their symmetries would be lost
     cas.chkfile, cas.max_cycle_macro = None, 100
+    # A halogen's s shell is full in every configuration, so no energy keeps CASSCF from making 1s the active one.
+    lone_halogen = field.mol.natm == 1 and sum(cas.nelecas) == HALOGEN
+    if lone_halogen:
+        rotations = cas.uniq_var_indices(len(start.labels), start.core, start.active, None)
+        rotations[start.core, : start.core] = False  # the active s with the core
+        cas.uniq_var_indices = lambda *_: rotations
     cas.kernel(start.coefficients)
     found = replace(start, coefficients=cas.mo_coeff)
-    if field.mol.natm == 1 and sum(cas.nelecas) == HALOGEN:
-        # Its s shell is full in every configuration, so no energy keeps CASSCF from making 1s the active one.
+    if lone_halogen:
         found = _with_valence_s(found, cas.get_fock())
     return found, bool(cas.converged)
