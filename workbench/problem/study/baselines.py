@@ -108,7 +108,8 @@ def read_baselines(
                 points += bundled_points(source)
             else:
                 points += read_points(source, source.molecule or only, wanted, problems, notes, warnings)
-    lone, found = lone_atoms(points, problems), {}
+    lone = lone_atoms(points, problems)
+    found: Baselines = {}
     for molecule, own in grouped(points, lambda point: point.species).items():
         if not isinstance(molecule, Molecule) or (wanted is not None and molecule not in wanted):
             continue
