@@ -6,6 +6,7 @@ import pytest
 from helpers import ROOT
 from pyscf import scf
 
+import workbench
 from workbench.ab_initio import kinks, nevpt2, nevpt2_cbs
 from workbench.ab_initio.mean_field import basis_labels, hamiltonian, irreps
 from workbench.ab_initio.molecules import HARTREE, TOTAL, Basis, Computed, first_length, hydrogen_energy
@@ -30,6 +31,14 @@ def test_the_bundled_table_is_what_the_code_gives():
     for point in nevpt2.curves(Atom("B"), Basis.everywhere("aug-cc-pVTZ"), (2.1,))[:3]:  # the low states
         bundled = table["energy (hartree)"].sort_index()["BH", point.state, point.root, point.r]
         assert point.hartree[TOTAL] == pytest.approx(bundled, abs=2e-5)
+
+
+def test_the_bundled_composite_meets_every_sharp_measurement_with_nothing_fitted():
+    names = pd.read_csv(ROOT / "datasets" / "nevpt2-cbs.csv", comment="#").dropna(subset="r").molecule.unique()
+    recipe = workbench.fit("atlas").recipe | {"baseline": "nevpt2-cbs", "molecules": list(names), "integrals": {}}
+    rows = workbench.fit(recipe).observations.query("fit and uncertainty < 0.0201")
+    assert len(rows) >= 32
+    assert rows.residual.abs().max() < 0.1  # one atomic term with the wrong orbitals costs several eV
 
 
 def test_coulomb_and_exchange_are_those_of_pyscf_for_any_density():
