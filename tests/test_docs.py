@@ -54,10 +54,13 @@ def test_the_tutorial_says_what_happens(run):
 
 
 def test_the_readme_shows_real_output(run):
-    shown = dict(reversed(blocks(ROOT / "README.md")))
-    assert shown["yaml"] == (ROOT / "examples" / "ch.yaml").read_text()
-    printed = run(*shown["sh"].split()[1:])[1].splitlines()
-    assert [line for line in shown["text"].splitlines() if line not in [*printed, "…"]] == []
+    found = blocks(ROOT / "README.md")
+    assert dict(found)["yaml"] == (ROOT / "examples" / "ch.yaml").read_text()
+    commands, outputs = ([text for language, text in found if language == kind] for kind in ("sh", "text"))
+    assert commands
+    for command, output in zip(commands, outputs, strict=True):
+        printed = run(*command.split()[1:])[1].splitlines()
+        assert [line for line in output.splitlines() if line not in [*printed, "…"]] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
