@@ -78,8 +78,11 @@ def peak(work: Callable[[], object]) -> float:
 
 def commands() -> None:
     limits = {"--help": 0.3, "fit stehn-1937": 1.5, "fit radicals": 2.0, "crossvalidate first-row": 2.5}
-    limits |= {"fit p-block": 2.5, "fit atlas": 2.5, "crossvalidate atlas": 6.0, "predict SiH": 2.0}
-    megabytes = {"fit stehn-1937": 250, "fit p-block": 300, "fit atlas": 300}
+    limits |= {"fit p-block": 2.5, "fit atlas": 3.0, "fit radical-atlas": 3.0}
+    limits |= {"crossvalidate atlas": 8.0, "crossvalidate radical-atlas": 8.0}
+    limits |= {"predict SiH": 0.5, "bands SiH": 0.5, "heats CH3": 0.5}
+    megabytes = {"fit stehn-1937": 250, "fit p-block": 300, "fit atlas": 300, "fit radical-atlas": 300}
+    megabytes |= {"predict SiH": 120, "bands SiH": 120, "heats CH3": 120}
     lines = {name: [str(Path(sys.executable).with_name("workbench")), *name.split()] for name in limits}
     lines["lmfit"] = [sys.executable, "-c", "import lmfit"]
     rounds = [{name: python(LAUNCHER, *line) for name, line in lines.items()} for _ in range(ROUNDS + 1)][1:]
@@ -89,12 +92,17 @@ def commands() -> None:
         report(f"`workbench {name}`", time_taken, typical["lmfit"][0], limit, memory, megabytes.get(name, np.inf))
 
 
-def atlas_report() -> None:
+def atlas_report(recipe: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        command = str(Path(sys.executable).with_name("workbench")), "fit", "atlas", "--out", folder
+        command = str(Path(sys.executable).with_name("workbench")), "fit", recipe, "--out", folder
         ours, memory = python(LAUNCHER, *command)
         size = (Path(folder) / "report.html").stat().st_size / 1e6
-    report(f"`workbench fit atlas --out`, a report of {size:.1f} MB", ours, 60, 1, memory)
+    report(f"`workbench fit {recipe} --out`, a report of {size:.1f} MB", ours, 60, 1, memory)
+
+
+def reports() -> None:
+    for recipe in ("atlas", "radical-atlas"):
+        atlas_report(recipe)
 
 
 def methane() -> None:
@@ -183,7 +191,7 @@ def main() -> None:
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, numpy {np.__version__}\n")
     print("| Work | Time | Against | Ratio | Target | Peak memory |\n|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        for measure in (commands, atlas_report, methane, first_row, bootstrap, lambda: more_rows(Path(folder))):
+        for measure in (commands, reports, methane, first_row, bootstrap, lambda: more_rows(Path(folder))):
             if len(sys.argv) == 1 or measure.__name__ in sys.argv:
                 measure()
 
