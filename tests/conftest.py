@@ -1,3 +1,4 @@
+import gc
 import io
 import os
 import sys
@@ -8,8 +9,14 @@ from hypothesis import settings
 from workbench.cli import main
 
 os.environ.setdefault("OMP_NUM_THREADS", "1")  # as the command line does: the matrices are small
+gc.set_threshold(200_000)  # likewise: a fit makes many small objects, and few cycles
 settings.register_profile("seeded", derandomize=True, max_examples=200, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(items):
+    """The whole report is the longest test. If it came last, the other workers would wait for it."""
+    items.sort(key=lambda item: item.path.name != "test_whole_report.py")
 
 
 @pytest.fixture(autouse=True)

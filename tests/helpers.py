@@ -1,11 +1,16 @@
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
+
+import workbench
 
 ROOT = Path(__file__).parents[1]
 PAIRING = {"method": "pairing", "atom": "anchored"}
 THREE = dict.fromkeys(["K", "J_sigma", "J_pi"], "free")
 RECIPES = sorted(path.stem for path in (ROOT / "recipes").glob("*.yaml"))
+# Shared by all tests of a process, so they must not change what these return.
+fit, predict, bands = cache(workbench.fit), cache(workbench.predict), cache(workbench.bands)
 
 
 def write(name, content):

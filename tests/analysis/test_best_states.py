@@ -1,17 +1,14 @@
 """Measurements count in the best-known states, and nowhere in the model's own."""
 
-from functools import cache
-
 import numpy as np
 import pytest
-from helpers import levels, one, write
+from helpers import fit, levels, one, predict, write
 from pytest import approx
 
 import workbench
 from workbench.readers.text.units import IN_EV
 
 CM = IN_EV["cm-1"]
-predict = cache(workbench.predict)
 
 
 def test_a_measured_state_has_its_measurement():
@@ -24,7 +21,7 @@ def test_a_measured_state_has_its_measurement():
 
 
 def test_the_model_alone_is_the_fit():
-    own, fitted = predict("OH", model_only=True).states, workbench.fit("atlas").states.query("molecule == 'OH'")
+    own, fitted = predict("OH", model_only=True).states, fit("atlas").states.query("molecule == 'OH'")
     for key in ("Te", "Te_prediction_error", "r"):
         assert list(own[key]) == approx(list(fitted[key]))
     assert not own.measured.any() and sorted(predict("OH").states.model_Te) == approx(sorted(own.Te))

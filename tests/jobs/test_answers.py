@@ -1,14 +1,10 @@
 """`predict MOLECULE` and `bands`."""
 
-from functools import cache
-
 import pytest
-from helpers import one, write
+from helpers import bands, one, predict, write
 
 import workbench
 from workbench.readers.text.units import IN_EV
-
-predict, bands = cache(workbench.predict), cache(workbench.bands)
 
 
 @pytest.mark.parametrize(

@@ -1,18 +1,15 @@
 """The corrected baselines, against published curves and the bundled measurements."""
 
 import re
-from functools import cache
 
 import ch_curves
 import numpy as np
 import pytest
-from helpers import one, write
+from helpers import fit, one, write
 from scipy.interpolate import CubicSpline
 
 import workbench
 from benchmarks.atlas_evidence import ON_PLAIN_CCSD_T
-
-fit = cache(workbench.fit)
 
 
 def at(result, state, r, root=1, key="energy"):

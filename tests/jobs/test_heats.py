@@ -5,7 +5,7 @@ from functools import cache
 
 import pandas as pd
 import pytest
-from helpers import one, warned, write
+from helpers import one, predict, warned, write
 from pytest import approx
 
 import workbench
@@ -13,7 +13,6 @@ from workbench.readers.text.formulas import parse_molecule
 from workbench.report.figures.style import image
 
 KJ = 96.485332
-predict = cache(workbench.predict)
 
 
 @cache

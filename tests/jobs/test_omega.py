@@ -1,17 +1,14 @@
 """The Ω levels of `predict`, their curves and their sub-bands. Measured values are Huber & Herzberg's, in cm⁻¹."""
 
-from functools import cache
-
 import numpy as np
 import pytest
-from helpers import levels, one, write
+from helpers import bands, levels, one, predict, write
 from pytest import approx
 
 import workbench
 from workbench.readers.text.units import IN_EV
 
 CM = IN_EV["cm-1"]
-predict, bands = cache(workbench.predict), cache(workbench.bands)
 
 
 def heights(result, state):

@@ -1,7 +1,7 @@
 """What `curves --csv` writes reads back, as a baseline, to the same constants."""
 
 import pytest
-from helpers import one, write
+from helpers import fit, one, predict, write
 
 import workbench
 
@@ -9,7 +9,7 @@ TOLERANCES = {"energy": 1e-3, "T0": 1e-3, "r": 1e-3, "omega_e_cm": 5, "omega_e_x
 
 
 def test_every_bound_state_of_every_molecule():
-    atlas = workbench.fit("atlas").states
+    atlas = fit("atlas").states
     for molecule, states in atlas.groupby("molecule"):
         again = workbench.fit({"baseline": write("curves.csv", workbench.curves(molecule, model_only=True).to_csv())})
         assert len(again.states) == len(states) and not any("curves.csv" in text for text in again.warnings)
@@ -22,7 +22,7 @@ def test_every_bound_state_of_every_molecule():
 @pytest.mark.parametrize("molecule", ["OH", "CH", "HCl+"])
 def test_the_best_known_curves_too(molecule):
     again = workbench.fit({"baseline": write("curves.csv", workbench.curves(molecule).to_csv())})
-    for state in workbench.predict(molecule).states.dropna(subset="omega_e_cm").query("measured").to_dict("records"):
+    for state in predict(molecule).states.dropna(subset="omega_e_cm").query("measured").to_dict("records"):
         found = one(again.states, state=state["state"], root=state["root"])
         for key, tolerance in TOLERANCES.items():
             assert found[key] == pytest.approx(state[key], abs=tolerance, nan_ok=True)

@@ -3,15 +3,13 @@
 import os
 import shutil
 import subprocess
-from functools import cache
 
 import pytest
-from helpers import levels, stehn_recipe, write
+from helpers import fit, levels, stehn_recipe, write
 from matplotlib.figure import Figure
 
 import workbench
 
-fit = cache(workbench.fit)
 PLOTS = {
     "levels": lambda ax: fit("stehn-1937").plot_levels("CH", ax=ax),
     "trends": lambda ax: fit("stehn-1937").plot_trends(ax=ax),
