@@ -46,6 +46,7 @@ def find_unit(text: str) -> str | None:
     return _UNITS.get(_squeezed(text))
 
 
+@lru_cache(maxsize=256)
 def find_length_unit(text: str) -> str | None:
     """Our name for the unit of length that a `text` spells, if any."""
     name = _LENGTH_SPELLINGS.get(_squeezed(text), _squeezed(text))
