@@ -22,6 +22,8 @@ import workbench
 from benchmarks import ab_initio
 from tests import fci
 from tests.papers import VOGE, hydride, state
+from workbench.cli.cache import store
+from workbench.cli.cache.questions import FILLED
 from workbench.core.geometry import Geometry, directions
 from workbench.core.model import Model
 from workbench.core.molecule import PERIODS
@@ -31,8 +33,9 @@ from workbench.fitting.solve import solve
 from workbench.problem.build import load_problem
 
 ROUNDS = 7
+WORKBENCH = str(Path(sys.executable).with_name("workbench"))
 FRESH_FIT = """
-import time, workbench.api
+import time, workbench.api.fits
 from workbench.problem.build import load_problem
 from workbench.fitting.solve import solve
 start = time.perf_counter()
@@ -76,15 +79,8 @@ def peak(work: Callable[[], object]) -> float:
     return most / 2**20
 
 
-def commands() -> None:
-    limits = {"--help": 0.3, "fit stehn-1937": 1.5, "fit radicals": 2.0, "crossvalidate first-row": 2.5}
-    limits |= {"fit p-block": 2.5, "fit atlas": 3.0, "fit radical-atlas": 3.0}
-    limits |= {"crossvalidate atlas": 8.0, "crossvalidate radical-atlas": 8.0}
-    limits |= {"predict SiH": 0.5, "bands SiH": 0.5, "heats CH3": 0.5}
-    megabytes = {"fit stehn-1937": 250, "fit p-block": 300, "fit atlas": 300, "fit radical-atlas": 300}
-    megabytes |= {"predict SiH": 120, "bands SiH": 120, "heats CH3": 120}
-    lines = {name: [str(Path(sys.executable).with_name("workbench")), *name.split()] for name in limits}
-    lines["lmfit"] = [sys.executable, "-c", "import lmfit"]
+def _timed(lines: dict[str, list[str]], limits: dict[str, float], megabytes: dict[str, float]) -> None:
+    lines = lines | {"lmfit": [sys.executable, "-c", "import lmfit"]}
     rounds = [{name: python(LAUNCHER, *line) for name, line in lines.items()} for _ in range(ROUNDS + 1)][1:]
     typical = {name: np.median([each[name] for each in rounds], axis=0) for name in lines}
     for name, limit in limits.items():
@@ -92,9 +88,34 @@ def commands() -> None:
         report(f"`workbench {name}`", time_taken, typical["lmfit"][0], limit, memory, megabytes.get(name, np.inf))
 
 
+def commands() -> None:
+    limits = {"--help": 0.3, "fit stehn-1937": 1.5, "fit radicals": 2.0, "crossvalidate first-row": 2.5}
+    limits |= {"fit p-block": 2.5, "fit atlas": 3.0, "fit radical-atlas": 3.0, "predict SiH --no-cache": 3.0}
+    limits |= {"crossvalidate atlas": 8.0, "crossvalidate radical-atlas": 8.0}
+    megabytes = {"fit stehn-1937": 250, "fit p-block": 300, "fit atlas": 300, "fit radical-atlas": 300}
+    megabytes |= {"predict SiH --no-cache": 300}
+    _timed({name: [WORKBENCH, *name.split()] for name in limits}, limits, megabytes)
+
+
+def look_ups() -> None:
+    """Of other molecules than the one that was asked for first."""
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["XDG_CACHE_HOME"] = folder
+        python(LAUNCHER, WORKBENCH, "predict", "OH")
+        start = time.perf_counter()
+        while not store.read(FILLED):
+            assert time.perf_counter() - start < 600, "the cache is not being filled"
+            time.sleep(0.2)
+        size = sum(path.stat().st_size for path in store.folder().iterdir()) / 1e6
+        print(f"| Filling the cache, of {size:.0f} MB | {time.perf_counter() - start:.3g} s | | | | |")
+        names = ["predict SiH", "bands SiH", "heats CH3"]
+        lines = {name: [WORKBENCH, *name.split()] for name in names}
+        _timed(lines, dict.fromkeys(names, 0.5), dict.fromkeys(names, 120))
+
+
 def atlas_report(recipe: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        command = str(Path(sys.executable).with_name("workbench")), "fit", recipe, "--out", folder
+        command = WORKBENCH, "fit", recipe, "--out", folder
         ours, memory = python(LAUNCHER, *command)
         size = (Path(folder) / "report.html").stat().st_size / 1e6
     report(f"`workbench fit {recipe} --out`, a report of {size:.1f} MB", ours, 60, 1, memory)
@@ -191,7 +212,7 @@ def main() -> None:
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, numpy {np.__version__}\n")
     print("| Work | Time | Against | Ratio | Target | Peak memory |\n|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        for measure in (commands, reports, methane, first_row, bootstrap, lambda: more_rows(Path(folder))):
+        for measure in (commands, look_ups, reports, methane, first_row, bootstrap, lambda: more_rows(Path(folder))):
             if len(sys.argv) == 1 or measure.__name__ in sys.argv:
                 measure()
 

@@ -9,6 +9,7 @@ from hypothesis import settings
 from workbench.cli import main
 
 os.environ.setdefault("OMP_NUM_THREADS", "1")  # as the command line does: the matrices are small
+os.environ["WORKBENCH_NO_CACHE"] = "1"  # only the tests of the cache turn it on, in a folder of their own
 gc.set_threshold(200_000)  # likewise: a fit makes many small objects, and few cycles
 settings.register_profile("seeded", derandomize=True, max_examples=200, deadline=None, database=None)
 settings.load_profile("seeded")

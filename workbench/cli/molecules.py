@@ -1,20 +1,42 @@
 """The commands that answer for one molecule."""
 
+import os
 import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
 import workbench
 from workbench.cli.app import All, Jobs, Json, Molecule, Plot, Unit, app, draw, progress_bar, say, show
-from workbench.cli.what_if import WhatIf, with_what_if
+from workbench.cli.what_if import WhatIf, is_given, with_what_if
 from workbench.report.exports.one_file import write_file
 
 ModelOnly = Annotated[bool, Option("--model-only", help="The fit's own values, even where there are measurements.")]
 CurvesRecipe = Annotated[
     str | None, Option("--recipe", metavar="RECIPE", help="One with a baseline, or a result folder. Default: atlas.")
 ]
+NoCache = Annotated[
+    bool,
+    Option("--no-cache", envvar="WORKBENCH_NO_CACHE", help="Fit afresh, and keep nothing in the cache folder."),
+]
+DEFAULTS = {"min_nm": None, "max_nm": None, "vmax": 0, "air": False, "omega": False, "model_only": False}
+
+
+def _looked_up(job: str, molecules: Sequence[str], **options: Any) -> Any:
+    """The result of a `job` on the bundled recipes, through the cache."""
+    from workbench.cli.cache.questions import Question, answer
+
+    chosen = {name: value for name, value in options.items() if value != DEFAULTS[name]}
+    return answer(Question(job, tuple(molecules), chosen))
+
+
+def _is_molecule(text: str) -> bool:
+    """A file or a folder of that name would come first."""
+    from workbench.readers.text.formulas import find_molecule
+
+    return find_molecule(text) is not None and not os.path.exists(text)
 
 
 @app.command()
@@ -30,6 +52,7 @@ def predict(
     what_if: WhatIf,
     unit: Unit = "eV",
     model_only: ModelOnly = False,
+    no_cache: NoCache = False,
     everything: All = False,
     json: Json = False,
 ) -> None:
@@ -37,7 +60,12 @@ def predict(
 
     With no recipe, as in workbench predict SiH, the rows of --data join the bundled ones.
     """
-    show(workbench.predict(recipe, *molecules or [], model_only=model_only, **what_if), json, unit, everything)
+    names = [recipe, *(molecules or [])]
+    if no_cache or is_given(what_if) or not _is_molecule(recipe):
+        result = workbench.predict(*names, model_only=model_only, **what_if)
+    else:
+        result = _looked_up("predict", names, model_only=model_only)
+    show(result, json, unit, everything)
 
 
 @app.command()
@@ -56,13 +84,17 @@ def heats(
     what_if: WhatIf,
     unit: Unit = "eV",
     model_only: ModelOnly = False,
+    no_cache: NoCache = False,
     json: Json = False,
 ) -> None:
     """Heats of formation, bond energies and affinities.
 
     They are in kJ/mol, or with --unit in kcal/mol. Ionization energies and electron affinities are in eV.
     """
-    result = workbench.heats(*molecules or [], recipe=recipe, model_only=model_only, **what_if)
+    if no_cache or is_given(what_if) or recipe is not None:
+        result = workbench.heats(*molecules or [], recipe=recipe, model_only=model_only, **what_if)
+    else:
+        result = _looked_up("heats", molecules or [], model_only=model_only)
     if csv:
         write_file(csv, result.to_csv(unit).encode())
     if latex and not json:
@@ -86,21 +118,16 @@ def bands(
     *,
     what_if: WhatIf,
     model_only: ModelOnly = False,
+    no_cache: NoCache = False,
     everything: All = False,
     json: Json = False,
 ) -> None:
     """Where to look for a diatomic's bands."""
-    result = workbench.bands(
-        molecule,
-        recipe,
-        min_nm=min_nm,
-        max_nm=max_nm,
-        vmax=vmax,
-        air=air,
-        omega=omega,
-        model_only=model_only,
-        **what_if,
-    )
+    options: dict[str, Any] = {"min_nm": min_nm, "max_nm": max_nm, "vmax": vmax, "air": air, "omega": omega}
+    if no_cache or is_given(what_if) or recipe is not None:
+        result = workbench.bands(molecule, recipe, model_only=model_only, **options, **what_if)
+    else:
+        result = _looked_up("bands", [molecule], model_only=model_only, **options)
     show(result, json, everything=everything, plot=plot)
 
 
