@@ -6,7 +6,7 @@ from typing import get_args, get_origin
 
 from workbench.core.notes import Note
 from workbench.records.common import RecipeRecord, Record
-from workbench.records.plain import holds_rows
+from workbench.records.plain import holds_rows, published
 from workbench.report.pages.catalogue import PAGES
 
 HEAD = '''"""The attributes of each result, for editors. Do not edit: `make generated` writes this from the records."""
@@ -40,7 +40,7 @@ def _class(record: type[Record]) -> str:
     base = next((each for each in record.__mro__[1:] if issubclass(each, Record)), None)
     inherited = {each.name for each in fields(base)} if base else set()
     lines = [f"class {_name(record)}({_name(base)}):" if base else f"class {_name(record)}:"]
-    lines += [f"    {each.name}: {_as_returned(each.type)}" for each in fields(record) if each.name not in inherited]
+    lines += [f"    {each.name}: {_as_returned(each.type)}" for each in published(record) if each.name not in inherited]
     return "\n".join(lines) + "\n"
 
 

@@ -57,6 +57,7 @@ def header(problem: Problem, warnings: Iterable[Note], notes: Iterable[Note]) ->
         assumed=_assumed(problem),
         warnings=every,
         notes=notes,
+        typed=problem.study.typed,
     )
 
 

@@ -77,11 +77,11 @@ class Fit(Prediction, FitKeys):
         """The level diagram of one `molecule`, in a `unit`."""
         from workbench.report.figures.levels import level_diagram
 
-        return level_diagram(self._record, molecule, self._unit(unit), ax)
+        return level_diagram(self._shown, molecule, self._unit(unit), ax)
 
     def plot_trends(self, unit: str = "eV", *, ax: "Where" = None) -> "Figure":
         """The integrals across the periodic table, in a `unit`."""
-        return Trends(self._trends()).plot(unit, ax=ax)
+        return Trends(self._trends(), self._record.typed).plot(unit, ax=ax)
 
     def plot_residuals(self, unit: str = "eV", *, ax: "Where" = None) -> "Figure":
         """Observed − calculated, in a `unit`."""
@@ -91,19 +91,19 @@ class Fit(Prediction, FitKeys):
         """The correlations between the free integrals."""
         from workbench.report.figures.fit import correlations_figure
 
-        return correlations_figure(self._record, self._unit(), ax)
+        return correlations_figure(self._shown, self._unit(), ax)
 
     def plot_bonds(self, unit: str = "eV", *, ax: "Where" = None) -> "Figure":
         """The ladder of bond energies, in a `unit`."""
         from workbench.report.figures.fit import bonds_figure
 
-        return bonds_figure(self._record, self._unit(unit), ax)
+        return bonds_figure(self._shown, self._unit(unit), ax)
 
     def plot_composition(self, unit: str = "eV", *, ax: "Where" = None) -> "Figure":
         """The weight of each atomic term in the ground states, with their valence energies in a `unit`."""
         from workbench.report.figures.fit import composition_figure
 
-        return composition_figure(self._record, self._unit(unit), ax)
+        return composition_figure(self._shown, self._unit(unit), ax)
 
     @one_thread()
     def save(self, path: str | os.PathLike[str], unit: str = "eV", *, progress: Progress = None) -> None:

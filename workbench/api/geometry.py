@@ -100,7 +100,7 @@ def expressions(
     -2.0
     """
     model = {"method": method, "atom": atom, "promotion": promotion}
-    return Expressions(with_formulas(expressions_record(molecule, model, angle, state, atoms)))
+    return Expressions(with_formulas(expressions_record(molecule, model, angle, state, atoms)), [molecule])
 
 
 @one_thread()
@@ -134,4 +134,4 @@ def forces(
     >>> workbench.forces("NH3").bending["shape"]
     'pyramidal'
     """
-    return Forces(forces_record(molecule, r, angle, state, on))
+    return Forces(forces_record(molecule, r, angle, state, on), [molecule])

@@ -48,7 +48,7 @@ def _answer(names: Sequence[str], model_only: bool, what_if: WhatIf) -> Answer:
         if computed and recipe != FOR_HEATS and not changes_anything(what_if):
             heats = choosing.by_default(FOR_HEATS, computed, {})
             answers |= {name: with_heats_of(heats, FOR_HEATS, answers[name], model_only) for name in computed}
-    return Answer(joined([answers[name] for name in names]))
+    return Answer(joined([answers[name] for name in names]), names)
 
 
 @runs_a_recipe
@@ -81,7 +81,7 @@ def predict(recipe: FitLike, *molecules: str, model_only: bool = False, **what_i
         return _answer([recipe, *molecules], model_only, what_if)
     asked, kept = [parse_molecule(name) for name in molecules], stored(recipe, what_if)
     if kept and set(map(str, asked)) <= {row.formula for row in kept._record.molecules if not row.settings.baseline}:
-        return Prediction(prediction_record(kept._record, asked, None))
+        return Prediction(prediction_record(kept._record, asked, None), molecules)
     problem = problem_of(recipe, what_if, also=molecules)
     if not (asked and problem.study.recipe.baseline):
         return Prediction(predict_from(analyse(problem), asked))
@@ -123,7 +123,7 @@ def curves(
     '1Sigma+'
     """
     analysis, name = _with_curves(molecule, recipe, what_if)
-    return Curves(curves_record(analysis, molecule, name, model_only, omega))
+    return Curves(curves_record(analysis, molecule, name, model_only, omega), [molecule])
 
 
 @runs_a_recipe
@@ -171,7 +171,8 @@ def bands(
     ['2Sigma+']
     """
     analysis, name = _with_curves(molecule, recipe, what_if)
-    return Bands(bands_record(analysis, molecule, name, Wanted(min_nm, max_nm, vmax, air, model_only, omega)))
+    wanted = Wanted(min_nm, max_nm, vmax, air, model_only, omega)
+    return Bands(bands_record(analysis, molecule, name, wanted), [molecule])
 
 
 def known(molecule: str) -> Known:
@@ -191,7 +192,7 @@ def known(molecule: str) -> Known:
     >>> workbench.known("OH").levels.state[0]
     '2Pi'
     """
-    return Known(known_record(molecule))
+    return Known(known_record(molecule), [molecule])
 
 
 def compute(
@@ -229,4 +230,4 @@ def compute(
     >>> workbench.compute("FH", out="fh.csv", method="ccsd-t", basis="6-31g").molecules.states.tolist()
     [1]
     """
-    return Computation(compute_record(molecules, Path(out), method, basis, jobs, progress))
+    return Computation(compute_record(molecules, Path(out), method, basis, jobs, progress), molecules)

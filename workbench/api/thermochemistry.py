@@ -41,4 +41,4 @@ def heats(*molecules: str, recipe: FitLike | None = None, model_only: bool = Fal
         analysis = choosing.by_recipe(recipe, molecules, what_if)
         return Heats(heats_record(analysis, molecules, choosing.name_of(recipe), model_only))
     analysis = choosing.by_default(default_recipes.FOR_HEATS, default_recipes.with_heats(molecules), what_if)
-    return Heats(heats_record(analysis, molecules, default_recipes.FOR_HEATS, model_only))
+    return Heats(heats_record(analysis, molecules, default_recipes.FOR_HEATS, model_only), molecules)

@@ -16,6 +16,7 @@ class Record:
     version: str = __version__
     warnings: list[Note]  # every warning and note
     notes: list[Note]  # repeats those that only inform
+    typed: tuple[str, ...] = field(default=(), metadata={"published": False})  # molecules, as the user spelled them
 
     @property
     def cautions(self) -> list[Note]:
@@ -46,6 +47,7 @@ class Header(TypedDict):
     assumed: list[str]
     warnings: list[Note]
     notes: list[Note]
+    typed: tuple[str, ...]
 
 
 @dataclass(frozen=True, kw_only=True)

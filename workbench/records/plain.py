@@ -1,6 +1,6 @@
 """A typed result as the plain data of its JSON. The types are the public format: add fields, but rename none."""
 
-from dataclasses import field, fields, is_dataclass
+from dataclasses import Field, field, fields, is_dataclass
 from functools import cache
 from typing import Any, get_args, get_origin
 
@@ -14,6 +14,11 @@ def optional() -> Any:
     return field(default=None, metadata={"optional": True})
 
 
+def published(kind: Any) -> list[Field[Any]]:
+    """The fields of a record or row that are keys of its JSON."""
+    return [each for each in fields(kind) if each.metadata.get("published", True)]
+
+
 def holds_rows(kind: object) -> bool:
     """Whether a field of this type is a table. Notes are not: the JSON has only their texts."""
     return get_origin(kind) is list and is_dataclass(get_args(kind)[0]) and get_args(kind)[0] is not Note
@@ -21,7 +26,7 @@ def holds_rows(kind: object) -> bool:
 
 @cache
 def _keys(kind: Any) -> list[tuple[str, bool]]:
-    return [(each.name, each.metadata.get("optional", False)) for each in fields(kind)]
+    return [(each.name, each.metadata.get("optional", False)) for each in published(kind)]
 
 
 def to_plain(value: Any) -> Any:

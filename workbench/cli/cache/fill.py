@@ -12,14 +12,15 @@ from workbench.cli.cache import store
 from workbench.cli.cache.questions import FILLED, Question, keep
 from workbench.problem.study.default_recipes import FOR_CURVES, FOR_HEATS
 from workbench.readers.text.formulas import usual_name
+from workbench.report.usual_names import with_usual_names
 
 NICENESS = 10  # the user's own work comes first
 
 
 def _names(recipe: str) -> list[str]:
-    """Each molecule of an atlas, under both its names if it has two, as H2O and OH2."""
+    """Each molecule of an atlas, under both its names if it has two, as H2O and OH2, or HF and FH."""
     names = [name for molecule in whole_atlas(recipe).spectra for name in (usual_name(molecule), str(molecule))]
-    return list(dict.fromkeys(names))
+    return list(dict.fromkeys([*with_usual_names(names, typed=()), *names]))
 
 
 def usual_questions() -> Iterator[Question]:

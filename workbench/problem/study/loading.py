@@ -38,6 +38,7 @@ class Study:
     warnings: list[Note]
     exclusions: list[str]  # those of the recipe's that matched a row
     read: list[str]  # the molecules whose rows were read; not those added to be predicted
+    typed: tuple[str, ...]  # the names that the user wrote, and not a bundled recipe or table
 
     @property
     def recipe(self) -> Recipe:
@@ -236,4 +237,8 @@ def load_study(
             geometries += read_levels(source, problems, notes, relatives)
     matched = [text for text in document.recipe.exclude if text not in excluded.unused]
     names = [name for molecule, name in read.items() if molecule in subjects]
-    return Study(document, tables, list(subjects.values()), geometries, notes, warnings, matched, names)
+    typed = {row.name for row in rows if not row.bundled} | {subject.name for subject in asked.values()}
+    typed |= set() if document.source.bundled else set(listed_names)
+    return Study(
+        document, tables, list(subjects.values()), geometries, notes, warnings, matched, names, tuple(sorted(typed))
+    )

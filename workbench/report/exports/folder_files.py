@@ -13,6 +13,7 @@ from workbench.report.exports.web_report import Image, report
 from workbench.report.figures.catalogue import all_figures
 from workbench.report.figures.style import png_and_svg
 from workbench.report.text import Unit
+from workbench.report.usual_names import with_usual_names
 
 
 def folder_files(
@@ -27,7 +28,8 @@ def folder_files(
     The figures and the report are in this `unit`. Drawing reports its `progress`.
     """
     files: dict[str, bytes] = {}
-    images, figures = [], all_figures(record, trends, molecule_reports, unit)
+    shown, shown_reports = with_usual_names(record, record.typed), with_usual_names([*molecule_reports], record.typed)
+    images, figures = [], all_figures(shown, with_usual_names(trends, record.typed), shown_reports, unit)
     for done, each in enumerate(figures, 1):
         with suppress(InputError):  # it has nothing to show
             png, svg = png_and_svg(each.draw())
@@ -39,5 +41,5 @@ def folder_files(
     tables["bands"] = [row for part in molecule_reports if part.bands for row in part.bands.bands]
     tables["thermochemistry"] = [row for part in molecule_reports for row in part.answer.thermochemistry]
     files |= {f"{name}.csv": as_csv(rows) for name, rows in tables.items() if rows}
-    texts = {"references.bib": bibtex(record), "report.html": report(record, molecule_reports, images, unit)}
+    texts = {"references.bib": bibtex(record), "report.html": report(shown, shown_reports, images, unit)}
     return files | {name: text.encode(errors="replace") for name, text in texts.items()}
