@@ -1,4 +1,4 @@
-# J. R. Stehn, J. Chem. Phys. 5, 186 (1937): all 36 levels of BH to FH, from the 14 then known.
+# J. R. Stehn, J. Chem. Phys. 5, 186 (1937): all 36 levels of BH to HF, from the 14 then known.
 title: "Stehn 1937: the first-row hydrides"
 data: stehn-1937
 atoms: stehn-1937-atoms

@@ -103,7 +103,7 @@ def test_far_out_the_couplings_are_those_of_the_atom():
 
 def test_doubts_go_into_the_file_as_comments():
     remarks = [line for line in exported("CH").splitlines() if line.startswith("(")]
-    assert any("not the lowest of its symmetry" in line for line in remarks)
+    assert any("may mix with a Rydberg state" in line for line in remarks)
     assert all(line.isascii() and line.count("(") == line.count(")") == 1 for line in remarks)
 
 
