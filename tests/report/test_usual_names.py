@@ -33,7 +33,7 @@ def test_the_spelling_of_a_users_table_stays():
 
 
 def test_a_product_has_its_usual_name():
-    assert "to HF + H⁺" in workbench.heats("H2F+").to_text()
+    assert "to HF + H⁺" in workbench.predict("H2F+").to_text()
 
 
 def test_files_and_other_molecules_keep_their_names():
