@@ -104,7 +104,7 @@ def test_threads_leave_the_warnings_as_they_were():
 
 def test_a_figure_takes_any_spelling_and_flags_can_be_read():
     result = workbench.fit("stehn-1937")
-    assert result.plot_levels("HF").get_suptitle().startswith("FH:") and ["repulsive"] in list(result.states["flags"])
+    assert result.plot_levels("HF").get_suptitle().startswith("HF:") and ["repulsive"] in list(result.states["flags"])
     with pytest.raises(workbench.InputError, match="It has BH, CH"):
         result.plot_levels("SiH")
 
