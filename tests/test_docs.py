@@ -53,7 +53,8 @@ def test_the_tutorial_says_what_happens(run):
     assert all(Path(made).exists() for made in ("result/report.html", "trends.png", "ch.pdf"))
 
 
-def test_the_readme_shows_real_output(run):
+def test_the_readme_shows_real_output(run, monkeypatch):
+    monkeypatch.chdir(ROOT)
     found = blocks(ROOT / "README.md")
     assert dict(found)["yaml"] == (ROOT / "examples" / "ch.yaml").read_text()
     commands, outputs = ([text for language, text in found if language == kind] for kind in ("sh", "text"))
