@@ -32,6 +32,11 @@ class Term:
         """Such as 3P."""
         return f"{self.multiplicity}{L_LETTERS[self.L]}"
 
+    @property
+    def promoted(self) -> int:
+        """How many of its electrons have gone from s into p."""
+        return min(2, self.n_s + self.n_p) - self.n_s
+
     def gives(self, state: State) -> bool:
         """Whether it goes over into a `state` of this symmetry beside a closed shell, or a bare proton."""
         sigma = "Sigma+" if (self.L + self.n_p) % 2 == 0 else "Sigma-"
@@ -66,9 +71,12 @@ def terms(electrons: int) -> list[Term]:
 def sound_terms(electrons: int, period: int) -> list[Term]:
     """Those that can be computed and compared with measured ones: all of s², and of s¹ any that meets no d series.
 
-    The others mix with such series, and NEVPT2 even puts the sp⁵ ¹P of selenium below its ground term.
+    The others mix with such series, and NEVPT2 even puts the sp⁵ ¹P of selenium below its ground term. A lone
+    electron has no series to mix with.
     """
     every = terms(electrons)
+    if electrons == 1:
+        return every
     least = every[0].multiplicity + 1 if period >= WITH_A_D_SERIES else 1
     return [term for term in every if term.n_s == 2 or (term.n_s == 1 and term.multiplicity >= least)]
 

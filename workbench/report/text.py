@@ -72,7 +72,7 @@ def limit_name(limit: Limit | None) -> str:
     if limit is None:
         return ""
     shown = atomic_term(limit.term)
-    term = shown.split()[-1] if TERMS[limit.term].n_s == 2 else shown
+    term = shown.split()[-1] if TERMS[limit.term].promoted == 0 else shown
     return f"{chemical(limit.atom)} {term} + {chemical(limit.hydrogen)}".replace(" ", "\xa0")
 
 

@@ -39,7 +39,7 @@ def _bonding(character: Character, s_fraction: float) -> float:
 
 def _promoted(character: Character) -> float:
     """How many s electrons have gone into p."""
-    return sum((2 - term.n_s) * weight for term, weight in character.composition.items())
+    return sum(term.promoted * weight for term, weight in character.composition.items())
 
 
 def _diatomic_kind(character: Character) -> tuple[bool, bool]:

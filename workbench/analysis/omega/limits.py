@@ -28,7 +28,7 @@ def _of_one_atom(atom: Atom, hydrogen: str, lowest: float) -> Iterator[tuple[str
     for (term, weight), energy in levels.items():
         height = lowest + energy - min(levels.values())
         limit = LevelLimit(str(atom), str(term), str(Fraction(weight - 1, 2)), hydrogen, height)
-        yield from ((omega, limit) for omega in _omegas(term, weight, hydrogen == "H") if term.n_s == 2)
+        yield from ((omega, limit) for omega in _omegas(term, weight, hydrogen == "H") if term.promoted == 0)
 
 
 def limits_by_omega(atom: Atom) -> dict[str, list[LevelLimit]]:
@@ -37,7 +37,7 @@ def limits_by_omega(atom: Atom) -> dict[str, list[LevelLimit]]:
     every = list(_of_one_atom(atom, "H", lowest))
     if atom.charge and (gap := other_limit(atom)[1]) is not None:
         every += _of_one_atom(discharged(atom), "H+" if atom.charge > 0 else "H-", lowest + gap)
-    promoted = min((energy for term, energy in measured_terms(atom).items() if term.n_s < 2), default=float("inf"))
+    promoted = min((energy for term, energy in measured_terms(atom).items() if term.promoted > 0), default=float("inf"))
     for omega, limit in sorted(every, key=lambda pair: pair[1].energy):
         if limit.energy < promoted:
             found.setdefault(omega, []).append(limit)

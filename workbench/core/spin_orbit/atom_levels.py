@@ -30,7 +30,7 @@ class Decoupled:
 
 def lowest_terms(electrons: int) -> list[Term]:
     """Those of s², for an atom with so many `electrons`."""
-    return [term for term in atom.terms(electrons) if term.n_s == 2]
+    return [term for term in atom.terms(electrons) if term.promoted == 0]
 
 
 @cache

@@ -38,10 +38,11 @@ def _by_pair_spin(electrons: int, functions: Array, bonds: list[tuple[int, int]]
 
 def _families(electrons: int, layout: Layout, method: str, promotion: bool, group: str, spin: int) -> list[Array]:
     ligands, n = sum(layout), det.occupations(electrons)
+    unpromoted = n[:, 0] == min(2, electrons)
     if method == "resonance":
-        allowed, kind = (n[:, 0] == 2) | promotion, 0 * n[:, 0]
+        allowed, kind = unpromoted | promotion, 0 * n[:, 0]
     elif ligands == 1:
-        allowed, kind = n[:, 0] == 2, n[:, SIGMA]
+        allowed, kind = unpromoted, n[:, SIGMA]
     else:  # the two other orbitals of a linear XH₂ are one degenerate shell
         allowed, kind = (n[:, :ligands] == 1).all(axis=1), n[:, 3] * (group != "Dinfh")
     families = [det.spin_functions(electrons, ligands, spin, allowed & (kind == k)) for k in np.unique(kind[allowed])]

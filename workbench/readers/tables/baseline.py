@@ -115,7 +115,7 @@ def _label(table: Cells, cells: list[str]) -> Label:
 def _term(text: str, atom: Atom) -> Term:
     """The symbol alone means that of s², as an atom's ground term is usually written."""
     own = {name: term for name, term in TERMS.items() if term.n_s + term.n_p == atom.electrons}
-    own |= {term.symbol: term for term in own.values() if term.n_s == 2}
+    own |= {term.symbol: term for term in own.values() if term.promoted == 0}
     if " ".join(text.split()) not in own:
         raise InputError(f"{atom} has no term {quoted(text)}. Write it as in {list(own)[-1]} or {next(iter(own))}.")
     return own[" ".join(text.split())]

@@ -39,7 +39,7 @@ def _colour(row: CurveRow) -> str:
 
 def _ceiling(record: CurvesRecord, bond: float) -> float:
     """The promoted limits and the higher roots do not count, as they would flatten all the rest."""
-    usual = [row for row in record.curves if row.limit and TERMS[row.limit.term].n_s == 2]
+    usual = [row for row in record.curves if row.limit and TERMS[row.limit.term].promoted == 0]
     limits = [row.limit.energy for row in usual if row.limit]
     vertical = [float(np.interp(bond, row.r, row.energy)) for row in usual if row.root == 1]
     wells = [min(row.energy) for row in record.curves if row.bound and (row.root == 1 or row.measured)]

@@ -60,7 +60,7 @@ def formula(
 def _has_promoted_terms(record: ExpressionsRecord) -> bool:
     """If so, a term's symbol alone would not say which configuration it belongs to."""
     elements = [each for entry in record.states for row in entry.matrix or [[entry.coefficients or {}]] for each in row]
-    return any(name in TERMS and TERMS[name].n_s < 2 for coefficients in elements for name in coefficients)
+    return any(name in TERMS and TERMS[name].promoted > 0 for coefficients in elements for name in coefficients)
 
 
 def _equations(entry: Expression, promoted: bool, latex: bool = False) -> list[tuple[str, str]]:
