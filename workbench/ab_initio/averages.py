@@ -16,6 +16,7 @@ from workbench.core.valence.bases import bases
 SMALL_WEIGHT = 0.01  # enough to keep an active orbital in use
 # By the atom's valence electrons. The low states are first roots.
 LOW = {
+    1: ("1Sigma+", "3Sigma+", "3Pi", "1Pi"),
     2: ("2Sigma+", "2Pi"),
     3: ("1Sigma+", "3Pi", "1Pi"),
     4: ("2Pi", "4Sigma-", "2Delta", "2Sigma-", "2Sigma+"),
@@ -24,6 +25,7 @@ LOW = {
     7: ("1Sigma+",),
 }
 PROMOTED = {
+    1: (State(1, "Sigma+", 2),),
     2: (State(2, "Pi"), State(2, "Sigma+", 2), State(4, "Pi")),
     3: (State(3, "Sigma-"), State(1, "Delta"), State(1, "Sigma+", 2)),
     5: (State(1, "Sigma+", 2),),
@@ -75,7 +77,7 @@ def _groups(electrons: int) -> tuple[list[State], list[State], list[State]]:
     low = [State(int(label[0]), label[1:]) for label in LOW[electrons]]
     others = [state for state in _s2_states(electrons) if state not in low]
     promoted = [state for state in PROMOTED.get(electrons, ()) if state not in low]
-    if electrons == 2:  # s² + H gives the ground state alone, so here the promoted states stand in for the others
+    if electrons <= 2:  # the atom's ground term gives no other state, so the promoted states stand in for the others
         return low, [], promoted
     return low, promoted, others
 

@@ -34,6 +34,7 @@ class Determinant:
 EMPTY, ONE, PAIR = (0, 0), (1, 0), (1, 1)
 # By hydrogens, and by the atom's valence electrons that are left over from the bonds.
 DETERMINANTS = {
+    (1, 0): [Determinant("1Sigma+", (EMPTY, EMPTY))],
     (1, 1): [Determinant("2Sigma+", (EMPTY, EMPTY))],
     (1, 2): [Determinant("1Sigma+", (EMPTY, EMPTY)), Determinant("3Pi", (ONE, EMPTY))],
     (1, 3): [Determinant("2Pi", (ONE, EMPTY)), Determinant("4Sigma-", (ONE, ONE))],

@@ -78,8 +78,8 @@ def energies(reference: Reference, root: Root) -> tuple[float, float]:
 
 
 def atom_weights(atom: Atom) -> dict[Root, float]:
-    """A lone atom's orbitals are averaged over the terms of s²."""
-    terms = [term for term in free_atom.terms(atom.electrons) if term.n_s == 2]
+    """A lone atom's orbitals are averaged over the terms of s². A single electron must visit p too, to shape it."""
+    terms = [term for term in free_atom.terms(atom.electrons) if term.promoted == 0 or atom.electrons == 1]
     return {root: 1.0 for term in terms for root in term_components(term)}
 
 
@@ -93,7 +93,7 @@ def lone_atom(atom: Atom, basis: Basis) -> Reference:
 def _atom(atom: Atom, basis: Basis) -> tuple[Orbitals, dict[Term, float], bool]:
     """Its orbitals, its terms of s² and s¹, and whether it converged. For s⁰, the perturbation series breaks down."""
     reference = lone_atom(atom, basis)
-    terms = [term for term in free_atom.terms(atom.electrons) if term.n_s > 0]
+    terms = [term for term in free_atom.terms(atom.electrons) if term.promoted < 2]
     totals = {term: sum(energies(reference, term_components(term)[0])) for term in terms}
     return reference.orbitals, totals, reference.converged
 

@@ -56,6 +56,11 @@ class Molecule:
         """The kinds of ligand, each once."""
         return tuple(dict.fromkeys(self.ligands))
 
+    @property
+    def takes_a_baseline(self) -> bool:
+        """Whether its computed energies can be corrected. A diatomic such as BeH⁺ is treated only in that way."""
+        return self.is_hydride and (self.atom.is_treated or (self.diatomic and self.atom.electrons == 1))
+
     @cached_property
     def layout(self) -> tuple[int, ...]:
         """How many ligands there are of each kind: (4,) for CH₄, (3, 1) for CH₃Cl."""

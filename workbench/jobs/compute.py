@@ -17,7 +17,7 @@ Line = dict[str, str]  # of the table, by column
 
 def _species(name: str) -> Molecule | Atom:
     species = parse_atom(name) if re.fullmatch(r"[A-Z][a-z]?[-+]?", name) else parse_molecule(name)
-    if not (species.is_hydride and species.atom.is_treated if isinstance(species, Molecule) else species.is_treated):
+    if not (species.takes_a_baseline if isinstance(species, Molecule) else species.is_treated):
         raise InputError(f"compute takes atoms with 2 to 7 valence electrons and their hydrides, not {name}.")
     return species
 

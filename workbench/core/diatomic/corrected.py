@@ -68,7 +68,7 @@ class Corrected(EnergyModel):
             raise ModelError(
                 f"the baseline puts {molecule.atom} {below[0]} below its ground term. Correct or remove it."
             )
-        self._valence = Valence(molecule, replace(model, baseline=""), {**computed, **terms})
+        self._valence = Valence(molecule, model, {**computed, **terms})
         self._theta = self._valence.values(HELD | dict(held))
         self._bond = np.array([name in BOND for name in self._valence.names])
         errors = {term: terms[term] - computed[term] for term in computed if term in terms and term not in guessed}

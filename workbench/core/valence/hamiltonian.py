@@ -24,7 +24,7 @@ from workbench.core.valence.blocks import MORSE_SHARES, Block
 from workbench.core.valence.hybrids import hybrids
 from workbench.core.valence.spin_orbit import in_units_of_zeta
 from workbench.core.valence.symmetry import FLAT_GROUPS, NO_SYMMETRY, bent_symmetries, group_of
-from workbench.errors import ModelError, listed, nearest
+from workbench.errors import ModelError, counted, listed, nearest
 
 
 @lru_cache(maxsize=512)
@@ -45,10 +45,9 @@ def _block(
 
 def _refuse_the_meaningless(molecule: Molecule, model: Model) -> None:
     electrons, ligands = molecule.atom.electrons, len(molecule.ligands)
-    if not molecule.atom.is_treated:
-        raise ModelError(
-            f"{molecule.atom} has {electrons} valence electrons, and {model.method} needs 2 to 7. Leave {molecule} out."
-        )
+    if not (molecule.atom.is_treated or (model.baseline and molecule.takes_a_baseline)):
+        has = counted(max(0, electrons), "valence electron")
+        raise ModelError(f"{molecule.atom} has {has}, and {model.method} needs 2 to 7. Leave {molecule} out.")
     if model.atom == "anchored" and ligands > 1:
         raise ModelError(
             f"atom: anchored ties each state of a diatomic to the term it dissociates to, which has no meaning for "
@@ -68,6 +67,7 @@ class Valence(EnergyModel):
 
     def __init__(self, molecule: Molecule, model: Model, measured: Mapping[Term, float] | None = None) -> None:
         _refuse_the_meaningless(molecule, model)
+        model = replace(model, baseline="")  # under a baseline it gives the wave functions, from its own integrals
         self.molecule, self.model = molecule, model
         self.electrons = molecule.atom.electrons
         self.names = blocks.names(self.electrons, molecule.kinds, model)
@@ -89,9 +89,9 @@ class Valence(EnergyModel):
             )
         resonance = self.model.method == "resonance"
         promoted = self.model.promotion if resonance else not self.molecule.diatomic
-        wanted = [term for term in every if promoted or term.n_s == 2]
+        wanted = [term for term in every if promoted or term.promoted == 0]
         estimated = term_energies.estimate(self.electrons, measured, wanted)
-        if promoted and resonance and (estimated is None or not any(term.n_s == 1 for term in measured)):
+        if promoted and resonance and (estimated is None or not any(term.promoted == 1 for term in measured)):
             self.model, self.kept_s2 = replace(self.model, promotion=False), True
             return self._complete_terms(measured)
         if estimated is None:

@@ -114,7 +114,7 @@ def read_baselines(
         if not isinstance(molecule, Molecule) or (wanted is not None and molecule not in wanted):
             continue
         with problems.at(own[0].place, TableError):
-            if not molecule.is_hydride or not molecule.atom.is_treated:
+            if not molecule.takes_a_baseline:
                 raise InputError(f"a baseline takes hydrides of an atom with 2 to 7 valence electrons, not {molecule}.")
             try:
                 baseline = _baseline(molecule, own, lone, problems, warnings)

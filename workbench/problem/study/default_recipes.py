@@ -19,6 +19,7 @@ from workbench.reference.minima import minima
 
 WHAT_IT_TREATS = "It treats XH to XH4 and their singly charged ions, for X from Be to I in groups 2 and 13 to 17."
 FOR_CURVES, FOR_HEATS = ATLASES = "atlas", "radical-atlas"
+BASELINE_OF_CURVES = "nevpt2"
 
 
 def for_shape(name: str, method: str | None) -> str:
@@ -55,8 +56,8 @@ def names_a_molecule(text: str) -> bool:
 
 
 @cache
-def _computed(baseline: str) -> set[Molecule | None]:
-    lines = bundled("datasets")[baseline].read_text(encoding="utf-8").splitlines()
+def _with_curves() -> set[Molecule | None]:
+    lines = bundled("datasets")[BASELINE_OF_CURVES].read_text(encoding="utf-8").splitlines()
     return {find_molecule(name) for name in {line.partition(",")[0] for line in lines}}
 
 
@@ -65,7 +66,7 @@ def _why_not(molecule: Molecule | None) -> str:
         return "it is no hydride of one s/p atom"
     if not molecule.is_hydride:
         return "a halide needs a recipe, such as chloromethanes"
-    if not molecule.atom.is_treated:
+    if not molecule.atom.is_treated and molecule not in _with_curves():
         return f"{molecule.atom} has {counted(max(0, molecule.atom.electrons), 'valence electron')}, not 2 to 7"
     if ELEMENTS[molecule.atom.element][1] > 7 or molecule.atom.period > 5 or abs(molecule.atom.charge) > 1:
         return f"nothing like {molecule.atom} is among the bundled data"
@@ -96,7 +97,7 @@ def _refuse_without_an_octet(name: str, molecule: Molecule) -> None:
 
 def best_for(molecule: Molecule) -> str:
     """The bundled recipe that says most of the states of a `molecule`."""
-    if molecule in _computed("nevpt2"):
+    if molecule in _with_curves():
         return FOR_CURVES
     if not molecule.diatomic:
         return FOR_HEATS if minima(molecule) else "radicals"

@@ -64,12 +64,13 @@ def _read(
     def has_zpe(row: Row) -> bool:
         return has_curves or has_bundled_zpe(row)
 
+    def is_diatomic(molecule: Molecule) -> bool:
+        return molecule.diatomic and (molecule.takes_a_baseline if has_curves else molecule.atom.is_treated)
+
     for source in sources:
         with problems.at(kind=TableError):
             found = read_levels(source, problems, notes, wanted, excluded, has_zpe, only)
-            rows += [
-                row for row in found if not source.only or (row.molecule.diatomic and row.molecule.atom.is_treated)
-            ]
+            rows += [row for row in found if not source.only or is_diatomic(row.molecule)]
     return to_centres(to_our_limits(with_their_states(rows, notes), problems, notes), problems, notes)
 
 
