@@ -167,3 +167,20 @@ def test_curves_run_from_above_their_limits_to_them(molecule):
         assert curve["energy"][0] > curve["limit"]["energy"] == pytest.approx(curve["energy"][-1], abs=0.05)
     ground = np.array(curves[0]["energy"])
     assert ground[ground.argmin() :].max() < ground[-1] + 0.02  # no hump
+
+
+@pytest.mark.parametrize(
+    ("name", "Te_cm", "r_e"),  # of A ¹Σ⁺ and of X ¹Σ⁺, from Huber & Herzberg 1979
+    [("BeH+", 39417, 1.3122), ("MgH+", 35905, 1.6519)],
+)
+def test_an_atom_with_one_valence_electron(name, Te_cm, r_e):
+    states = workbench.fit({"baseline": "nevpt2-cbs", "molecules": [name]}).states
+    upper = one(states, state="1Sigma+", root=2)
+    assert upper["Te"] == pytest.approx(Te_cm / 8065.54, abs=0.06)
+    assert upper["limit"]["term"] == "s0p1 2P"
+    assert one(states, ground=True)["r"] == pytest.approx(r_e, abs=0.02)
+
+
+def test_one_valence_electron_needs_a_baseline():
+    with pytest.raises(workbench.InputError, match="Be\\+ has 1 valence electron, and resonance needs 2 to 7"):
+        workbench.fit({"molecules": ["BeH+"]})
