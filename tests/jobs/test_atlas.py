@@ -184,3 +184,14 @@ def test_an_atom_with_one_valence_electron(name, Te_cm, r_e):
 def test_one_valence_electron_needs_a_baseline():
     with pytest.raises(workbench.InputError, match="Be\\+ has 1 valence electron, and resonance needs 2 to 7"):
         workbench.fit({"molecules": ["BeH+"]})
+
+
+@pytest.mark.parametrize(("shifts", "stays"), [("flat", True), ("sloping", False)])
+def test_a_flat_shift_deepens_a_well_without_moving_its_minimum(shifts, stays):
+    # dK counts once in every state, so the well is raised by dK g(R), and g is 1 at the minimum.
+    recipe = {"baseline": "nevpt2", "molecules": ["CH"], "shifts": shifts}
+    plain, shifted = (
+        one(workbench.fit(recipe | {"integrals": {"term_scale": 0, "dK": dK}}).states, ground=True) for dK in (0, 0.2)
+    )
+    assert (abs(shifted["r"] - plain["r"]) < 2e-4) == stays
+    assert shifted["energy"] - plain["energy"] == pytest.approx(0.2, abs=2e-3)

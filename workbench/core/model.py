@@ -40,6 +40,7 @@ class Model:
     morse: Morse = field(default_factory=Morse)
     baseline: str = ""  # the name of the computed energies that it corrects
     spin_orbit: bool = False  # the atom's terms are freed of that coupling, and a curve's components have it
+    flat_shifts: bool = False  # the shifts of a baseline have no slope at the bond length
 
     @property
     def uses_measured_terms(self) -> bool:

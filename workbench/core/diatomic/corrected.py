@@ -1,10 +1,11 @@
 """Computed energies, corrected by the valence model's wave functions.
 
-    E(R) = B(R) + term_scale Σ_t w_t(R) ε_t + f(R) Σ_k d_k ⟨A_k⟩(R)
+    E(R) = B(R) + term_scale Σ_t w_t(R) ε_t + g(R) Σ_k d_k ⟨A_k⟩(R)
 
 B is the computed energy, and ε_t is atomic term t, measured less computed: W. Moffitt's correction, Proc. R. Soc.
 A 210, 245 (1951). The weights w_t and the ⟨A_k⟩ are those of the same root of H_atom + f(R) Σ θ_k A_k, at held θ_k.
 f = exp(−x − x²), with x = R/R₀ − 1 and R₀ the computed ground state's bond length. The shifts d_k are fitted.
+They fade as g = f, or if they are to be flat as g = exp(−x²): fitted to energies alone, these do not tilt a well.
 
 At each R this is linear in (1, term_scale, d_k), and each of those columns is a cubic spline in −1/R.
 
@@ -98,9 +99,13 @@ class Corrected(EnergyModel):
             )
         return None
 
+    def _stretch(self, r: Array | float | None) -> Array:
+        """x at the lengths `r`. Without curves, it is 0."""
+        return np.zeros(()) if r is None or self._r0 is None else np.asarray(r) / self._r0 - 1
+
     def decay(self, r: Array | float | None) -> Array:
-        """f at the lengths `r`. Without curves, it is 1."""
-        x = np.zeros(()) if r is None or self._r0 is None else np.asarray(r) / self._r0 - 1
+        """f at the lengths `r`."""
+        x = self._stretch(r)
         return np.exp(-x - x**2)
 
     def _integrals_at(self, f: Array) -> Array:
@@ -110,11 +115,13 @@ class Corrected(EnergyModel):
         """The coefficient of each of the `names` at each computed point, and the weight of each atomic term there."""
         computed = self._baseline.states[state]
         block = self._valence.block(state, computed.geometry)
-        f = np.atleast_1d(self.decay(computed.geometry.r if computed.r is None else computed.r))
+        r = computed.geometry.r if computed.r is None else computed.r
+        f = np.atleast_1d(self.decay(r))
+        g = np.atleast_1d(np.exp(-(self._stretch(r) ** 2))) if self.model.flat_shifts else f
         v = np.linalg.eigh(np.tensordot(self._integrals_at(f), block.matrices, 1))[1][:, :, state.root - 1]
         weights, bonds = ((v @ each * v).sum(axis=2).T for each in (block.projectors, block.matrices[self._bond]))
         unused = np.zeros((len(f), 1 + len(BOND)))  # the scale of ζ, and the held integrals
-        return np.column_stack([computed.energies, weights @ self._errors, f[:, None] * bonds, unused]), weights
+        return np.column_stack([computed.energies, weights @ self._errors, g[:, None] * bonds, unused]), weights
 
     @cached_property
     def _scalar(self) -> dict[State, tuple[Potential, Array]]:

@@ -214,8 +214,9 @@ def load_study(
             raise TableError(f"{listed(s.name for s in tables.data)}: there are no rows below the header. Add some.")
         raise RecipeError(f"{document.source.name}, line 1: there is nothing to work on. Give data or molecules.")
     _apply_recipe(document, subjects, data is None, problems)
+    spin_orbit, flat_shifts = document.recipe.spin_orbit == "levels", document.recipe.shifts == "flat"
     for subject in subjects.values():
-        subject.model = replace(subject.model, spin_orbit=document.recipe.spin_orbit == "levels")
+        subject.model = replace(subject.model, spin_orbit=spin_orbit, flat_shifts=flat_shifts)
     if document.recipe.baseline:
         name = " + ".join(source.short_name for source in tables.baseline)
         subjects = on_the_baseline(subjects, computed, name, problems, notes)

@@ -258,6 +258,10 @@ class Recipe(Section):
         default="centres",
         description="levels: free the atom's terms of spin-orbit coupling, and on curves fit each component as such",
     )
+    shifts: Literal["sloping", "flat"] = Field(
+        default="sloping",
+        description="flat: a baseline's shifts are largest at the bond length, and so leave that length alone",
+    )
     model: ModelChoice = ModelChoice()
     integrals: Integrals = {}
     overrides: dict[str, Override] = Field(default={}, description="Settings for one molecule")
