@@ -195,3 +195,14 @@ def test_a_flat_shift_deepens_a_well_without_moving_its_minimum(shifts, stays):
     )
     assert (abs(shifted["r"] - plain["r"]) < 2e-4) == stays
     assert shifted["energy"] - plain["energy"] == pytest.approx(0.2, abs=2e-3)
+
+
+def test_the_promoted_terms_can_count_more_than_the_others():
+    def heights(molecule, **integrals):
+        states = workbench.fit({"baseline": "nevpt2", "molecules": [molecule], "integrals": integrals}).states
+        return states.query("bound").Te.to_numpy()
+
+    # All of aluminium's excited terms are promoted, so the two scales do the same. Those of oxygen are mostly of s².
+    assert heights("AlH", term_scale=1, promoted_extra=1) == pytest.approx(heights("AlH", term_scale=2))
+    assert heights("AlH", term_scale=1, promoted_extra=1) != pytest.approx(heights("AlH", term_scale=1), abs=0.005)
+    assert heights("OH", term_scale=1, promoted_extra=1) != pytest.approx(heights("OH", term_scale=2), abs=0.005)

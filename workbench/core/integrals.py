@@ -62,6 +62,7 @@ _OF_HYDRIDES: tuple[Definition, ...] = (
     Definition("C_pi", Kind.ORBITAL_BOND, 0.05, 0.05),
     Definition("D", Kind.ORBITAL_BOND, 0.05, 0.05),
     Definition("term_scale", Kind.SHIFT, 1.0, 0.1, is_energy=False),
+    Definition("promoted_extra", Kind.SHIFT, 0.0, 0.1, is_energy=False),
 )
 _OF_HYDRIDES += tuple(
     Definition(f"d{each.name}", Kind.SHIFT, 0.0, 0.05) for each in _OF_HYDRIDES if each.kind is Kind.BOND

@@ -1,13 +1,14 @@
 """Computed energies, corrected by the valence model's wave functions.
 
-    E(R) = B(R) + term_scale Σ_t w_t(R) ε_t + g(R) Σ_k d_k ⟨A_k⟩(R)
+    E(R) = B(R) + Σ_t c_t w_t(R) ε_t + g(R) Σ_k d_k ⟨A_k⟩(R)
 
 B is the computed energy, and ε_t is atomic term t, measured less computed: W. Moffitt's correction, Proc. R. Soc.
 A 210, 245 (1951). The weights w_t and the ⟨A_k⟩ are those of the same root of H_atom + f(R) Σ θ_k A_k, at held θ_k.
 f = exp(−x − x²), with x = R/R₀ − 1 and R₀ the computed ground state's bond length. The shifts d_k are fitted.
 They fade as g = f, or if they are to be flat as g = exp(−x²): fitted to energies alone, these do not tilt a well.
+c_t is term_scale, plus promoted_extra for a promoted term, to which the model gives too little weight.
 
-At each R this is linear in (1, term_scale, d_k), and each of those columns is a cubic spline in −1/R.
+At each R this is linear in 1, those two and the d_k, and each of those columns is a cubic spline in −1/R.
 
 With spin–orbit `levels`, ε_t takes the terms without that coupling. Each curve is then lifted to the centre of its Ω
 components, and far out to the centre of its term, so that it still gives what a table calls the term's energy.
@@ -77,6 +78,7 @@ class Corrected(EnergyModel):
         self._zeta, self._lowering = free_atom.zeta, np.array([lowering.get(term, 0.0) for term in every])
         freed = dict(zip(every, self._lowering - self._lowering[0], strict=True))
         self._errors = np.array([errors[term] + freed[term] if term in errors else 0.0 for term in every])
+        self._promoted_errors = np.where([term.promoted for term in every], self._errors, 0.0)
         self._states = [s for s in baseline.states if s.root <= self._valence.roots(s.multiplicity, s.symmetry)]
         if not self._states:
             raise ModelError(f"the baseline has no valence state of {molecule}. Check its labels.")
@@ -121,7 +123,8 @@ class Corrected(EnergyModel):
         v = np.linalg.eigh(np.tensordot(self._integrals_at(f), block.matrices, 1))[1][:, :, state.root - 1]
         weights, bonds = ((v @ each * v).sum(axis=2).T for each in (block.projectors, block.matrices[self._bond]))
         unused = np.zeros((len(f), 1 + len(BOND)))  # the scale of ζ, and the held integrals
-        return np.column_stack([computed.energies, weights @ self._errors, g[:, None] * bonds, unused]), weights
+        of_the_atom = weights @ self._errors, weights @ self._promoted_errors
+        return np.column_stack([computed.energies, *of_the_atom, g[:, None] * bonds, unused]), weights
 
     @cached_property
     def _scalar(self) -> dict[State, tuple[Potential, Array]]:
