@@ -1,5 +1,7 @@
 import gc
+import importlib
 import io
+import math
 import os
 import sys
 
@@ -29,6 +31,8 @@ def in_a_scratch_folder(tmp_path, monkeypatch):
 @pytest.fixture
 def run(monkeypatch):
     """Runs the command line in this process, and gives its exit status, output and error output."""
+    # Lines of progress come after some seconds, and no test may depend on the machine's speed.
+    monkeypatch.setattr(importlib.import_module("workbench.cli.app"), "QUIET_SECONDS", math.inf)
 
     def run(*arguments, encoding="utf-8"):
         out, err = (io.TextIOWrapper(io.BytesIO(), encoding, write_through=True) for _ in range(2))
