@@ -173,3 +173,12 @@ def test_the_constants_of_components_are_those_of_their_term():
     # Huber & Herzberg's r of the components 0-, 0+ and 1 of GaH a, the last of which counts twice, and their A.
     known = one(predict("GaH").references, state="3Pi", kind="Te")
     assert (known["r"], known["A_cm"]) == pytest.approx(((1.6338 + 1.6292 + 2 * 1.5925) / 4, 287))
+
+
+def test_a_measured_state_gets_no_caveat_on_the_model():
+    assert "less accurate" not in " ".join(predict("MgH").to_text().split())  # A ²Π is promoted, and measured
+    assert "less accurate" in " ".join(predict("BH+").to_text().split())  # its ²Π is promoted, and is not
+
+
+def test_the_components_of_a_state_outside_the_model_are_named_once():
+    assert predict("HCl").to_text().count("b ³Π") == 1

@@ -63,7 +63,12 @@ def _threshold(row: Threshold, unit: Unit, sources: Sources) -> Text:
 
 
 def _remarkable(row: StateRow) -> set[str]:
-    """A higher root's own error covers its kind, and that a repulsive state is not bound is plain to see."""
+    """A higher root's own error covers its kind, and that a repulsive state is not bound is plain to see.
+
+    How well the model places a state is of no account once that is measured.
+    """
+    if row.measured:
+        return set(row.flags) - UNREMARKABLE - {"repulsive", "promotion", "higher-root"}
     if "higher-root" in row.flags or not row.bound:
         return set(row.flags) - UNREMARKABLE - {"repulsive", "promotion"}
     return set(row.flags) - UNREMARKABLE

@@ -157,5 +157,8 @@ def other_states(record: AnswerRecord, name: str, unit: Unit, everything: bool, 
     if everything:
         rows = [[state_of(row), row.kind, unit(row.value), status(row, sources)] for row in seen]
         return table("others", f"Seen, but outside the model ({unit})", ["state", "kind", "value>", ""], rows)
-    names = [unbroken(f"{state_of(row)} at {unit(row.value)}") for row in seen]
+    lowest: dict[str, Reference] = {}  # of each state's components
+    for row in seen:
+        lowest.setdefault(state_of(row), row)
+    names = [unbroken(f"{state} at {unit(row.value)}") for state, row in lowest.items()]
     return [Text(f"Seen, but outside the model ({unit}): {listed(names, most=4)}.")] if seen else []
