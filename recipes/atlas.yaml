@@ -2,20 +2,22 @@
 # measured terms do most of that, with no fit. The shifts take up what is left.
 title: An atlas of the diatomic hydrides
 data: {file: p-block, only: diatomics}
-baseline: nevpt2
+baseline: nevpt2-cbs
 atoms: atomic-levels
 unmeasured_terms: scale  # so that a shift means the same for every atom
 spin_orbit: levels
+shifts: flat
 integrals:
   # One value serves all molecules, but each may have its own error of the well depth.
-  dK: {free: true, prior: {value: 0, sigma: 0.3}, surface: {}, scatter: 0.135}
-  dK_s: &shift {free: true, per: all, prior: {value: 0, sigma: 0.1}}
+  dK: {free: true, prior: {value: 0, sigma: 0.12}, surface: {}, scatter: 0.054}
+  dK_s: &shift {free: true, per: all, prior: {value: 0, sigma: 0.04}}
   dK_sigma: *shift
   dJ_s: *shift
   dJ_s_sigma: *shift
   dJ_sigma: *shift
-  dJ_pi: {free: true, per: all, prior: {value: 0, sigma: 0.05}}
+  dJ_pi: {free: true, per: all, prior: {value: 0, sigma: 0.02}}
   term_scale: {free: true, per: all, prior: {value: 1, sigma: 0.3}}
+  promoted_extra: {free: true, per: all, prior: {value: 0, sigma: 1}}
   # The bond moves charge onto the atom or off it, and so changes its spin-orbit coupling.
   zeta_scale: {free: true, prior: {value: 1, sigma: 0.1}, surface: {electrons: 0.05, period: 0.05, charge: 0.05}, scatter: 0.02}
 fitting: {starts: 1, scatter: by-period}

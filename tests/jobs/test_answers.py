@@ -1,5 +1,7 @@
 """`predict MOLECULE` and `bands`."""
 
+import math
+
 import pytest
 from helpers import bands, one, predict, write
 
@@ -147,7 +149,8 @@ def test_selection_rules():
 def test_the_error_of_a_band_leaves_out_what_its_states_share():
     states = predict("SeH+").states.query("root == 1").set_index("state")  # whose well depth is not known
     band = one(bands("SeH+").bands, upper="1Delta", lower="3Sigma-")
-    assert band["prediction_error"] < 0.7 * states.prediction_error["1Delta"]
+    assert band["prediction_error"] < 0.7 * math.hypot(*states.prediction_error[["1Delta", "3Sigma-"]])
+    assert band["prediction_error"] == pytest.approx(states.Te_prediction_error["1Delta"], rel=0.05)
 
 
 def test_a_range_of_wavelengths(run):

@@ -69,7 +69,8 @@ def test_a_wrong_entry(entry, words):
 
 
 def test_stehn_block_gives_the_trends_of_a_separate_trial():
+    # The trial rested on plain NEVPT2, whose unmeasured levels lie up to 0.15 eV from those of the atlas.
     trial = {"BH": 0.76, "AlH": 0.51, "InH": 0.36, "CH": 0.82, "SiH": 0.52, "GeH": 0.44, "NH": 0.89, "AsH": 0.48}
     found = block().integrals.query("name == 'J_pi'").set_index("molecule")
-    assert dict(found.value[list(trial)]) == approx(trial, abs=0.03) and block().summary["rms"] < 0.1
+    assert dict(found.value[list(trial)]) == approx(trial, abs=0.05) and block().summary["rms"] < 0.1
     assert found.status["OH"] == "undetermined" and warned(block(), "OH", "J_sigma + 0.5 J_pi")

@@ -32,8 +32,8 @@ def spectrum_with_curves(analysis: Analysis, name: str, job: str) -> Spectrum:
     spectrum = analysis.spectra[molecule]
     if spectrum.ground.curve is None:
         raise InputError(
-            f"{job} needs computed curves, and this recipe has none of {name}. Give it a baseline: nevpt2 is bundled, "
-            f"and workbench compute {name} --out FILE makes one."
+            f"{job} needs computed curves, and this recipe has none of {name}. Give it a baseline: nevpt2-cbs is "
+            f"bundled, and workbench compute {name} --out FILE makes one."
         )
     return spectrum
 

@@ -112,8 +112,8 @@ def _unused(species: list[Species], slots: list[Slot], problems: Problems) -> li
                 problems.add(
                     RecipeError,
                     setting.place,
-                    f"{name} corrects computed energies. Add baseline: nevpt2 to the recipe, or name your own table "
-                    f"there.",
+                    f"{name} corrects computed energies. Add baseline: nevpt2-cbs to the recipe, or name your own "
+                    f"table there.",
                 )
             elif of_orbitals == (model.method == "orbitals"):
                 found.append((each, name))

@@ -19,7 +19,7 @@ from workbench.reference.minima import minima
 
 WHAT_IT_TREATS = "It treats XH to XH4 and their singly charged ions, for X from Be to I in groups 2 and 13 to 17."
 FOR_CURVES, FOR_HEATS = ATLASES = "atlas", "radical-atlas"
-BASELINE_OF_CURVES = "nevpt2"
+BASELINE_OF_CURVES = "nevpt2-cbs"
 
 
 def for_shape(name: str, method: str | None) -> str:

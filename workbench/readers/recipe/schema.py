@@ -237,7 +237,7 @@ class Recipe(Section):
         default=[], description="Geometries for states whose rows give none. Default: the bundled ones"
     )
     baseline: Files = Field(
-        default=[], description="Computed energies for the model to correct: nevpt2, ccsd-t or yours"
+        default=[], description="Computed energies for the model to correct: nevpt2-cbs, ccsd-t-cbs or yours"
     )
     molecules: Names = Field(default=[], description="Default: all in the data. One without data is only predicted")
     exclude: Names = Field(
