@@ -206,3 +206,9 @@ def test_the_promoted_terms_can_count_more_than_the_others():
     assert heights("AlH", term_scale=1, promoted_extra=1) == pytest.approx(heights("AlH", term_scale=2))
     assert heights("AlH", term_scale=1, promoted_extra=1) != pytest.approx(heights("AlH", term_scale=1), abs=0.005)
     assert heights("OH", term_scale=1, promoted_extra=1) != pytest.approx(heights("OH", term_scale=2), abs=0.005)
+
+
+@pytest.mark.parametrize(("name", "r_e"), [("GaH", 1.6630), ("InH", 1.8380), ("IH", 1.6092)])  # Huber & Herzberg 1979
+def test_the_error_of_a_heavy_bond_length_covers_its_miss(name, r_e):
+    ground = one(fit("atlas").states, molecule=name, ground=True)
+    assert abs(ground["r"] - r_e) < 2 * ground["r_error"]

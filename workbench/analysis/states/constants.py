@@ -22,6 +22,7 @@ from workbench.reference.masses import reduced_mass
 
 STRONG_FROM_PERIOD = 5
 STRONG = 0.25  # ζ over the gap to the next state: second order then changes a splitting by about as much
+WITH_A_FULL_D_SHELL = 4  # the first such period
 
 
 def _sound_levels(state: Calculated, isotopes: Isotopes) -> Vibrations | None:
@@ -62,13 +63,16 @@ def shape_loads(constant: str, state: Calculated, ground: Calculated) -> Loads:
     """The allowances for the `constant` r_e or omega_e of a `state`.
 
     That of an excited state is less sure. An error in the slope moves a minimum the farther, the softer its well is
-    beside that of the `ground` state.
+    beside that of the `ground` state. An atom with a full d shell has a further one: its bonds come out too short.
     """
+    loads = {constant: 1.0}
+    if state.level.molecule.atom.period >= WITH_A_FULL_D_SHELL:
+        loads[f"{constant} if heavy"] = 1.0
     if state.level == ground.level:
-        return {constant: 1.0}
+        return loads
     own, usual = (vibrational_constants(each, Isotopes())[0] for each in (state, ground))
     softness = (usual / own) ** 2 if own and usual else 1.0
-    return {constant: 1.0, f"{constant} if excited": max(1.0, softness if constant == "r_e" else softness**0.5)}
+    return loads | {f"{constant} if excited": max(1.0, softness if constant == "r_e" else softness**0.5)}
 
 
 def spin_orbit_constant(state: Calculated) -> float | None:
