@@ -185,3 +185,7 @@ def test_a_measured_state_gets_no_caveat_on_the_model():
 
 def test_the_components_of_a_state_outside_the_model_are_named_once():
     assert predict("HCl").to_text().count("b ³Π") == 1
+
+
+def test_a_measured_length_is_not_repeated_as_computed():
+    assert predict("BeH").to_text().count("1.3426") == 1  # its row has a computed D0

@@ -59,6 +59,7 @@ def _constant_cells(row: StateRow) -> list[str]:
 def _unfollowed_cells(known: Reference, row: StateRow) -> list[str]:
     followed = set() if known.computed else set(row.measured_constants)
     length = optional(None if known.kind == "vertical" else known.r, ".4f") or optional(known.r0, ".4f")
+    length = "" if length == optional(row.r, ".4f") and "r_e" in row.measured_constants else length  # said already
     length += " (r0)" if length and known.r is None else ""
     return [
         length if followed.isdisjoint({"r_e", "r0"}) else "",
