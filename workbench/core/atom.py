@@ -78,12 +78,12 @@ def sound_terms(electrons: int, period: int) -> list[Term]:
     if electrons == 1:
         return every
     least = every[0].multiplicity + 1 if period >= WITH_A_D_SERIES else 1
-    return [term for term in every if term.n_s == 2 or (term.n_s == 1 and term.multiplicity >= least)]
+    return [term for term in every if term.promoted == 0 or (term.promoted == 1 and term.multiplicity >= least)]
 
 
 def top_term(electrons: int) -> Term | None:
     """The highest term of s²pⁿ with so many `electrons`, ¹S or ²P. None where that has a single term."""
-    ladder = [term for term in terms(electrons) if term.n_s == 2]
+    ladder = [term for term in terms(electrons) if term.promoted == 0]
     return ladder[-1] if len(ladder) > 1 else None
 
 

@@ -104,7 +104,7 @@ def completed(atom: Atom, terms: AtomTerms) -> AtomTerms:
         values = [member.energies[term] for member in sequence if term in member.energies]
         if term not in terms.energies and all(term in member.energies for member in sequence[:2]):
             # The s¹ terms mix with other series, and a parabola would magnify that.
-            added[term] = _back_to_the_anion(values, smooth=term.n_s == 2)
+            added[term] = _back_to_the_anion(values, smooth=term.promoted == 0)
     estimates = {term for term, energy in added.items() if energy > 0}
     sources = [*terms.sources, EXTRAPOLATED] if estimates else terms.sources
     return replace(terms, energies=terms.energies | added, estimates=terms.estimates | estimates, sources=sources)

@@ -33,7 +33,7 @@ def estimate(electrons: int, measured: Mapping[Term, float], wanted: list[Term])
 
 def mean_f2(electrons: int, energies: Mapping[Term, float]) -> float:
     """Stehn's F2: the mean of what the two intervals of s²pⁿ give. It is 0 where there is only one term."""
-    f2 = {term: c[SLATER.index("F2")] for term, c in slater_coefficients(electrons).items() if term.n_s == 2}
+    f2 = {term: c[SLATER.index("F2")] for term, c in slater_coefficients(electrons).items() if term.promoted == 0}
     ladder = sorted(f2, key=lambda term: f2[term])
     steps = np.diff([energies[term] for term in ladder]) / np.diff([f2[term] for term in ladder])
     return float(steps.mean()) if len(steps) else 0.0
