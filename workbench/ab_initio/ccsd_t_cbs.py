@@ -90,7 +90,7 @@ def _relativity(run: Run, field: scf.hf.SCF) -> float:
 
 
 def parts_of(run: Run) -> dict[str, float]:
-    """By name, in hartree."""
+    """Compute each part of the composite energy of a `run`, and return them by name, in hartree."""
     parts, inner = {}, inner_core(run.atom)
     field = run.field(CORE_DOUBLE)
     core = core_orbitals(run.atom, field.mol)
@@ -171,7 +171,7 @@ def state_parts(molecule: Molecule, state: Determinant) -> list[Parts]:
 
 
 def atom_parts(atom: Atom) -> list[Parts]:
-    """Of its ground term."""
+    """Compute the parts of the composite energy of a lone `atom`, for its ground term only."""
     ground = free_atom.terms(atom.electrons)[0]
     run = Run(atom, Determinant(ground.symbol), np.zeros((0, 3)))
     return [Parts(str(ground), 1, parts_of(run), run.converged)]

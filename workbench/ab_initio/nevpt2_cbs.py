@@ -82,7 +82,7 @@ def hydrogen_parts() -> list[Parts]:
 
 
 def atom_parts(atom: Atom) -> list[Parts]:
-    """Of each sound term."""
+    """Compute the parts of the composite energy of a lone `atom`, for each term that meets no d series."""
     small = nevpt2.lone_atom(atom, SMALL)
     multiplicity = small.field.mol.multiplicity
     references = _in_larger_bases(small, nevpt2.atom_weights(atom), lambda basis: build(atom, [], multiplicity, basis))

@@ -17,7 +17,7 @@ def discharged(atom: Atom) -> Atom:
 
 
 def hydrogen_energy(charge: int) -> float:
-    """Of H⁺, H or H⁻, above H."""
+    """The energy of hydrogen with this `charge` (H⁺, H or H⁻) above the neutral atom, in eV."""
     found = ionization("H" if charge > 0 else "H-")
     assert found
     return charge * found.energy

@@ -52,7 +52,7 @@ class Component:
 
     @property
     def mirrored(self) -> "Component":
-        """With Λ and Σ reversed."""
+        """The component that a reflection through the bond turns this one into: Λ and Σ change sign."""
         return Component(self.state, -self.Lambda, -self.Sigma)
 
 
