@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 
 from workbench.core.atom import TERMS, Term
 from workbench.core.molecule import Atom, Molecule, State
@@ -63,7 +63,7 @@ def _kink_in_a_note(note: str) -> float:
 
 
 def _kink(table: Cells, cells: list[str]) -> float:
-    size, doubtful = _optional_energy(table, cells, "kink"), table.answer(cells, "doubtful")
+    size, doubtful = _energy(table, cells, "kink"), table.answer(cells, "doubtful")
     if size is None and doubtful is None:
         return _kink_in_a_note(table.text(cells, "note"))
     return max(size or 0.0, UNCONVERGED if doubtful else 0.0)
@@ -82,16 +82,21 @@ def _frequencies(text: str) -> tuple[float, ...]:
     return found
 
 
-def _optional_energy(table: Cells, cells: list[str], field: str) -> float | None:
-    return _energy(table, cells, table.by_field[field]) if field in table.by_field else None
-
-
-def _energy(table: Cells, cells: list[str], column: Column) -> float | None:
+def _energy_and_unit(table: Cells, cells: list[str], column: Column) -> tuple[float, str] | None:
+    """The energy in eV, and the unit in which it was written."""
     if (found := table.measured(cells, column)) is None:
         return None
-    if found[1] == DEGREES:
+    number, unit = found[0], found[1] or "eV"
+    if unit == DEGREES:
         raise InputError("an energy cannot be in degrees. Correct its unit.")
-    return found[0].value * IN_EV[found[1] or "eV"]
+    return number.value * IN_EV[unit], unit
+
+
+def _energy(table: Cells, cells: list[str], field: str | Column) -> float | None:
+    if not table.text(cells, field):
+        return None
+    found = _energy_and_unit(table, cells, table.by_field[field] if isinstance(field, str) else field)
+    return found[0] if found else None
 
 
 def _length(table: Cells, cells: list[str], series: Series) -> float | None:
@@ -105,11 +110,17 @@ def _length(table: Cells, cells: list[str], series: Series) -> float | None:
     return length.value * (length_in_angstrom(series.length_unit) or 1.0) if length else None
 
 
+@lru_cache(maxsize=4096)
+def _with_root(label: Label, root: int) -> Label:
+    """The thousands of points of a table share a few labels."""
+    return replace(label, root=root)
+
+
 def _label(table: Cells, cells: list[str]) -> Label:
     label, root = curve_label(table.text(cells, "state")), table.number(cells, "root")
     if root and (root.value < 1 or root.value % 1 or label.root not in (None, root.value)):
         raise InputError(f"the root cannot be {root.value:g}. Count from 1, the lowest state of that symmetry.")
-    return replace(label, root=int(root.value)) if root else label
+    return _with_root(label, int(root.value)) if root else label
 
 
 def _term(text: str, atom: Atom) -> Term:
@@ -127,11 +138,13 @@ def _lone_atom(name: str, table: Cells, cells: list[str], place: str) -> Iterato
         yield Point(place, atom, _term(table.text(cells, "state"), atom) if atom else None, energy)
 
 
-def _point(table: Cells, cells: list[str], molecule: Molecule, series: Series, place: str) -> Iterator[Point]:
-    if (energy := _energy(table, cells, series.energies)) is None:
+def _point(
+    table: Cells, cells: list[str], molecule: Molecule, series: Series, place: str, bundled: bool
+) -> Iterator[Point]:
+    if (found := _energy_and_unit(table, cells, series.energies)) is None:
         return
+    energy, unit = found
     label, angle = series.state or _label(table, cells), table.number(cells, "angle")
-    unit = (table.measured(cells, series.energies) or (None, None))[1]
     yield Point(
         place,
         molecule,
@@ -140,22 +153,25 @@ def _point(table: Cells, cells: list[str], molecule: Molecule, series: Series, p
         r=_length(table, cells, series),
         angle=angle.value if angle else None,
         kink=_kink(table, cells),
-        zpe=_optional_energy(table, cells, "zpe"),
+        zpe=_energy(table, cells, "zpe"),
         frequencies=_frequencies(table.text(cells, "frequencies")),
         label=label,
         series=series.name,
-        units=Units(find_length_unit(series.length_unit) or "angstrom", unit or "eV"),
+        units=Units(find_length_unit(series.length_unit) or "angstrom", unit),
         examined=any(title.startswith(OUR_OWN) for title in table.grid.titles),
+        bundled=bundled,
     )
 
 
-def _points(table: Cells, cells: list[str], name: str, series: list[Series], place: str) -> Iterator[Point]:
+def _points(
+    table: Cells, cells: list[str], name: str, series: list[Series], place: str, bundled: bool
+) -> Iterator[Point]:
     table.grid.check_width(cells)
     if series[0].state is None and re.fullmatch(r"[A-Z][a-z]?\d?[-+]*", name):
         yield from _lone_atom(name, table, cells, place)
         return
     for each in series:
-        yield from _point(table, cells, parse_molecule(name), each, place)
+        yield from _point(table, cells, parse_molecule(name), each, place, bundled)
 
 
 def _named_rows(table: Cells, molecule: str) -> Iterator[tuple[int, str, list[str]]]:
@@ -217,12 +233,13 @@ def read_points(
             warnings += [*block.warnings, *lost_curves(table, series)]
         for line, name, cells in _named_rows(table, _molecule_of(block, molecule)):
             if wanted is None or find_molecule(name) in wanted or not find_molecule(name):
-                with problems.at(table.grid.place(line), TableError):
-                    points += _points(table, cells, name, series, table.grid.place(line))
+                place = table.grid.place(line)
+                with problems.at(place, TableError):
+                    points += _points(table, cells, name, series, place, source.bundled)
     return points
 
 
 @cache
 def bundled_points(source: Source) -> list[Point]:
     """All the points of a bundled table. It is long and has no faults, so it is read once."""
-    return [replace(point, bundled=True) for point in read_points(source, "", None, Problems())]
+    return read_points(source, "", None, Problems())

@@ -58,8 +58,9 @@ def _split(source: Source, grid: Grid) -> list[Block]:
     header: tuple[int, list[str]] = grid.header_line, grid.header
     starts: list[tuple[tuple[int, list[str]], str, Label | None, Lines]] = [(header, molecule, state, [])]
     for line, cells in sorted(grid.rows + grid.remarks):
-        names = None if _holds_numbers(cells) else _as_header(cells, layout)
-        named = ("", None) if names or _holds_numbers(cells) else _named_alone(" ".join(cells))
+        is_a_row = _holds_numbers(cells)
+        names = None if is_a_row else _as_header(cells, layout)
+        named = ("", None) if names or is_a_row else _named_alone(" ".join(cells))
         if names:
             header, state = (line, names), None if starts[-1][3] else state
         elif any(named):

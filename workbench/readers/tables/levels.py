@@ -27,7 +27,7 @@ from workbench.readers.tables.reading import describe, unused
 from workbench.readers.tables.rotation import rotational_column
 from workbench.readers.tables.rows import THERMOCHEMICAL, Angle, Row
 from workbench.readers.tables.sides import Uncertainty, uncertainties
-from workbench.readers.tables.values import observations
+from workbench.readers.tables.values import HasZpe, observations
 from workbench.readers.text.formulas import bare_formula, find_molecule, parse_molecule
 from workbench.readers.text.heats import NO_TEMPERATURE
 from workbench.readers.text.labels import GROUND, Label, is_letter, parse_label
@@ -38,7 +38,6 @@ MOST_FAULTS = 1000
 OF_THE_GROUND_STATE = (*THERMOCHEMICAL, "De", "D0")  # unless the row names another
 _COUNTED = {"lowest": True} | dict.fromkeys(["", "centre", "centres", "center", "centers"], False)
 Excluded = Callable[[Molecule, Label], bool]
-HasZpe = Callable[[Row], bool]
 
 
 @dataclass(frozen=True)
@@ -173,8 +172,7 @@ def _line(
         note=note,
         bundled=levels.bundled,
     )
-    has_a_zpe = label == GROUND or has_zpe(row)
-    found = observations(table, levels.sides, cells, _with_conventions(table, cells, row), has_a_zpe, notes)
+    found = observations(table, levels.sides, cells, _with_conventions(table, cells, row), has_zpe, notes)
     if label == GROUND and (
         stateless := [each for each in found if each.value and each.kind not in OF_THE_GROUND_STATE]
     ):

@@ -1,7 +1,7 @@
 """The values on one line of a table of levels, each with its kind, in eV or degrees."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 from workbench.core.geometry import bond_pairs
@@ -14,6 +14,7 @@ from workbench.readers.tables.headers import KINDS, Column, kind_named, squeezed
 from workbench.readers.tables.rows import FORMATION, THERMOCHEMICAL, Row
 from workbench.readers.tables.sides import Uncertainty, uncertainty, zero_point
 from workbench.readers.text.heats import NO_TEMPERATURE
+from workbench.readers.text.labels import GROUND
 from workbench.readers.text.numbers import Number, is_blank, without_marks
 from workbench.readers.text.units import DEGREES, IN_EV, find_unit, to_ev
 
@@ -21,6 +22,7 @@ _PREFERRED = ("Te", "T0", "vertical", "De", "D0", *THERMOCHEMICAL, NO_TEMPERATUR
 _OF_EITHER_SIGN = ("energy", *FORMATION, "EA")
 _GROUPED = re.compile(r"(\(?-?)([1-9]\d?),(\d{3})(\)?|\(\d+\))")
 SAME_VALUE = 0.01  # eV: two columns that differ by less give one value, rounded in two units
+HasZpe = Callable[[Row], bool]  # whether a row's zero-point energy is known from elsewhere
 
 
 @dataclass(frozen=True)
@@ -123,10 +125,10 @@ def _values(table: Cells, cells: list[str], row: Row, notes: list[Note]) -> list
     return found
 
 
-def _why_no_depth(kind: str, energy: float, has_zpe: bool) -> str:
+def _why_no_depth(row: Row, kind: str, energy: float, zpe: float | None, has_zpe: HasZpe) -> str:
     if kind in ("De", "D0") and 0 <= energy < SMALLEST_DEPTH:
         return f"{kind} is so small that it must be the centrifugal constant, not a well depth"
-    if kind == "D0" and not has_zpe:
+    if kind == "D0" and zpe is None and row.label != GROUND and not has_zpe(row):
         return "D0 needs the zero-point energy in a zpe column"
     return ""
 
@@ -139,7 +141,7 @@ def _refuse_an_unclear_heat(kind: str, unit: str | None) -> None:
 
 
 def _observations(
-    table: Cells, sides: list[Uncertainty], cells: list[str], row: Row, has_zpe: bool, notes: list[Note]
+    table: Cells, sides: list[Uncertainty], cells: list[str], row: Row, has_zpe: HasZpe, notes: list[Note]
 ) -> Iterator[Row]:
     """One for each value on the line. A line without any still names its state."""
     stated, found = table.text(cells, "kind"), _values(table, cells, row, notes)
@@ -181,7 +183,7 @@ def _observations(
                     row.state,
                 )
             )
-        fault = _why_no_depth(kind, energy, has_zpe or zpe is not None)
+        fault = _why_no_depth(row, kind, energy, zpe, has_zpe)
         if fault and len(table.values) > 1:  # a table of constants lists these beside the levels
             notes.append(
                 Note("unused-depth", f"{table.grid.name}: the column {quoted(column.header)} is not used, as {fault}.")
@@ -212,9 +214,9 @@ def _one_of_rivals(table: Cells, rivals: list[Row], notes: list[Note]) -> Row:
 
 
 def observations(
-    table: Cells, sides: list[Uncertainty], cells: list[str], row: Row, has_zpe: bool, notes: list[Note]
+    table: Cells, sides: list[Uncertainty], cells: list[str], row: Row, has_zpe: HasZpe, notes: list[Note]
 ) -> list[Row]:
-    """The `row` with the values in its `cells`. `has_zpe`: one is known from elsewhere. Remarks go into `notes`.
+    """The `row` with the values in its `cells`. Remarks go into `notes`.
 
     A line gives its state one energy, and perhaps an ionization energy and the like. A Te of 0 only names the ground
     state.

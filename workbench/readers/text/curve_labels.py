@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import lru_cache
 
 from workbench.errors import InputError
 from workbench.readers.text.labels import Label, parse_label
@@ -13,6 +14,7 @@ _ROOT = re.compile(r"(.+?)(?: ?\((\d\d?|II|III|IV|V)\)|[ _](I|II|III|IV|V))")
 _COMPONENT = re.compile(r"(.+?(?:pi|delta))[ _^]?\(?(?:x|y|xy|x\^?2-y\^?2|[-+]|[ab][12]|a'{1,2})\)?", re.IGNORECASE)
 
 
+@lru_cache(maxsize=4096)
 def curve_label(text: str) -> Label:
     """The state that a `text` names, as in X 2Pi, 2Pi(2), 2Pi(II) or 2Pi_x."""
     name, root = plain(text[:200]), None

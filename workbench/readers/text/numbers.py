@@ -65,14 +65,15 @@ def size_of(text: str) -> float | None:
     return None
 
 
+def _is_decimal(mark: str, cell: str) -> bool:
+    found = None if isinstance(cell, Exact) else re.search(r"(\d*)([.,])(\d+)(?![\d.,])", cell[:60])
+    return found is not None and found[2] == mark and not _THOUSANDS[mark].fullmatch(found[0])
+
+
 def decimal_marks(cells: Iterable[str]) -> set[str]:
     """The marks that these cells use in a way that can only be a decimal mark."""
-    marks = set()
-    for cell in cells:
-        found = None if isinstance(cell, Exact) else re.search(r"(\d*)([.,])(\d+)(?![\d.,])", cell[:60])
-        if found and not _THOUSANDS[found[2]].fullmatch(found[0]):
-            marks.add(found[2])
-    return marks
+    cells = list(cells)
+    return {mark for mark in ".," if any(_is_decimal(mark, cell) for cell in cells if mark in cell)}
 
 
 def _decimal(digits: str, mark: str | None) -> str:

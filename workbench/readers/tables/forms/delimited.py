@@ -39,6 +39,8 @@ class Head:
 def _unwrap(cell: str) -> str:
     """NIST writes ="text" to keep spreadsheets from reading dates into it, and Markdown writes **text** for bold."""
     cell = cell.strip()
+    if not cell.startswith(("*", "=")):
+        return cell
     if len(cell) > 4 and cell.startswith("**") and cell.endswith("**"):
         return cell[2:-2]
     return cell[2:-1].strip() if cell.startswith('="') and cell.endswith('"') else cell
