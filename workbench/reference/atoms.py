@@ -111,7 +111,7 @@ def completed(atom: Atom, terms: AtomTerms) -> AtomTerms:
 
 
 def _promoted(terms: AtomTerms) -> dict[Term, float]:
-    return {term: energy for term, energy in terms.energies.items() if term.n_s == 1}
+    return {term: energy for term, energy in terms.energies.items() if term.promoted == 1}
 
 
 def with_promoted_terms(atom: Atom, terms: AtomTerms) -> AtomTerms:
