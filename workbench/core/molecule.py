@@ -94,6 +94,10 @@ class State:
         """Such as 3Sigma-, without the root."""
         return f"{self.multiplicity}{self.symmetry}"
 
+    def with_root(self, root: int) -> "State":
+        """The state of the same multiplicity and symmetry with this `root`."""
+        return State(self.multiplicity, self.symmetry, root)
+
     @property
     def Lambda(self) -> int:
         """The angular momentum about the axis of a linear molecule; 0 in any other."""

@@ -109,7 +109,7 @@ def _ground_row(subject: Subject, problems: Problems) -> Row | None:
     rows = [row for row in subject.rows if row.label.letter == "X"]
     rows = rows or [row for row in subject.rows if row.is_height and row.value == 0]
     for row in rows:
-        if row.state != replace(rows[0].state, root=1):
+        if row.state != rows[0].state.with_root(1):
             message = f"{row} cannot be the ground state, which is {rows[0].state.label} root 1 ({rows[0].place})."
             problems.add(TableError, row.place, f"{message} Letter only that state X.")
     return rows[0] if rows else None

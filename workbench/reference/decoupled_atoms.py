@@ -28,11 +28,11 @@ def _of_a_closed_shell(atom: Atom) -> float:
 
 @cache
 def decoupled_atom(atom: Atom) -> Decoupled:
-    """Where too few levels are bundled, as for an anion, it is of first order and lowers no term."""
+    """Where there are too few levels, as for an anion or a lone s electron, it is of first order and lowers no term."""
     if atom.electrons == 2:
         return Decoupled(_of_a_closed_shell(atom), {})
     levels = measured_levels(atom)
-    if not set(lowest_terms(atom.electrons)) <= {term for term, _ in levels}:
+    if atom.electrons in (1, 8) or not set(lowest_terms(atom.electrons)) <= {term for term, _ in levels}:
         return Decoupled(zeta(atom), {})
     is_held = atom.electrons == 5 and atom.period <= LAST_LIGHT_PERIOD
     return decoupled(atom.electrons, levels, _of_the_neighbours(atom) if is_held else zeta(atom), is_held)

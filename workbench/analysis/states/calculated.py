@@ -1,6 +1,7 @@
 """One state at the fitted integrals."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -46,7 +47,7 @@ class Calculated:
         """Whether `by_integral` is the state's formula at any values."""
         return self.character is not None and self.character.linear and not self.angles
 
-    @property
+    @cached_property
     def curve(self) -> Potential | None:
         """Over the bond length, where the model has one."""
         return self.best_curve or self.species.system.potential(self.level.state)
@@ -57,7 +58,7 @@ class Calculated:
         baseline = self.species.subject.baseline
         return baseline.states[self.level.state] if baseline else None
 
-    @property
+    @cached_property
     def r(self) -> float | None:
         """The bond length, in Å."""
         if self.best_curve and self.best_curve.well:

@@ -24,7 +24,7 @@ class Spectrum:
         """Each state at its own geometry, from the lowest up."""
         return [self.at[level] for level in self.listed]
 
-    @property
+    @cached_property
     def ground(self) -> Calculated:
         """The one that the data name, or else the lowest."""
         return self.at[self.lowest]

@@ -15,6 +15,7 @@ from workbench.records.fit import Breakaway, IntegralRow, TrendLine, TrendPoint
 SMALLEST_ERROR = 0.03  # eV: no integral is expected to run more smoothly than this
 FEWEST_FOR_A_BREAK = 4  # points: without the one in question, a line must still have one to spare
 BREAK = 9.0  # in χ²: three standard deviations
+Held = dict[str, dict[Species, float]]  # each molecule's value of each integral
 
 
 def _smooth_curve(x: Array, y: Array, sigma: Array) -> tuple[float, float, Array]:
@@ -58,21 +59,25 @@ def with_slope(line: TrendLine, root: Array | None) -> TrendLine:
     return replace(line, slope=slope, slope_error=max(errors, default=None), intercept=intercept, breakaway=leaver)
 
 
-def _caveat(fitted: Fitted, species: list[Species]) -> str | None:
+def _held_values(fitted: Fitted) -> Held:
+    """The integrals that vary in no molecule, but for the free atom's."""
+    parameters, held = fitted.problem.parameters, Held()
+    varied = {slot.name for slot in parameters.slots if parameters.varies[slot.index]}
+    for slot in parameters.slots:
+        if slot.name not in varied and INTEGRALS[slot.name].kind is not Kind.SLATER:
+            held.setdefault(slot.name, {})[slot.species] = fitted.integral(slot).number
+    return held
+
+
+def _caveat(held: Held, species: list[Species]) -> str | None:
     """An integral takes up what its model leaves out, so its values compare only under one model and held values."""
     if len({each.system.model for each in species}) > 1:
         return "the molecules have different models"
-    parameters = fitted.problem.parameters
-    varied = {slot.name for slot in parameters.slots if parameters.varies[slot.index]}
-    held: dict[str, dict[Species, float]] = {}
-    for slot in parameters.slots:
-        if slot.name not in varied and slot.species in species and INTEGRALS[slot.name].kind is not Kind.SLATER:
-            held.setdefault(slot.name, {})[slot.species] = fitted.integral(slot).number
     unlike = [name for name, values in held.items() if len({values.get(each, 0.0) for each in species}) > 1]
     return f"the molecules do not hold {listed(unlike)} alike" if unlike else None
 
 
-def _line(fitted: Fitted, along: str, members: list[tuple[Slot, IntegralRow]]) -> TrendLine:
+def _line(fitted: Fitted, held: Held, along: str, members: list[tuple[Slot, IntegralRow]]) -> TrendLine:
     """Molecules that share an atom and a value count once."""
     distinct: dict[tuple[int, float], tuple[TrendPoint, Slot]] = {}
     for slot, row in members:
@@ -92,7 +97,7 @@ def _line(fitted: Fitted, along: str, members: list[tuple[Slot, IntegralRow]]) -
         points=[point for point, _ in ordered],
     )
     varies = any(point.basis != "held" for point in line.points) and len({point.position for point in line.points}) > 1
-    if varies and (caveat := _caveat(fitted, [slot.species for _, slot in ordered])):
+    if varies and (caveat := _caveat(held, [slot.species for _, slot in ordered])):
         return replace(line, caveat=caveat)
     gradients = np.array([fitted.integral(slot).gradient for _, slot in ordered])
     return with_slope(line, gradients @ fitted.covariance.scaled_root if fitted.covariance.has_scale else None)
@@ -106,5 +111,6 @@ def trend_lines(fitted: Fitted, integrals: list[IntegralRow]) -> list[TrendLine]
         if row.value is not None:
             series.setdefault((slot.name, "row", atom.period, atom.charge), []).append((slot, row))
             series.setdefault((slot.name, "group", atom.electrons, atom.charge), []).append((slot, row))
-    lines = [_line(fitted, along, members) for (_, along, _, _), members in series.items()]
+    held = _held_values(fitted)
+    lines = [_line(fitted, held, along, members) for (_, along, _, _), members in series.items()]
     return [line for line in lines if line.along == "row" or line.slope is not None or line.caveat]

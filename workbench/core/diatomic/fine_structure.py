@@ -4,8 +4,10 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from statistics import fmean
 
 import numpy as np
+from scipy.ndimage import median_filter
 
 from workbench.core.arrays import Array
 from workbench.core.diatomic.morphing import share_of_the_lift
@@ -53,7 +55,7 @@ class Multiplet:
     sublevels: list[Sublevel]
 
     def _mean(self, values: list[float]) -> float:
-        return float(np.average(values, weights=[each.weight for each in self.sublevels]))
+        return fmean(values, weights=[each.weight for each in self.sublevels])
 
     @cached_property
     def centre(self) -> float:
@@ -95,8 +97,7 @@ def at_the_lengths(curve: Potential, values: Array, r: Array) -> Array:
 
 def _smoothed(values: Array) -> Array:
     """The median of each three. A crossing at one length pushes up on one side and down on the other, and cancels."""
-    padded = np.concatenate([values[:1], values, values[-1:]])
-    return np.median([padded[:-2], values, padded[2:]], axis=0)
+    return median_filter(values, size=(3, 1), mode="nearest")
 
 
 class FineStructure:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
-from scipy.interpolate import CubicSpline, PPoly
+from scipy.interpolate import BSpline, make_interp_spline
 
 from workbench.core.arrays import Array
 from workbench.core.diatomic.vibrations import KINETIC, LEVELS, Vibrations, vibrations
@@ -26,10 +26,15 @@ def _grid(r: Array) -> Array:
     return r[0] + STEP * np.arange(int((r[-1] - r[0]) / STEP) + 1)
 
 
+def _spline(r: Array, energies: Array) -> BSpline:
+    """The cubic spline in −1/R, in which a well is nearly a parabola."""
+    return make_interp_spline(-1 / r, energies, k=3, check_finite=False)
+
+
 def equilibrium_length(r: Array, energies: Array) -> float:
     """R₀: the length at which a ground state's curve of these `energies` over `r` is lowest."""
     grid = _grid(r)
-    lowest = int(CubicSpline(-1 / r, energies)(-1 / grid).argmin())
+    lowest = int(_spline(r, energies)(-1 / grid).argmin())
     if not 0 < lowest < len(grid) - 1:
         raise ModelError(
             f"the ground state's curve, from {r[0]:g} to {r[-1]:g} angstrom, is too short to hold its minimum. Add "
@@ -45,7 +50,7 @@ class Potential:
         self, r: Array, table: Array, usual: Array, r0: float, kinks: tuple[tuple[float, float], ...] = ()
     ) -> None:
         self.shortest, self.longest, self.r0, self.kinks = float(r[0]), float(r[-1]), r0, kinks
-        self._spline, self._usual, self._grid = CubicSpline(-1 / r, table), usual, _grid(r)
+        self._spline, self._usual, self._grid = _spline(r, table), usual, _grid(r)
         self.lengths, self._points = r, table
         self._lowest: dict[float, Well] = {}
 
@@ -87,7 +92,7 @@ class Potential:
         )
 
     def _on_the_grid(self, values: Array) -> Array:
-        return PPoly.construct_fast(self._spline.c @ values, self._spline.x)(-1 / self._grid)
+        return BSpline.construct_fast(self._spline.t, self._spline.c @ values, self._spline.k)(-1 / self._grid)
 
     @cached_property
     def _energies(self) -> Array:

@@ -47,8 +47,12 @@ class Well:
     first: float = 0.0  # the length of its first row
 
     def _parabola(self, values: Array) -> tuple[int, float]:
-        lowest, offset = lowest_points((self.table @ values)[None])
-        return int(lowest[0]), float(offset[0])
+        """As `lowest_points`, but in plain numbers, which is five times as fast for one well."""
+        energies = self.table @ values
+        lowest = int(energies[1:-1].argmin()) + 1
+        before, here, after = energies[lowest - 1 : lowest + 2].tolist()
+        bend = before - 2 * here + after
+        return lowest, max(-1.0, min(1.0, (before - after) / (2 * bend))) if bend > 0 else 0.0
 
     def level(self, values: Array) -> tuple[float, Array]:
         """The least energy at these `values`, and its gradient: that at the length of the minimum."""
@@ -67,7 +71,7 @@ class Well:
         return self.first + (k + offset) * STEP, -STEP * slope / max(float(bend @ values), 1e-12)
 
 
-def lowest_points(energies: Array, beyond: Array | bool = False) -> tuple[Array, Array]:
+def lowest_points(energies: Array, beyond: Array) -> tuple[Array, Array]:
     """For each row of `energies`, the index of its lowest inner point, and how many steps from there the minimum is.
 
     Points that are `beyond` a row's end are passed over.

@@ -76,5 +76,6 @@ def decoupled(electrons: int, measured: Levels, zeta: float, hold_zeta: bool) ->
         calculated = levels(electrons, *parameters(x))
         return [key[1] ** 0.5 * (calculated[key] - energy) for key, energy in measured.items() if key in calculated]
 
-    free, found = parameters(least_squares(misses, [zeta, *(_centre(measured, term) for term in terms)]).x)
+    start = [zeta, *(_centre(measured, term) for term in terms)]
+    free, found = parameters(least_squares(misses, start, method="lm").x)
     return Decoupled(found, {term: free[term] - _centre(measured, term) for term in terms})

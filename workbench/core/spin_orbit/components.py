@@ -96,7 +96,7 @@ def element(space: Space, name: str, left: Component, right: Component) -> Array
     """The operator of this `name`, spin-orbit or L+, between the basis functions of two components."""
     x, y, _ = orbital_momentum(space.electrons)
     operator = l_dot_s(space.electrons) if name == "spin-orbit" else x + 1j * y
-    sides = (_functions(space, replace(each, state=replace(each.state, root=1))) for each in (left, right))
+    sides = (_functions(space, replace(each, state=each.state.with_root(1))) for each in (left, right))
     return _between(operator, *sides)
 
 

@@ -30,7 +30,7 @@ class Roots:
         """Of the operator of this `name`, at each length. Each root's sign is carried smoothly along the bond."""
         sides = []
         for each in (left, right):
-            vectors = self.vectors[replace(each.state, root=1)][:, :, each.state.root - 1]
+            vectors = self.vectors[each.state.with_root(1)][:, :, each.state.root - 1]
             turns = np.where((vectors[1:] * vectors[:-1]).sum(axis=1) < 0, -1, 1)
             sides.append(vectors * np.cumprod([1, *turns])[:, None])
         return np.einsum("ri,ij,rj->r", sides[0], element(self.space, name, left, right), sides[1])
@@ -84,7 +84,7 @@ def omega_states(roots: Roots, curves: Mapping[State, Array], ground: State, zet
     """By Ω. The `curves` and `zeta` have a value at each length of the `roots`. A curve has NaN beyond its ends."""
 
     def model(state: State) -> Array:
-        return roots.energies[replace(state, root=1)][:, state.root - 1]
+        return roots.energies[state.with_root(1)][:, state.root - 1]
 
     def scalar(state: State) -> Array:
         height = curves[ground] + model(state) - model(ground)
@@ -96,7 +96,7 @@ def omega_states(roots: Roots, curves: Mapping[State, Array], ground: State, zet
         vectors, every = np.zeros((len(roots.r), *block.l_dot_s.shape)), list[Component]()
         for component in block.components:
             own, start = roots.vectors[component.state], len(every)
-            every += [replace(component, state=replace(component.state, root=k + 1)) for k in range(own.shape[2])]
+            every += [replace(component, state=component.state.with_root(k + 1)) for k in range(own.shape[2])]
             vectors[:, start : len(every), start : len(every)] = own
         coupling = zeta[:, None, None] * (vectors.swapaxes(1, 2) @ block.l_dot_s @ vectors)
         found[omega] = OmegaStates(every, np.column_stack([scalar(each.state) for each in every]), coupling)

@@ -1,7 +1,6 @@
 """The computed points of one molecule, sorted into its states, with each bond length once."""
 
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import replace
 from itertools import count
 from typing import TypeVar
 
@@ -83,11 +82,11 @@ def by_state(points: list[Point]) -> dict[State, list[Point]]:
                 f"without spin-orbit coupling, which is about the mean of its components."
             )
         is_numbered = any(point.label and point.label.root for point in own)
-        free = (root for root in count(1) if root == 1 or replace(state, root=root) not in stated)
+        free = (root for root in count(1) if root == 1 or state.with_root(root) not in stated)
         curves = [own] if is_numbered else _distinct_curves(own)
         roots = [state.root] if is_numbered else free
         in_order = curves if len(curves) == 1 else _in_order_of_energy(curves)
-        found |= {replace(state, root=root): curve for curve, root in zip(in_order, roots, strict=False)}
+        found |= {state.with_root(root): curve for curve, root in zip(in_order, roots, strict=False)}
     return found
 
 
