@@ -4,6 +4,7 @@ Each library restores what it found on entry. If two threads overlapped, the lat
 and leave it in force for good. So the threads take turns.
 """
 
+import sys
 import threading
 import warnings
 from collections.abc import Iterator
@@ -12,6 +13,9 @@ from functools import cache
 from typing import Any
 
 _TURNS = threading.RLock()
+# Packages that lmfit imports for extras that no command uses. Only the command line names any: a program that imports
+# us may want those extras.
+UNUSED_BY_LMFIT: set[str] = set()
 
 
 @contextmanager
@@ -24,6 +28,19 @@ def in_turn(setting: AbstractContextManager[Any]) -> Iterator[None]:
 def quietly() -> AbstractContextManager[None]:
     """A context in which a library's warnings are not shown."""
     return in_turn(warnings.catch_warnings(action="ignore"))
+
+
+@contextmanager
+def out_of_sight(packages: set[str]) -> Iterator[None]:
+    """A context in which those of the `packages` that are not yet imported seem not to be installed."""
+    with _TURNS:
+        hidden: dict[str, Any] = dict.fromkeys(packages - set(sys.modules))
+        sys.modules.update(hidden)
+        try:
+            yield
+        finally:
+            for name in hidden:
+                del sys.modules[name]
 
 
 @cache

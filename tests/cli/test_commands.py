@@ -158,3 +158,17 @@ def test_a_closed_pipe_is_no_error():
     done = python("-m", "workbench", "list", stdout=writer, stderr=subprocess.PIPE)
     os.close(writer)
     assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_a_fit_imports_pandas_and_matplotlib_only_to_use_them():
+    program = (
+        "import atexit, sys\nfrom workbench.cli import main\n"
+        "atexit.register(lambda: print(sorted({'lmfit', 'matplotlib', 'pandas'} & set(sys.modules))))\nmain()"
+    )
+
+    def imported(*arguments):
+        done = subprocess.run([sys.executable, "-c", program, *arguments], capture_output=True, check=True)
+        return done.stdout.splitlines()[-1].decode()
+
+    assert imported("fit", "stehn-1937") == "['lmfit']"
+    assert imported("trends", "stehn-1937", "--plot", "trends.png") == "['lmfit', 'matplotlib']"

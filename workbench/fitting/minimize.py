@@ -7,12 +7,15 @@ Its method `least_squares` hands the bounds to scipy as they are; under `leastsq
 from dataclasses import dataclass
 from typing import TypeAlias
 
-import lmfit
 import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.errors import InputError
 from workbench.fitting.task import Function, Unknowns
+from workbench.global_state import UNUSED_BY_LMFIT, out_of_sight
+
+with out_of_sight(UNUSED_BY_LMFIT):
+    import lmfit
 
 MinimizerResult: TypeAlias = lmfit.minimizer.MinimizerResult
 FLAT = 1e-5  # a direction that moves the residuals by fewer σ per eV counts as not moving them
