@@ -19,6 +19,7 @@ KINETIC = constants.hbar**2 / (2 * constants.atomic_mass * constants.angstrom**2
 SPACING = 0.025  # Å: it holds kinetic energies up to 11 eV even with tritium, far above those of the levels kept
 LEVELS = 3  # enough for ω_e and ω_e x_e
 MOST_LEVELS = 21  # v = 0 to 20, which is nearly all that any hydride has
+SPARE_LEVELS = 2  # beyond the semiclassical count, which is good to one
 FORBIDDEN = 8.0  # eV above the bottom: so high up a wall, nothing is left of these levels
 LEAK = 1e-3  # of a level's probability on a last point of the grid. With more, the wall there has moved it by 1 cm⁻¹
 
@@ -81,6 +82,10 @@ def vibrations(
     k, v = k[keep], v[keep]
     apart = np.arange(1, len(k))
     kinetic = KINETIC / (mass * SPACING**2) * toeplitz([np.pi**2 / 3, *(2 * (-1.0) ** apart / apart**2)])
-    energies, functions = eigh(kinetic + np.diag(v), subset_by_index=(0, min(most, len(k)) - 1), check_finite=False)
-    held = (energies < min(v[0], v[-1])) & (functions[0] ** 2 < LEAK) & (closed | (functions[-1] ** 2 < LEAK))
+    rim = min(v[0], v[-1])
+    # Each level takes time, so ask for no more than the well can hold: a level takes up an area h of phase space.
+    room = np.sqrt(mass * np.maximum(0, rim - v) / KINETIC).sum() * SPACING / np.pi
+    count = min(most, len(k), int(room) + SPARE_LEVELS)
+    energies, functions = eigh(kinetic + np.diag(v), subset_by_index=(0, count - 1), check_finite=False)
+    held = (energies < rim) & (functions[0] ** 2 < LEAK) & (closed | (functions[-1] ** 2 < LEAK))
     return Vibrations(int(k[0]), energies, functions).lowest(int(np.cumprod(held).sum()))
