@@ -6,10 +6,7 @@ import sys
 import textwrap
 from collections.abc import Callable
 
-from rich import box
-from rich.console import Console
-from rich.table import Table as RichTable
-from rich.text import Text as RichText
+from rich.cells import cell_len
 
 from workbench.report.pages.page import Page, Table
 from workbench.report.text import in_ascii, printable
@@ -17,7 +14,7 @@ from workbench.report.text import in_ascii, printable
 WIDTH = 80
 SHORT_CELL = 12  # a column of cells no longer than this is never folded
 _GLUE = "\ue000"  # stands in for a no-break space, at which rich would break a line
-_RULED = box.Box("    \n    \n -  \n    \n    \n    \n    \n    \n", ascii=True)
+Column = tuple[str, bool, list[str]]  # its header, whether it holds numbers, and its cells
 
 
 def _aligned(cells: list[str]) -> list[str]:
@@ -35,26 +32,45 @@ def _table(table: Table, spell: Callable[[str], str]) -> str:
     return _drawn(table, lambda cell: spell(re.sub(r"(?<=\d) ± (?=\d)", "±", cell)))
 
 
+def _unfolded(columns: list[Column]) -> list[str]:
+    """The lines of a table whose columns are as wide as they need."""
+    drawn = []
+    for index, (header, numeric, cells) in enumerate(columns):
+        width, gap = max(map(cell_len, [header, *cells])), "" if index == len(columns) - 1 else " "
+        texts = []
+        for text in (header, *cells):
+            room = " " * (width - cell_len(text))
+            texts.append(room + text + gap if numeric else text + room + gap)
+        drawn.append([texts[0], "-" * (width + len(gap)), *texts[1:]])
+    return [" ".join(row) for row in zip(*drawn, strict=True)]
+
+
+def _folded(columns: list[Column]) -> list[str]:
+    """The same within the WIDTH, with long words and texts folded. Rich is slow, so it is kept for this."""
+    from rich import box, console, table, text
+
+    ruled = box.Box("    \n    \n -  \n    \n    \n    \n    \n    \n", ascii=True)
+    drawn, lines = table.Table(box=ruled, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0)), io.StringIO()
+    for header, numeric, cells in columns:
+        longest = max(map(len, cells))
+        least = longest if numeric or longest <= SHORT_CELL else 0
+        drawn.add_column(text.Text(header), justify="right" if numeric else "left", overflow="fold", min_width=least)
+    for row in zip(*(cells for *_, cells in columns), strict=True):
+        drawn.add_row(*(text.Text(cell.replace("\xa0", _GLUE)) for cell in row))
+    screen = console.Console(file=lines, width=WIDTH, color_system=None, force_jupyter=False, legacy_windows=False)
+    screen.print(drawn, crop=False)
+    return lines.getvalue().replace(_GLUE, " ").splitlines()
+
+
 def _drawn(table: Table, spell: Callable[[str], str]) -> str:
-    drawn, columns = RichTable(box=_RULED, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0)), []
+    columns = []
     for header, numeric, cells in table.columns():
-        cells = _aligned([spell(cell) for cell in cells]) if numeric else [spell(cell) for cell in cells]
-        fixed = numeric or max(map(len, cells)) <= SHORT_CELL
-        drawn.add_column(
-            RichText(spell(header)),
-            justify="right" if numeric else "left",
-            overflow="fold",
-            min_width=max(map(len, cells)) if fixed else 0,
-        )
-        columns.append(cells)
-    for row in zip(*columns, strict=True):
-        drawn.add_row(*(RichText(cell.replace("\xa0", _GLUE)) for cell in row))
-    text = io.StringIO()
-    Console(file=text, width=WIDTH, color_system=None, force_jupyter=False, legacy_windows=False).print(
-        drawn, crop=False
-    )
-    lines = [line.replace(_GLUE, " ").rstrip() for line in text.getvalue().splitlines()]
-    return "\n".join([*textwrap.wrap(spell(table.title), WIDTH), *lines])
+        spelled = [spell(cell) for cell in cells]
+        columns.append((spell(header), numeric, _aligned(spelled) if numeric else spelled))
+    lines = _unfolded(columns)
+    if any(cell_len(line) > WIDTH or "\n" in line for line in lines):
+        lines = _folded(columns)
+    return "\n".join([*textwrap.wrap(spell(table.title), WIDTH), *map(str.rstrip, lines)])
 
 
 def for_output(text: str, ascii_text: Callable[[], str]) -> str:
