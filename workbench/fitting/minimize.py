@@ -40,6 +40,13 @@ class Minimum:
 
 
 class _Minimizer(lmfit.Minimizer):
+    """It takes a list of parameters, of which lmfit makes no copy. That would take a fifth of a refit."""
+
+    def prepare_fit(self, params: None = None) -> MinimizerResult:
+        result = super().prepare_fit(params)
+        self.params = result.params  # `least_squares` looks them up by name
+        return result
+
     def _calculate_uncertainties_correlations(self) -> None:
         """lmfit's own errors mean nothing where the Jacobian is singular. `lmfit_result` puts in those of an SVD."""
 
@@ -84,9 +91,10 @@ def minimize(objective: Function, unknowns: Unknowns, start: Array, tolerance: f
     def jacobian(parameters: lmfit.Parameters) -> Array:
         return np.vstack([at(_values(parameters))[1], pull])
 
-    parameters = lmfit.Parameters()
-    for name, value, low, high in zip(unknowns.names, start, unknowns.low, unknowns.high, strict=True):
-        parameters.add(name, value, min=low, max=high)
+    parameters = [
+        lmfit.Parameter(name, float(value), min=low, max=high)
+        for name, value, low, high in zip(unknowns.names, start, unknowns.low, unknowns.high, strict=True)
+    ]
     with np.errstate(all="ignore"):
         result = _Minimizer(residuals, parameters, scale_covar=False).least_squares(
             jac=jacobian,

@@ -157,8 +157,8 @@ class Quantities:
         for row, quantity in zip(self.by_atom_heats, quantities, strict=True):
             if quantity.element in parameters.atom_heats:
                 row[parameters.atom_heats[quantity.element]] = 1
-
         self.gaps = {index: _of_the_gap(each, species, parameters) for index, each in enumerate(quantities) if each.gap}
+        self._last: tuple[bytes, tuple[Array, Array]] | None = None
 
     @property
     def linear(self) -> bool:
@@ -177,7 +177,14 @@ class Quantities:
         return values, jacobian
 
     def __call__(self, x: Array) -> tuple[Array, Array]:
-        """The values at the parameters `x`, and their Jacobian."""
+        """The values at the parameters `x`, and their Jacobian. A fit asks for one point several times in a row."""
+        last = self._last
+        if last is None or last[0] != x.tobytes():
+            last = self._last = x.tobytes(), self._at(x)
+        values, jacobian = last[1]
+        return values.copy(), jacobian.copy()
+
+    def _at(self, x: Array) -> tuple[Array, Array]:
         theta, by_x = self.parameters(x)
         found = [*(stack(theta, by_x) for stack in self.stacks), self._one_by_one(theta, by_x)]
         values, jacobian = np.concatenate([each[0] for each in found]), np.concatenate([each[1] for each in found])
