@@ -9,7 +9,7 @@ from workbench.analysis.states.calculated import Calculated
 from workbench.analysis.states.dissociation_limits import limit_of
 from workbench.core.atom import top_term
 from workbench.core.energy_model import Character
-from workbench.core.molecule import Isotopes, Molecule
+from workbench.core.molecule import Molecule
 from workbench.readers.text.units import IN_EV
 from workbench.reference.minima import detachment_energy
 
@@ -63,7 +63,7 @@ def _of_the_curve(state: Calculated) -> dict[str, bool]:
         return {}
     return {
         "no-well": curve.well is None,
-        "shallow": curve.well is not None and state.vibrations(Isotopes()) is None,
+        "shallow": curve.well is not None and not state.holds_a_level,
         "barrier": curve.has_a_barrier and limit is not None and curve.rim(state.values) > limit.energy + BARRIER,
         "higher-root": state.level.state.root > 1,
         "kink": kink_error(state) > BARRIER,

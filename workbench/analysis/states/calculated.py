@@ -23,6 +23,7 @@ from workbench.reference.masses import reduced_mass
 # A flat shape is in doubt if the cost of bending it by PROBE degrees is uncertain by a tenth of what loses an energy.
 PROBE, STIFFNESS_WEIGHT = 5.0, 10.0
 ROUNDING = 1e-10
+DEEP = 4  # quanta: at the rims of a well so deep, nothing is left of v = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +65,14 @@ class Calculated:
         if self.best_curve and self.best_curve.well:
             return self.best_curve.well.length(self.values)[0]
         return self.species.system.length(self.level.state, self.geometry, self.values)
+
+    @property
+    def holds_a_level(self) -> bool:
+        """Whether its curve has any vibrational level. A deep well needs no solving to tell."""
+        if not (self.curve and self.curve.dip and self.r):
+            return False
+        omega_e = self.curve.harmonic_frequency(self.r, self.values, reduced_mass(self.level.molecule, Isotopes()))
+        return 0 < DEEP * omega_e < self.curve.dip.depth or self.vibrations(Isotopes()) is not None
 
     def vibrations(self, isotopes: Isotopes) -> Vibrations | None:
         """Its lowest levels with these `isotopes`, if it has a curve that holds any."""

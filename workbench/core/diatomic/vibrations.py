@@ -81,7 +81,7 @@ def vibrations(
     keep = slice(max(0, reach[0] - 1), reach[-1] + 2)
     k, v = k[keep], v[keep]
     apart = np.arange(1, len(k))
-    kinetic = KINETIC / (mass * SPACING**2) * toeplitz([np.pi**2 / 3, *(2 * (-1.0) ** apart / apart**2)])
+    kinetic = toeplitz(KINETIC / (mass * SPACING**2) * np.append(np.pi**2 / 3, 2 * (-1.0) ** apart / apart**2))
     rim = min(v[0], v[-1])
     # Each level takes time, so ask for no more than the well can hold: a level takes up an area h of phase space.
     room = np.sqrt(mass * np.maximum(0, rim - v) / KINETIC).sum() * SPACING / np.pi

@@ -15,8 +15,10 @@ _S = np.array([[[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[1, 0], [0, -1]]]) / 2
 
 
 def _for_all_electrons(electrons: int, orbital: Array, spin: Array) -> Array:
+    """Σ ⟨p|o|q⟩ a†_p a_q, for the one-electron operator o that is the product of these two."""
     a = det.annihilators(electrons)
-    return np.einsum("mn,st,smij,tnik->jk", orbital, spin, a, a, optimize=True)
+    changed = np.tensordot(np.kron(spin, orbital), a.reshape(-1, *a.shape[2:]), 1)
+    return a.reshape(-1, a.shape[-1]).T @ changed.reshape(-1, a.shape[-1])
 
 
 @cache
