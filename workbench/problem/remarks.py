@@ -96,13 +96,13 @@ def _unstated_limit(species: Species) -> Iterator[Note]:
 
 def _odd_depth(species: Species) -> Iterator[Note]:
     """A heat of formation under a vague header would pass for an energy from the atoms."""
-    computed, ground = well_depth(species.molecule), species.ground_row
-    if computed is None or not species.system.counts_from_atoms:
+    ground = species.ground_row
+    if ground is None or not species.system.counts_from_atoms:
         return
     for row, _ in species.rows:
-        if row.fitted and row.kind in ("energy", "De", "D0") and ground and row.state == ground.state:
-            depth = abs(row.value or 0.0)
-            if abs(depth - computed) > max(FAR_OFF * computed, 1.0):
+        if row.fitted and not row.bundled and row.kind in ("energy", "De", "D0") and row.state == ground.state:
+            depth, computed = abs(row.value or 0.0), well_depth(species.molecule)
+            if computed is not None and abs(depth - computed) > max(FAR_OFF * computed, 1.0):
                 yield Note(
                     "odd-depth",
                     f"{row}: its {row.kind} puts it {depth:.2f} eV below its atoms, but CCSD(T) gives {computed:.2f}. "

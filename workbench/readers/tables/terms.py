@@ -72,6 +72,7 @@ def _valence_shell(text: str, period: int) -> tuple[int, int] | None:
     return counts["s"], counts["p"]
 
 
+@lru_cache(maxsize=4096)
 def _term(text: str, shell: tuple[int, int], atom: Atom) -> Term:
     if sum(shell) != atom.electrons or not 1 <= atom.electrons <= 8:
         raise InputError(
@@ -85,6 +86,7 @@ def _term(text: str, shell: tuple[int, int], atom: Atom) -> Term:
     return valid[found[1].upper()]
 
 
+@lru_cache(maxsize=4096)
 def _weights(j: str, g: str, term: Term) -> tuple[int, ...]:
     """Σ (2J + 1) over the levels on one line: one sum for each that `j` allows, as 1/2 or 3/2 allows two.
 
