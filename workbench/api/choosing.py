@@ -4,7 +4,8 @@ import os
 from collections.abc import Sequence
 from functools import cache, partial
 
-from workbench.analysis.overview import Analysis, analyse
+from workbench.analysis.fitted import Fitted, fit_rows
+from workbench.analysis.overview import Analysis, analyse, analyse_fit
 from workbench.api.opening import FitLike, problem_of
 from workbench.errors import InputError
 from workbench.problem.build import load_problem
@@ -20,9 +21,9 @@ def name_of(recipe: FitLike) -> str:
 
 
 @cache
-def whole_atlas(recipe: str) -> Analysis:
+def fitted_atlas(recipe: str) -> Fitted:
     """An atlas has all its molecules whichever is asked for, so one fit serves a whole session."""
-    return analyse(load_problem(bundled("recipes")[recipe]))
+    return fit_rows(load_problem(bundled("recipes")[recipe]))
 
 
 def by_recipe(recipe: FitLike, names: Sequence[str], what_if: WhatIf) -> Analysis:
@@ -34,9 +35,9 @@ def by_default(recipe: str, names: Sequence[str], what_if: WhatIf) -> Analysis:
     """The same for a bundled `recipe` that was not named. The user's data then join its own."""
     asked = [parse_molecule(name) for name in names]
     if recipe in default_recipes.ATLASES and not changes_anything(what_if):
-        atlas = whole_atlas(recipe)
-        if set(asked) <= set(atlas.spectra):
-            return atlas
+        atlas = fitted_atlas(recipe)
+        if set(asked) <= set(atlas.problem.species):
+            return analyse_fit(atlas, asked)
     edit = partial(default_recipes.as_the_default, recipe=recipe, names=names, joined=what_if.get("data") is not None)
     problem = problem_of(recipe, what_if, also=names, edit=edit)
     if not problem.fitted:

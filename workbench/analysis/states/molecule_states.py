@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 from workbench.analysis.errors.flags import flags_of
 from workbench.analysis.fitted import Fitted, Value
@@ -36,6 +37,8 @@ class Spectrum:
 
 
 Spectra = dict[Molecule, Spectrum]
+# An atlas is fitted once, and asked about many molecules. The flag is True for a spectrum of the fitted states alone.
+_CALCULATED: WeakKeyDictionary[Fitted, dict[tuple[Molecule, bool], Spectrum]] = WeakKeyDictionary()
 
 
 def spectrum(fitted: Fitted, species: Species, only: Collection[Level] | None = None) -> Spectrum:
@@ -58,10 +61,13 @@ def all_spectra(fitted: Fitted, asked: Collection[Molecule] = ()) -> Spectra:
 
     If some were `asked` for, those of other atoms get only their ground states and the states that were fitted.
     """
-    atoms, found = {molecule.atom for molecule in asked}, {}
+    atoms, known, found = {molecule.atom for molecule in asked}, _CALCULATED.setdefault(fitted, {}), {}
     for molecule, species in fitted.problem.species.items():
-        needed = [level for row, level in species.rows if level and row.fitted]
-        found[molecule] = spectrum(fitted, species, needed if asked and molecule.atom not in atoms else None)
+        is_aside = bool(asked) and molecule.atom not in atoms
+        if (molecule, is_aside) not in known:
+            needed = [level for row, level in species.rows if level and row.fitted]
+            known[molecule, is_aside] = spectrum(fitted, species, needed if is_aside else None)
+        found[molecule] = known[molecule, is_aside]
     return found
 
 

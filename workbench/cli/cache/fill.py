@@ -7,7 +7,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from workbench.api.choosing import whole_atlas
+from workbench.api.choosing import fitted_atlas
 from workbench.cli.cache import store
 from workbench.cli.cache.questions import FILLED, Question, keep
 from workbench.problem.study.default_recipes import FOR_CURVES, FOR_HEATS
@@ -19,7 +19,8 @@ NICENESS = 10  # the user's own work comes first
 
 def _names(recipe: str) -> list[str]:
     """Each molecule of an atlas, under both its names if it has two, as H2O and OH2, or HF and FH."""
-    names = [name for molecule in whole_atlas(recipe).spectra for name in (usual_name(molecule), str(molecule))]
+    molecules = fitted_atlas(recipe).problem.species
+    names = [name for molecule in molecules for name in (usual_name(molecule), str(molecule))]
     return list(dict.fromkeys([*with_usual_names(names, typed=()), *names]))
 
 
