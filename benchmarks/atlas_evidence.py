@@ -2,8 +2,11 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from benchmarks.evidence import TABLE, Miss, misses
 from workbench.analysis.errors.flags import energy_loads
+from workbench.analysis.fitted import fit_rows
 from workbench.analysis.overview import Analysis, analyse
 from workbench.analysis.states.calculated import Calculated
 from workbench.analysis.states.constants import (
@@ -14,7 +17,9 @@ from workbench.analysis.states.constants import (
     vibrational_constants,
 )
 from workbench.analysis.states.molecule_states import Spectrum
-from workbench.core.molecule import Isotopes
+from workbench.analysis.states.molecule_states import spectrum as spectrum_of
+from workbench.api.opening import problem_of
+from workbench.core.molecule import Isotopes, Molecule
 from workbench.problem.build import load_problem
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import parse_molecule
@@ -39,7 +44,7 @@ ON_PLAIN_CCSD_T = {
 
 
 def _constants(row: Row, state: Calculated, spectrum: Spectrum) -> Iterator[Miss]:
-    """No constant is ever fitted. Those of ω_e and A are in cm⁻¹."""
+    """Those of ω_e and A are in cm⁻¹."""
     omega_e, A = vibrational_constants(state, Isotopes())[0], spin_orbit_constant(state)
     if row.r and state.r and not row.computed:
         yield Miss("r_e", str(row), row.r, state.r, OWN_ERRORS["r_e"], shape_loads("r_e", state, spectrum.ground))
@@ -54,10 +59,20 @@ def _constants(row: Row, state: Calculated, spectrum: Spectrum) -> Iterator[Miss
         yield Miss(group, str(row), measured, in_wavenumbers(A), OWN_ERRORS["A"] * abs(measured), loads)
 
 
+def _without_its_rows(analysis: Analysis, molecule: Molecule) -> Spectrum:
+    """The states of a `molecule`, from a fit that has seen none of its lengths."""
+    problem = analysis.fitted.problem
+    if all(length.molecule != molecule for length in problem.lengths):
+        return analysis.spectra[molecule]
+    others = np.array([o.row.molecule != molecule for o in problem.fitted])
+    return spectrum_of(fit_rows(problem, others), problem.species[molecule])
+
+
 def constants(analysis: Analysis) -> Iterator[Miss]:
-    """r_e, ω_e and A of each bound state, from the first row that gives them."""
+    """r_e, ω_e and A of each bound state, from the first row that gives them. Its whole molecule is held out."""
     found: dict[tuple[object, str], Miss] = {}
-    for spectrum in analysis.spectra.values():
+    for molecule in analysis.spectra:
+        spectrum = _without_its_rows(analysis, molecule)
         for row, level in spectrum.ground.species.rows:
             if level and not level.vertical and not row.doubtful and spectrum.at[level].vibrations(Isotopes()):
                 for miss in _constants(row, spectrum.at[level], spectrum):
@@ -86,4 +101,6 @@ def larger_hydrides() -> Iterator[Miss]:
 
 def baselines() -> list[Miss]:
     analysis = analyse(load_problem("atlas"))
-    return [*misses("atlas"), *rydberg_roots(analysis), *constants(analysis), *larger_hydrides()]
+    untilted = constants(analyse(problem_of("atlas", {"integrals": {"tilt": 0}})))
+    of_the_wells = [miss for miss in untilted if miss.group in ("r_e", "omega_e")]
+    return [*misses("atlas"), *rydberg_roots(analysis), *constants(analysis), *of_the_wells, *larger_hydrides()]

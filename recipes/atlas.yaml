@@ -20,4 +20,6 @@ integrals:
   promoted_extra: {free: true, per: all, prior: {value: 0, sigma: 1}}
   # The bond moves charge onto the atom or off it, and so changes its spin-orbit coupling.
   zeta_scale: {free: true, prior: {value: 1, sigma: 0.1}, surface: {electrons: 0.05, period: 0.05, charge: 0.05}, scatter: 0.02}
+  # Computed bonds are too short, the more so for heavy atoms. The tilt is fitted to the measured r_e.
+  tilt: {free: true, prior: {value: 0, sigma: 0.3}, surface: {electrons: 0.1, period: 0.1, charge: 0.1}}
 fitting: {starts: 1, scatter: by-period}

@@ -30,8 +30,9 @@ def test_the_model_alone_is_the_fit():
 def test_a_users_level_comes_back_as_it_was_given():
     table = write("t.csv", "molecule,state,T0 (cm-1),uncertainty\nSiH,a 4Sigma-,14000,1\n")
     row = one(workbench.predict("SiH", data=table).states, letter="a")
-    assert (row["T0"] / CM, row["T0_prediction_error"] / CM) == approx((14000, 1), abs=0.2)
-    assert row["measured"] and row["Te_prediction_error"] / CM > 20  # which needs its zero-point energy
+    assert (row["T0"] / CM, row["T0_prediction_error"] / CM) == approx((14000, 1), abs=0.1)
+    assert row["measured"]
+    assert row["Te_prediction_error"] > row["omega_e_error_cm"] * CM / 2 / 2**0.5  # it needs the zero-point energy
 
 
 def test_a_rough_estimate_is_weighed_against_the_model():

@@ -136,7 +136,7 @@ def test_the_range_of_duo_begins_up_the_wall_and_ignores_a_far_point():
     assert start < ch_curves.R[0] - 0.15 and (end - start) / int(re.search(r"npoints (\d+)", duo)[1]) < 0.01
 
 
-def test_the_constants_of_oh_with_none_of_them_fitted():
+def test_the_models_own_constants_of_oh():
     # Huber & Herzberg: ω_e x_e, B_e and α_e.
     for state, expected in {"2Pi": (84.88, 18.911, 0.724), "2Sigma+": (92.92, 17.358, 0.787)}.items():
         row = one(fit("atlas").states, molecule="OH", state=state, root=1)

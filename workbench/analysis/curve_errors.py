@@ -39,7 +39,7 @@ def curve_errors(fitted: Fitted, best: BestStates | None, state: Calculated, r: 
     parted = np.clip((r / curve.r0 - 1) / (PARTED - 1), 0, 1)
     half_broken = np.sin(np.pi * parted) * allowances()["baseline repulsive"]
     errors = np.hypot([each.prediction_error or 0.0 for each in found], allowed_for(energy_loads(state)))
-    of_the_length = allowances()["r_e"]
+    of_the_length = allowances()[state.allowance_for("r_e")]
     if best and (in_the_well := best.error(state.level)) is not None:
         errors += (in_the_well - errors) * share_of_the_lift(r, state.r or curve.r0, curve.r0)
         of_the_length = errors_of(state, best.shapes[state.level]).get("r_e", of_the_length)

@@ -21,6 +21,8 @@ from workbench.records.common import BondAngleRow
 from workbench.reference.elements import atom_heat
 
 TESTED = 3.0  # spare angles: with fewer, their scatter says less than the known misses of other molecules do
+MANY_LENGTHS = 20  # with fewer, a fitted tilt earns no smaller errors than an untilted curve has
+FIXED_TILT = 0.05  # eV: nor does one with a larger error, which would move r_e by 0.002 Å
 
 
 @dataclass(frozen=True)
@@ -91,6 +93,18 @@ class Fitted:
     def molecules_moved_by(self, parameter: int) -> list[Molecule]:
         """The molecules whose integrals depend on the free parameter with this index."""
         return [molecule for molecule in self.problem.species if self.integrals_of(molecule)[1][:, parameter].any()]
+
+    @cached_property
+    def _tilted(self) -> set[Molecule]:
+        if len(self.problem.lengths) < MANY_LENGTHS:
+            return set()
+        tilts = [slot for slot in self.problem.parameters.slots if slot.name == "tilt" and slot.free]
+        errors = {slot.species.molecule: self.covariance.stderr(self.integral(slot).gradient) for slot in tilts}
+        return {molecule for molecule, error in errors.items() if error < FIXED_TILT}
+
+    def is_tilted(self, molecule: Molecule) -> bool:
+        """Whether measured lengths have fixed the tilt of a `molecule`'s wells."""
+        return molecule in self._tilted
 
     def scatter(self, dimension: Dimension) -> float:
         """The model's own, in this `dimension`."""
@@ -182,4 +196,4 @@ def fit_rows(problem: Problem, used: Array | None = None, progress: Progress = N
     """Solve a `problem`, with all its fitted rows or with those that are `used`, and report the `progress`."""
     used = np.ones(len(problem.fitted), bool) if used is None else used
     observations = [o for o, is_used in zip(problem.fitted, used, strict=True) if is_used]
-    return Fitted(problem, solve(problem.task.only(used), progress), observations)
+    return Fitted(problem, solve(problem.task_with(used), progress), observations)

@@ -67,7 +67,10 @@ _OF_HYDRIDES: tuple[Definition, ...] = (
 _OF_HYDRIDES += tuple(
     Definition(f"d{each.name}", Kind.SHIFT, 0.0, 0.05) for each in _OF_HYDRIDES if each.kind is Kind.BOND
 )
-_OF_HYDRIDES += (Definition("zeta_scale", Kind.SHIFT, 1.0, 0.05, is_energy=False),)
+_OF_HYDRIDES += (
+    Definition("zeta_scale", Kind.SHIFT, 1.0, 0.05, is_energy=False),
+    Definition("tilt", Kind.SHIFT, 0.0, 0.05),
+)
 
 
 def _names(kind: Kind) -> tuple[str, ...]:

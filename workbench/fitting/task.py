@@ -29,11 +29,15 @@ class Unknowns:
 
 @dataclass(frozen=True)
 class Penalties:
-    """Further data, matrix · x = targets ± 1: the priors, and the scatter about trends."""
+    """Further data, matrix · x = targets ± 1: the priors, the scatter about trends, and bond lengths."""
 
     matrix: Array
     targets: Array
     is_prior: Array
+
+    def __add__(self, other: "Penalties") -> "Penalties":
+        matrix, targets = np.vstack([self.matrix, other.matrix]), np.append(self.targets, other.targets)
+        return Penalties(matrix, targets, np.append(self.is_prior, other.is_prior))
 
 
 @dataclass(frozen=True)

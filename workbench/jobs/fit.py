@@ -146,6 +146,7 @@ def summary(fitted: Fitted) -> Summary:
         chi2=found.chi2 if fitted.observations else None,
         aic=found.aic,
         bic=found.bic,
+        lengths=len(fitted.problem.lengths),
     )
 
 

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from workbench.core.arrays import Array
 from workbench.core.molecule import Atom, Isotopes, Molecule
 from workbench.fitting.task import Noise, Task
 from workbench.problem.dimensions import DIMENSIONS, ENERGY
+from workbench.problem.lengths import Length, as_penalties, lengths_of
 from workbench.problem.observations import Observation
 from workbench.problem.parameters import Parameters
 from workbench.problem.placement import Level
@@ -67,8 +69,24 @@ class Problem:
         return Quantities(quantities, self.species, self.parameters)
 
     @cached_property
+    def lengths(self) -> list[Length]:
+        """The measured bond lengths that fix a free tilt: those of the molecules that have a fitted row."""
+        species = dict.fromkeys(o.species for o in self.fitted)
+        return [length for each in species for length in lengths_of(each, self.parameters)]
+
+    @cached_property
     def task(self) -> Task:
         """The fit, as arrays."""
+        return self.task_with(np.ones(len(self.fitted), bool))
+
+    def task_with(self, used: Array) -> Task:
+        """The fit to the rows that are `used`. A molecule with any row left out gives none of its lengths."""
+        left_out = {o.row.molecule for o, is_used in zip(self.fitted, used, strict=True) if not is_used}
+        task, lengths = self._task_of_rows.only(used), [each for each in self.lengths if each.molecule not in left_out]
+        return replace(task, penalties=task.penalties + as_penalties(lengths)) if lengths else task
+
+    @cached_property
+    def _task_of_rows(self) -> Task:
         fitting = self.study.recipe.fitting
         calculate = self.quantities([o.quantity for o in self.fitted if o.quantity])
         numbers = {molecule: number for number, molecule in enumerate(self.species)}

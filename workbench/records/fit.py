@@ -21,6 +21,7 @@ class Summary:
     chi2: float | None = None
     aic: float | None = None
     bic: float | None = None
+    lengths: int = 0  # the measured r_e to which a tilt was fitted
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -72,10 +72,10 @@ class BestStates:
         return OF_AN_ESTIMATE if o and o.row.estimate and not o.row.uncertainty else 0.0
 
     def _change(self, o: Observation) -> float:
-        """What the measured shapes of the wells add to the calculated value of an observation."""
+        """What the best wells add to an observation, whose lowest levels the fit has only to first order."""
         change = 0.0
         for part, sign in ((o.quantity.plus, 1), (o.quantity.minus, -1)) if o.quantity else ():
-            if isinstance(part, LowestLevel) and part.level in self._index and self.shapes[part.level].constants:
+            if isinstance(part, LowestLevel) and part.level in self._index:
                 own, shaped = self.model.at[part.level], self._shaped[part.level].curve
                 before = own.curve.lowest_level(part.mass) if own.curve else None
                 after = shaped.vibrations(own.values, part.mass) if shaped else None

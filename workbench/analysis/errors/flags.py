@@ -183,4 +183,5 @@ def vertical_error(state: Calculated, r: float) -> float:
     curve = state.curve
     assert curve
     sloping = 0.0 if curve.well is None else float(curve.slopes(np.array([r]), state.values)[0])
-    return math.hypot(allowed_for({**energy_loads(state), "r_e": sloping}), float(curve.kink_error(np.array(r))))
+    loads = {**energy_loads(state), state.allowance_for("r_e"): sloping}
+    return math.hypot(allowed_for(loads), float(curve.kink_error(np.array(r))))

@@ -39,6 +39,7 @@ class Calculated:
     character: Character | None
     values: Array  # its molecule's integrals
     has_minimum: bool = True  # False if its search for angles ended at a wall
+    tilted: bool = False  # whether its well has a tilt that was fitted to many measured lengths
     flags: list[str] = field(default_factory=list)
     solved: dict[float, Vibrations | None] = field(default_factory=dict)  # by reduced mass
     best_curve: Potential | None = None  # the model's, once it has been made to follow the measurements
@@ -65,6 +66,10 @@ class Calculated:
         if self.best_curve and self.best_curve.well:
             return self.best_curve.well.length(self.values)[0]
         return self.species.system.length(self.level.state, self.geometry, self.values)
+
+    def allowance_for(self, constant: str) -> str:
+        """The name of the allowance for its `constant` r_e or omega_e."""
+        return f"tilted {constant}" if self.tilted else constant
 
     @property
     def holds_a_level(self) -> bool:
@@ -117,4 +122,5 @@ def calculate(fitted: Fitted, level: Level) -> Calculated:
         character=system.character(state, geometry, values),
         values=values,
         has_minimum=not at_a_wall,
+        tilted=fitted.is_tilted(level.molecule),
     )

@@ -65,14 +65,15 @@ def shape_loads(constant: str, state: Calculated, ground: Calculated) -> Loads:
     That of an excited state is less sure. An error in the slope moves a minimum the farther, the softer its well is
     beside that of the `ground` state. An atom with a full d shell has a further one: its bonds come out too short.
     """
-    loads = {constant: 1.0}
+    name = state.allowance_for(constant)
+    loads = {name: 1.0}
     if state.level.molecule.atom.period >= WITH_A_FULL_D_SHELL:
-        loads[f"{constant} if heavy"] = 1.0
+        loads[f"{name} if heavy"] = 1.0
     if state.level == ground.level:
         return loads
     own, usual = (vibrational_constants(each, Isotopes())[0] for each in (state, ground))
     softness = (usual / own) ** 2 if own and usual else 1.0
-    return loads | {f"{constant} if excited": max(1.0, softness if constant == "r_e" else softness**0.5)}
+    return loads | {f"{name} if excited": max(1.0, softness if constant == "r_e" else softness**0.5)}
 
 
 def spin_orbit_constant(state: Calculated) -> float | None:

@@ -1,14 +1,16 @@
 """Computed energies, corrected by the valence model's wave functions.
 
-    E(R) = B(R) + Σ_t c_t w_t(R) ε_t + g(R) Σ_k d_k ⟨A_k⟩(R)
+    E(R) = B(R) + Σ_t c_t w_t(R) ε_t + g(R) Σ_k d_k ⟨A_k⟩(R) − tilt (R/R_e − 1) s(R)
 
 B is the computed energy, and ε_t is atomic term t, measured less computed: W. Moffitt's correction, Proc. R. Soc.
 A 210, 245 (1951). The weights w_t and the ⟨A_k⟩ are those of the same root of H_atom + f(R) Σ θ_k A_k, at held θ_k.
 f = exp(−x − x²), with x = R/R₀ − 1 and R₀ the computed ground state's bond length. The shifts d_k are fitted.
 They fade as g = f, or if they are to be flat as g = exp(−x²): fitted to energies alone, these do not tilt a well.
 c_t is term_scale, plus promoted_extra for a promoted term, to which the model gives too little weight.
+R_e is the state's own minimum, and s is 1 throughout its well. So the tilt is a steady force, which lengthens and
+softens the well and leaves its energy alone.
 
-At each R this is linear in 1, those two and the d_k, and each of those columns is a cubic spline in −1/R.
+At each R this is linear in the parameters, and the coefficient of each is a cubic spline in −1/R.
 
 With spin–orbit `levels`, ε_t takes the terms without that coupling. Each curve is then lifted to the centre of its Ω
 components, and far out to the centre of its term, so that it still gives what a table calls the term's energy.
@@ -41,7 +43,8 @@ from workbench.errors import ModelError
 HELD = {"J_sigma": -3.3, "J_pi": 0.7, "J_s_sigma": -1.5, "J_s": -1.5, "K_sigma": 1.0}  # near those of first-row
 DEFAULTS = {"baseline": 1.0, "term_scale": 1.0, "zeta_scale": 1.0, **HELD}
 NAMES = ("baseline", *SHIFTS, *BOND)
-ZETA_SCALE = NAMES.index("zeta_scale")
+ZETA_SCALE, TILT = NAMES.index("zeta_scale"), NAMES.index("tilt")
+SHALLOW = 0.5  # eV: a shallower well has that much less of the tilt, which would otherwise make or unmake it
 
 
 class Corrected(EnergyModel):
@@ -122,7 +125,7 @@ class Corrected(EnergyModel):
         g = np.atleast_1d(np.exp(-(self._stretch(r) ** 2))) if self.model.flat_shifts else f
         v = np.linalg.eigh(np.tensordot(self._integrals_at(f), block.matrices, 1))[1][:, :, state.root - 1]
         weights, bonds = ((v @ each * v).sum(axis=2).T for each in (block.projectors, block.matrices[self._bond]))
-        unused = np.zeros((len(f), 1 + len(BOND)))  # the scale of ζ, and the held integrals
+        unused = np.zeros((len(f), 2 + len(BOND)))  # the scale of ζ, the tilt, and the held integrals
         of_the_atom = weights @ self._errors, weights @ self._promoted_errors
         return np.column_stack([computed.energies, *of_the_atom, g[:, None] * bonds, unused]), weights
 
@@ -161,18 +164,28 @@ class Corrected(EnergyModel):
         )
         return lift
 
+    def _finished(self, state: State) -> Potential:
+        """The scalar curve of a `state`, with the two parts that depend on where its well lies."""
+        curve = self._scalar[state][0]
+        added = self._to_the_centre(state) if self.model.spin_orbit else np.zeros((len(curve.lengths), len(NAMES)))
+        y = curve.lengths / curve.usual_length - 1
+        share = min(1.0, curve.dip.depth / SHALLOW) if curve.dip else 0.0
+        added[:, TILT] = -share * y * share_of_the_lift(curve.lengths, curve.usual_length, curve.r0)
+        return curve.raised(added)
+
     def potential(self, state: State) -> Potential | None:
         """The curve of a `state`, if it has one."""
-        if state in self._scalar and state not in self._potentials:
-            curve = self._scalar[state][0]
-            self._potentials[state] = curve.raised(self._to_the_centre(state)) if self.model.spin_orbit else curve
+        if state not in self._potentials and state in self._scalar:
+            self._potentials[state] = self._finished(state)
         return self._potentials.get(state)
 
     def without_coupling(self, state: State, values: Array, r: Array) -> Array:
         """What to add to the curve of a `state` at the lengths `r`, to take the lift to its centre out again."""
         curve, scalar = self.potential(state), self._scalar[state][0]
         assert curve
-        return (scalar.coefficients(r) - curve.coefficients(r)) @ values + self._lowering[0]
+        lift = curve.coefficients(r) - scalar.coefficients(r)
+        lift[:, TILT] = 0
+        return self._lowering[0] - lift @ values
 
     def fine_structure(self, curves: Mapping[State, Potential], values: Array) -> FineStructure | None:
         """The Ω states of these `curves` of its own, at these `values`."""
@@ -206,7 +219,7 @@ class Corrected(EnergyModel):
     def idle(self, named: Collection[str]) -> list[str]:
         """The baseline gives every geometry, and one shift of K moves no wave function."""
         idle = ["angle", "r", "deep_s", "K", *(["morse"] if self.molecule.diatomic else [])]
-        return idle if self._r0 else [*idle, "zeta_scale"]
+        return idle if self._r0 else [*idle, "zeta_scale", "tilt"]
 
     def states(self, group: str) -> list[State]:
         """The baseline's states, but for a curve that has neither a well nor a point at R₀. The `group` is unused."""

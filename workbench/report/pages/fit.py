@@ -34,6 +34,7 @@ def _verdict(record: PredictionRecord, unit: Unit) -> str:
         rms.append(unit(summary.angle_rms, kind="angle"))
     if summary.free:
         verdict = f"Fitted {counted(summary.free, 'parameter')} to {counted(summary.rows, 'row')}"
+        verdict += f" and {counted(summary.lengths, 'bond length')}" if summary.lengths else ""
         quality = f": rms residual {listed(rms)}, degrees of freedom {round(summary.degrees_of_freedom, 1):g}"
     else:
         verdict, quality = "Evaluated: no integral is free", f"; rms residual {listed(rms)}"

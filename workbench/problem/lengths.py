@@ -1,0 +1,66 @@
+"""Measured bond lengths, as the data that fix the tilt of computed wells.
+
+A curve has no slope at r_e. So the tilt is fitted to cancel the slopes that the curves have at the measured r_e.
+The other shifts are taken at their usual values there, so that a length pulls on no energy.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.core.arrays import Array
+from workbench.core.diatomic.corrected import TILT
+from workbench.core.molecule import Molecule, State
+from workbench.fitting.task import Penalties
+from workbench.problem.parameters import Parameters
+from workbench.problem.species import Species
+
+USUAL_SCATTER = 0.1  # eV for each bond length, of the slopes that are left: a round figure near that of the atlas
+FARTHEST = 0.05  # as a share. The bundled r_e lie within 0.025 of the computed ones, so a farther one is likely a slip
+
+
+@dataclass(frozen=True, eq=False)
+class Length:
+    """One measured r_e. It is met where weights · x = slope, both in eV for each bond length."""
+
+    molecule: Molecule
+    weights: Array
+    slope: float  # of the untilted curve
+
+
+def _measured(species: Species) -> dict[State, float]:
+    """The r_e of each state, from the first of its rows that may be fitted."""
+    found: dict[State, float] = {}
+    for row, level in species.rows:
+        if level and row.r and row.fit and row.kind != "vertical" and not (row.computed or row.doubtful):
+            found.setdefault(level.state, row.r)
+    return found
+
+
+def lengths_of(species: Species, parameters: Parameters) -> Iterator[Length]:
+    """Those of a `species` whose tilt is among the free `parameters`."""
+    setting, span = species.subject.integrals.get("tilt"), parameters.spans[species.molecule]
+    if not (setting and setting.spec.free and species.subject.baseline):
+        return
+    untilted, only_tilt = parameters(parameters.usual)[0][span], np.zeros(span.stop - span.start)
+    untilted[TILT], only_tilt[TILT] = 0, 1
+    for state, r in _measured(species).items():
+        curve = species.system.potential(state)
+        if curve and curve.well and abs(r / curve.usual_length - 1) < FARTHEST:
+            slope, per_tilt = (r * curve.slopes(np.array([r]), values)[0] for values in (untilted, only_tilt))
+            yield Length(species.molecule, -per_tilt * parameters.weights[span][TILT], slope)
+
+
+def as_penalties(lengths: list[Length]) -> Penalties:
+    """The `lengths`, condensed to one penalty for each combination of parameters that they fix.
+
+    Their scatter is that of their residuals. A few can be small by luck, so one of the usual size counts too.
+    """
+    weights, slopes = np.array([each.weights for each in lengths]), np.array([each.slope for each in lengths])
+    u, sizes, vt = np.linalg.svd(weights, full_matrices=False)
+    rank = np.linalg.matrix_rank(np.diag(sizes))
+    fixed = u[:, :rank].T @ slopes
+    misses = slopes - u[:, :rank] @ fixed
+    scatter = np.sqrt((misses @ misses + USUAL_SCATTER**2) / (len(lengths) - rank + 1))
+    return Penalties(sizes[:rank, None] * vt[:rank] / scatter, fixed / scatter, np.zeros(rank, bool))
