@@ -22,4 +22,5 @@ integrals:
   zeta_scale: {free: true, prior: {value: 1, sigma: 0.1}, surface: {electrons: 0.05, period: 0.05, charge: 0.05}, scatter: 0.02}
   # Computed bonds are too short, the more so for heavy atoms. The tilt is fitted to the measured r_e.
   tilt: {free: true, prior: {value: 0, sigma: 0.3}, surface: {electrons: 0.1, period: 0.1, charge: 0.1}}
-fitting: {starts: 1, scatter: by-period}
+# Corrected curves are good to about 0.03 eV. The default of 0.1 is that of the valence model alone.
+fitting: {starts: 1, scatter: by-period, usual_scatter: 0.03}

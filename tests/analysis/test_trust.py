@@ -202,3 +202,11 @@ def test_diatomics_alone_do_not_vouch_for_larger_hydrides(molecule):
 )
 def test_a_likely_slip_is_named(changes, words):
     assert warned(workbench.fit({"data": levels("CH"), "integrals": {"K": "free", "J_sigma": -2.2}} | changes), words)
+
+
+@pytest.mark.parametrize("usual", [0.03, 0.2])
+def test_with_no_spare_data_the_scatter_is_the_usual_one(usual):
+    result = workbench.fit(stehn_recipe("NH", fitting={"usual_scatter": usual}), exclude=["NH 1Delta", "NH 1Sigma+"])
+    assert result.summary["degrees_of_freedom"] == pytest.approx(0, abs=1e-6)
+    assert result.summary["scatter"] == pytest.approx(usual)
+    assert any(f"scatter of {usual} eV" in warning for warning in result.warnings)

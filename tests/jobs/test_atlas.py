@@ -53,9 +53,12 @@ def test_a_limit_with_the_charge_on_the_hydrogen():
 def test_held_out_term_energies():
     rows = workbench.crossvalidate("atlas").observations.query("kind != 'D0'")
     light = rows[rows.molecule.str.match(r"(B|C|N|O|F|Al|Si|P|S|Cl)H")]
-    assert len(light) >= 26 and light.residual.abs().mean() <= 0.043
+    assert len(light) >= 26 and light.residual.abs().mean() <= 0.02
     assert (light.residual.abs() < 2 * light.prediction_error).mean() >= 0.85
     assert light.prediction_error.median() <= 0.08
+    # Errors that can be trusted are neither too narrow nor too wide: the misses are about one of them.
+    heights = light.query("kind != 'splitting'")
+    assert 0.7 < np.sqrt(np.mean((heights.residual / heights.prediction_error) ** 2)) < 1.1
 
 
 def test_many_first_row_states_are_placed_to_a_few_tenths():

@@ -10,7 +10,7 @@ import numpy as np
 from workbench.core.arrays import Array
 from workbench.core.molecule import Atom, Isotopes, Molecule
 from workbench.fitting.task import Noise, Task
-from workbench.problem.dimensions import DIMENSIONS, ENERGY
+from workbench.problem.dimensions import DIMENSIONS, ENERGY, Dimension
 from workbench.problem.lengths import Length, as_penalties, lengths_of
 from workbench.problem.observations import Observation
 from workbench.problem.parameters import Parameters
@@ -120,6 +120,15 @@ class Problem:
             return len(DIMENSIONS) + min(period - LIGHT, HEAVY_CLASSES) - 1
         return DIMENSIONS.index(dimension)
 
+    def usual_scatter(self, dimension: Dimension) -> float:
+        """The model's scatter in this `dimension` before any residual is seen.
+
+        Periods 4 and 5 keep the default where they have a scatter of their own: their few rows could not correct it.
+        """
+        fitting = self.study.recipe.fitting
+        of_the_recipe = fitting.model_error or fitting.usual_scatter
+        return of_the_recipe if of_the_recipe and dimension is ENERGY else dimension.usual_scatter
+
     def _noise(self) -> Noise:
         stated, loads = self.study.recipe.fitting.model_error, np.zeros((len(self.fitted), len(self.sources)))
         for row, observation in zip(loads, self.fitted, strict=True):
@@ -128,7 +137,7 @@ class Problem:
         return Noise(
             loads=loads,
             kinds=np.array([self.kind_of(source) for source in self.sources], int),
-            usual=np.array([stated if stated and each is ENERGY else each.usual_scatter for each in KINDS]),
+            usual=np.array([*map(self.usual_scatter, DIMENSIONS), *[stated or ENERGY.usual_scatter] * HEAVY_CLASSES]),
             stated=np.array([bool(stated) and each is ENERGY for each in KINDS]),
             uncertainties=np.array(
                 [math.hypot(_uncertainty(o), o.quantity.own_error) for o in self.fitted if o.quantity]

@@ -34,7 +34,8 @@ def _exactly_determined(fitted: Fitted) -> Iterator[Note]:
     elif covariance.freedom.sum() > SPARE:
         errors = "The errors are scaled by the residuals of the other molecules."
     else:
-        usual = listed(f"{o.dimension.usual_scatter:g} {o.dimension.unit}" for o in fitted.observations)
+        dimensions = [o.dimension for o in fitted.observations]
+        usual = listed(f"{fitted.problem.usual_scatter(each):g} {each.unit}" for each in dimensions)
         errors = f"Prediction errors assume a model scatter of {usual}."
     priors = ", with the help of the priors" if fitted.problem.parameters.penalties.is_prior.any() else ""
     yield Note(

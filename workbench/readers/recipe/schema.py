@@ -219,6 +219,9 @@ class Fitting(Section):
     model_error: Positive | None = Field(
         default=None, description="The model's scatter in eV. Default: from the residuals"
     )
+    usual_scatter: Positive | None = Field(
+        default=None, description="The scatter in eV to expect before any residual is seen. Default: 0.1"
+    )
     scatter: Literal["pooled", "by-period"] = Field(
         default="pooled", description="by-period: periods 4 and 5 each have a scatter of their own"
     )
