@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import bands, levels, one, predict, write
+from helpers import bands, fit, levels, one, predict, write
 from pytest import approx
 
 import workbench
@@ -82,3 +82,12 @@ def test_the_omega_curves_end_at_the_atoms_levels():
     # Iodine's ²P1/2 lies at 7602.97 by NIST's Atomic Spectra Database. With H, it gives three states and ²P3/2 five.
     assert np.sort(ends - ends.min()) == approx([0] * 5 + [7602.97 * CM] * 3, abs=0.05)
     assert "Ω = 0⁺" in [text.get_text() for text in result.plot().legends[0].get_texts()]
+
+
+@pytest.mark.parametrize(("name", "spin_spin"), [("NH", 0.9198), ("PH", 2.209)])  # Yarkony 1989; ExoMol's LaTY
+def test_a_measured_spin_spin_constant_splits_a_triplet_and_is_not_fitted(name, spin_spin):
+    level = one(predict(name).omega_levels, state="3Sigma-", root=1, omega="1")
+    assert level["measured"]
+    assert level["Te"] / CM == approx(2 * spin_spin, rel=0.01)
+    assert not one(fit("atlas").observations, molecule=name, kind="splitting")["fit"]
+    assert one(workbench.known(name).levels, kind="D0", fit=True)["spin_spin_cm"] == approx(spin_spin)

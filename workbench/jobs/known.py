@@ -46,6 +46,7 @@ def known_record(name: str) -> KnownRecord:
             B0_cm=in_wavenumbers(row.well.B0),
             r0=row.well.r0,
             A_cm=in_wavenumbers(row.A),
+            spin_spin_cm=in_wavenumbers(row.well.spin_spin),
             fit=row.fitted,
             source=row.source,
             note=_note(row),

@@ -21,6 +21,7 @@ class KnownRow(OfState):
     B0_cm: float | None
     r0: float | None
     A_cm: float | None
+    spin_spin_cm: float | None
     fit: bool
     source: str
     note: str

@@ -34,6 +34,13 @@ def _from_the_constant(row: Row, A: float) -> Row:
     return replace(gap, value=span, fit=is_wanted, uncertainty=0.0, to_centres=0.0, doubtful=False)
 
 
+def _from_the_spin_spin_constant(row: Row, constant: float) -> Row:
+    """Ω = 1 of a ³Σ state lies 2λ above Ω = 0. It is not fitted, as the model lacks the spin–spin interaction."""
+    bottom, top = ("0", "1") if constant > 0 else ("1", "0")
+    gap = replace(_bare(row, row), kind=SPLITTING, label=replace(row.label, omega=top), above=bottom)
+    return replace(gap, value=2 * abs(constant), fit=False, uncertainty=0.0, to_centres=0.0, doubtful=False)
+
+
 def as_the_model_takes_them(subject: Subject) -> list[Row]:
     """The rows of a `subject`. On coupled curves, its components and any measured A of a Π state are fitted as such.
 
@@ -52,5 +59,9 @@ def as_the_model_takes_them(subject: Subject) -> list[Row]:
         is_measured = not (row.A_computed or row.excluded) and row.valence
         if row.A and is_measured and row.state.Lambda == 1 and row.state.multiplicity > 1 and row.state not in split:
             further.append(_from_the_constant(row, row.A))
+            split.add(row.state)
+        is_a_triplet_sigma = row.valence and row.state.Lambda == 0 and row.state.multiplicity == 3
+        if row.well.spin_spin and is_a_triplet_sigma and row.state not in split:
+            further.append(_from_the_spin_spin_constant(row, row.well.spin_spin))
             split.add(row.state)
     return rows + further

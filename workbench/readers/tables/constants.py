@@ -41,9 +41,9 @@ def constant(table: Cells, cells: list[str], field: str) -> float | None:
 def well_constants(table: Cells, cells: list[str]) -> WellConstants:
     """Each as what it is. An estimate, which stands in round brackets, is left out."""
     found = {}
-    for field in ("r", "omega_e", "omega_e_x_e", "B_e", "delta_G", "B0", "r0"):
+    for field in ("r", "omega_e", "omega_e_x_e", "B_e", "delta_G", "B0", "r0", "spin_spin"):
         number = _number(table, cells, field)
         name = _IN_BRACKETS.get(field, field) if is_of_the_lowest_level(table.text(cells, field)) else field
-        if number and number.value > 0 and not number.doubtful and name != "r":
+        if number and (number.value > 0 or name == "spin_spin") and not number.doubtful and name != "r":
             found[name] = constant(table, cells, field)
     return WellConstants(**found)

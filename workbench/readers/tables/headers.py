@@ -56,6 +56,7 @@ _OF_THE_WELL = _synonyms(
     B_e="be",
     B0="b0",
     r0="r0",
+    spin_spin="spinspin spinspinconstant",
 )
 WELL_FIELDS = tuple(dict.fromkeys(_OF_THE_WELL.values()))
 ROTATIONAL = ("rotational", "B_e", "B0")

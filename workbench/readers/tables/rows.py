@@ -25,6 +25,7 @@ class WellConstants:
     B_e: float | None = None
     B0: float | None = None
     r0: float | None = None
+    spin_spin: float | None = None  # λ of a ³Σ state
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ def _further_constants(levels: list[KnownRow]) -> Page:
     rows = []
     for row in levels:
         cells = [optional(row.omega_e_x_e_cm, ".2f"), optional(row.delta_G_cm, ".2f")]
-        cells += [optional(value, ".4f") for value in (row.B_e_cm, row.B0_cm, row.r0)]
+        cells += [optional(value, ".4f") for value in (row.B_e_cm, row.B0_cm, row.r0, row.spin_spin_cm)]
         if any(cells):
             rows.append([state_of(row), *cells])
-    headers = ["state", "ωexe>", "ΔG(1/2)>", "Be>", "B0>", "r0>"]
+    headers = ["state", "ωexe>", "ΔG(1/2)>", "Be>", "B0>", "r0>", "λ>"]
     return table("constants", "Further constants (cm⁻¹; r0 in Å)", headers, rows)
 
 
