@@ -189,3 +189,8 @@ def test_the_components_of_a_state_outside_the_model_are_named_once():
 
 def test_a_measured_length_is_not_repeated_as_computed():
     assert predict("BeH").to_text().count("1.3426") == 1  # its row has a computed D0
+
+
+@pytest.mark.parametrize("name", ["HCl", "SnH", "NH"])
+def test_an_answer_from_the_atlas_has_no_notes_on_the_bundled_atoms(name):
+    assert [note for note in predict(name).notes if "term" in note or "J levels" in note] == []

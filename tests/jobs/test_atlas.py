@@ -215,3 +215,8 @@ def test_the_promoted_terms_can_count_more_than_the_others():
 def test_the_error_of_a_heavy_bond_length_covers_its_miss(name, r_e):
     ground = one(fit("atlas").states, molecule=name, ground=True)
     assert abs(ground["r"] - r_e) < 2 * ground["r_error"]
+
+
+def test_a_doubtful_value_is_not_drawn_as_a_measured_one():
+    depths = workbench.curves("AlH+").levels.query("kind == 'D0'")  # Luo's is doubtful, and G4's is computed
+    assert depths.computed.tolist() == [True]

@@ -16,7 +16,8 @@ from workbench.problem.problem import Problem
 from workbench.records.common import Header, energy_unit
 from workbench.records.fit import OtherMinimum
 
-# The atom's higher terms only shape the small shifts of a computed minimum, so an answer on one need not name them.
+# On a baseline, terms that were not measured correct nothing, and only shape the wave functions. So an answer need not
+# name them.
 ON_THE_TERMS = ("scaled-terms", "extrapolated-terms")
 
 
@@ -89,10 +90,11 @@ class Analysis:
         A job's warnings come `first`, and its `own` notes last.
         """
         problem = self.fitted.problem
-        on_points = all(
-            problem.species[each].subject.baseline and not self.spectra[each].ground.curve for each in asked
-        )
-        idle = {"bundled-not-computed", *(ON_THE_TERMS if on_points else ())}
+        idle = {"bundled-not-computed"}
+        if all(problem.species[each].subject.baseline for each in asked):
+            idle.update(ON_THE_TERMS)
+            if all(source.bundled for source in problem.study.tables.atoms):
+                idle.add("missing-levels")  # the user cannot add them
         notes = [note for note in remarks.notes(problem) if note.code not in idle]
         notes = on_atoms(notes, {each.atom for each in asked}, problem.atoms)
         warnings = on_atoms(self.warnings, self.linked_atoms(asked), problem.atoms)

@@ -71,35 +71,32 @@ def _curve_row(fitted: Fitted, best: BestStates | None, state: Calculated, name:
 
 
 def _known_levels(fitted: Fitted, spectrum: Spectrum, drawn: Spectrum, name: str) -> list[KnownLevel]:
-    """Each lies as far from the model's curve as its row from its value. Heights stand on the `drawn` ground."""
+    """The known levels that are not in doubt, each as far from the model's curve as its row is from the fit.
+
+    Heights stand on the `drawn` ground state.
+    """
     species, levels = spectrum.ground.species, []
     lift = drawn.ground.energy.number - spectrum.ground.energy.number
     for o in fitted.problem.observations:
-        if (
-            o.species is species
-            and o.quantity
-            and o.level
-            and o.row.gives == "energy"
-            and not o.row.label.omega
-            and (r := spectrum.at[o.level].r)
-        ):
-            row = o.row
-            residual = (row.value or 0.0) - fitted.problem.quantities([o.quantity])(fitted.solution.x)[0][0]
-            energy = spectrum.at[o.level].energy.number + (
-                -residual if row.kind in ("De", "D0", "BDE0", "BDE298") else residual
+        row = o.row
+        places_a_state = o.species is species and row.gives == "energy" and not (row.label.omega or row.doubtful)
+        if not (places_a_state and o.quantity and o.level and (r := spectrum.at[o.level].r)):
+            continue
+        residual = (row.value or 0.0) - fitted.problem.quantities([o.quantity])(fitted.solution.x)[0][0]
+        is_a_depth = row.kind in ("De", "D0", "BDE0", "BDE298")
+        energy = spectrum.at[o.level].energy.number + (-residual if is_a_depth else residual)
+        levels.append(
+            KnownLevel(
+                molecule=name,
+                state=row.state.label,
+                root=row.state.root,
+                kind=row.kind,
+                r=row.r or drawn.at[o.level].r or r,
+                energy=energy + (lift if row.is_height else 0.0),
+                computed=row.computed,
+                source=row.source,
             )
-            levels.append(
-                KnownLevel(
-                    molecule=name,
-                    state=row.state.label,
-                    root=row.state.root,
-                    kind=row.kind,
-                    r=row.r or drawn.at[o.level].r or r,
-                    energy=energy + (lift if row.is_height else 0.0),
-                    computed=row.computed,
-                    source=row.source,
-                )
-            )
+        )
     return levels
 
 

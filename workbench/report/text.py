@@ -33,6 +33,7 @@ _ASCII = str.maketrans(
     {letter: name for name, letter in GREEK.items()}
     | {"−": "-", "–": "-", "±": "+/-", "′": "'", "″": "''", "→": "->", "°": " deg", "Å": "A", "√": "sqrt", "≈": "~"}
     | {"α": "a", "ω": "w", "σ": "sigma", "β": "beta", "γ": "gamma", "Λ": "Lambda", "Ω": "Omega", "∞": "inf"}
+    | {"λ": "lambda"}
 )
 
 

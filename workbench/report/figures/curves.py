@@ -31,10 +31,18 @@ COLOURS = {"Sigma+": BLUE, "Sigma-": GREEN, "Pi": RED, "Delta": PURPLE}
 LINE_STYLES = {"bound": "-", "not bound": "--"}
 NAME_SIZE = np.array([0.045, 0.02])  # half the width and half the height of a name, as shares of the axes
 CLEAR = 1.0  # in such halves: a name with so much room needs no more
+BELOW_A_WELL = 1.5  # room counts so many times more there, where a reader looks first
+APART = 2.0  # in such halves, between the centres of two names that do not overlap
 
 
 def _colour(row: CurveRow) -> str:
     return COLOURS.get(row.state[1:], GREY)
+
+
+def _bottom(row: CurveRow) -> float:
+    """The energy of its innermost well, or else its least. A curve that was cut off may end lower than its well."""
+    rises = np.flatnonzero(np.diff(row.energy) > 0)
+    return row.energy[rises[0]] if row.bound and len(rises) else min(row.energy)
 
 
 def _ceiling(record: CurvesRecord, bond: float) -> float:
@@ -65,23 +73,33 @@ def _on_the_axes(axes: Axes, row: CurveRow, unit: Unit) -> Array:
     return points[points[:, 1] < 1]
 
 
-def _place_of_the_name(own: Array, is_bound: bool, obstacles: Array) -> Array:
-    """Below the well of its `own` curve if there is room among the `obstacles`, and otherwise on that curve."""
+def _room(places: Array, obstacles: Array, enough: float) -> Array:
+    """How far each of the `places` lies from the nearest of the `obstacles`, in halves of a name, up to `enough`."""
+    return abs((places[:, None] - obstacles) / NAME_SIZE).max(axis=2).min(axis=1, initial=enough)
+
+
+def _place_of_the_name(own: Array, is_bound: bool, lines: Array, names: Array) -> Array:
+    """A place below the well of its `own` curve if there is room, and otherwise one on that curve.
+
+    It may have to cover other `lines`, but keeps off the other `names`.
+    """
     below = own[own[:, 1].argmin()] - (0, 1.5 * NAME_SIZE[1])
     places = np.vstack([below, own[::2]]) if is_bound else own[::2]
     inside = ((places > NAME_SIZE) & (places < 1 - NAME_SIZE)).all(axis=1)
-    room = abs((places[:, None] - obstacles) / NAME_SIZE).max(axis=2).min(axis=1, initial=CLEAR)
-    return places[np.argmax(room * inside)]  # of those that are clear, the first
+    is_free = inside & (_room(places, names, APART) == APART)
+    room = _room(places, lines, CLEAR)
+    room[0] *= BELOW_A_WELL if is_bound else 1
+    return places[np.argmax(is_free * (1 + room))]  # of those that are clear, the first
 
 
 def _names(axes: Axes, rows: list[CurveRow], levels: list[KnownLevel], unit: Unit) -> None:
-    curves = [_on_the_axes(axes, row, unit) for row in rows]
-    taken = _as_shares(axes, np.reshape([(level.r, level.energy * unit.per_ev) for level in levels], (-1, 2)))
+    curves, taken = [_on_the_axes(axes, row, unit) for row in rows], np.zeros((0, 2))
+    dots = _as_shares(axes, np.reshape([(level.r, level.energy * unit.per_ev) for level in levels], (-1, 2)))
     for row, own in zip(rows, curves, strict=True):
         if len(own):
-            obstacles = np.vstack([taken, *(curve[::2] for curve in curves if curve is not own)])
-            x, y = place = _place_of_the_name(own, row.bound, obstacles)
-            taken = np.vstack([taken, place + NAME_SIZE * [(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1)]])
+            lines = np.vstack([dots, *(curve[::2] for curve in curves if curve is not own)])
+            x, y = place = _place_of_the_name(own, row.bound, lines, taken)
+            taken = np.vstack([taken, place])
             text = axes.text(
                 x, y, state_of(row), color=_colour(row), ha="center", va="center", transform=axes.transAxes
             )
@@ -102,7 +120,7 @@ def _by_term(axes: Axes, record: CurvesRecord, shown: list[CurveRow], unit: Unit
     for row in shown:
         _curve(axes, row, unit)
     key: dict[str, Artist] = {name: Line2D([], [], color="black", ls=line) for name, line in LINE_STYLES.items()}
-    for level in record.levels:
+    for level in sorted(record.levels, key=lambda level: not level.computed):  # the measured ones on top
         name, face = ("computed elsewhere", "white") if level.computed else ("measured", "black")
         key[name] = axes.plot(level.r, level.energy * unit.per_ev, "o", color="black", mfc=face, markersize=4)[0]
     return key
@@ -127,7 +145,7 @@ def curves_figure(record: CurvesRecord, unit: Unit, ax: Where = None) -> Figure:
     bond = ground.r[int(np.argmin(ground.energy))]
     floor = min(min(ground.energy), *(min(row.energy) for row in record.omega_curves), 0.0)
     ceiling = _ceiling(record, bond)
-    shown = [row for row in record.curves if min(row.energy) < ceiling]
+    shown = [row for row in record.curves if _bottom(row) < ceiling]
     key = _by_omega(axes, record, unit) if record.omega_curves else _by_term(axes, record, shown, unit)
     axes.set(xlabel="r (Å)", ylabel=f"Energy from the separated atoms ({unit})")
     axes.set_xlim(min(row.r[0] for row in shown), min(FARTHEST * bond, max(row.r[-1] for row in shown)))
