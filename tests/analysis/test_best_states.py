@@ -14,7 +14,9 @@ CM = IN_EV["cm-1"]
 def test_a_measured_state_has_its_measurement():
     # Huber & Herzberg's constants, and their band origin, which is not among the data.
     row = one(predict("OH").states, letter="A")
-    assert row["measured"] and (row["Te"] / CM, row["Te_prediction_error"] / CM) == approx((32684.1, 10), abs=0.2)
+    assert row["measured"]
+    assert row["Te"] / CM == approx(32684.1, abs=0.5)  # the model, at ± 170, has 1/300 of the weight
+    assert row["Te_prediction_error"] / CM == approx(10, abs=0.2)
     assert (row["r"], row["omega_e_cm"], row["omega_e_x_e_cm"]) == approx((1.0121, 3178.86, 92.92), rel=2e-4)
     assert abs(row["T0"] / CM - 32402) < row["T0_prediction_error"] / CM < 30
     assert row["alpha_e_cm"] == approx(0.787, rel=0.07)  # no curve is made to follow this one

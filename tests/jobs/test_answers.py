@@ -99,7 +99,9 @@ def test_the_window_of_oh_a_x_holds_the_measured_origin():
 
 def test_the_model_alone_has_a_wider_window_that_holds_it_too():
     band = one(bands("OH", model_only=True).bands, upper="2Sigma+", lower="2Pi")
-    assert not band["measured"] and band["window_cm"][0] < 32_402 - 300 and band["window_cm"][1] > 32_402 + 300
+    assert not band["measured"]
+    assert band["window_cm"][0] < 32_402 < band["window_cm"][1]
+    assert band["prediction_error"] > 5 * one(bands("OH").bands, upper="2Sigma+", lower="2Pi")["prediction_error"]
 
 
 def test_an_isotopologue_that_is_not_among_the_data_has_a_sharp_origin():

@@ -91,3 +91,12 @@ def test_a_measured_spin_spin_constant_splits_a_triplet_and_is_not_fitted(name, 
     assert level["Te"] / CM == approx(2 * spin_spin, rel=0.01)
     assert not one(fit("atlas").observations, molecule=name, kind="splitting")["fit"]
     assert one(workbench.known(name).levels, kind="D0", fit=True)["spin_spin_cm"] == approx(spin_spin)
+
+
+def test_components_that_were_measured_as_t0_are_sharp_as_sub_bands_but_not_as_te():
+    band = one(bands("OH+", omega=True).bands, upper_letter="A", upper_omega="2", lower_letter="X", lower_omega="1")
+    assert band["origin_cm"] == approx(27864.31, abs=1)
+    assert band["prediction_error"] / CM < 3
+    assert one(predict("OH+").omega_levels, letter="A", omega="2")["prediction_error"] / CM > 10
+    heavy = one(bands("OD+", omega=True).bands, upper_letter="A", upper_omega="2", lower_letter="X", lower_omega="1")
+    assert heavy["prediction_error"] / CM > 10

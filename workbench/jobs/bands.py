@@ -23,6 +23,7 @@ from workbench.analysis.states.state_rows import letters_of, observed_levels
 from workbench.core.air import in_air
 from workbench.core.arrays import Array
 from workbench.core.diatomic.vibrations import MOST_LEVELS
+from workbench.core.molecule import Isotopes
 from workbench.core.notes import Note
 from workbench.errors import InputError
 from workbench.jobs.curves import spectrum_with_curves
@@ -30,6 +31,7 @@ from workbench.readers.tables.levels import spelling
 from workbench.readers.text.formulas import isotopes_of
 from workbench.readers.text.units import IN_EV
 from workbench.records.curves import BandRow, BandsRecord
+from workbench.reference.masses import same_isotopologue
 
 WINDOW = 1.96  # prediction errors to either side, for 95 %
 NM_PER_CM = 1e7
@@ -72,7 +74,9 @@ def _placed(value: float, error: float | None) -> dict[str, Any]:
 
 def _cut(band: BandRow, upper: Components, lower: Components) -> Iterator[BandRow]:
     """The sub-bands of a `band`. One that its main states forbid is allowed by Ω, but only as far as it borrows."""
-    for each in sub_bands(upper, lower, band.prediction_error):
+    is_commonest = same_isotopologue(upper.state.level.molecule, isotopes_of(band.molecule), Isotopes())
+    is_a_T0 = is_commonest and band.lower_letter == "X" and band.v_upper == band.v_lower == 0
+    for each in sub_bands(upper, lower, band.prediction_error, is_a_T0):
         if band.origin + each.offset > 0:
             yield replace(
                 band,

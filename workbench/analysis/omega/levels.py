@@ -28,7 +28,7 @@ class Components:
     offsets: Array  # from its energy
     covariance: Array
     measured: set[str]  # the Ω that have a measurement
-    has_its_own_centre: bool  # the covariance holds the error of the state's height too
+    measured_as: str  # Te or T0, if components were measured so. The covariance then holds that height's error too
 
     def error(self, index: int, other: int | None = None) -> float:
         """Of one offset, less any `other`."""
@@ -79,9 +79,10 @@ def components_of(fitted: Fitted, best: BestStates | None, state: Calculated, st
     offsets, covariance = _of_the_model(multiplet, _error_of_the_scale(fitted, state))
     rows = [row for row in rows_of(state) if row.label.omega and multiplet.of(row.label.omega)] if best else []
     known = [(row, value) for row in rows if best and (value := _above_the_centre(row, state, best.spectrum.ground))]
-    has_its_own_centre = any(row.is_height for row, _ in known)
-    if best and has_its_own_centre:
-        covariance = covariance + (best.error(state.level, best.model.lowest) or 0.0) ** 2
+    measured_as = next((row.kind for row, _ in known if row.is_height), "")
+    if best and measured_as:
+        quanta = (1, 1) if measured_as == "T0" else (0, 0)
+        covariance = covariance + (best.error(state.level, best.model.lowest, quanta) or 0.0) ** 2
     for row, value in known:
         loads = _loads(multiplet, row.label.omega) - (_loads(multiplet, row.above) if row.above else 0)
         own = row.uncertainty or (OF_A_SPLITTING * value if row.kind == SPLITTING else 0.0)
@@ -90,7 +91,7 @@ def components_of(fitted: Fitted, best: BestStates | None, state: Calculated, st
             offsets = offsets + shared * (value - loads @ offsets) / variance
             covariance = covariance - np.outer(shared, shared) / variance
     measured = {each.omega for row, _ in known for name in (row.label.omega, row.above) for each in multiplet.of(name)}
-    return Components(state, multiplet.sublevels, offsets, covariance, measured, has_its_own_centre)
+    return Components(state, multiplet.sublevels, offsets, covariance, measured, measured_as)
 
 
 def all_components(fitted: Fitted, best: BestStates | None, spectrum: Spectrum) -> list[Components]:
@@ -103,15 +104,15 @@ def all_components(fitted: Fitted, best: BestStates | None, spectrum: Spectrum) 
 
 
 def error_between(
-    upper: Components, i: int, lower: Components, k: int, of_the_centres: float | None, is_a_Te: bool
+    upper: Components, i: int, lower: Components, k: int, of_the_centres: float | None, kind: str
 ) -> float | None:
     """Of the `upper` component `i` above the `lower` one `k`, if their states' gap has the error `of_the_centres`.
 
-    Measured components have that error within their own, if the gap `is_a_Te`.
+    Components that were measured as this `kind` of height, Te or T0, have that error within their own.
     """
     if upper is lower:
         return upper.error(i, k)
     if of_the_centres is None:
         return None
-    is_within = upper.has_its_own_centre and is_a_Te
+    is_within = bool(kind) and upper.measured_as == kind
     return math.hypot(upper.error(i), lower.error(k), 0.0 if is_within else of_the_centres)

@@ -47,7 +47,7 @@ def omega_levels(every: list[Components], rows: list[StateRow]) -> list[OmegaLev
                     composition={name_of(state): share for state, share in shares if share > TRACE},
                     Te=(row.Te or 0.0) + offset,
                     T0=None if row.T0 is None else row.T0 + offset,
-                    prediction_error=error_between(each, index, ground, lowest, row.Te_prediction_error, is_a_Te=True),
+                    prediction_error=error_between(each, index, ground, lowest, row.Te_prediction_error, "Te"),
                     measured=sublevel.omega in each.measured or (is_single and row.measured),
                     bound=bool(row.bound),
                     limit=ladder[sublevel.rank] if sublevel.rank < len(ladder) else None,

@@ -54,8 +54,11 @@ def _is_known(state: Components, sublevel: Sublevel) -> bool:
     return len(state.sublevels) == 1 or sublevel.omega in state.measured
 
 
-def sub_bands(upper: Components, lower: Components, of_the_origin: float | None) -> Iterator[SubBand]:
-    """Those from the `upper` state to the `lower`, whose origin between centres has the error `of_the_origin`."""
+def sub_bands(upper: Components, lower: Components, of_the_origin: float | None, is_a_T0: bool) -> Iterator[SubBand]:
+    """The sub-bands from the `upper` state to the `lower`, whose origin between centres has the error `of_the_origin`.
+
+    `is_a_T0` says that this origin is the upper state's T0, as a table would give it.
+    """
     is_forbidden = why_forbidden(upper.state.level.state, lower.state.level.state)
     for (i, top), (k, bottom) in product(enumerate(upper.sublevels), enumerate(lower.sublevels)):
         why_not = why_forbidden_by_omega(top.omega, bottom.omega)
@@ -64,7 +67,7 @@ def sub_bands(upper: Components, lower: Components, of_the_origin: float | None)
             upper=top.omega,
             lower=bottom.omega,
             offset=float(upper.offsets[i] - lower.offsets[k]),
-            error=error_between(upper, i, lower, k, of_the_origin, is_a_Te=False),
+            error=error_between(upper, i, lower, k, of_the_origin, "T0" if is_a_T0 else ""),
             measured=_is_known(upper, top) and _is_known(lower, bottom),
             why_not=why_not,
             lender=lender,

@@ -54,7 +54,7 @@ def as_the_model_takes_them(subject: Subject) -> list[Row]:
         own = list(_components(row)) if row.components and row.value is not None else []
         rows.append(replace(row, fit=False) if own and row.value else row)
         further += own
-    split = {row.state for row in further}
+    split = {row.state for row in further if row.fit}
     for row in subject.rows:
         is_measured = not (row.A_computed or row.excluded) and row.valence
         if row.A and is_measured and row.state.Lambda == 1 and row.state.multiplicity > 1 and row.state not in split:
