@@ -4,7 +4,7 @@ from helpers import write
 
 from workbench.errors import Problems
 from workbench.readers.given import given_sources
-from workbench.readers.tables.levels import read_levels
+from workbench.readers.tables.levels.table import read_levels
 
 CM = 8065.543937  # in an eV, by CODATA 2018
 TE = {"X 2Pi": 0, "A 2Delta": 23189.8, "B 2Sigma-": 26044, "C 2Sigma+": 31801.5}

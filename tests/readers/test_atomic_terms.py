@@ -7,7 +7,7 @@ from pytest import approx
 import workbench
 from workbench.errors import Problems
 from workbench.readers.given import given_sources
-from workbench.readers.tables.terms import read_terms
+from workbench.readers.tables.atoms.terms import read_terms
 
 LEVELS = [
     ("2s2.2p2", "3P", "0", "0.00"), ("", "", "1", "16.40"), ("", "", "2", "43.40"),

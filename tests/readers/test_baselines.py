@@ -9,7 +9,7 @@ from scipy import constants
 import workbench
 from workbench.errors import Problems
 from workbench.readers.sources import Source
-from workbench.readers.tables.baseline import UNCONVERGED, read_points
+from workbench.readers.tables.curves.points import UNCONVERGED, read_points
 
 HARTREE = constants.value("Hartree energy in eV")
 BOHR = constants.value("Bohr radius") / constants.angstrom

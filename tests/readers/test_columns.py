@@ -196,7 +196,7 @@ def test_columns_decide_whether_a_row_is_computed_or_doubtful(headers, cells, ma
 def test_check_opens_a_table_once(run, monkeypatch):
     opened = []
     monkeypatch.setattr(
-        "workbench.readers.tables.levels.read_grid", lambda *given: opened.append(1) or read_grid(*given)
+        "workbench.readers.tables.levels.table.read_grid", lambda *given: opened.append(1) or read_grid(*given)
     )
     status, printed, _ = run("check", "stehn-1937", "--data", write("t.csv", "molecule,state,Te\nCH,A 2Delta,2.88\n"))
     assert (status, len(opened)) == (0, 1)

@@ -4,7 +4,7 @@ from pytest import approx
 
 from workbench.errors import Problems
 from workbench.readers.sources import Source
-from workbench.readers.tables.levels import read_levels
+from workbench.readers.tables.levels.table import read_levels
 from workbench.readers.text.units import in_wavenumbers
 
 

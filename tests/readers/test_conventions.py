@@ -7,7 +7,7 @@ from pytest import approx
 
 import workbench
 from workbench.core.molecule import Atom
-from workbench.readers.tables.terms import AtomTerms
+from workbench.readers.tables.atoms.terms import AtomTerms
 from workbench.reference.atoms import completed, zeta
 
 CM = 8065.543937

@@ -17,7 +17,7 @@ from pytest import approx
 import workbench
 from workbench.errors import InputError, Problems
 from workbench.readers.given import given_sources
-from workbench.readers.tables.baseline import read_points
+from workbench.readers.tables.curves.points import read_points
 
 PLAIN = table("Te (cm-1)", TE.values())
 FRAME = pd.DataFrame({"Molecule": "CH", "State": list(TE), "Te (cm-1)": list(TE.values())})

@@ -7,7 +7,7 @@ from pytest import approx
 import workbench
 from workbench.errors import Problems
 from workbench.readers.sources import Source
-from workbench.readers.tables.levels import read_levels
+from workbench.readers.tables.levels.table import read_levels
 
 KJ = 96.485332
 ONLY_K = {"data": "t.csv", "integrals": {"K": "free", "J_sigma": -2.3, "J_pi": 0.7}}

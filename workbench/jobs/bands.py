@@ -27,7 +27,7 @@ from workbench.core.molecule import Isotopes
 from workbench.core.notes import Note
 from workbench.errors import InputError
 from workbench.jobs.curves import spectrum_with_curves
-from workbench.readers.tables.levels import spelling
+from workbench.readers.tables.levels.table import spelling
 from workbench.readers.text.formulas import isotopes_of
 from workbench.readers.text.units import IN_EV
 from workbench.records.curves import BandRow, BandsRecord

@@ -16,7 +16,7 @@ from workbench.analysis.states.state_rows import letters_of
 from workbench.core.arrays import Array
 from workbench.core.diatomic.potential import Potential
 from workbench.errors import InputError
-from workbench.readers.tables.levels import spelling
+from workbench.readers.tables.levels.table import spelling
 from workbench.readers.text.formulas import isotopes_of, parse_molecule
 from workbench.records.curves import CurveRow, CurvesRecord, KnownLevel
 from workbench.records.omega import OmegaCurve

@@ -15,7 +15,7 @@ from workbench.core.molecule import Atom, Molecule
 from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, listed
 from workbench.readers.sources import open_source
-from workbench.readers.tables.levels import read_levels, spelling
+from workbench.readers.tables.levels.table import read_levels, spelling
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import parse_molecule
 from workbench.readers.text.labels import parse_label

@@ -7,7 +7,7 @@ from workbench.analysis.thermochemistry import Thermochemistry
 from workbench.core.molecule import ELEMENTS, Molecule
 from workbench.core.notes import Note
 from workbench.errors import listed
-from workbench.readers.tables.levels import spelling
+from workbench.readers.tables.levels.table import spelling
 from workbench.readers.text.formulas import isotopes_of, parse_molecule, usual_name
 from workbench.records.heats import HeatRow, HeatsRecord
 

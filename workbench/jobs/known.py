@@ -2,7 +2,7 @@
 
 from workbench.core.molecule import Molecule
 from workbench.problem.study.ground_states import with_their_states
-from workbench.readers.tables.levels import spelling
+from workbench.readers.tables.levels.table import spelling
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import parse_molecule
 from workbench.readers.text.units import in_wavenumbers

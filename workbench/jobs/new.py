@@ -20,11 +20,11 @@ from workbench.problem.study.loading import load_study
 from workbench.readers.given import TablesLike, given_sources
 from workbench.readers.recipe.document import RecipeLike, read_recipe
 from workbench.readers.sources import Source, bundled
-from workbench.readers.tables.levels import open_levels, read_levels, spelling
-from workbench.readers.tables.names import named_lines
+from workbench.readers.tables.atoms.terms import read_terms
+from workbench.readers.tables.levels.names import named_lines
+from workbench.readers.tables.levels.table import open_levels, read_levels, spelling
 from workbench.readers.tables.reading import Reading
 from workbench.readers.tables.rows import Row
-from workbench.readers.tables.terms import read_terms
 from workbench.readers.text.formulas import find_molecule
 from workbench.reference.minima import has_bundled_zpe
 

@@ -10,7 +10,7 @@ from workbench.core.atom import Term
 from workbench.core.molecule import PERIODS, Atom, State
 from workbench.errors import Problems
 from workbench.readers.sources import bundled, open_source
-from workbench.readers.tables.terms import AtomTerms, read_terms
+from workbench.readers.tables.atoms.terms import AtomTerms, read_terms
 from workbench.readers.text.formulas import find_molecule
 
 EXTRAPOLATED = "extrapolated along the isoelectronic sequence"

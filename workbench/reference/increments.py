@@ -11,7 +11,7 @@ from workbench.core.diatomic.vibrations import KINETIC
 from workbench.core.geometry import FLAT
 from workbench.core.molecule import Atom, Isotopes, Molecule, State
 from workbench.core.thermal import KT, Manifold
-from workbench.readers.tables.baseline import Point
+from workbench.readers.tables.curves.points import Point
 from workbench.readers.text.units import IN_EV
 from workbench.reference.atoms import fine_structure, is_inverted, spin_orbit_depth
 from workbench.reference.levels import bundled_rows

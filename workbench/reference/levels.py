@@ -6,7 +6,7 @@ from functools import cache
 from workbench.core.molecule import Molecule, State
 from workbench.errors import Problems
 from workbench.readers.sources import open_source
-from workbench.readers.tables.levels import read_levels
+from workbench.readers.tables.levels.table import read_levels
 from workbench.readers.tables.rows import Row
 
 

@@ -5,7 +5,7 @@ from functools import cache
 from workbench.core.molecule import Atom, Isotopes, Molecule, State
 from workbench.core.valence.symmetry import same_when_bent
 from workbench.readers.sources import open_source
-from workbench.readers.tables.baseline import Point, bundled_points
+from workbench.readers.tables.curves.points import Point, bundled_points
 from workbench.readers.tables.rows import Row
 from workbench.reference.atoms import ionization
 

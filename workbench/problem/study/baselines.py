@@ -11,7 +11,7 @@ from workbench.problem.study.curves_as_read import as_read
 from workbench.problem.study.plausibility import refuse_wrong_units, with_its_kinks
 from workbench.problem.study.separated_atoms import LoneAtoms, ground_term, lone_atoms, zero_of
 from workbench.readers.sources import Source
-from workbench.readers.tables.baseline import Point, bundled_points, read_points
+from workbench.readers.tables.curves.points import Point, bundled_points, read_points
 from workbench.reference.minima import ground_state
 
 BUNDLED = ("nevpt2", "nevpt2-cbs", "ccsd-t", "ccsd-t-cbs")

@@ -12,7 +12,7 @@ from workbench.core.diatomic.wells import FEWEST_POINTS
 from workbench.core.molecule import Molecule, State
 from workbench.core.valence.symmetry import group_of
 from workbench.errors import InputError, TableError
-from workbench.readers.tables.baseline import Point
+from workbench.readers.tables.curves.points import Point
 
 SAME = 0.01  # eV: two runs at one length agree so well, and so do the components of a degenerate state
 NEARLY = 0.05  # of a curve's usual step. A spline through two points closer than this swings with their last digits

@@ -10,7 +10,7 @@ from workbench.errors import InputError, counted
 from workbench.readers.recipe.document import Document
 from workbench.readers.recipe.schema import File
 from workbench.readers.sources import bundled
-from workbench.readers.tables.terms import AtomTerms
+from workbench.readers.tables.atoms.terms import AtomTerms
 from workbench.readers.text.formulas import find_molecule, parse_molecule, usual_name
 from workbench.readers.text.typography import plain
 from workbench.reference.atoms import completed, measured_terms

@@ -19,9 +19,9 @@ from workbench.readers.recipe.document import Document
 from workbench.readers.recipe.schema import Integral, ModelChoice, Recipe
 from workbench.readers.recipe.ties import parse_tie, unknown_integral
 from workbench.readers.sources import Source, encoding_notes, open_source
-from workbench.readers.tables.levels import read_levels, spelling
+from workbench.readers.tables.atoms.terms import AtomTerms, read_terms
+from workbench.readers.tables.levels.table import read_levels, spelling
 from workbench.readers.tables.rows import Row
-from workbench.readers.tables.terms import AtomTerms, read_terms
 from workbench.readers.text.formulas import parse_molecule, usual_name
 from workbench.reference.atoms import EXTRAPOLATED, SCALED, completed, with_promoted_terms
 

@@ -9,7 +9,7 @@ from workbench.problem.study.ground_states import with_their_states
 from workbench.problem.study.term_centres import to_centres
 from workbench.readers.recipe.document import Document
 from workbench.readers.sources import Source
-from workbench.readers.tables.levels import read_levels
+from workbench.readers.tables.levels.table import read_levels
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import find_molecule, parse_molecule, usual_name
 from workbench.readers.text.labels import GROUND, Label, parse_label

@@ -8,8 +8,8 @@ from workbench.core.molecule import Atom, Molecule, State
 from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, TableError
 from workbench.problem.study.plausibility import is_a_likely_depth, known_depth, refuse_an_unlikely_depth
-from workbench.readers.tables.baseline import Point
-from workbench.readers.tables.levels import LARGEST_LEVEL
+from workbench.readers.tables.curves.points import Point
+from workbench.readers.tables.levels.table import LARGEST_LEVEL
 from workbench.reference.ion_limits import other_limit
 
 PARTED = 2.5  # times the bond length: from here on, the bundled ground states lie within about 0.1 eV of their limits

@@ -7,8 +7,8 @@ from workbench.core.model import Model
 from workbench.core.molecule import Molecule
 from workbench.readers.recipe.schema import Integral, Override
 from workbench.readers.recipe.ties import Tie
+from workbench.readers.tables.atoms.terms import AtomTerms
 from workbench.readers.tables.rows import Row
-from workbench.readers.tables.terms import AtomTerms
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""Tables in any form of file, as rows of levels or as atomic terms."""
+"""Tables in any form of file. What all share lies here, and each kind of table has a folder."""

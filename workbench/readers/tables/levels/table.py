@@ -9,25 +9,25 @@ from workbench.core.molecule import Molecule
 from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, TableError, listed, quoted
 from workbench.readers.sources import Source
-from workbench.readers.tables.advice import no_energies
 from workbench.readers.tables.cells import Cells
 from workbench.readers.tables.choice import LARGEST_LEVEL as LARGEST_LEVEL
-from workbench.readers.tables.constants import (
+from workbench.readers.tables.grid import read_grid
+from workbench.readers.tables.headers import LEVEL_COLUMNS, NO, kind_named
+from workbench.readers.tables.layout import Layout
+from workbench.readers.tables.levels.advice import no_energies
+from workbench.readers.tables.levels.constants import (
     LONGEST_BOND,
     SHORTEST_BOND,
     constant,
     is_of_the_lowest_level,
     well_constants,
 )
-from workbench.readers.tables.grid import read_grid
-from workbench.readers.tables.headers import LEVEL_COLUMNS, NO, kind_named
-from workbench.readers.tables.layout import Layout
-from workbench.readers.tables.names import NamedLine, implied_molecule, named_lines
+from workbench.readers.tables.levels.names import NamedLine, implied_molecule, named_lines
+from workbench.readers.tables.levels.rotation import rotational_column
+from workbench.readers.tables.levels.values import HasZpe, observations
 from workbench.readers.tables.reading import describe, unused
-from workbench.readers.tables.rotation import rotational_column
 from workbench.readers.tables.rows import THERMOCHEMICAL, Angle, Row
 from workbench.readers.tables.sides import Uncertainty, uncertainties
-from workbench.readers.tables.values import HasZpe, observations
 from workbench.readers.text.formulas import bare_formula, find_molecule, parse_molecule
 from workbench.readers.text.heats import NO_TEMPERATURE
 from workbench.readers.text.labels import GROUND, Label, is_letter, parse_label

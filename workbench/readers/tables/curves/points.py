@@ -11,9 +11,9 @@ from workbench.core.molecule import Atom, Molecule, State
 from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, TableError, quoted
 from workbench.readers.sources import Source
-from workbench.readers.tables.blocks import Block, read_blocks
 from workbench.readers.tables.cells import Cells
-from workbench.readers.tables.curve_columns import Series, lost_curves, no_curves, open_block
+from workbench.readers.tables.curves.blocks import Block, read_blocks
+from workbench.readers.tables.curves.columns import Series, lost_curves, no_curves, open_block
 from workbench.readers.tables.headers import Column
 from workbench.readers.tables.reading import describe, unused
 from workbench.readers.tables.titles import molecule_in_title

@@ -14,12 +14,12 @@ from workbench.core.molecule import Atom
 from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, TableError, listed, nearest, quoted
 from workbench.readers.sources import Source
+from workbench.readers.tables.atoms.names import named_levels
 from workbench.readers.tables.cells import Cells
 from workbench.readers.tables.grid import read_grid
 from workbench.readers.tables.headers import TERM_COLUMNS
 from workbench.readers.tables.layout import Layout
 from workbench.readers.tables.reading import describe
-from workbench.readers.tables.term_names import named_levels
 from workbench.readers.text.formulas import parse_atom
 from workbench.readers.text.numbers import is_blank, size_of
 from workbench.readers.text.typography import plain

@@ -8,8 +8,8 @@ from workbench.core.notes import Note
 from workbench.errors import InputError, listed, quoted
 from workbench.readers.sources import Source
 from workbench.readers.tables import titles
-from workbench.readers.tables.blocks import Block
 from workbench.readers.tables.cells import Cells
+from workbench.readers.tables.curves.blocks import Block
 from workbench.readers.tables.headers import OWN_LENGTH, Column, state_column
 from workbench.readers.tables.layout import OF_A_STATE
 from workbench.readers.text.labels import Label

@@ -1,0 +1,1 @@
+"""A table of atomic terms or levels. `terms.py` reads it."""

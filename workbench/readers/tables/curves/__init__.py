@@ -1,0 +1,1 @@
+"""A table of computed energies: a baseline. `points.py` reads it."""

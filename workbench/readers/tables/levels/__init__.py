@@ -1,0 +1,1 @@
+"""A table of measured levels and heats. `table.py` reads it."""
