@@ -20,7 +20,13 @@ from workbench.core.molecule import Molecule, State
 from workbench.core.notes import Note
 from workbench.core.valence.blocks import Block
 
-Towards = Callable[[Array], tuple[float, Array]]  # the ligands' directions to an energy and its gradient
+
+@dataclass(frozen=True)
+class Towards:
+    """One state as a function of the ligands' directions."""
+
+    level: Callable[[Array], tuple[float, Array]]  # the energy, and its gradient by the integrals
+    energy: Callable[[Array], float]  # the same alone, which may be much quicker
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,10 @@ class EnergyModel(ABC):
     @abstractmethod
     def why_not(self, state: State, excited: bool) -> str:
         """Why it has no such `state`, or "" if it has. `excited`: the state is known not to be the ground state."""
+
+    def energy(self, state: State, geometry: Geometry, values: Array) -> float:
+        """The energy alone of a `state` at a `geometry` and these `values`, which is all that a search needs."""
+        return self.level(state, geometry, values)[0]
 
     def defaults(self, named: Collection[str]) -> dict[str, float]:
         """Every θ_k that is not 0 when a recipe has `named` only these integrals."""

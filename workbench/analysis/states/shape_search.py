@@ -78,7 +78,7 @@ def _four_ligands(state: Calculated, values: Array, seed: int, own: Search) -> S
         path = symmetric if symmetric.bounds else four_ligands.hybrid_surface(system, multiplicity, r, values, (2, 2))
         tetrahedron = Point(path, np.array([TETRAHEDRAL]))
         return Search(found, {"tetrahedron": tetrahedron}, own.paths or {"two unequal pairs of hybrids": tetrahedron})
-    pairs = Surface(lambda q: towards(four_ligands.two_pairs(*q)), lambda q: four_ligands.two_pairs(*q), [])
+    pairs = Surface(lambda q: towards.level(four_ligands.two_pairs(*q)), lambda q: four_ligands.two_pairs(*q), [])
     rivals = {name: Point(pairs, np.array(omegas)) for name, omegas in four_ligands.RIVALS.items()}
     ways = four_ligands.paths(towards)
     if not symmetric.bounds:

@@ -29,9 +29,10 @@ class Surface:
     directions: Callable[[Array], Array]
     bounds: list[tuple[float, float]]
     walls: tuple[float, ...] = ()  # the bounds that only limit the search, and are no symmetric shape
+    energy_alone: Callable[[Array], float] | None = None  # where that is quicker than the level with its gradient
 
     def energy(self, q: Array) -> float:
-        return self.level(q)[0]
+        return self.energy_alone(q) if self.energy_alone else self.level(q)[0]
 
 
 def descend(surface: Surface, start: Array, reach: float) -> Array:
@@ -112,4 +113,8 @@ def surface(system: EnergyModel, state: State, r: float | None, values: Array) -
         geometry = Geometry(r, angles_at(system, q))
         return min((system.level(each, geometry, values) for each in followed), key=lambda found: found[0])
 
-    return Surface(level, lambda q: directions(layout, angles_at(system, q)), bounds, (NARROWEST,))
+    def energy(q: Array) -> float:
+        geometry = Geometry(r, angles_at(system, q))
+        return min(system.energy(each, geometry, values) for each in followed)
+
+    return Surface(level, lambda q: directions(layout, angles_at(system, q)), bounds, (NARROWEST,), energy)

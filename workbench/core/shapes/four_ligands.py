@@ -40,7 +40,7 @@ def _anywhere(q: Array) -> Array:
 def _surface(
     towards: Towards, shape: Callable[[Array], Array], bounds: list[tuple[float, float]], *walls: float
 ) -> Surface:
-    return Surface(lambda q: towards(shape(q)), shape, bounds, walls)
+    return Surface(lambda q: towards.level(shape(q)), shape, bounds, walls, lambda q: towards.energy(shape(q)))
 
 
 def paths(towards: Towards) -> dict[str, Surface]:

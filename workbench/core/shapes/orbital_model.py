@@ -7,7 +7,7 @@ the scale of the levels W, and `separated` gives that of the free atoms.
 from collections.abc import Collection
 
 import numpy as np
-from scipy.linalg import LinAlgError, eigh
+from scipy.linalg.lapack import dsygv
 
 from workbench.core.arrays import Array
 from workbench.core.energy_model import EnergyModel, Towards
@@ -49,19 +49,19 @@ def solve(w_s: float, w_p: float, bonds: Array, u: Array, deep_s: bool = False) 
     """The roots, and their vectors as columns. With a deep s, its row is 0 and there is one root fewer."""
     h, s = matrices(w_s, w_p, bonds, u)
     first = int(deep_s)
-    try:
-        roots, vectors = eigh(h[first:, first:], s[first:, first:], check_finite=False)
-    except LinAlgError:
+    # LAPACK itself: for so small a matrix, the checks of eigh cost several times as much.
+    roots, vectors, failure = dsygv(h[first:, first:], s[first:, first:])
+    if failure:
         raise ModelError(
             "the overlap matrix is not positive definite: no orbitals that are orthogonal among the ligands can "
             "overlap the central atom so much. Make T_s and T_sigma smaller."
-        ) from None
+        )
     return roots, np.vstack([np.zeros((first, len(roots))), vectors])
 
 
 def filling(electrons: int, orbitals: int) -> Array:
     """The occupations of so many `orbitals` by so many `electrons`, from the lowest up."""
-    return np.clip(electrons - 2 * np.arange(orbitals), 0, 2)
+    return np.array([min(2, max(0, electrons - 2 * below)) for below in range(orbitals)])
 
 
 def _gradient(w_s: float, w_p: float, bonds: Array, u: Array, p: Array, q: Array) -> tuple[float, float, Array]:
@@ -114,6 +114,15 @@ class Orbitals(EnergyModel):
         gradient[0], gradient[1], by_bond = _gradient(values[0], values[1], self.bonds(values), u, *densities)
         np.add.at(gradient, self._bonds, by_bond)
         return float(n @ roots), gradient
+
+    def energy_towards(self, u: Array, values: Array) -> float:
+        """The energy alone at these `values`, with the ligands in the directions `u`."""
+        roots, occupations = self.orbital_levels(u, values)
+        return float(occupations @ roots)
+
+    def energy(self, state: State, geometry: Geometry, values: Array) -> float:
+        """The energy alone of its one `state`, at a `geometry` and these `values`."""
+        return self.energy_towards(directions(self.molecule.layout, geometry.angles), values)
 
     def level(self, state: State, geometry: Geometry, values: Array) -> tuple[float, Array]:
         """The energy of its one `state` at a `geometry`, and the gradient by the `values`."""
@@ -187,7 +196,7 @@ class Orbitals(EnergyModel):
 
     def towards(self, multiplicity: int, r: float | None, values: Array) -> Towards:
         """Its one state at these `values`, in any directions."""
-        return lambda u: self.level_towards(u, values)
+        return Towards(lambda u: self.level_towards(u, values), lambda u: self.energy_towards(u, values))
 
     def orbital_levels(self, u: Array, values: Array) -> tuple[Array, Array]:
         """The roots and their occupations, with the ligands in the directions `u`."""

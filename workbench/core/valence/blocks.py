@@ -54,6 +54,7 @@ class Block:
         return bool(np.count_nonzero(self.family == own) == 1)
 
 
+@lru_cache(maxsize=1024)
 def names(electrons: int, kinds: tuple[str, ...], model: Model) -> tuple[str, ...]:
     """The names of the θ_k, in the order of a block's matrices."""
     shares = tuple(name for name, _ in MORSE_SHARES.values())
@@ -74,13 +75,19 @@ def _elements(electrons: int, basis: Basis, slater: bool) -> tuple[Array, Array,
     return projectors, repulsion, det.elements(electrons, functions)
 
 
+def _over_the_orbitals(weights: list[Array], elements: Array) -> Array:
+    """Σ_kl w_kl X_kl for each matrix w of `weights`, with X the `elements`, of shape (k, l, function, function)."""
+    flat = np.reshape(weights, (len(weights), -1))
+    return (flat @ elements.reshape(flat.shape[1], -1)).reshape(len(weights), *elements.shape[2:])
+
+
 def _bond(parts: det.Elements, h: int, u: Array) -> Array:
     """The operators of ligand h, in the order of BOND."""
     s, sigma = np.array([1.0, 0, 0, 0]), np.array([0.0, *u])
     ss, along, mixed = np.outer(s, s), np.outer(sigma, sigma), np.outer(s, sigma) + np.outer(sigma, s)
     one = np.eye(parts.density.shape[-1])
-    n_s, n_sigma = np.tensordot(np.array([ss, along]), parts.density, 2)
-    exchange = np.tensordot(np.array([ss, mixed, along, np.eye(4) - ss - along]), parts.exchange[h], 2)
+    n_s, n_sigma = _over_the_orbitals([ss, along], parts.density)
+    exchange = _over_the_orbitals([ss, mixed, along, np.eye(4) - ss - along], parts.exchange[h])
     return np.array([one, n_s - 2 * one, n_sigma, *-exchange])
 
 

@@ -211,7 +211,11 @@ class Valence(EnergyModel):
         """None for a method on hybrids, which cannot point just anywhere."""
         if uses_hybrids(self.molecule.layout, self.model.method):
             return None
-        return lambda u: self.free_block(multiplicity, u, r).level(values, 1)
+
+        def level(u: Array) -> tuple[float, Array]:
+            return self.free_block(multiplicity, u, r).level(values, 1)
+
+        return Towards(level, lambda u: level(u)[0])
 
     def free_block(self, multiplicity: int, u: Array, r: float | None) -> Block:
         """All of one `multiplicity` under `resonance`, with bonds of length `r` in any directions `u`."""
