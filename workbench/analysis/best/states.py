@@ -51,7 +51,6 @@ class BestStates:
         self._states = [each for each in model.states if each.has_minimum and fitted.determined(each.energy.gradient)]
         self._index = {state.level: index for index, state in enumerate(self._states)}
         self.shapes = {state.level: shape_of(state) for state in self._states}
-        self._shaped = {s.level: in_shape(s, self.shapes[s.level], s.energy.number) for s in self._states}
         self._calculated = np.array([state.energy.number for state in self._states])
         own = [
             o for o in fitted.counted if o.species is model.ground.species and o.row.gives in ("energy", "bond energy")
@@ -76,7 +75,8 @@ class BestStates:
         change = 0.0
         for part, sign in ((o.quantity.plus, 1), (o.quantity.minus, -1)) if o.quantity else ():
             if isinstance(part, LowestLevel) and part.level in self._index:
-                own, shaped = self.model.at[part.level], self._shaped[part.level].curve
+                own = self.model.at[part.level]
+                shaped = in_shape(own, self.shapes[part.level], own.energy.number).curve
                 before = own.curve.lowest_level(part.mass) if own.curve else None
                 after = shaped.vibrations(own.values, part.mass) if shaped else None
                 change += sign * (after.energies[0] - before.level(own.values)[0]) if before and after else 0.0

@@ -63,17 +63,23 @@ def shape_of(state: Calculated) -> Shape:
     return Shape(unchanged, [])
 
 
+def _step_to(name: str, constant: Constant, state: Calculated) -> float:
+    """What the curve of a `state` adds to a measured `constant`, such as r0, to give the one of this `name`."""
+    if constant.name == name or state.curve is None:
+        return 0.0
+    (found,) = calculated([replace(constant, name=name)], state.curve, state.values)
+    return (found or constant.value) - constant.value
+
+
 def errors_of(state: Calculated, shape: Shape) -> dict[str, float]:
-    """Of r_e in Å and of omega_e as a share, as far as the `shape` of a `state` follows a measurement."""
+    """The errors of r_e in Å and of omega_e as a share, as far as the `shape` of a `state` follows a measurement."""
     errors = {}
-    for constant in shape.constants if state.curve else []:
-        name = "r_e" if constant.name in LENGTHS else "omega_e" if constant.name in FREQUENCIES else None
-        found = name and state.curve and calculated(replace(constant, name=name), state.curve, state.values)
-        step = OF_THE_STEP * ((found or constant.value) - constant.value)
-        if name == "r_e":
-            errors[name] = math.hypot(OF_A_LENGTH, step)
-        elif name:
-            errors[name] = math.hypot(OF_A_FREQUENCY, step / constant.value)
+    for constant in shape.constants:
+        if constant.name in LENGTHS:
+            errors["r_e"] = math.hypot(OF_A_LENGTH, OF_THE_STEP * _step_to("r_e", constant, state))
+        elif constant.name in FREQUENCIES:
+            step = _step_to("omega_e", constant, state) / constant.value
+            errors["omega_e"] = math.hypot(OF_A_FREQUENCY, OF_THE_STEP * step)
     return errors
 
 

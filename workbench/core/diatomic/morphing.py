@@ -15,7 +15,7 @@ import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.core.diatomic.potential import Potential
-from workbench.core.diatomic.vibrations import KINETIC
+from workbench.core.diatomic.vibrations import KINETIC, Vibrations
 
 WIDTH = 0.5  # Å: the a above, which is about as far as v = 2 reaches
 RIGID, GONE = 1.35, 2.5  # times the bond length: the lift is whole within the first, and has faded by the second
@@ -70,9 +70,14 @@ def share_of_the_lift(r: Array, centre: float, r0: float) -> Array:
     return 1 - x**3 * (10 - 15 * x + 6 * x**2)  # so flat at both ends that the curvature is continuous
 
 
-def calculated(constant: Constant, curve: Potential, values: Array) -> float | None:
-    """What a `curve` has of this kind of `constant`, at these `values`. None if it holds too few levels."""
-    if curve.well is None or (levels := curve.vibrations(values, constant.mass)) is None:
+def calculated(constants: Sequence[Constant], curve: Potential, values: Array) -> list[float | None]:
+    """What a `curve` has of each of these kinds of `constants`, at these `values`. None if it holds too few levels."""
+    levels = {mass: curve.vibrations(values, mass) for mass in {constant.mass for constant in constants}}
+    return [_read_off(constant, curve, values, levels[constant.mass]) for constant in constants]
+
+
+def _read_off(constant: Constant, curve: Potential, values: Array, levels: Vibrations | None) -> float | None:
+    if curve.well is None or levels is None:
         return None
     r_e, (omega_e, omega_e_x_e) = curve.well.length(values)[0], levels.constants()
     match constant.name:
@@ -100,9 +105,9 @@ def _towards(constant: Constant, found: float, morph: Morph) -> Morph:
 def following(curve: Potential, values: Array, constants: Sequence[Constant], morph: Morph) -> Morph | None:
     """The `morph` changed until the `curve` has these `constants`. None if no modest change gives them."""
     for _ in range(ROUNDS if constants else 0):
-        changed, misses = morph.of(curve), []
-        for constant in constants:
-            if (found := calculated(constant, changed, values)) is None:
+        misses = []
+        for constant, found in zip(constants, calculated(constants, morph.of(curve), values), strict=True):
+            if found is None:
                 return None
             morph = _towards(constant, found, morph)
             misses.append(abs(found / constant.value - 1) / (ANHARMONIC if constant.name == "omega_e_x_e" else 1))
