@@ -6,7 +6,7 @@ from workbench.analysis.best.states import BestStates
 from workbench.analysis.best.wells import errors_of
 from workbench.analysis.errors.allowances import allowances, allowed_for
 from workbench.analysis.errors.flags import energy_loads
-from workbench.analysis.fitted import Fitted, Value
+from workbench.analysis.fitted import Fitted
 from workbench.analysis.states.calculated import Calculated
 from workbench.analysis.states.dissociation_limits import limit_of
 from workbench.core.arrays import Array
@@ -31,14 +31,13 @@ def curve_errors(fitted: Fitted, best: BestStates | None, state: Calculated, r: 
     assert curve
     coefficients = curve.coefficients(r)
     energies, gradients = coefficients @ state.values, coefficients @ fitted.integrals_of(state.level.molecule)[1]
-    found = [fitted.predict(Value(*point), Quantity(state.level)) for point in zip(energies, gradients, strict=True)]
-    if any(each.value is None for each in found):
+    if not fitted.covariance.determined(gradients).all():
         return None
-    if any(each.prediction_error is None for each in found):
+    if (of_the_fit := fitted.prediction_errors(gradients, Quantity(state.level))) is None:
         return [None] * len(r)
     parted = np.clip((r / curve.r0 - 1) / (PARTED - 1), 0, 1)
     half_broken = np.sin(np.pi * parted) * allowances()["baseline repulsive"]
-    errors = np.hypot([each.prediction_error or 0.0 for each in found], allowed_for(energy_loads(state)))
+    errors = np.hypot(of_the_fit, allowed_for(energy_loads(state)))
     of_the_length = allowances()[state.allowance_for("r_e")]
     if best and (in_the_well := best.error(state.level)) is not None:
         errors += (in_the_well - errors) * share_of_the_lift(r, state.r or curve.r0, curve.r0)

@@ -161,15 +161,18 @@ class Fitted:
 
     def predict(self, value: Value, quantity: Quantity, extra: float = 0.0) -> Estimate:
         """The `value` of a `quantity`, with the error to expect against a measurement. `extra` is added to that."""
-        subject = quantity.subject
-        found = self.estimate(value, dimension_of(subject))
-        if found.value is None or not (self.observations or self.covariance.directions.size):
-            return found  # the recipe is merely evaluated
-        shared, apart = self.model_errors(quantity)
+        found = self.estimate(value, dimension_of(quantity.subject))
+        errors = None if found.value is None else self.prediction_errors(value.gradient, quantity)
+        return found if errors is None else replace(found, prediction_error=math.hypot(errors, extra))
+
+    def prediction_errors(self, gradients: Array, quantity: Quantity) -> Array | None:
+        """The error of a `quantity` for each of its `gradients`. None if the recipe is merely evaluated."""
+        if not (self.observations or self.covariance.directions.size):
+            return None
+        subject, (shared, apart) = quantity.subject, self.model_errors(quantity)
         untested = allowed_for(self.angle_loads(subject.level.molecule)) if isinstance(subject, BondAngle) else 0.0
-        of_the_fit = self.covariance.spread(value.gradient, shared)
-        error = math.hypot(of_the_fit, apart, extra, untested, quantity.own_error, self.atom_heat_error(quantity))
-        return replace(found, prediction_error=error)
+        others = math.hypot(apart, untested, quantity.own_error, self.atom_heat_error(quantity))
+        return np.hypot(self.covariance.spread(gradients, shared), others)
 
     def atom_heat_error(self, quantity: Quantity) -> float:
         """What the atom's heat adds to the error of a `quantity`, unless it is a parameter and so counts already."""

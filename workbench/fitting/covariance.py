@@ -66,17 +66,17 @@ class Covariance:
         """The standard errors of quantities with these `gradients`."""
         return lengths(gradients @ self.scaled_root)
 
-    def spread(self, gradient: Array, shared: Array) -> float:
-        """The error of a prediction with this `gradient`, from the fit and from the sources on which it loads.
+    def spread(self, gradients: Array, shared: Array) -> Array:
+        """The errors of predictions with these `gradients`, from the fit and from the sources on which they load.
 
-        `shared` has those loads. Small residuals may be luck, so they do not narrow it.
+        `shared` has those loads. Small residuals may be luck, so they do not narrow an error.
         """
         errors = []
         for root, weights in ((self.root, self.weights), (self.scaled_root, self.scaled)):
-            columns = gradient @ root
-            columns[: len(shared)] -= shared * weights.sizes
-            errors.append(float(lengths(columns)))
-        return max(errors)
+            columns = gradients @ root
+            columns[..., : len(shared)] -= shared * weights.sizes
+            errors.append(lengths(columns))
+        return np.maximum(*errors)
 
     def stderr_freedom(self, gradient: Array) -> float:
         """The degrees of freedom of the `stderr` for a `gradient`, by Welch and Satterthwaite. It may be infinite."""
