@@ -1,7 +1,7 @@
 """The model's Hamiltonian as ordinary one- and two-electron integrals, for PySCF's FCI code. It shares no code with
 the core. The orbitals are s, x, y, z and one for each hydrogen; the ionic structures are projected out."""
 
-from functools import reduce
+from functools import cache, partial, reduce
 from itertools import combinations, product
 
 import numpy as np
@@ -77,11 +77,18 @@ def lowest_level(integrals, electrons, directions):
     ]
 
 
-def coupled_spectrum(integrals, electrons, zeta):
-    """Every level of XH with ζ l · s on the p electrons, by Jordan and Wigner's matrices for ten spin orbitals."""
-    one, two, constant = _integrals(integrals, electrons, [np.array([0.0, 0, 1])])
+@cache
+def _annihilators():
+    """Jordan and Wigner's matrices for ten spin orbitals."""
     strings, lower = sparse.diags([1.0, -1]), sparse.csr_matrix([[0.0, 1], [0, 0]])
-    a = [reduce(sparse.kron, [strings] * k + [lower] + [sparse.eye(2)] * (9 - k)).tocsr() for k in range(10)]
+    factors = ([strings] * k + [lower] + [sparse.eye(2)] * (9 - k) for k in range(10))
+    return [reduce(partial(sparse.kron, format="csr"), each) for each in factors]
+
+
+def coupled_spectrum(integrals, electrons, zeta):
+    """Every level of XH with ζ l · s on the p electrons."""
+    one, two, constant = _integrals(integrals, electrons, [np.array([0.0, 0, 1])])
+    a = _annihilators()
     hop = {(p, q): a[p].T @ a[q] + a[5 + p].T @ a[5 + q] for p, q in product(range(5), repeat=2)}
     h = sum(one[p, q] * hop[p, q] for p, q in hop)
     for p, q, r, s in zip(*np.nonzero(two), strict=True):

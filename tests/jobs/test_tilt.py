@@ -9,7 +9,7 @@ from scipy import constants
 import workbench
 from benchmarks import atlas_evidence
 from workbench.analysis.overview import analyse_fit
-from workbench.api.choosing import fitted_atlas
+from workbench.api.opening import fitted_atlas
 from workbench.readers.text.formulas import parse_molecule
 
 FREE = {"baseline": "nevpt2", "integrals": {"dK": "free", "tilt": {"free": True, "per": "all"}}}

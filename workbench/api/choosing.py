@@ -2,28 +2,19 @@
 
 import os
 from collections.abc import Sequence
-from functools import cache, partial
+from functools import partial
 
-from workbench.analysis.fitted import Fitted, fit_rows
 from workbench.analysis.overview import Analysis, analyse, analyse_fit
-from workbench.api.opening import FitLike, problem_of
+from workbench.api.opening import FitLike, fitted_atlas, problem_of
 from workbench.errors import InputError
-from workbench.problem.build import load_problem
 from workbench.problem.study import default_recipes
 from workbench.readers.recipe.changes import WhatIf, changes_anything
-from workbench.readers.sources import bundled
 from workbench.readers.text.formulas import parse_molecule
 
 
 def name_of(recipe: FitLike) -> str:
     """As a page calls it."""
     return os.fspath(recipe) if isinstance(recipe, str | os.PathLike) else "that was given"
-
-
-@cache
-def fitted_atlas(recipe: str) -> Fitted:
-    """An atlas has all its molecules whichever is asked for, so one fit serves a whole session."""
-    return fit_rows(load_problem(bundled("recipes")[recipe]))
 
 
 def by_recipe(recipe: FitLike, names: Sequence[str], what_if: WhatIf) -> Analysis:

@@ -4,9 +4,11 @@ import os
 import tempfile
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
-from workbench.analysis.overview import analyse
+from workbench.analysis.fitted import Fitted, fit_rows
+from workbench.analysis.overview import Analysis, analyse, analyse_fit
 from workbench.api.fit_result import Fit
 from workbench.core.notes import merged
 from workbench.errors import InputError, Problems, RecipeError
@@ -14,6 +16,7 @@ from workbench.jobs.levels_of import levels_table
 from workbench.problem import remarks
 from workbench.problem.build import load_problem
 from workbench.problem.problem import Problem
+from workbench.problem.study.default_recipes import ATLASES
 from workbench.readers.recipe.changes import WhatIf, changed, remembering
 from workbench.readers.recipe.document import Document, RecipeLike
 from workbench.readers.recipe.schema import File
@@ -31,6 +34,17 @@ def folder_of(recipe: FitLike) -> Path | None:
     return None
 
 
+@cache
+def fitted_atlas(recipe: str) -> Fitted:
+    """An atlas has all its molecules whichever is asked for, so one fit serves a whole session."""
+    return fit_rows(load_problem(bundled("recipes")[recipe]))
+
+
+def _analysis_of(recipe: FitLike, askers: tuple[object, ...]) -> Analysis:
+    atlas = next((name for name in ATLASES if recipe == bundled("recipes")[name]), None)
+    return analyse_fit(fitted_atlas(atlas)) if atlas else analyse(problem_of(recipe, {}, askers=askers))
+
+
 def _with_levels(document: Document, askers: tuple[object, ...]) -> Document:
     """Each `levels_of` of a `document` becomes a table. `askers` are the recipes that are waiting for its levels."""
     own, entries, frames = document.source.path and document.source.path.resolve(), [], dict(document.frames)
@@ -41,7 +55,7 @@ def _with_levels(document: Document, askers: tuple[object, ...]) -> Document:
                 raise RecipeError(f"{place}: levels_of leads back to this recipe. Name another, or a result folder.")
             other = beside if document.folder and os.path.exists(beside) else bundled("recipes").get(name, name)
             try:
-                table = levels_table(analyse(problem_of(other, {}, askers=(*askers, own))), entry, Path(name).name)
+                table = levels_table(_analysis_of(other, (*askers, own)), entry, Path(name).name)
             except InputError as error:
                 raise RecipeError(*(f"{place}: {problem}" for problem in error.problems)) from None
             key = f"levels-of-{Path(name).stem}-{index + 1}.csv"

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from workbench.api.choosing import fitted_atlas
+from workbench.api.opening import fitted_atlas
 from workbench.cli.cache import store
 from workbench.cli.cache.questions import FILLED, Question, keep
 from workbench.problem.study.default_recipes import FOR_CURVES, FOR_HEATS
