@@ -51,7 +51,7 @@ def _blas() -> Any:
 
 
 class _OneThread:
-    """On matrices this small, more BLAS threads only wait for one another.
+    """Holds BLAS to one thread. On matrices this small, more BLAS threads only wait for one another.
 
     Jobs are too long to take turns, so the first to start sets the limit, and the last to finish lifts it.
     """

@@ -64,7 +64,7 @@ def _weights(states: Collection[State], weight: float) -> Weights:
 
 
 def _s2_states(electrons: int) -> list[State]:
-    """Those that part into s²pⁿ + H."""
+    """The states that part into s²pⁿ + H."""
     found = []
     for multiplicity in range(1, 6):
         for symmetry, basis in bases(electrons, (1,), "resonance", False, "Cinfv", multiplicity).items():
@@ -92,12 +92,12 @@ def all_states(electrons: int) -> list[State]:
 
 
 def low_average(electrons: int) -> Average:
-    """For the low and the promoted states of an atom with so many valence `electrons`."""
+    """The state average for the low and the promoted states of an atom with so many valence `electrons`."""
     low, promoted, others = _groups(electrons)
     return Average(low + promoted, _weights(low, 1.0) | _weights(others, SMALL_WEIGHT) | _hole(electrons))
 
 
 def wide_average(electrons: int) -> Average:
-    """For the states that `low_average` leaves."""
+    """The state average for the states that `low_average` leaves."""
     low, _, others = _groups(electrons)
     return Average(others, _weights(low + others, 1.0) | _hole(electrons))

@@ -67,7 +67,7 @@ class _Surface:
         return float(field.e_tot), (gradient.grad_elec() + gradient.grad_nuc()) / BOHR
 
     def __call__(self, places: Array) -> tuple[float, Array]:
-        """With hydrogens at these `places`: in hartree, and in hartree/Å for each atom."""
+        """The energy in hartree, and its gradient in hartree/Å for each atom, with the hydrogens at these `places`."""
         energy, gradient = self._of_determinant(places, self.state)
         if self.state.multiplicity == 1 and is_unrestricted(self.state):  # that determinant is half triplet
             triplet = self._of_determinant(places, replace(self.state, label="3" + self.state.label[1:]))
@@ -128,7 +128,7 @@ def _frequencies(surface: _Surface, r: float, tilt: float, count: int) -> tuple[
 
 
 def minimum(molecule: Molecule, state: Determinant) -> Minimum:
-    """Of one `state`, with the frequencies of the commonest isotopes."""
+    """The B3LYP minimum of one `state`, with the frequencies of the commonest isotopes."""
     count, surface = len(molecule.ligands), _Surface(molecule.atom, state)
     r, tilt, found = _search(surface, count)
     tilt = tilt if count in FLAT and tilt >= FLAT_TILT else 0.0

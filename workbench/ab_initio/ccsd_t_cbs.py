@@ -160,7 +160,10 @@ def states(molecule: Molecule) -> list[Determinant]:
 
 
 def state_parts(molecule: Molecule, state: Determinant) -> list[Parts]:
-    """Of one `state`, at its minimum. ¹B₁ has no single determinant, so it is reached from ³B₁ at its own geometry."""
+    """The parts of the composite energy of one `state`, at its minimum.
+
+    ¹B₁ has no single determinant, so it is reached from ³B₁ at its own geometry.
+    """
     count, minimum = len(molecule.ligands), b3lyp.minimum(molecule, state)
     run = Run(molecule.atom, TRIPLET if state == OPEN_SINGLET else state, minimum.r * towards(count, minimum.tilt))
     parts = parts_of(run)

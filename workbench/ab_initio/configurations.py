@@ -94,7 +94,7 @@ def held_to(field: scf.hf.SCF, atom: Atom, state: Determinant) -> scf.hf.SCF:
 
 
 def hartree_fock(mole: gto.Mole, atom: Atom, state: Determinant, start: Array | None = None) -> scf.hf.SCF:
-    """Of a `state`, from the density `start`. An open shell is unrestricted."""
+    """The converged Hartree–Fock field of a `state`, from the density `start`. An open shell is unrestricted."""
     return held_to(scf.UHF(mole) if is_unrestricted(state) else scf.RHF(mole), atom, state).run(start)
 
 
@@ -107,7 +107,7 @@ def towards(count: int, tilt: float) -> Array:
 
 
 def label_and_angle(state: Determinant, count: int, tilt: float) -> tuple[str, float | None]:
-    """Of a `state` whose bonds have this `tilt`. XH and XH₄ have no angle."""
+    """The label and the bond angle of a `state` whose bonds have this `tilt`. XH and XH₄ have no angle."""
     if count not in FLAT:
         return state.label, None
     if abs(tilt) < FLAT_TILT:

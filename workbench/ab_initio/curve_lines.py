@@ -30,7 +30,10 @@ Totals = tuple[TermEnergies, float]  # of the atoms' terms, and of the hydrogen 
 
 
 def totals(atom: Atom, parts_of: Callable[[Atom | None], list[Parts]], total: Callable[[Parts], float]) -> Totals:
-    """Of what the hydride of this `atom` can part into. `parts_of` gives those of the hydrogen atom for None."""
+    """The total energies of the fragments that the hydride of this `atom` can part into.
+
+    `parts_of` gives those of the hydrogen atom for None.
+    """
     terms = {each: {TERMS[parts.state]: total(parts) for parts in parts_of(each)} for each in atoms_of(atom)}
     return terms, total(parts_of(None)[0])
 

@@ -20,7 +20,7 @@ class Fragments:
     proton: bool  # the hydrogen has given its electron to the atom
 
     def energy(self, terms: TermEnergies, hydrogen: float) -> float:
-        """Their total, from those of the `terms` and of the `hydrogen` atom."""
+        """The total energy of the two fragments, from the energies of the `terms` and of the `hydrogen` atom."""
         return terms[self.atom][self.term] + (0.0 if self.proton else hydrogen)
 
     def give(self, state: State) -> bool:
@@ -36,7 +36,7 @@ def atoms_of(atom: Atom) -> list[Atom]:
 
 
 def sound_terms(atom: Atom) -> list[Term]:
-    """Those of an `atom` that can be computed."""
+    """The terms of an `atom` that can be computed."""
     return free_atom.sound_terms(atom.electrons, atom.period)
 
 

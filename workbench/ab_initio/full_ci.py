@@ -22,7 +22,10 @@ LEAST_WEIGHT = 0.6  # of the CASSCF vector in the full one: with less, another s
 
 
 def _valence_only(reference: Reference) -> Reference:
-    """The same problem on the orbitals outside the core, as its basis. Energies count from that of the core."""
+    """The problem of a reference on the orbitals outside the core, as its basis.
+
+    Energies count from that of the core.
+    """
     orbitals, field = reference.orbitals, reference.field
     count, electrons = field.mol.nao - orbitals.core, field.mol.nelectron - 2 * orbitals.core
     cas = mcscf.casci.CASCI(field, count, active_space.lowest_spin(electrons))

@@ -67,7 +67,7 @@ def hamiltonian(mole: gto.Mole, for_casscf: bool = True) -> scf.hf.SCF:
 
 
 def with_one_body(field: scf.hf.SCF, h: Array) -> scf.hf.SCF:
-    """The same two-electron integrals, with other one-electron ones."""
+    """A mean field with the same two-electron integrals, and other one-electron ones."""
     changed = field.copy()
     changed.get_hcore = lambda *_: h
     return changed

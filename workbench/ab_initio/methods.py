@@ -17,7 +17,7 @@ PartsOf = Callable[[Species], list[Parts]]
 
 
 def name_of(species: Species) -> str:
-    """As the table has it."""
+    """The name of a `species` in the table."""
     return str(species or "H")
 
 
@@ -68,7 +68,7 @@ class Method(ABC):
         return parts.hartree[TOTAL]
 
     def lines(self, species: Species, parts_of: PartsOf) -> list[Computed]:
-        """Of the table, once the pieces of a `species` and of all that it needs are done."""
+        """The lines of the table, once the pieces of a `species` and of all that it needs are done."""
         name, lines = name_of(species), []
         for parts in parts_of(species):
             place = parts.r, parts.angle

@@ -58,7 +58,7 @@ class Basis:
 
     @classmethod
     def everywhere(cls, name: str) -> "Basis":
-        """The same set on all atoms."""
+        """A basis with the same set on all atoms."""
         return cls(name, name)
 
 

@@ -59,7 +59,7 @@ class Reference:
 
     @cached_property
     def active_integrals(self) -> tuple[Array, float, Array]:
-        """Those of one electron, the energy of the core, and those of two electrons."""
+        """The one-electron integrals of the active space, the energy of the core, and the two-electron integrals."""
         cas = self.casci()
         return *cas.get_h1eff(), cas.get_h2eff()
 
@@ -84,14 +84,17 @@ def atom_weights(atom: Atom) -> dict[Root, float]:
 
 
 def lone_atom(atom: Atom, basis: Basis) -> Reference:
-    """Its CASSCF."""
+    """The CASSCF of a lone atom."""
     field = hamiltonian(build(atom, [], 1 + atom.electrons % 2, basis))
     return Reference(field, *optimized(field, of_spherical_atom(field, atom.electrons), atom_weights(atom)))
 
 
 @cache
 def _atom(atom: Atom, basis: Basis) -> tuple[Orbitals, dict[Term, float], bool]:
-    """Its orbitals, its terms of s² and s¹, and whether it converged. For s⁰, the perturbation series breaks down."""
+    """An atom's orbitals, its terms of s² and s¹, and whether it converged.
+
+    For s⁰, the perturbation series breaks down.
+    """
     reference = lone_atom(atom, basis)
     terms = [term for term in free_atom.terms(atom.electrons) if term.promoted < 2]
     totals = {term: sum(energies(reference, term_components(term)[0])) for term in terms}
@@ -130,7 +133,7 @@ def _gap_error(ion: Atom, owner: Atom, basis: Basis) -> float:
 
 
 def distance(atom: Atom, length: float) -> float:
-    """In Å, of a `length` in units of the first guess at r_e."""
+    """The bond length in Å, for a `length` in units of the first guess at r_e."""
     return round(length * first_length(atom), 3)
 
 
@@ -163,7 +166,7 @@ def parting(reference: Reference, ion: Atom, left: Atom | None, length: float, b
 
 
 def inward(atom: Atom, sets: list[Average], basis: Basis, lengths: tuple[float, ...]) -> Iterator[list[Reference]]:
-    """At each of the `lengths`, the CASSCF of each of the `sets`."""
+    """The CASSCF of each of the `sets`, at each of the `lengths` in turn."""
     carried = [_separated(atom, basis)] * len(sets)
     for length in lengths:
         field, references = hamiltonian(diatomic(atom, length, basis)), []

@@ -48,7 +48,7 @@ def composite(parts: Parts) -> float:
 def _in_larger_bases(
     small: Reference, weights: Weights, mole_in: Callable[[Basis], gto.Mole]
 ) -> dict[Basis, Reference]:
-    """From the CASSCF in the `small` basis, that of T, and its orbitals in Q."""
+    """The CASSCF in T, started from that in the `small` basis, and its orbitals projected into Q."""
     field = hamiltonian(mole_in(TRIPLE))
     triple = Reference(field, *optimized(field, projected(small.orbitals, small.field.mol, field.mol), weights))
     large = hamiltonian(mole_in(QUADRUPLE), for_casscf=False)
@@ -62,7 +62,7 @@ def _relativistic(reference: Reference) -> Reference:
 
 
 def _parts(atom: Atom, references: dict[Basis, Reference], root: Root) -> tuple[dict[str, float], bool]:
-    """By name, in hartree, and whether all converged."""
+    """The parts of one root's energy in hartree, and whether all converged."""
     parts = {}
     parts["CASSCF T"], parts["second order T"] = triple = energies(references[TRIPLE], root)
     parts["CASSCF Q"], parts["second order Q"] = energies(references[QUADRUPLE], root)
@@ -90,7 +90,7 @@ def atom_parts(atom: Atom) -> list[Parts]:
 
 
 def parts_at(atom: Atom, length: float) -> list[Parts]:
-    """Of the low and the promoted first roots of XH, at a `length` in units of the first guess at r_e."""
+    """The parts for the low and the promoted first roots of XH, at a `length` in units of the first guess at r_e."""
     average = averages.low_average(atom.electrons)
     way_in = (*(each for each in nevpt2.LENGTHS if each > length), length)
     *_, (small,) = nevpt2.inward(atom, [average], SMALL, way_in)

@@ -71,7 +71,7 @@ def beside_hydrogen(own: Orbitals, hydrogen: gto.Mole) -> Orbitals:
 
 
 def carried_to(mole: gto.Mole, orbitals: Orbitals) -> Orbitals:
-    """The same coefficients at another length, made orthonormal again: the core first, so that it changes least."""
+    """The orbitals carried to another length and made orthonormal again: the core first, so that it changes least."""
     overlap, done = mole.intor("int1e_ovlp"), np.zeros((mole.nao, 0))
     for shell in np.split(orbitals.coefficients, [orbitals.core, orbitals.core + orbitals.active], axis=1):
         shell = shell - done @ (done.T @ overlap @ shell)
@@ -115,7 +115,7 @@ def blended(mole: gto.Mole, first: Orbitals, second: Orbitals, share: float) -> 
 
 
 def canonical(orbitals: Orbitals, fock: Array) -> Orbitals:
-    """The same spaces, with empty orbitals that make this `fock` matrix diagonal as far as their labels allow."""
+    """A copy whose empty orbitals are rotated to make this `fock` matrix diagonal as far as their labels allow."""
     coefficients, filled = orbitals.coefficients.copy(), orbitals.core + orbitals.active
     for label in np.unique(orbitals.labels[filled:], axis=0):
         own = filled + _having(orbitals.labels[filled:], label)

@@ -38,7 +38,7 @@ def _columns(method: Method) -> tuple[str, ...]:
 
 
 def zero_point_energy(frequencies: tuple[float, ...]) -> float:
-    """In eV. An imaginary frequency is no vibration, and adds nothing."""
+    """The harmonic zero-point energy, in eV. An imaginary frequency is no vibration, and adds nothing."""
     return ANHARMONIC * sum(each for each in frequencies if each > 0) / 2 * HARTREE / HARTREE2WAVENUMBER
 
 

@@ -24,12 +24,12 @@ class Term:
 
     @property
     def configuration(self) -> str:
-        """Such as s2p2."""
+        """The term's configuration, such as s2p2."""
         return f"s{self.n_s}p{self.n_p}"
 
     @property
     def symbol(self) -> str:
-        """Such as 3P."""
+        """The term symbol, such as 3P."""
         return f"{self.multiplicity}{L_LETTERS[self.L]}"
 
     @property
@@ -69,7 +69,7 @@ def terms(electrons: int) -> list[Term]:
 
 
 def sound_terms(electrons: int, period: int) -> list[Term]:
-    """Those that can be computed and compared with measured ones: all of s², and of s¹ any that meets no d series.
+    """The terms that can be computed and compared with measured ones: all of s², and of s¹ any that meets no d series.
 
     The others mix with such series, and NEVPT2 even puts the sp⁵ ¹P of selenium below its ground term. A lone
     electron has no series to mix with.

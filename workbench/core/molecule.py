@@ -24,7 +24,7 @@ class Atom:
 
     @property
     def period(self) -> int:
-        """Its row of the periodic table."""
+        """The atom's row of the periodic table."""
         return ELEMENTS[self.element][0]
 
     @property
@@ -91,7 +91,7 @@ class State:
 
     @property
     def label(self) -> str:
-        """Such as 3Sigma-, without the root."""
+        """The multiplicity and the symmetry, such as 3Sigma-, without the root."""
         return f"{self.multiplicity}{self.symmetry}"
 
     def with_root(self, root: int) -> "State":

@@ -42,7 +42,10 @@ def vibrating(frequencies: Iterable[float]) -> float:
 
 
 def _spin_orbit_energies(state: State, Sigma: Array, depth: float) -> Array:
-    """Of each spin projection. The lowest lies `depth` below their centre; a negative depth inverts the multiplet."""
+    """The spin–orbit energy of each spin projection.
+
+    The lowest lies `depth` below their centre; a negative depth inverts the multiplet.
+    """
     shape = Sigma if state.Lambda else Sigma**2 - np.mean(Sigma**2)
     return depth * shape / -shape.min() if shape.any() else shape
 

@@ -59,7 +59,7 @@ def draw_noise(task: Task, samples: int, seed: int) -> Array:
 
 
 def noisy_objectives(task: Task, solution: Solution, noise: Array) -> list[Function]:
-    """For each line of `noise`, the `task` with its data drawn about the `solution`, at the size behind `stderr`."""
+    """One objective for each line of `noise`: the `task` with data drawn about the `solution`, as `stderr` assumes."""
     rows, calculated = len(task.targets), task.targets + solution.residuals
     root = replace(solution.covariance.scaled, noise=task.noise).root * (task.plateaus == 0)[:, None]
     centres, objectives = task.penalties.matrix @ solution.x, []

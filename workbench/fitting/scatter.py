@@ -57,7 +57,7 @@ class Contrasts:
 
 
 def contrasts(weights: Weights, residuals: Array, jacobian: Array) -> Contrasts:
-    """Of the weighted `residuals` and `jacobian`, which list the rows of these `weights` and then the penalties."""
+    """The contrasts of weighted `residuals` and their `jacobian`: the rows of the `weights`, then the penalties."""
     rows = len(weights.root)
     u, sizes, _ = np.linalg.svd(jacobian)
     unmoved = u[:, np.count_nonzero(sizes > FLAT) :].T

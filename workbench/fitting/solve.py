@@ -93,7 +93,10 @@ def _choose(goal: Function, start: Array, found: list[Array], margin: float) -> 
 
 
 def _bundled(best: Array, rivals: list[Rival]) -> list[Array]:
-    """As few points as hold all the rivals. Those in different parts do not meet, and are followed in one search."""
+    """The fewest points that hold all the rivals.
+
+    Those in different parts do not meet, and are followed in one search.
+    """
     points: list[Array] = []
     for rival in rivals:
         moved = rival.x != best

@@ -64,7 +64,7 @@ class Task:
     seed: int = 0
 
     def only(self, rows: Array) -> "Task":
-        """The same task with only the `rows` that are True."""
+        """A copy with only the `rows` that are True."""
         if rows.all():
             return self
 

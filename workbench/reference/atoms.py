@@ -53,7 +53,10 @@ def _steps_to(atom: Atom) -> list[Ionization | None]:
 
 
 def ion_energy(atom: Atom) -> float | None:
-    """Its lowest level above that of the neutral atom. An unbound anion counts as the atom and an electron."""
+    """The lowest level of an ion above that of the neutral atom.
+
+    An unbound anion counts as the atom and an electron.
+    """
     if is_unbound(atom):
         return 0.0
     steps = _steps_to(atom)

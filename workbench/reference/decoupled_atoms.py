@@ -21,7 +21,7 @@ def _of_the_neighbours(atom: Atom) -> float:
 
 
 def _of_a_closed_shell(atom: Atom) -> float:
-    """From sp ³P, which spans 3ζ/2."""
+    """The ζ of an s² atom, from its sp ³P, which spans 3ζ/2."""
     triplet = [energy for (term, _), energy in measured_levels(atom).items() if term == Term(1, 1, 3, 1)]
     return 2 / 3 * (max(triplet) - min(triplet)) if triplet else 0.0
 

@@ -10,7 +10,7 @@ from workbench.readers.text.units import IN_EV
 
 @dataclass(frozen=True)
 class AtomHeat:
-    """In eV."""
+    """An atom's heat of formation, in eV."""
 
     cold: float | None  # at 0 K
     warm: float  # at 298.15 K

@@ -64,7 +64,7 @@ def _of_polyatomic(molecule: Molecule, points: list[Point]) -> list[Manifold]:
 
 @cache
 def increment(species: Molecule | Atom) -> float | None:
-    """In eV. None for a molecule whose vibrations are not bundled."""
+    """H(298 K) − H(0 K) of a `species`, in eV. None for a molecule whose vibrations are not bundled."""
     if isinstance(species, Atom):
         return thermal.enthalpy_increment([_of_atom(species)])
     if not (points := minima(species)):

@@ -24,7 +24,7 @@ def hydrogen_energy(charge: int) -> float:
 
 
 def other_limit(atom: Atom) -> tuple[str, float | None]:
-    """For an ion `atom`, the limit with the charge on a hydrogen, and how far that lies above the model's.
+    """The limit with the charge of an ion `atom` on a hydrogen, and how far that lies above the model's.
 
     It counts between lowest levels, and is None where an ionization energy is not known.
     """

@@ -31,7 +31,10 @@ def minima(species: object) -> list[Point]:
 
 
 def minimum(molecule: Molecule, state: State | None = None) -> Point | None:
-    """That of one `state`, or else of the ground state. A planar or linear state may go by either of its labels."""
+    """The computed minimum of one `state`, or else of the ground state.
+
+    A planar or linear state may go by either of its labels.
+    """
     for point in minima(molecule):
         if state is None or (isinstance(point.state, State) and same_when_bent(molecule.layout, point.state, state)):
             return point
@@ -39,7 +42,7 @@ def minimum(molecule: Molecule, state: State | None = None) -> Point | None:
 
 
 def ground_state(molecule: Molecule) -> State | None:
-    """As it is computed; None for a molecule that the table lacks."""
+    """The computed ground state of a `molecule`; None for a molecule that the table lacks."""
     point = minimum(molecule)
     return point.state if point and isinstance(point.state, State) else None
 

@@ -25,7 +25,7 @@ class Reaction:
 
 
 def _changed(molecule: Molecule, hydrogens: int, charge: int) -> Fragment:
-    """With so many more `hydrogens`, and so much more `charge`."""
+    """A molecule or an atom with so many more `hydrogens`, and so much more `charge`."""
     atom, count = replace(molecule.atom, charge=molecule.atom.charge + charge), len(molecule.ligands) + hydrogens
     return Molecule(atom, ("H",) * count) if count else atom
 

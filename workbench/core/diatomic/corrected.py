@@ -147,7 +147,7 @@ class Corrected(EnergyModel):
 
     @cached_property
     def _multiplets(self) -> dict[State, Multiplet]:
-        """At the usual values. The shifts of a fit move them only in higher order."""
+        """Each state's multiplet, at the usual values. The shifts of a fit move them only in higher order."""
         usual, r0 = self.values({}), self._r0 or 0.0
         curves = {state: at_the_lengths(curve, usual, self._roots.r) for state, (curve, _) in self._scalar.items()}
         structure = FineStructure(self._roots, curves, self.ground, r0, self._zeta)

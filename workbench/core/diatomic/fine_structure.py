@@ -68,7 +68,7 @@ class Multiplet:
         return self._mean([each.slope for each in self.sublevels])
 
     def of(self, omega: str) -> list[Sublevel]:
-        """Those of this `omega`. 0 stands for 0+ and 0- together."""
+        """The components of this `omega`. 0 stands for 0+ and 0- together."""
         return [each for each in self.sublevels if omega in (each.omega, each.omega.rstrip("+-"))]
 
     def doubt(self, upper: list[Sublevel], lower: list[Sublevel]) -> float:
@@ -86,7 +86,7 @@ class Multiplet:
 
 
 def lengths_for(ground: Potential) -> Array:
-    """Those at which the states are coupled, for a molecule with this `ground` curve."""
+    """The bond lengths at which the states are coupled, for a molecule with this `ground` curve."""
     return np.unique(np.clip(LENGTHS * ground.r0, ground.shortest, ground.longest))
 
 
@@ -101,7 +101,10 @@ def _smoothed(values: Array) -> Array:
 
 
 class FineStructure:
-    """Of scalar `curves` at the lengths of the `roots`. The `scale` of the atom's `zeta` fades as the bond breaks."""
+    """The Ω states of scalar `curves` at the lengths of the `roots`.
+
+    The `scale` of the atom's `zeta` fades as the bond breaks.
+    """
 
     def __init__(
         self, roots: Roots, curves: Mapping[State, Array], ground: State, r0: float, zeta: float, scale: float = 1.0

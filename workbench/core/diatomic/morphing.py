@@ -64,7 +64,10 @@ class Morph:
 
 
 def share_of_the_lift(r: Array, centre: float, r0: float) -> Array:
-    """At the lengths `r`, for a well at the `centre`. `r0` is the ground state's bond length."""
+    """A step from 1 in a well at the `centre` to 0 far out, at the lengths `r`.
+
+    `r0` is the ground state's bond length.
+    """
     start = RIGID * centre
     x = np.clip((r - start) / max(GONE * r0 - start, r0 / 2), 0, 1)
     return 1 - x**3 * (10 - 15 * x + 6 * x**2)  # so flat at both ends that the curvature is continuous

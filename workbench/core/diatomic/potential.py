@@ -55,14 +55,14 @@ class Potential:
         self._lowest: dict[float, Well] = {}
 
     def moved(self, lengths: Callable[[Array], Array], lift: Callable[[Array], Array]) -> "Potential":
-        """With its points at new `lengths`, and raised by a `lift`. Both are functions of the old lengths."""
+        """A copy with its points at new `lengths`, and raised by a `lift`. Both are functions of the old lengths."""
         table = self._points.copy()
         table[:, 0] += lift(self.lengths)  # the first parameter is the baseline's, which is always 1
         kinks = tuple((float(lengths(np.array(r))), size) for r, size in self.kinks)
         return Potential(lengths(self.lengths), table, self._usual, self.r0, kinks)
 
     def raised(self, table: Array) -> "Potential":
-        """With this `table` added to its own."""
+        """A copy with this `table` added to its own."""
         return Potential(self.lengths, self._points + table, self._usual, self.r0, self.kinks)
 
     def covers(self, r: float) -> bool:
@@ -74,7 +74,7 @@ class Potential:
         return self._spline(-1 / r)
 
     def energy(self, r: float, values: Array) -> float:
-        """At the length `r` and these `values`."""
+        """The energy at the length `r` and these `values`."""
         return float(self._spline(-1 / r) @ values)
 
     def slopes(self, r: Array, values: Array) -> Array:
@@ -99,7 +99,7 @@ class Potential:
         return self._on_the_grid(self._usual)
 
     def _moved(self, dip: Dip, values: Array) -> Dip:
-        """The same `dip` at these `values`, with which the top of a barrier moves."""
+        """The `dip` as it lies at these `values`, which move the top of a barrier."""
         return next((each for each in dips(self._on_the_grid(values)) if each.inner < dip.bottom < each.outer), dip)
 
     def _with_its_wall(self, r: Array) -> Array:
@@ -142,7 +142,7 @@ class Potential:
 
     @property
     def usual_length(self) -> float:
-        """That of its dip at the usual values, or else the ground state's."""
+        """The bond length of its dip at the usual values, or else the ground state's."""
         return float(self._grid[self.dip.bottom]) if self.dip else self.r0
 
     @property
@@ -165,7 +165,7 @@ class Potential:
         return float(self.coefficients(self._grid[[self.dip.outer if self.dip else -1]])[0] @ values)
 
     def vibrations(self, values: Array, mass: float, most: int = LEVELS) -> Vibrations | None:
-        """At `most` so many levels in its well, for a reduced `mass` in u. None if the well holds none."""
+        """The levels in its well, at `most` so many, for a reduced `mass` in u. None if the well holds none."""
         return self._levels(self.dip, values, mass, most) if self.dip else None
 
     def lowest_level(self, mass: float) -> Well | None:

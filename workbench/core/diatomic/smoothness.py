@@ -22,6 +22,6 @@ def _misses(r: Array, energies: Array) -> Array:
 
 
 def roughness(r: Array, energies: Array, r0: float) -> Array:
-    """By how much each point misses, beyond what the spacing of the points brings to a smooth well at `r0`."""
+    """How far each point misses, beyond what the spacing of the points brings to a smooth well at `r0`."""
     morse = DEPTH * (1 - np.exp(-STEEPNESS * (r / r0 - 1))) ** 2
     return np.maximum(0, abs(_misses(r, energies)) - LEEWAY * abs(_misses(r, morse)))

@@ -36,7 +36,7 @@ class Vibrations:
         return SPACING * (self.first + np.arange(len(self.functions)))
 
     def lowest(self, count: int) -> "Vibrations":
-        """Only so many of its levels."""
+        """A copy with only the lowest `count` levels."""
         return Vibrations(self.first, self.energies[:count], self.functions[:, :count])
 
     def share_within(self, length: float) -> Array:
@@ -68,7 +68,7 @@ class Vibrations:
 def vibrations(
     potential: Callable[[Array], Array], inner: float, outer: float, mass: float, closed: bool, most: int = LEVELS
 ) -> Vibrations:
-    """At `most` so many levels of a `potential` between the lengths `inner` and `outer`, for a reduced `mass` in u.
+    """The lowest levels, at `most` so many, of a `potential` from `inner` to `outer`, for a reduced `mass` in u.
 
     A level counts if it lies below both ends, and does not reach to where the curve merely stops. If it is `closed`,
     the outer end is the top of a barrier, which a level may touch.

@@ -34,7 +34,7 @@ class Baseline:
     ion_energy: float | None = None  # of its ion above the neutral atom, if it has both
 
     def shifted(self, by: float) -> "Baseline":
-        """With every energy of the molecule raised `by` so much."""
+        """A copy with every energy of the molecule raised `by` so much."""
         states = {state: replace(each, energies=each.energies + by) for state, each in self.states.items()}
         return replace(self, states=states)
 
@@ -47,7 +47,7 @@ class Well:
     first: float = 0.0  # the length of its first row
 
     def _parabola(self, values: Array) -> tuple[int, float]:
-        """As `lowest_points`, but in plain numbers, which is five times as fast for one well."""
+        """What `lowest_points` gives for this one well. Plain numbers are several times as fast as arrays here."""
         energies = self.table @ values
         lowest = int(energies[1:-1].argmin()) + 1
         before, here, after = energies[lowest - 1 : lowest + 2].tolist()
@@ -72,7 +72,7 @@ class Well:
 
 
 def lowest_points(energies: Array, beyond: Array) -> tuple[Array, Array]:
-    """For each row of `energies`, the index of its lowest inner point, and how many steps from there the minimum is.
+    """The index of the lowest inner point in each row of `energies`, and how many steps from there the minimum is.
 
     Points that are `beyond` a row's end are passed over.
     """

@@ -71,7 +71,7 @@ class Centre:
 
     @property
     def at(self) -> Array:
-        """Its position, in bohr."""
+        """The centre's position, in bohr."""
         return np.array(self.position, float) / BOHR
 
 

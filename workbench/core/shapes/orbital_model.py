@@ -98,7 +98,7 @@ class Orbitals(EnergyModel):
         return values[self._bonds]
 
     def states(self, group: str) -> list[State]:
-        """Its one state, in any `group`."""
+        """The model's one state, in any `group`."""
         return [self.state]
 
     def solve(self, u: Array, values: Array) -> tuple[Array, Array]:
@@ -158,7 +158,7 @@ class Orbitals(EnergyModel):
         return [symmetry if share > PURE else "" for symmetry, share in found]
 
     def label(self, state: State, geometry: Geometry, values: Array) -> str:
-        """Its one state has whatever symmetry the filling gives."""
+        """The label of the one state, which has whatever symmetry the filling gives."""
         return f"{state.multiplicity}{self._symmetry(geometry, values)}"
 
     def labels(self, group: str) -> list[str]:
@@ -166,11 +166,14 @@ class Orbitals(EnergyModel):
         return [f"{self.state.multiplicity}{symmetry}" for symmetry in symmetries(group)]
 
     def own_state(self, state: State) -> State:
-        """Its one state, whatever a row calls it."""
+        """The model's one state, whatever a row calls it."""
         return self.state
 
     def why_not(self, state: State, excited: bool) -> str:
-        """Only a doublet or a totally symmetric singlet can be the `state`, and only if it is not `excited`."""
+        """Why the model lacks a `state`.
+
+        Only a doublet or a totally symmetric singlet can be the `state`, and only if it is not `excited`.
+        """
         symmetric = [totally_symmetric(name) for name in (BENT_GROUPS[self.molecule.layout], *FLAT_GROUPS.values())]
         lowest = state.multiplicity == 2 or (state.multiplicity == 1 and state.symmetry in symmetric)
         if lowest and state.root == 1 and not excited:
@@ -195,7 +198,7 @@ class Orbitals(EnergyModel):
         ]
 
     def towards(self, multiplicity: int, r: float | None, values: Array) -> Towards:
-        """Its one state at these `values`, in any directions."""
+        """The model's one state at these `values`, in any directions."""
         return Towards(lambda u: self.level_towards(u, values), lambda u: self.energy_towards(u, values))
 
     def orbital_levels(self, u: Array, values: Array) -> tuple[Array, Array]:
@@ -204,7 +207,10 @@ class Orbitals(EnergyModel):
         return roots, filling(self.electrons, len(roots))
 
     def ignores_filling(self, values: Array) -> bool:
-        """With one level for s and p, the orbitals outside the bonds have that energy at any angle."""
+        """Whether s and p have one level and the octet is not full.
+
+        With one level for s and p, the orbitals outside the bonds have that energy at any angle.
+        """
         return (
             self.electrons < 8 and len(self.molecule.ligands) < 4 and not self.model.deep_s and values[0] == values[1]
         )

@@ -29,13 +29,13 @@ class Decoupled:
 
 
 def lowest_terms(electrons: int) -> list[Term]:
-    """Those of s², for an atom with so many `electrons`."""
+    """The terms of s², for an atom with so many `electrons`."""
     return [term for term in atom.terms(electrons) if term.promoted == 0]
 
 
 @cache
 def _by_J(electrons: int) -> dict[int, tuple[list[Term], Array]]:
-    """For each 2J + 1, the terms that have such a level, and Σ l · s between them."""
+    """The terms that have a level of each 2J + 1, and Σ l · s between them."""
     x, y, z = orbital_momentum(electrons) + spin(electrons)
     raising, found = x + 1j * y, dict[int, list[tuple[Term, Array]]]()
     for term in lowest_terms(electrons):
@@ -52,7 +52,7 @@ def _by_J(electrons: int) -> dict[int, tuple[list[Term], Array]]:
 
 
 def levels(electrons: int, terms: Mapping[Term, float], zeta: float) -> Levels:
-    """Those of an atom with so many `electrons`, these `terms` and this `zeta`. Levels of one J never cross."""
+    """The J levels of an atom with so many `electrons`, these `terms` and this `zeta`. Levels of one J never cross."""
     found: Levels = {}
     for weight, (own, operator) in _by_J(electrons).items():
         energies = np.linalg.eigvalsh(np.diag([terms[term] for term in own]) + zeta * operator).tolist()
@@ -66,7 +66,10 @@ def _centre(own: Levels, term: Term) -> float:
 
 
 def decoupled(electrons: int, measured: Levels, zeta: float, hold_zeta: bool) -> Decoupled:
-    """From the `measured` levels of every term of s², each weighted by 2J + 1. `zeta` is the start, or is held."""
+    """The free atom's ζ and terms, from the `measured` levels of every term of s², each weighted by 2J + 1.
+
+    `zeta` is the start, or is held.
+    """
     terms = lowest_terms(electrons)
 
     def parameters(x: Array) -> tuple[dict[Term, float], float]:

@@ -29,7 +29,7 @@ class Space:
     promotion: bool
 
     def basis(self, multiplicity: int) -> dict[str, Basis]:
-        """Those with M_S = S at this `multiplicity`, by symmetry, as the valence model has them."""
+        """The functions with M_S = S at this `multiplicity`, by symmetry, as the valence model has them."""
         return bases(self.electrons, (1,), "resonance", self.promotion, "Cinfv", multiplicity)
 
     @property
@@ -46,7 +46,7 @@ class Component:
 
     @property
     def mirror_sign(self) -> int:
-        """That in σv."""
+        """The sign that the component takes on reflection in σv."""
         is_minus, spin = self.state.symmetry == "Sigma-", (self.state.multiplicity - 1) / 2
         return (-1) ** round(is_minus - self.Lambda + spin - self.Sigma)
 
@@ -64,7 +64,10 @@ def components(state: State) -> list[Component]:
 
 
 def _with_positive_lambda(space: Space, state: State) -> Array:
-    """From the real functions. Their phase makes them equal to their own complex conjugates, once reflected."""
+    """The functions of positive Λ, from the real ones.
+
+    Their phase makes them equal to their own complex conjugates, once reflected.
+    """
     functions = space.basis(state.multiplicity)[state.symmetry].functions.astype(complex)
     if state.Lambda:
         functions += det.on_atom(orbital_momentum(space.electrons)[2], functions) / state.Lambda
@@ -122,7 +125,7 @@ def _with_their_omegas(space: Space, component: Component) -> dict[str, Array]:
 
 @cache
 def omega_blocks(space: Space) -> dict[str, OmegaBlock]:
-    """By Ω, as in 0+, 0-, 1 and 3/2."""
+    """The block of each Ω, by its name, as in 0+, 0-, 1 and 3/2."""
     found: dict[str, dict[Component, Array]] = {}
     for component in (each for state in space.kinds for each in components(state)):
         for omega, functions in _with_their_omegas(space, component).items():

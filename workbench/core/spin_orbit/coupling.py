@@ -19,7 +19,7 @@ from workbench.core.spin_orbit.components import Component, Space, element, omeg
 
 @dataclass(frozen=True, eq=False)
 class Roots:
-    """Those of the valence model at some bond lengths."""
+    """The roots of the valence model at some bond lengths."""
 
     space: Space
     r: Array
@@ -27,7 +27,10 @@ class Roots:
     vectors: Mapping[State, Array]  # by kind, as (length, function, root)
 
     def element(self, name: str, left: Component, right: Component) -> Array:
-        """Of the operator of this `name`, at each length. Each root's sign is carried smoothly along the bond."""
+        """The matrix element of the operator of this `name`, at each length.
+
+        Each root's sign is carried smoothly along the bond.
+        """
         sides = []
         for each in (left, right):
             vectors = self.vectors[each.state.with_root(1)][:, :, each.state.root - 1]
@@ -70,7 +73,7 @@ class OmegaStates:
 
     @property
     def first_order(self) -> Array:
-        """The same to first order."""
+        """The `shifts` to first order."""
         return np.diagonal(self.coupling, axis1=1, axis2=2)
 
     @cached_property
@@ -81,7 +84,10 @@ class OmegaStates:
 
 
 def omega_states(roots: Roots, curves: Mapping[State, Array], ground: State, zeta: Array) -> dict[str, OmegaStates]:
-    """By Ω. The `curves` and `zeta` have a value at each length of the `roots`. A curve has NaN beyond its ends."""
+    """The coupled states of each Ω.
+
+    The `curves` and `zeta` have a value at each length of the `roots`. A curve has NaN beyond its ends.
+    """
 
     def model(state: State) -> Array:
         return roots.energies[state.with_root(1)][:, state.root - 1]

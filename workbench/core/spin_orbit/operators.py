@@ -41,5 +41,5 @@ def spin(electrons: int) -> Array:
 
 @cache
 def reflection(electrons: int) -> Array:
-    """Of the orbitals in the xz plane. It is diagonal, so this is its diagonal."""
+    """The reflection of the orbitals in the xz plane. It is diagonal, so this is its diagonal."""
     return (-1.0) ** det.occupations(electrons)[:, 2]

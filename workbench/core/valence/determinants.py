@@ -87,7 +87,7 @@ def permute_spins(functions: Array, destination: Array | list[int]) -> Array:
 
 
 def overlap(left: Array, right: Array) -> Array:
-    """Between each function of `left` and each of `right`."""
+    """The overlap of each function of `left` with each of `right`."""
     return left.reshape(-1, left.shape[-1]).T @ right.reshape(-1, right.shape[-1])
 
 
@@ -118,7 +118,7 @@ class Elements:
 
 
 def elements(electrons: int, functions: Array) -> Elements:
-    """Between these `functions` of an atom with so many `electrons`."""
+    """The density, exchange and swap elements between these `functions` of an atom with so many `electrons`."""
     _, spins, size = functions.shape
     ligands = spins.bit_length() - 1
     holes = np.tensordot(annihilators(electrons), functions, 1)  # (spin, k, determinant, ligand spins, function)

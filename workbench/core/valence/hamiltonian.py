@@ -149,7 +149,7 @@ class Valence(EnergyModel):
         return found
 
     def needs_length(self, named: Collection[str]) -> bool:
-        """Only the Morse terms between hydrogens need it."""
+        """Whether a geometry must give the bond length. Only the Morse terms between hydrogens need it."""
         return self.molecule.ligands.count("H") > 1 and not set(BETWEEN_HYDROGENS) <= set(named)
 
     def _bases(self, group: str, multiplicity: int) -> dict[str, Basis]:
@@ -195,7 +195,7 @@ class Valence(EnergyModel):
         return f"is beyond the model ({self.model}), which has {has} If it is a Rydberg, ion-pair or promoted state,"
 
     def bent_states(self, state: State, r: float | None, values: Array) -> list[State]:
-        """For each bent symmetry that the `state` goes over into, the root that has its energy."""
+        """The root that has the energy of a flat `state`, in each bent symmetry that it goes over into."""
         layout = self.molecule.layout
         if group_of(layout, state.symmetry) not in FLAT_GROUPS.values():
             return [state]

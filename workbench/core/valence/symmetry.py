@@ -131,7 +131,7 @@ def orbital_operations(name: str) -> Array:
 
 
 def split(representation: Array, name: str) -> dict[str, Array]:
-    """For each symmetry present, columns that span one partner of each of its states."""
+    """Columns that span one partner of each state, for each symmetry present."""
     order = len(representation)
     # An arbitrary symmetric mixture of the operations commutes with H, and tells degenerate partners apart.
     mixture = np.tensordot(np.sqrt(np.arange(2, order + 2)) % 1, representation, 1)
