@@ -26,7 +26,10 @@ def _near_its_limit(state: Calculated, energies: Array, errors: Array, parted: A
 
 
 def curve_errors(fitted: Fitted, best: BestStates | None, state: Calculated, r: Array) -> list[float | None] | None:
-    """Of a `state` at the lengths `r`, as the fit or the `best` values know it. None if the curve is undetermined."""
+    """The errors of the curve of a `state` at the lengths `r`, as the fit or the `best` values know it.
+
+    None if the curve is undetermined.
+    """
     curve = state.curve
     assert curve
     coefficients = curve.coefficients(r)

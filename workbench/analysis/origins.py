@@ -45,7 +45,7 @@ class Vibrating:
 def origin(
     fitted: Fitted, best: BestStates | None, upper: Vibrating, lower: Vibrating, ground: Calculated
 ) -> tuple[float | None, float | None]:
-    """That of the band from the `upper` level to the `lower`, and its error: the `best`, or with None the fit's own."""
+    """The origin of the band from `upper` to `lower`, and its error: the `best`, or with None the fit's own."""
     # One gradient for the difference, so that whatever moves both states alike drops out of the error.
     levels = upper.state.level, lower.state.level
     extra = math.hypot(upper.error_of_the_model(ground), lower.error_of_the_model(ground))

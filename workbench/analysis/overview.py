@@ -70,7 +70,10 @@ class Analysis:
     warnings: list[Note]
 
     def header(self, first: Iterable[Note] = ()) -> Header:
-        """With the fit's warnings, and its notes but for those on the background. A job's own warnings come `first`."""
+        """The head of a result: the fit's warnings, and its notes but for those on the background.
+
+        A job's own warnings come `first`.
+        """
         problem = self.fitted.problem
         notes = on_atoms(remarks.notes(problem), {each.atom for each in problem.foreground}, problem.atoms)
         return header(problem, [*first, *self.warnings], notes)

@@ -35,13 +35,19 @@ def _products(kind: str, molecule: Molecule) -> list[str]:
 
 
 def _beside(row: HeatRow, known: Row) -> HeatRow:
-    """With a `known` value that does not count in it. A limit or a doubtful value contradicts nothing."""
+    """The `row` with a `known` value beside it, which does not count in it.
+
+    A limit or a doubtful value contradicts nothing.
+    """
     off = abs((known.value or 0.0) - row.value) > CONTRADICTION * math.hypot(row.error or math.inf, known.uncertainty)
     return replace(row, reference=known.value, reference_source=known.source, contradicts=off and not known.doubtful)
 
 
 class Thermochemistry:
-    """Of the ground states in the `spectra`. With `model_only`, the measurements count only through the fit."""
+    """The heats and affinities of the ground states in the `spectra`.
+
+    With `model_only`, the measurements count only through the fit.
+    """
 
     def __init__(self, fitted: Fitted, spectra: Spectra, model_only: bool) -> None:
         self._fitted, self._spectra = fitted, spectra

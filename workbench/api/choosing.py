@@ -13,7 +13,7 @@ from workbench.readers.text.formulas import parse_molecule
 
 
 def name_of(recipe: FitLike) -> str:
-    """As a page calls it."""
+    """What a page calls a `recipe`."""
     return os.fspath(recipe) if isinstance(recipe, str | os.PathLike) else "that was given"
 
 
@@ -23,7 +23,7 @@ def by_recipe(recipe: FitLike, names: Sequence[str], what_if: WhatIf) -> Analysi
 
 
 def by_default(recipe: str, names: Sequence[str], what_if: WhatIf) -> Analysis:
-    """The same for a bundled `recipe` that was not named. The user's data then join its own."""
+    """The fit of a bundled `recipe` that the user did not name. The user's data then join its own."""
     asked = [parse_molecule(name) for name in names]
     if recipe in default_recipes.ATLASES and not changes_anything(what_if):
         atlas = fitted_atlas(recipe)

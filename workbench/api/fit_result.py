@@ -119,7 +119,7 @@ class Fit(Prediction, FitKeys):
         folder.write_folder(Path(path), {**self._inputs, **files})
 
     def interactive(self) -> Any:
-        """For a notebook: a slider for each integral, the levels and residuals as they follow, and a button to refit.
+        """A notebook's widget: a slider for each integral, the levels and residuals, and a button to refit.
 
         The widget's `result` is the latest fit.
         """

@@ -89,7 +89,7 @@ class Result(Keys):
         return "\n\n".join(latex.tabular(item, footnotes(self._shown, page, item, self._unit(unit))) for item in chosen)
 
     def plot(self, unit: str = "eV", *, ax: "Where" = None) -> "Figure":
-        """Its figure, in a `unit`; for a fit, the residuals.
+        """The result's figure, in a `unit`; for a fit, the residuals.
 
         Every plot takes `ax`: one Axes for each of its panels, or a single one, which is divided if need be.
         """

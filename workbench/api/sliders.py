@@ -17,7 +17,7 @@ STEP = 0.005
 
 
 def _holding(recipe: Recipe, molecule: str, values: dict[str, float]) -> Recipe:
-    """The same recipe, in which this molecule holds these values."""
+    """A copy of the recipe in which this molecule holds these values."""
     overrides = dict(recipe.get("overrides", {}))
     name = next((name for name in overrides if parse_molecule(name) == parse_molecule(molecule)), molecule)
     own = overrides.get(name, {})
@@ -26,7 +26,7 @@ def _holding(recipe: Recipe, molecule: str, values: dict[str, float]) -> Recipe:
 
 
 def _alone(recipe: Recipe, molecule: str) -> Recipe:
-    """The same recipe for one molecule, which is quick to evaluate."""
+    """A copy of the recipe for one molecule, which is quick to evaluate."""
     wanted = parse_molecule(molecule)
     return recipe | {
         "molecules": [molecule],
@@ -37,7 +37,7 @@ def _alone(recipe: Recipe, molecule: str) -> Recipe:
 
 
 class Sliders(widgets.VBox):
-    """On the `result` of a fit. `fit` runs a recipe."""
+    """A notebook's sliders for the `result` of a fit. `fit` runs a recipe."""
 
     def __init__(self, result: Any, fit: Callable[[Recipe], Any]) -> None:
         super().__init__()

@@ -50,7 +50,7 @@ class Wanted:
 
 
 def _strongest(factors: Array) -> tuple[int, int]:
-    """Among the bands from or to a lowest level, which are those that a cold sample shows."""
+    """v′ and v″ of the strongest band from or to a lowest level. Those are the bands that a cold sample shows."""
     absorbed, emitted = int(factors[:, 0].argmax()), int(factors[0].argmax())
     return (absorbed, 0) if factors[absorbed, 0] >= factors[0, emitted] else (0, emitted)
 

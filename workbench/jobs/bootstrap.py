@@ -32,7 +32,7 @@ def _default_samples(problem: Problem) -> int:
 
 
 def _resample(problem: Problem, solution: Solution, noise: Array, slots: list[int], asked: list[Quantity]) -> Array:
-    """For each line of noise: the integrals in these slots, then the quantities."""
+    """One refit for each line of noise, as the integrals in these slots, then the quantities."""
     calculate = problem.quantities(asked)
     return np.array(
         [[*problem.parameters(x)[0][slots], *calculate(x)[0]] for x in refit(problem.task, solution, noise)]

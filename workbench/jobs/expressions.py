@@ -46,7 +46,7 @@ def _readable_basis(block: Block, own: Array, values: Array) -> Array:
 
 
 def _expressions(system: EnergyModel, level: Level, block: Block, values: Array) -> Iterator[tuple[float, Expression]]:
-    """For each family of the block, its lowest energy and its formula; or its matrix, if it has several functions."""
+    """The lowest energy and the formula of each family of the block. One of several functions has a matrix instead."""
     energies, gradients, vectors = block.solve(values)
     families, names = block.family[np.abs(vectors).argmax(axis=0)], system.names
     for family in dict.fromkeys(families.tolist()):

@@ -18,7 +18,10 @@ def _place(molecule: Molecule) -> tuple[object, ...]:
 
 
 def heat_rows(thermochemistry: Thermochemistry, name: str) -> list[HeatRow]:
-    """Of the molecule with this `name`. Those of a deuteride are its parent's, and bear the parent's name."""
+    """The heats and affinities of the molecule with this `name`.
+
+    Those of a deuteride are its parent's, and bear the parent's name.
+    """
     molecule = parse_molecule(name)
     return thermochemistry.of(
         molecule, spelling(name) if isotopes_of(name).has_light_hydrogen else usual_name(molecule)
@@ -37,7 +40,10 @@ def of_the_parents(names: Sequence[str]) -> list[Note]:
 
 
 def heats_record(analysis: Analysis, names: Sequence[str], recipe: str, model_only: bool) -> HeatsRecord:
-    """Of the molecules with these `names`, or with none of all in the fit. `recipe` is only the name to show."""
+    """The heats of the molecules with these `names`, or of all in the fit if none is named.
+
+    `recipe` is only the name to show.
+    """
     thermochemistry, problem = Thermochemistry(analysis.fitted, analysis.spectra, model_only), analysis.fitted.problem
     if names:
         header = analysis.header_for([parse_molecule(name) for name in names], of_the_parents(names))

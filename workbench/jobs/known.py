@@ -16,7 +16,10 @@ def _note(row: Row) -> str:
 
 
 def _rows(molecule: Molecule) -> list[Row]:
-    """Those of p-block, and those of heats that say more. The record has its own place for the ionization energy."""
+    """A molecule's rows in p-block, and those in heats that say more.
+
+    The record has its own place for the ionization energy.
+    """
     rows = bundled_rows([molecule])
     said = {(row.state, row.kind, row.value) for row in rows}
     further = with_their_states(bundled_rows([molecule], "heats"), [])

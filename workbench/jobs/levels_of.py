@@ -22,7 +22,7 @@ def _is_chosen(row: StateRow, states: str | list[str]) -> bool:
 
 
 def _value(row: StateRow, vertical: bool) -> tuple[str, float | None, float | None]:
-    """Its kind, its value and its error."""
+    """The kind, the value and the error with which a state enters the table."""
     if row.ground:
         return "energy", row.energy, row.prediction_error
     if row.vertical is not None and (vertical or not row.bound):
@@ -43,7 +43,7 @@ def _lines(rows: list[StateRow], entry: File, name: str) -> Iterator[list[object
 
 
 def levels_table(analysis: Analysis, entry: File, name: str) -> bytes:
-    """As CSV, the states that an `entry` chooses, of each molecule of a fit. `name` is that of its recipe."""
+    """A CSV table of the states that an `entry` chooses, for each molecule of a fit. `name` is that of its recipe."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(COLUMNS)

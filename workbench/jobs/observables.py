@@ -32,7 +32,7 @@ def _height(row: StateRow, sign: int = 1) -> Found:
 
 
 def _singlet_less_triplet(rows: list[StateRow]) -> Iterator[Found]:
-    """Only where one of the two is the ground state. It is positive if that is the triplet."""
+    """The singlet–triplet gap, where one of the two is the ground state. It is positive if that is the triplet."""
     ground = next(row for row in rows if row.ground)
     other = {"1": "3", "3": "1"}.get(ground.state[0])
     yield from (_height(row, 1 if other == "1" else -1) for row in rows if row.state[0] == other and row.bound)

@@ -67,7 +67,7 @@ def prediction_record(
 
 
 def predict_from(analysis: Analysis, asked: Collection[Molecule]) -> PredictionRecord:
-    """The same from a fresh fit, whose advice can then be aimed at the molecules `asked` for."""
+    """The predictions of a fresh fit, whose advice can then be aimed at the molecules `asked` for."""
     record = fit_record(analysis)
     if not asked:
         return prediction_record(record, asked, None)
@@ -112,7 +112,7 @@ def _references(species: Species, name: str, counting: Collection[Row]) -> Itera
 
 
 def _other_states(species: Species, name: str) -> list[Reference]:
-    """Those that were seen, but are not in the model."""
+    """The states that were seen, but are not in the model."""
     rows = [row for row, state in species.named_states if state is None]
     seen = [row for row in rows if row.is_height and row.value and not row.computed]
     return [_reference(row, name) for row in sorted(seen, key=lambda row: row.value or 0.0)]

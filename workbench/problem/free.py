@@ -36,7 +36,7 @@ class Parameter:
 
     @property
     def identifier(self) -> str:
-        """Its name in lmfit, such as J_pi_C or K_CH_plus."""
+        """The parameter's name in lmfit, such as J_pi_C or K_CH_plus."""
         spelled = f"{self.integral} {self.scope}".replace("+", " plus ").replace("-", " minus ")
         return "_".join(re.findall(r"\w+", spelled, re.ASCII))
 
@@ -106,7 +106,7 @@ class FreeParameters:
         return dict(zip(indices, _lagrange(nodes, atom.electrons), strict=True))
 
     def _surface(self, name: str, spec: Integral, atom: Atom) -> Combination:
-        """Its value at the centre of the block, plus each term's slope times its factors."""
+        """An integral on a surface: its value at the centre of the block, plus each term's slope times its factors."""
         offsets = {"electrons": atom.electrons - 5, "period": atom.period - 3, "charge": atom.charge}
         surface = {self._parameter(name, "centre", spec, bounded=not spec.scatter): 1.0}
         for term, prior in (spec.surface or {}).items():

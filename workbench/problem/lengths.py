@@ -39,7 +39,7 @@ def _measured(species: Species) -> dict[State, float]:
 
 
 def lengths_of(species: Species, parameters: Parameters) -> Iterator[Length]:
-    """Those of a `species` whose tilt is among the free `parameters`."""
+    """The measured lengths of a `species`, if its tilt is among the free `parameters`."""
     setting, span = species.subject.integrals.get("tilt"), parameters.spans[species.molecule]
     if not (setting and setting.spec.free and species.subject.baseline):
         return

@@ -136,7 +136,7 @@ def _quantity(row: Row, level: Level, species: Species, ground: Level | None) ->
 
 
 def _of_a_component(row: Row, level: Level, species: Species, ground: Level | None) -> Quantity | None:
-    """That of its state, and the gap from there to its Ω."""
+    """The quantity of a component's `row`: that of its state, and the gap from there to its Ω."""
     whole = Quantity(None) if row.kind == SPLITTING else _quantity(row, level, species, ground)
     found = species.system.components(level.state, row.label.omega, row.above)
     if whole is None or found is None:

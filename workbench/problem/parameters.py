@@ -37,7 +37,7 @@ class Slot:
 
     @property
     def expr(self) -> str | None:
-        """Its tie to other integrals, if it has one."""
+        """The integral's tie to other integrals, if it has one."""
         return self.setting.spec.expr if self.setting and self.setting.tie and self.setting.tie.names else None
 
 

@@ -47,7 +47,7 @@ Equilibria = dict[Level, tuple[bending.Surface, Array]]
 
 @dataclass(frozen=True)
 class Gap:
-    """From the `lower` Ω component of a level, or with "" from their centre, to the `upper` one."""
+    """The gap from the `lower` Ω component of a level, or with "" from their centre, to the `upper` one."""
 
     level: Level
     upper: str
@@ -133,7 +133,7 @@ def _of_the_gap(quantity: Quantity, species: Mapping[Molecule, Species], paramet
 
 
 class Quantities:
-    """These `quantities` as a function of the free parameters. Each part is evaluated once."""
+    """Some `quantities` as a function of the free parameters. Each part is evaluated once."""
 
     def __init__(
         self, quantities: Sequence[Quantity], species: Mapping[Molecule, Species], parameters: Parameters

@@ -43,7 +43,10 @@ class Species:
 
     @property
     def lists_few_states(self) -> bool:
-        """With unlike ligands, each of hundreds of states would need its own search for angles."""
+        """Whether only the lowest states are listed.
+
+        With unlike ligands, each of hundreds of states would need its own search for angles.
+        """
         return len(self.molecule.layout) > 1 and self.system.sorts_by_symmetry
 
     @cached_property

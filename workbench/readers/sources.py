@@ -29,12 +29,12 @@ class Source:
 
     @property
     def file(self) -> str:
-        """Its name in a note, which stays the same when a result folder is run again."""
+        """The file's name in a note, which stays the same when a result folder is run again."""
         return self.short_name + self.path.suffix if self.path and self.short_name != "table" else "The table"
 
     @property
     def short_name(self) -> str:
-        """Its name without a suffix, which is the same for the file and for its copy in a result folder."""
+        """The file's name without a suffix, which is the same for the file and for its copy in a result folder."""
         return re.sub(r"^\w+-\d+-(?=.)", "", self.path.stem) if self.path else "a table"
 
 

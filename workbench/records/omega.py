@@ -16,7 +16,7 @@ class LevelLimit:
 
 @dataclass(frozen=True, kw_only=True)
 class OmegaLevel(OfState):
-    """Its state is the one that it is most of. Its heights count from the lowest Ω level."""
+    """One Ω level. Its state is the one that it is most of. Its heights count from the lowest Ω level."""
 
     letter: str
     omega: str  # 0+, 0-, 1, 3/2

@@ -46,7 +46,7 @@ def _unfolded(columns: list[Column]) -> list[str]:
 
 
 def _folded(columns: list[Column]) -> list[str]:
-    """The same within the WIDTH, with long words and texts folded. Rich is slow, so it is kept for this."""
+    """The lines of a table within the WIDTH, with long words and texts folded. Rich is slow, so it is kept for this."""
     from rich import box, console, table, text
 
     ruled = box.Box("    \n    \n -  \n    \n    \n    \n    \n    \n", ascii=True)

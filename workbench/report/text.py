@@ -112,7 +112,7 @@ def in_ascii(text: str) -> str:
 
 
 def rounded(value: float | None, error: float | None, decimals: int) -> str:
-    """To two digits of its error. With no error, or one too small to matter, to so many `decimals`."""
+    """A value as text, to two digits of its error. With no error, or one too small to matter, to so many `decimals`."""
     if value is None:
         return UNKNOWN
     if error is None or error < 10 ** -(decimals + 1):

@@ -69,7 +69,10 @@ def _ambiguity(fitted: Fitted, rival: Rival, changed: list[tuple[Measurable, flo
 
 
 def _values_in(fitted: Fitted, rival: Rival, predictions: list[Measurable]) -> Array:
-    """Only those of molecules whose integrals the rival moves are calculated again."""
+    """The predictions at a rival minimum.
+
+    Only those of molecules whose integrals the rival moves are calculated again.
+    """
     moved = rival.x != fitted.solution.x
     molecules = {molecule for molecule in fitted.problem.species if fitted.integrals_of(molecule)[1][:, moved].any()}
     again = [i for i, each in enumerate(predictions) if each.state.level.molecule in molecules]

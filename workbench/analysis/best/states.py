@@ -31,7 +31,7 @@ OF_AN_ESTIMATE = 0.06  # eV, for a value in round brackets with no uncertainty. 
 
 
 def _zero_point_errors(state: Calculated, shape: Shape, ground: Calculated) -> tuple[float, float]:
-    """That of its frequency, and that of the conventions.
+    """The errors of a state's zero-point energy: one from its frequency, and one from the conventions.
 
     Tables differ in whether Te holds Dunham's Y00 and B(⟨L²⟩ − Λ²). Between two states, that is worth about B.
     """
@@ -44,7 +44,10 @@ def _zero_point_errors(state: Calculated, shape: Shape, ground: Calculated) -> t
 
 
 class BestStates:
-    """Of the `model`'s spectrum of one molecule. A state that the fit does not determine is left as it is."""
+    """The best-known states of one molecule, from the `model`'s spectrum.
+
+    A state that the fit does not determine is left as it is.
+    """
 
     def __init__(self, fitted: Fitted, model: Spectrum) -> None:
         self._fitted, self.model = fitted, model
@@ -83,7 +86,10 @@ class BestStates:
         return change
 
     def _as_measured(self, state: Calculated) -> Value:
-        """Its energy. If its T0 was fitted, it moves with the parameters as that does, and not as its minimum."""
+        """The energy of a `state`.
+
+        If its T0 was fitted, it moves with the parameters as that does, and not as its minimum.
+        """
         o = self._observations.get(state.level)
         if not (o and o.quantity and o.row.kind == "T0"):
             return state.energy
@@ -96,7 +102,7 @@ class BestStates:
         return best.jointly(values, quantities, {state.level: extra_error(state) for state in self._states})
 
     def _unfitted(self) -> list[Observation]:
-        """For each state that no fitted row gives, its first measurement that is beyond doubt and has an error."""
+        """The first measurement that is beyond doubt and has an error, of each state that no fitted row gives."""
         found: dict[Level | None, Observation] = {}
         for o in self._fitted.problem.observations:
             if o.level in self._index and o.level not in self._observations and o.quantity:
@@ -140,7 +146,7 @@ class BestStates:
         return loads
 
     def error(self, upper: Level, lower: Level | None = None, quanta: tuple[float, float] = (0, 0)) -> float | None:
-        """Of the `upper` level, less any `lower` one. None if the fit leaves either undetermined.
+        """The error of the `upper` level, less any `lower` one. None if the fit leaves either undetermined.
 
         Each lies so many `quanta` above its minimum, which is 1 for v = 0 of the commonest isotopologue.
         """

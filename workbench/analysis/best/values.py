@@ -32,7 +32,10 @@ class Best:
 
 
 class BestValues:
-    """Of a fit that used all its rows. `changes` are added to the calculated values of those that count."""
+    """The best values from a fit that used all its rows.
+
+    `changes` are added to the calculated values of those that count.
+    """
 
     def __init__(self, fitted: Fitted, changes: Array | float = 0.0) -> None:
         solution, weights = fitted.solution, fitted.covariance.weights
@@ -53,7 +56,7 @@ class BestValues:
         return [o for o, share in zip(self._fitted.counted, shares, strict=True) if abs(share) > ROUNDING]
 
     def _loads_of(self, quantities: Sequence[Quantity]) -> tuple[Array, dict[Source, Array]]:
-        """Those on the sources of the fit, as (quantity, source); and those on each state that no row reaches."""
+        """The loads on the fit's sources, as (quantity, source); and those on each state that no row reaches."""
         known, loads, unknown = (
             self._fitted.problem.sources,
             np.zeros((len(quantities), len(self._sizes))),
@@ -85,7 +88,7 @@ class BestValues:
         return np.array([value.number for value in values]) + c @ self._residuals, covariance
 
     def __call__(self, value: Value, quantity: Quantity, allowances: Mapping[Source, float]) -> Best:
-        """The same for one `value` of a `quantity`, with the error of its atom's heat."""
+        """The best estimate of one `value` of a `quantity`, with the error of its atom's heat."""
         (best,), ((variance,),) = self.jointly([value], [quantity], allowances)
         (loads,), unknown = self._loads_of([quantity])
         error = math.hypot(math.sqrt(max(0.0, variance)), self._fitted.atom_heat_error(quantity))

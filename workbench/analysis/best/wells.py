@@ -25,7 +25,7 @@ def rows_of(state: Calculated) -> list[Row]:
 
 
 def _constants(row: Row) -> Iterator[Constant]:
-    """Those of a `row`, the more direct first. The r of a vertical row is the ground state's."""
+    """The measured constants of a `row`, the more direct first. The r of a vertical row is the ground state's."""
     mass, well = reduced_mass(row.molecule, row.isotopes), row.well
     given = [
         ("r_e", None if row.kind == "vertical" else row.r),

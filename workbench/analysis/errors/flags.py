@@ -86,7 +86,7 @@ def _is_quasi_linear(state: Calculated) -> bool:
 
 
 def bending_error(state: Calculated) -> float:
-    """Of its lowest level: the whole zero-point energy of its bend, if that is far from harmonic."""
+    """The error of v = 0 of a `state`: the whole zero-point energy of its bend, if that is far from harmonic."""
     if "quasi-linear" not in state.flags or state.computed is None:
         return 0.0
     bends = sorted(state.computed.frequencies, reverse=True)[2:]  # below the two stretches

@@ -21,7 +21,7 @@ OF_A_SPLITTING = 0.01  # as a share, where a table gives no error. It changes by
 
 @dataclass(frozen=True, eq=False)
 class Components:
-    """Those of one state."""
+    """The Ω components of one state."""
 
     state: Calculated
     sublevels: list[Sublevel]
@@ -31,13 +31,13 @@ class Components:
     measured_as: str  # Te or T0, if components were measured so. The covariance then holds that height's error too
 
     def error(self, index: int, other: int | None = None) -> float:
-        """Of one offset, less any `other`."""
+        """The error of the offset at this `index`, less any `other`."""
         loads = np.eye(len(self.offsets))[index] - (0 if other is None else np.eye(len(self.offsets))[other])
         return math.sqrt(max(0.0, loads @ self.covariance @ loads))
 
 
 def fine_structure_of(spectrum: Spectrum) -> FineStructure | None:
-    """That of the curves of a `spectrum`. None without curves, or for an atom whose ζ is not known."""
+    """The fine structure of the curves of a `spectrum`. None without curves, or for an atom whose ζ is not known."""
     curves = {state.level.state: state.curve for state in spectrum.states if state.curve}
     return spectrum.ground.species.system.fine_structure(curves, spectrum.ground.values) if curves else None
 
@@ -74,7 +74,7 @@ def _above_the_centre(row: Row, state: Calculated, ground: Calculated) -> float 
 
 
 def components_of(fitted: Fitted, best: BestStates | None, state: Calculated, structure: FineStructure) -> Components:
-    """Those of a `state` in this `structure`. For the `best` values, its measured components count."""
+    """The Ω components of a `state` in this `structure`. For the `best` values, its measured components count."""
     multiplet = structure.multiplet(state.level.state, state.r or 0.0)
     offsets, covariance = _of_the_model(multiplet, _error_of_the_scale(fitted, state))
     rows = [row for row in rows_of(state) if row.label.omega and multiplet.of(row.label.omega)] if best else []
@@ -95,7 +95,7 @@ def components_of(fitted: Fitted, best: BestStates | None, state: Calculated, st
 
 
 def all_components(fitted: Fitted, best: BestStates | None, spectrum: Spectrum) -> list[Components]:
-    """Those of each state of a `spectrum`, which is the `best` one if there is any. Empty without curves."""
+    """The Ω components of each state of a `spectrum`, which is the `best` one if there is any. Empty without curves."""
     structure = fine_structure_of(spectrum)
     states = [state for state in spectrum.states if state.curve and fitted.determined(state.energy.gradient)]
     if structure is None or spectrum.ground not in states:
@@ -106,7 +106,7 @@ def all_components(fitted: Fitted, best: BestStates | None, spectrum: Spectrum) 
 def error_between(
     upper: Components, i: int, lower: Components, k: int, of_the_centres: float | None, kind: str
 ) -> float | None:
-    """Of the `upper` component `i` above the `lower` one `k`, if their states' gap has the error `of_the_centres`.
+    """The error of the `upper` component `i` above the `lower` one `k`, for an error `of_the_centres`.
 
     Components that were measured as this `kind` of height, Te or T0, have that error within their own.
     """

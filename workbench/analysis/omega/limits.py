@@ -11,7 +11,7 @@ from workbench.reference.ion_limits import discharged, other_limit
 
 
 def _omegas(term: Term, weight: int, beside_an_atom: bool) -> Iterator[str]:
-    """Those that a level of this `weight` 2J + 1 gives beside a hydrogen atom, or else beside its ion."""
+    """The values of Ω that a level of this `weight` 2J + 1 gives beside a hydrogen atom, or else beside its ion."""
     J = Fraction(weight - 1, 2)
     for M in (J - step for step in range(weight)):
         for omega in (M + Fraction(1, 2), M - Fraction(1, 2)) if beside_an_atom else (M,):
@@ -32,7 +32,10 @@ def _of_one_atom(atom: Atom, hydrogen: str, lowest: float) -> Iterator[tuple[str
 
 
 def limits_by_omega(atom: Atom) -> dict[str, list[LevelLimit]]:
-    """Those of the hydride of an `atom`, from the lowest up. They stop at its first promoted term."""
+    """The dissociation limits for each Ω of the hydride of an `atom`, from the lowest up.
+
+    They stop at its first promoted term.
+    """
     lowest, found = -fine_structure(atom)[0], dict[str, list[LevelLimit]]()
     every = list(_of_one_atom(atom, "H", lowest))
     if atom.charge and (gap := other_limit(atom)[1]) is not None:

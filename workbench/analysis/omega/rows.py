@@ -20,12 +20,12 @@ TRACE = 1e-4  # of a wave function: less is left out of a composition
 
 
 def name_of(state: State) -> str:
-    """As a table would label it."""
+    """The label that a table would give a `state`."""
     return f"({state.root}){state.label}" if state.root > 1 else state.label
 
 
 def omega_levels(every: list[Components], rows: list[StateRow]) -> list[OmegaLevel]:
-    """Those of `every` state, whose centres are these `rows`. They count from the lowest of the ground state."""
+    """The Ω levels of `every` state, whose centres are these `rows`. They count from the lowest of the ground state."""
     centres = {(row.state, row.root): row for row in rows}
     own = [(each, centres[each.state.label, each.state.level.state.root]) for each in every]
     ground = next((each for each, row in own if row.ground), None)
@@ -57,7 +57,7 @@ def omega_levels(every: list[Components], rows: list[StateRow]) -> list[OmegaLev
 
 
 def omega_curves(structure: FineStructure, every: list[Components], r: Array, name: str) -> Iterator[OmegaCurve]:
-    """At the lengths `r`, as many of the lowest Ω states as `every` state with a curve has. None of one Ω cross."""
+    """The curves over `r` of the lowest Ω states, as many as `every` state with a curve has. None of one Ω cross."""
     lengths = structure.roots.r
     r = r[(lengths[0] <= r) & (r <= lengths[-1])]
     counts = Counter(sublevel.omega for each in every for sublevel in each.sublevels)

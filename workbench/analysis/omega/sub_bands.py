@@ -20,7 +20,10 @@ def why_forbidden(upper: State, lower: State) -> str:
 
 
 def why_forbidden_by_omega(upper: str, lower: str) -> str:
-    """The same for two values of Ω. These rules hold however strong the coupling."""
+    """Why a band between two values of Ω is forbidden, or "" if it is not.
+
+    These rules hold however strong the coupling.
+    """
     change = abs(Fraction(upper.rstrip("+-")) - Fraction(lower.rstrip("+-")))
     if change > 1:
         return f"Omega changes by {change}"

@@ -51,7 +51,7 @@ class Calculated:
 
     @cached_property
     def curve(self) -> Potential | None:
-        """Over the bond length, where the model has one."""
+        """The state's potential curve, where the model has one."""
         return self.best_curve or self.species.system.potential(self.level.state)
 
     @property
@@ -80,7 +80,7 @@ class Calculated:
         return 0 < DEEP * omega_e < self.curve.dip.depth or self.vibrations(Isotopes()) is not None
 
     def vibrations(self, isotopes: Isotopes) -> Vibrations | None:
-        """Its lowest levels with these `isotopes`, if it has a curve that holds any."""
+        """The lowest vibrational levels with these `isotopes`, if the state has a curve that holds any."""
         if self.curve is None or self.curve.well is None:
             return None
         mass = reduced_mass(self.level.molecule, isotopes)

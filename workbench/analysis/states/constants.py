@@ -152,7 +152,7 @@ def _with_vibrations(row: StateRow, fitted: Fitted, state: Calculated, ground: C
 
 
 def _at_a_computed_minimum(row: StateRow, state: Calculated, ground: Calculated) -> StateRow:
-    """With the T0 and the error of the angle, where the baseline has the zero-point energy of a state."""
+    """The `row` with the T0 and the error of the angle, where the baseline has the zero-point energy of a state."""
     if state.computed is None or state.computed.zpe is None:
         return row
     if row.angle is not None and not is_flat(state.level.molecule.layout, state.geometry.angles):

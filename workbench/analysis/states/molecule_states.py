@@ -31,7 +31,7 @@ class Spectrum:
         return self.at[self.lowest]
 
     def flagged(self, levels: Collection[Level], flag: str) -> "Spectrum":
-        """The same spectrum, with one more `flag` on these `levels`."""
+        """A copy with one more `flag` on these `levels`."""
         more = {level: replace(s, flags=[*s.flags, flag]) for level, s in self.at.items() if level in levels}
         return replace(self, at=self.at | more)
 

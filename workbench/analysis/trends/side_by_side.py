@@ -32,7 +32,7 @@ def _periodic_order(name: str) -> tuple[int, int, int, int, str]:
 
 
 def _lined_up(fits: list[list[tuple[str, Key, Cell]]]) -> Iterable[tuple[str, Key, list[Cell | None]]]:
-    """From each fit's (molecule, key, cell), one line for each molecule and key, with a place for each fit."""
+    """One line for each molecule and key, with a place for each fit, from each fit's (molecule, key, cell)."""
     lines: dict[tuple[str, Key], list[Cell | None]] = {}
     for i, entries in enumerate(fits):
         for molecule, key, cell in entries:

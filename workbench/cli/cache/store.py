@@ -41,12 +41,15 @@ def fingerprint() -> str:
 
 
 def folder() -> Path:
-    """Of this installation. It may not exist."""
+    """The cache folder of this installation. It may not exist."""
     return user_cache_path("valence-workbench", appauthor=False) / f"{PREFIX}{fingerprint()}"
 
 
 def make_folder() -> None:
-    """Those of other installations, or of earlier versions, are removed but for the newest."""
+    """Make this installation's cache folder.
+
+    Those of other installations, or of earlier versions, are removed but for the newest.
+    """
     if folder().is_dir():
         return
     with suppress(OSError):

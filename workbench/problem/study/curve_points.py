@@ -55,7 +55,7 @@ def _name(point: Point) -> str:
 
 
 def _distinct_curves(points: list[Point]) -> list[list[Point]]:
-    """Among `points` of one symmetry with no root, those of another letter or column are another state."""
+    """The curves among `points` of one symmetry with no root: those of another letter or column are another state."""
     by_name, curves = grouped(points, _name), list[list[Point]]()
     is_lettered_once = len(by_name) == 2 and "" in by_name and not _gaps(*by_name.values())
     for curve in [points] if is_lettered_once else by_name.values():

@@ -85,7 +85,10 @@ def treatable(names: Sequence[str]) -> list[Molecule]:
 
 
 def _refuse_without_an_octet(name: str, molecule: Molecule) -> None:
-    """Such a molecule is a Rydberg radical, a loose complex or distorted, and the model's answer would be wrong."""
+    """Refuse a hydride beyond the octet.
+
+    It is a Rydberg radical, a loose complex or distorted, and the model's answer would be wrong.
+    """
     count, electrons = len(molecule.ligands), molecule.atom.electrons
     if count > molecule.atom.valence:
         cause = "more than an octet" if count <= electrons else f"only {electrons} electrons for {count} bonds"
@@ -106,7 +109,7 @@ def best_for(molecule: Molecule) -> str:
 
 
 def with_heats(names: Sequence[str]) -> Sequence[str]:
-    """These `names`, if the bundled baseline has each."""
+    """The `names` unchanged. Any that the bundled baseline lacks is refused."""
     for name, molecule in zip(names, treatable(names), strict=True):
         if not minima(molecule):
             raise InputError(

@@ -15,7 +15,10 @@ def _bare(row: Row, whole: Row) -> Row:
 
 
 def _components(whole: Row) -> Iterator[Row]:
-    """Those over which a row was averaged. They count from where it does, but the ground state's from its lowest."""
+    """The components over which a row was averaged.
+
+    They count from where it does, but the ground state's from its lowest.
+    """
     lowest = min(whole.components, key=lambda row: row.value or 0.0)
     for row in whole.components:
         if whole.is_height and not whole.value:

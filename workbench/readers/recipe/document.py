@@ -40,7 +40,7 @@ class Document:
         return " ".join(changes) or _place(self.source.name, self.lines, keys)
 
     def changed(self, **keys: object) -> "Document":
-        """The same document, with other values under these `keys` of its recipe."""
+        """A copy with other values under these `keys` of its recipe."""
         return replace(self, recipe=self.recipe.model_copy(update=keys))
 
 

@@ -110,7 +110,7 @@ class Integral(Section):
 
     @property
     def course(self) -> str | None:
-        """Its kind of trend, a surface being one."""
+        """The integral's kind of trend, a surface being one."""
         return "surface" if self.surface is not None else self.trend
 
     @model_validator(mode="after")

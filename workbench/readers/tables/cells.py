@@ -46,7 +46,10 @@ class Cells:
         self.marks = decimal_marks(cells[i] for _, cells in grid.rows for i in numeric if i < len(cells))
 
     def _take_the_kind_of_heat_from_the_title(self) -> None:
-        """Under the title Heats of formation, a column Value holds no energies from the atoms."""
+        """Let the title say what a vague column holds.
+
+        Under the title Heats of formation, a column Value holds no energies from the atoms.
+        """
         kinds = (heat_in_a_title(title) for title in self.grid.titles)
         if (kind := next(filter(None, kinds), None)) is None or self.choice.of("kind", *THERMOCHEMICAL):
             return
@@ -95,7 +98,7 @@ class Cells:
         self.values = self.choice.of(*VALUE_FIELDS)
 
     def keep_one_value(self) -> None:
-        """For a table that has one energy on a line: the column that the recipe names, or else the first."""
+        """Keep only one column of energies: the one that the recipe names, or else the first."""
         for column in sorted(self.values, key=lambda each: not each.told)[1:]:
             self.pass_over(column, "another column gives the energy")
 

@@ -124,7 +124,7 @@ def _why_not(grid: Grid, column: Column, choice: Choice, required: tuple[str, ..
 
 
 def _settle(grid: Grid, choice: Choice, field: str) -> None:
-    """Of several columns for one field, the one with suitable cells is kept, or else that of the field's own name."""
+    """Keep one of several columns for one field: the one with suitable cells, or else that of the field's own name."""
     tests: dict[str, Callable[[str], object]] = {"molecule": find_molecule, "state": _is_a_state}
     suits = tests.get(field)
     rivals = choice.of(field)

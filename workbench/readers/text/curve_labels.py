@@ -30,7 +30,7 @@ def curve_label(text: str) -> Label:
 
 
 def find_curve_label(text: str) -> Label | None:
-    """The same, or None if the `text` names no state."""
+    """The state that a `text` names, or None if it names none."""
     try:
         return curve_label(text)
     except InputError:

@@ -30,7 +30,7 @@ class Image:
 
 @dataclass(frozen=True)
 class Section:
-    """On one molecule."""
+    """The part of a report on one molecule."""
 
     anchor: str
     name: str

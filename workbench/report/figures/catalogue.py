@@ -64,7 +64,10 @@ def figure_of(record: Record, unit: Unit, ax: Where = None) -> Figure:
 def _of_one_molecule(
     record: FitRecord, row: MoleculeRow, part: MoleculeReport | None, unit: Unit
 ) -> Iterator[Captioned]:
-    """Among many molecules, the curves stand for all three figures: drawing is what takes the time."""
+    """The figures of one molecule.
+
+    Among many molecules, the curves stand for all three figures: drawing is what takes the time.
+    """
     name, few = chemical(row.molecule), len(record.molecules) <= MANY_MOLECULES
     if part and part.curves:
         caption = f"Curves of {name}. Those that hold no level are dashed."

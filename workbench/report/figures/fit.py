@@ -53,7 +53,7 @@ def residuals_figure(record: FitRecord, unit: Unit, ax: Where = None) -> Figure:
 
 @styled
 def correlations_figure(record: FitRecord, unit: Unit, ax: Where = None) -> Figure:
-    """Between the free integrals of a `record`. They have no `unit`."""
+    """The correlations between the free integrals of a `record`. They have no `unit`."""
     names, matrix = record.correlations.names, np.array(record.correlations.matrix)
     if len(names) < 2:
         raise InputError("there are no correlations to draw, as fewer than two integrals are determined.")
@@ -80,7 +80,7 @@ def correlations_figure(record: FitRecord, unit: Unit, ax: Where = None) -> Figu
 
 
 def _families(record: FitRecord) -> dict[str, dict[int, StateRow]]:
-    """For each atom that has a polyatomic hydride, the ground states of its molecules by their number of ligands."""
+    """The ground states of each atom's molecules, by their number of ligands, if any is polyatomic."""
     grounds = {row.molecule: row for row in record.states if row.ground}
     families: dict[str, dict[int, StateRow]] = {}
     for row in sorted(record.molecules, key=lambda row: row.ligands):

@@ -17,7 +17,10 @@ _FILLED = {2: ("-", BLUE, "two electrons"), 1: ("--", RED, "one electron"), 0: (
 
 
 def _orbital_names(symmetries: list[str]) -> list[str]:
-    """Such as 2a₁, counted among the valence orbitals. The partners of an e or a t share a number."""
+    """The orbitals' names, such as 2a₁, counted among the valence orbitals.
+
+    The partners of an e or a t share a number.
+    """
     names = []
     for index, symmetry in enumerate(symmetries):
         number = symmetries[:index].count(symmetry) // _DEGENERACY.get(symmetry[:1], 1) + 1

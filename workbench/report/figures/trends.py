@@ -119,7 +119,7 @@ def _errors_panels(panels: list[Axes], record: TrendsRecord, tints: list[str], u
 
 
 def _without_a_trend(title: str, lines: list[TrendLine], unit: Unit, ax: Where) -> Figure:
-    """With one atom there is no line to draw: just its integrals."""
+    """A figure of the integrals of a single atom, through which no line can be drawn."""
     figure, (axes,) = canvas(ax, 6.0, 3.2, title)
     points = [line.points[0] for line in lines]
     _points(axes, points, list(map(float, range(len(lines)))), colour(0), unit)

@@ -103,7 +103,10 @@ def _states(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, everything:
 
 
 def _heats(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, sources: Sources) -> Page:
-    """Those of a deuteride are its parent's, and bear that name. With none, the bond energies between minima."""
+    """The table of heats.
+
+    Those of a deuteride are its parent's, and bear that name. With none, the bond energies between minima.
+    """
     same = [row for row in record.thermochemistry if str(parse_molecule(row.molecule)) == molecule.formula]
     if not same:
         ladder = [row for row in record.bonds if str(parse_molecule(row.molecule).atom) == molecule.atom]

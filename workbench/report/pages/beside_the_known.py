@@ -24,7 +24,7 @@ def status(known: Reference | Threshold, sources: Sources) -> str:
 
 
 def below(known: Reference, sources: Sources) -> str:
-    """The same, to stand below its state's name."""
+    """The status of a known value, to stand below its state's name."""
     lender = "" if known.measured_on == known.molecule else f"{chemical(known.measured_on)}, "
     return unbroken(f"  {lender}") + status(known, sources)
 
@@ -47,7 +47,7 @@ def height(row: StateRow, unit: Unit) -> str:
 
 
 def origin(row: StateRow, unit: Unit) -> str:
-    """Its T0, with its error if that is not much the same as the error of its Te."""
+    """A state's T0, with its error if that is not much the same as the error of its Te."""
     own, other = row.T0_prediction_error, row.Te_prediction_error
     is_alike = own is not None and other is not None and math.isclose(own, other, rel_tol=ALIKE)
     text = "" if row.ground or row.T0 is None else unit(row.T0, own)

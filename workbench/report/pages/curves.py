@@ -49,14 +49,14 @@ def curves_page(record: CurvesRecord, unit: Unit, everything: bool = False) -> P
 
 
 def _nanometres(value: float | None, row: BandRow) -> str:
-    """With a second decimal if the window is narrow."""
+    """A wavelength as text, with a second decimal if the window is narrow."""
     shortest, longest = row.window_nm or (0, None)
     decimals = 2 if (longest or math.inf) - (shortest or 0) < 2 else 1
     return "∞" if value is None else f"{value:.{decimals if value < 1000 else 0}f}"
 
 
 def wavelengths(row: BandRow, air: bool) -> tuple[float, list[float | None] | None]:
-    """That of a band and the ends of its window, in `air` or in vacuum."""
+    """The wavelength of a band and the ends of its window, in `air` or in vacuum."""
     return (row.wavelength_air_nm, row.window_air_nm) if air else (row.wavelength_nm, row.window_nm)
 
 
@@ -80,7 +80,7 @@ def _band_cells(row: BandRow, air: bool, with_v: bool) -> list[str]:
 
 
 def low_and_sharp(bands: list[BandRow]) -> list[BandRow]:
-    """Those of the `bands` that are worth a search."""
+    """The `bands` that are worth a search."""
     sharp = [row for row in bands if (row.prediction_error or 0) < VAGUE and (row.allowed or not row.upper_omega)]
     systems = list(dict.fromkeys(map(band_name, sharp)))[:MOST_SYSTEMS]
     return [row for row in sharp if band_name(row) in systems]

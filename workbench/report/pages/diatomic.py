@@ -93,7 +93,10 @@ def _level_limit(limit: LevelLimit | None) -> str:
 
 
 def omega_levels(record: AnswerRecord, states: list[StateRow], unit: Unit, everything: bool) -> Page:
-    """Those of the `states`. They get a table if a splitting is large, or for `everything`, and otherwise a line."""
+    """The Ω levels of the `states`.
+
+    They get a table if a splitting is large, or for `everything`, and otherwise a line.
+    """
     keys = {(row.molecule, row.state, row.root) for row in states}
     levels = [level for level in record.omega_levels if (level.molecule, level.state, level.root) in keys]
     spans = [[level.Te for level in levels if (level.state, level.root) == key[1:]] for key in keys]
@@ -153,7 +156,10 @@ def unbound_states(record: AnswerRecord, states: list[StateRow], unit: Unit, sou
 
 
 def other_states(record: AnswerRecord, name: str, unit: Unit, everything: bool, sources: Sources) -> Page:
-    """Those of the molecule with this `name` that were seen, but are not in the model. With `everything`, a table."""
+    """The states of the molecule with this `name` that were seen, but are not in the model.
+
+    With `everything`, a table.
+    """
     seen = [row for row in record.other_states if row.molecule == name and row.value]
     if everything:
         rows = [[state_of(row), row.kind, unit(row.value), status(row, sources)] for row in seen]

@@ -78,7 +78,7 @@ def _equations(entry: Expression, promoted: bool, latex: bool = False) -> list[t
 
 
 def with_formulas(record: ExpressionsRecord) -> ExpressionsRecord:
-    """The same `record`, with each formula also as plain text."""
+    """A copy of a `record` with each formula also as plain text."""
     promoted, states = _has_promoted_terms(record), []
     for entry in record.states:
         text = None if entry.matrix else in_ascii(_equations(entry, promoted)[0][1]).replace("\xa0", " ")

@@ -21,7 +21,10 @@ MOLAR = ("kJ/mol", "kcal/mol")
 
 
 def unit_of(quantity: str, unit: Unit) -> Unit:
-    """As chemists quote a `quantity`: for each mole, or for an electron in eV. The `unit` asked for serves its kind."""
+    """The unit in which chemists quote a `quantity`: for each mole, or for an electron in eV.
+
+    The `unit` asked for serves its kind.
+    """
     if quantity in PER_ELECTRON:
         return Unit() if unit.name in MOLAR else unit
     return unit if unit.name in MOLAR else Unit("kJ/mol")

@@ -46,7 +46,7 @@ def _lowest(rows: list[StateRow]) -> list[StateRow]:
 
 
 def _heights(row: StateRow, unit: Unit) -> list[str]:
-    """Its cells under Te and under vertical."""
+    """A state's cells under Te and under vertical."""
     if "no-minimum" in row.flags:
         return ["", ""]
     height = "0" if row.ground else unit(row.Te, row.Te_prediction_error)

@@ -89,7 +89,7 @@ def _verdict(lines: list[TrendLine]) -> str:
 
 
 def _grid(layout: Layout, unit: Unit) -> Page:
-    """Only the values that rest on their own atom's data."""
+    """The grid of the values that rest on their own atom's data."""
     own = Layout(layout.name, {atom: point for atom, point in layout.points.items() if point.basis == "fitted"})
     rows, errors = [], [point.stderr for point in own.points.values() if point.stderr]
     for charge, period in own.rows:

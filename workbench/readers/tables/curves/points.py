@@ -31,7 +31,7 @@ OUR_OWN = "# Written by workbench compute"
 
 @dataclass(frozen=True)
 class Units:
-    """In which a point was read."""
+    """The units in which a point was read."""
 
     length: str = "angstrom"
     energy: str = "eV"

@@ -38,7 +38,7 @@ def _joined(pieces: list[Piece]) -> Piece:
 
 
 def _grouped(phrase: Piece, length: Callable[[list[Piece]], int]) -> list[Piece]:
-    """Its words in groups. `length` says how many of the first words belong together."""
+    """A header's words in groups. `length` says how many of the first words belong together."""
     words, groups = _pieces(_WORD, phrase.text, phrase.start), []
     while words:
         count = length(words[:LONGEST_NAME])

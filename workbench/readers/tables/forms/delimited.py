@@ -60,7 +60,7 @@ def _heads(lines: list[str], number: int, layout: Layout) -> Iterator[Head]:
 
 
 def _first_line_of_numbers(lines: list[str]) -> Head | None:
-    """As the start of a table with no header. Two columns are then lengths and energies."""
+    """The first line of numbers, as the start of a table with no header. Two columns are then lengths and energies."""
     for number, line in enumerate(lines[:HEADER_LINES], 1):
         separator = next((each for each in ";\t," if each in line.strip()), SPACES)
         cells = line.split(None if separator == SPACES else separator)

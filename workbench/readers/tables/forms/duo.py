@@ -75,7 +75,7 @@ def _header(block: _Block, name: str) -> list[str]:
 
 
 def molecule(text: str) -> str:
-    """As its line atoms or molecule has it, without mass numbers; empty if it has neither."""
+    """The molecule that the file's line atoms or molecule names, without mass numbers; empty if it has neither."""
     found = re.search(r"(?im)^[ \t]*(?:atoms|molecule)[ \t]+(.+)", _without_comments(text))
     return re.sub(r"-\d+|\s", "", found[1]) if found else ""
 

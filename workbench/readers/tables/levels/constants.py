@@ -29,7 +29,7 @@ def _number(table: Cells, cells: list[str], field: str) -> Number | None:
 
 
 def constant(table: Cells, cells: list[str], field: str) -> float | None:
-    """That of a `field`, in Å or eV. The table has it in Å or cm⁻¹, unless it says otherwise."""
+    """The constant in the column of a `field`, in Å or eV. The table has it in Å or cm⁻¹, unless it says otherwise."""
     if (number := _number(table, cells, field)) is None:
         return None
     column = table.by_field[field]

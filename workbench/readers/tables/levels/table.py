@@ -89,7 +89,10 @@ def _angle(table: Cells, cells: list[str]) -> Angle:
 
 
 def _refuse_a_split_number(table: Cells, cells: list[str]) -> None:
-    """In a comma-separated file, -4,18 makes two cells, and the row grows by one."""
+    """Refuse a number that a decimal comma has cut in two.
+
+    In a comma-separated file, -4,18 makes two cells, and the row grows by one.
+    """
     if table.grid.separator == "," and len(cells) > len(table.grid.header):
         known = {column.index for column in table.by_field.values() if column.field not in ("note", "source", "unit")}
         for column in table.values:
