@@ -54,7 +54,7 @@ def test_stehns_prediction_covers_the_later_measurement():
 
 def test_the_search_window_holds_the_state_that_was_left_out():
     names = run_notebook("search-window")
-    band, measured = names["quartet"], one(names["known"], state="4Sigma-")["value"]
+    band, measured = names["triplet"], one(names["known"], state="3Pi", kind="T0")["value"]
     assert not band.observed and abs(band.origin - measured) < 2 * band.prediction_error
     assert names["sharp"].prediction_error < 0.1 * names["wide"].prediction_error
 

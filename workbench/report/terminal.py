@@ -25,11 +25,16 @@ def _aligned(cells: list[str]) -> list[str]:
 
 
 def _table(table: Table, spell: Callable[[str], str]) -> str:
-    """If it is too wide, the spaces about each ± go."""
-    text = _drawn(table, spell)
-    if max(map(len, text.splitlines())) <= WIDTH:
-        return text
-    return _drawn(table, lambda cell: spell(re.sub(r"(?<=\d) ± (?=\d)", "±", cell)))
+    """A `table` as text. If it is too wide, the spaces about each ± go, and then it is squeezed."""
+
+    def closer(cell: str) -> str:
+        return spell(re.sub(r"(?<=\d) ± (?=\d)", "±", cell))
+
+    for spelling, squeezed in ((spell, False), (closer, False), (closer, True)):
+        text = _drawn(table, spelling, squeezed)
+        if max(map(len, text.splitlines())) <= WIDTH:
+            break
+    return text
 
 
 def _unfolded(columns: list[Column]) -> list[str]:
@@ -45,16 +50,26 @@ def _unfolded(columns: list[Column]) -> list[str]:
     return [" ".join(row) for row in zip(*drawn, strict=True)]
 
 
-def _folded(columns: list[Column]) -> list[str]:
-    """The lines of a table within the WIDTH, with long words and texts folded. Rich is slow, so it is kept for this."""
+def _folded(columns: list[Column], squeezed: bool) -> list[str]:
+    """The lines of a table within the WIDTH, with long words and texts folded. Rich is slow, so it is kept for this.
+
+    A `squeezed` table has single spaces between its columns, and takes no width from those that cannot fold.
+    """
     from rich import box, console, table, text
 
     ruled = box.Box("    \n    \n -  \n    \n    \n    \n    \n    \n", ascii=True)
-    drawn, lines = table.Table(box=ruled, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0)), io.StringIO()
+    padding = 0 if squeezed else (0, 1, 0, 0)
+    drawn, lines = table.Table(box=ruled, show_edge=False, pad_edge=False, padding=padding), io.StringIO()
     for header, numeric, cells in columns:
         longest = max(map(len, cells))
-        least = longest if numeric or longest <= SHORT_CELL else 0
-        drawn.add_column(text.Text(header), justify="right" if numeric else "left", overflow="fold", min_width=least)
+        is_fixed = numeric or longest <= SHORT_CELL
+        drawn.add_column(
+            text.Text(header),
+            justify="right" if numeric else "left",
+            overflow="fold",
+            min_width=longest if is_fixed else 0,
+            no_wrap=is_fixed and squeezed,
+        )
     for row in zip(*(cells for *_, cells in columns), strict=True):
         drawn.add_row(*(text.Text(cell.replace("\xa0", _GLUE)) for cell in row))
     screen = console.Console(file=lines, width=WIDTH, color_system=None, force_jupyter=False, legacy_windows=False)
@@ -62,14 +77,14 @@ def _folded(columns: list[Column]) -> list[str]:
     return lines.getvalue().replace(_GLUE, " ").splitlines()
 
 
-def _drawn(table: Table, spell: Callable[[str], str]) -> str:
+def _drawn(table: Table, spell: Callable[[str], str], squeezed: bool) -> str:
     columns = []
     for header, numeric, cells in table.columns():
         spelled = [spell(cell) for cell in cells]
         columns.append((spell(header), numeric, _aligned(spelled) if numeric else spelled))
     lines = _unfolded(columns)
     if any(cell_len(line) > WIDTH or "\n" in line for line in lines):
-        lines = _folded(columns)
+        lines = _folded(columns, squeezed)
     return "\n".join([*textwrap.wrap(spell(table.title), WIDTH), *map(str.rstrip, lines)])
 
 
