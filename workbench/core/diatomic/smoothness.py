@@ -9,19 +9,25 @@ DEPTH, STEEPNESS = 5.0, 2.2  # of a Morse curve like a hydride's: in eV, and in 
 LEEWAY = 5  # a real curve may miss by so many times what that one does
 
 
-def _misses(r: Array, energies: Array) -> Array:
-    """Each energy, less that of a polynomial in −1/R through its neighbours. The two ends cannot be tested."""
-    x, found = -1 / r, np.zeros(len(r))
-    for k in range(1, len(r) - 1):
-        near = [i for i in range(k - NEIGHBOURS, k + NEIGHBOURS + 1) if i != k and 0 <= i < len(r)]
-        apart = x[near][:, None] - x[near] + np.eye(len(near))
-        weights = np.prod(np.where(np.eye(len(near), dtype=bool), 1.0, (x[k] - x[near]) / apart), axis=1)
-        # The neighbours' own errors pass through the weights, and these are large where the points are uneven.
-        found[k] = (energies[k] - weights @ energies[near]) / np.sqrt(1 + weights @ weights)
+def _misses(r: Array, curves: Array) -> Array:
+    """Each energy of the `curves`, as (point, curve), less that of a polynomial in −1/R through its neighbours.
+
+    The two ends cannot be tested.
+    """
+    points, steps = np.arange(len(r)), np.delete(np.arange(-NEIGHBOURS, NEIGHBOURS + 1), NEIGHBOURS)
+    near = points[:, None] + steps  # (point, neighbour)
+    exists, near = (near >= 0) & (near < len(r)), np.clip(near, 0, len(r) - 1)
+    x, is_a_factor = -1 / r, exists[:, :, None] & exists[:, None] & ~np.eye(len(steps), dtype=bool)
+    to_the_point, apart = (x[:, None] - x[near])[:, None], x[near][:, :, None] - x[near][:, None]
+    weights = exists * np.divide(to_the_point, apart, out=np.ones(apart.shape), where=is_a_factor).prod(axis=2)
+    # The neighbours' own errors pass through Lagrange's weights, and these are large where the points are uneven.
+    found = (curves - np.einsum("pn,pnc->pc", weights, curves[near])) / np.sqrt(1 + (weights**2).sum(axis=1))[:, None]
+    found[[0, -1]] = 0
     return found
 
 
 def roughness(r: Array, energies: Array, r0: float) -> Array:
     """How far each point misses, beyond what the spacing of the points brings to a smooth well at `r0`."""
     morse = DEPTH * (1 - np.exp(-STEEPNESS * (r / r0 - 1))) ** 2
-    return np.maximum(0, abs(_misses(r, energies)) - LEEWAY * abs(_misses(r, morse)))
+    own, of_morse = abs(_misses(r, np.column_stack([energies, morse]))).T
+    return np.maximum(0, own - LEEWAY * of_morse)
