@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import RECIPES, THREE, levels, stehn_recipe
+from helpers import RECIPES, THREE, fit, levels, stehn_recipe
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
@@ -98,6 +98,6 @@ RADICALS = {
 
 @pytest.mark.parametrize("recipe", [RADICALS, *(name for name in RECIPES if name != "chloromethanes")], ids=str)
 def test_saving_and_refitting(recipe):
-    result = workbench.fit(recipe)
+    result = fit(recipe) if isinstance(recipe, str) else workbench.fit(recipe)
     again = workbench.fit(result)  # from the files of its folder
     assert numbers(again) == same_as(result) and len(again.observations) == len(result.observations)

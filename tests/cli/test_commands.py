@@ -27,8 +27,23 @@ def refuse(constant):
     raise AssertionError(f"{constant} is not JSON")
 
 
+def run_only_once(monkeypatch, name):
+    """A command is run for its text and again for its JSON. Both may show one result of the job of this `name`."""
+    job, results = getattr(workbench, name), {}
+
+    def remembering(*arguments, **options):
+        asked = repr([arguments, {key: value for key, value in options.items() if key != "progress"}])
+        if asked not in results:
+            results[asked] = job(*arguments, **options)
+        return results[asked]
+
+    monkeypatch.setitem(vars(workbench), name, remembering)
+
+
 @pytest.mark.parametrize("command", COMMANDS)
-def test_each_command_fits_80_columns_of_ascii_and_gives_strict_json(run, command):
+def test_each_command_fits_80_columns_of_ascii_and_gives_strict_json(run, monkeypatch, command):
+    if (name := command.split()[0]) in workbench.__all__:
+        run_only_once(monkeypatch, name)
     status, output, _ = run(*command.split(), encoding="ascii")
     assert status == 0 and max(map(len, output.splitlines())) <= 80 and "?" not in output and "\\" not in output
     status, output, error = run(*command.split(), "--json")

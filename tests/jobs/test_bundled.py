@@ -128,13 +128,19 @@ def test_stehn_smooth_finds_what_stehn_picked_by_eye():
     assert one(integrals, molecule="FH", name="J_pi")["basis"] == "extrapolated"
 
 
-@pytest.mark.parametrize("recipe", RECIPES)
-def test_each_recipe_obeys_the_shipped_schema(recipe):
+@pytest.fixture(scope="module")
+def validator():
     schema = json.loads((ROOT / "recipes" / "recipe.schema.json").read_text())
+    jsonschema.Draft202012Validator.check_schema(schema)
+    return jsonschema.Draft202012Validator(schema)
+
+
+@pytest.mark.parametrize("recipe", RECIPES)
+def test_each_recipe_obeys_the_shipped_schema(validator, recipe):
     text = yaml.safe_load((ROOT / "recipes" / f"{recipe}.yaml").read_text())
-    jsonschema.validate(text, schema)
+    validator.validate(text)
     with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate(text | {"integrals": {"J_sigam": "free"}}, schema)
+        validator.validate(text | {"integrals": {"J_sigam": "free"}})
 
 
 def test_the_shipped_schema_has_the_keys_of_today():
