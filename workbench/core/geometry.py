@@ -4,6 +4,7 @@ A geometry's `angles` are those between like ligands: none for XH and XH₄, one
 CH₂X₂. The main axis is z, and XH₂ lies in the yz plane. Directions are arrays of shape (ligands, 3).
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -55,10 +56,10 @@ def angles_from(molecule: Molecule, angle: float) -> Angles:
 
 def fan(count: int, angle: float, turn: float = 90.0) -> Array:
     """Two or three directions at `angle` to one another, spread about −z. The first has the azimuth `turn`."""
-    out = 1.0 if angle >= FLAT[count] else np.sin(np.radians(angle) / 2) / np.sin(np.pi / count)
-    azimuth = np.radians(turn) + 2 * np.pi * np.arange(count) / count
-    down = np.sqrt(max(0.0, 1 - out**2))
-    return np.column_stack([out * np.cos(azimuth), out * np.sin(azimuth), np.full(count, -down)])
+    out = 1.0 if angle >= FLAT[count] else math.sin(math.radians(angle) / 2) / math.sin(math.pi / count)
+    azimuths = [math.radians(turn) + 2 * math.pi * k / count for k in range(count)]
+    down = math.sqrt(max(0.0, 1 - out**2))
+    return np.array([(out * math.cos(azimuth), out * math.sin(azimuth), -down) for azimuth in azimuths])
 
 
 def directions(layout: Layout, angles: Angles = ()) -> Array:

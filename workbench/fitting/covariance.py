@@ -26,7 +26,7 @@ TOUCHES = 1e-12  # a smaller derivative is rounding
 
 def lengths(rows: Array) -> Array:
     """The Euclidean length of each row."""
-    return np.sqrt((rows * rows).sum(axis=-1))
+    return np.sqrt(np.einsum("...i,...i", rows, rows))
 
 
 @dataclass(frozen=True)

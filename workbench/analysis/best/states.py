@@ -7,6 +7,7 @@ between lowest levels, and the other of the two also has the errors of both zero
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -168,6 +169,11 @@ def _in_order(spectrum: Spectrum) -> Spectrum:
     return replace(spectrum, listed=sorted(spectrum.listed, key=place))
 
 
+@lru_cache(maxsize=1)  # a report asks for a molecule's states, its bands and its curves in turn
+def _best_states(fitted: Fitted, model: Spectrum) -> BestStates:
+    return BestStates(fitted, model)
+
+
 def best_states(fitted: Fitted, model: Spectrum, model_only: bool) -> BestStates | None:
     """None if the `model`'s own values are asked for, or if the fit has no measurement to go by."""
-    return None if model_only or not fitted.counted else BestStates(fitted, model)
+    return None if model_only or not fitted.counted else _best_states(fitted, model)

@@ -14,7 +14,7 @@ from workbench.problem.quantities import BondAngle, Quantity
 from workbench.problem.species import Species
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Spectrum:
     at: dict[Level, Calculated]  # the listed states, and those of rows with a geometry of their own
     listed: list[Level]  # from the lowest up

@@ -39,8 +39,8 @@ def matrices(w_s: float, w_p: float, bonds: Array, u: Array) -> tuple[Array, Arr
     h, s = np.diag([w_s - c_s.sum(), *[w_p - c_pi.sum()] * 3, *level]), np.eye(4 + len(u))
     h[1:4, 1:4] -= u.T * (c_sigma - c_pi) @ u
     h[0, 1:4] = h[1:4, 0] = -d @ u
-    h[4:, :4] = np.column_stack([w_s * t_s - q_s, (w_p * t_sigma - q_sigma)[:, None] * u])
-    s[4:, :4] = np.column_stack([t_s, t_sigma[:, None] * u])
+    h[4:, 0], h[4:, 1:4] = w_s * t_s - q_s, (w_p * t_sigma - q_sigma)[:, None] * u
+    s[4:, 0], s[4:, 1:4] = t_s, t_sigma[:, None] * u
     h[:4, 4:], s[:4, 4:] = h[4:, :4].T, s[4:, :4].T
     return h, s
 

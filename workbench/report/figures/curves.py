@@ -5,6 +5,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from scipy.spatial.distance import cdist
 
 from workbench.core.arrays import Array
 from workbench.core.atom import TERMS
@@ -75,7 +76,7 @@ def _on_the_axes(axes: Axes, row: CurveRow, unit: Unit) -> Array:
 
 def _room(places: Array, obstacles: Array, enough: float) -> Array:
     """How far each of the `places` lies from the nearest of the `obstacles`, in halves of a name, up to `enough`."""
-    return abs((places[:, None] - obstacles) / NAME_SIZE).max(axis=2).min(axis=1, initial=enough)
+    return cdist(places / NAME_SIZE, obstacles / NAME_SIZE, "chebyshev").min(axis=1, initial=enough)
 
 
 def _place_of_the_name(own: Array, is_bound: bool, lines: Array, names: Array) -> Array:
