@@ -24,6 +24,7 @@ from workbench.report.text import printable
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 BLUE, RED, GREEN, PURPLE = COLOURS[:4]
 GREY = "#8a8a8a"
+DOTS_PER_INCH = 150
 FORMATS = ("png", "svg", "pdf")
 Where = Axes | Sequence[Axes] | None  # what a user may give as ax
 
@@ -116,7 +117,7 @@ def spread(heights: list[float], gap: float) -> list[float]:
     return places.tolist()
 
 
-def image(figure: Figure, kind: str, dots_per_inch: int = 150) -> bytes:
+def image(figure: Figure, kind: str, dots_per_inch: int = DOTS_PER_INCH) -> bytes:
     """A `figure` as a file of this `kind`: png (at so many `dots_per_inch`), svg or pdf. It bears no date."""
     content, undated = io.BytesIO(), {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
     # A title may be in any script, for which the font has no glyphs.
@@ -126,10 +127,16 @@ def image(figure: Figure, kind: str, dots_per_inch: int = 150) -> bytes:
 
 
 def png_and_svg(figure: Figure) -> tuple[bytes, bytes]:
-    """Both images of a figure, which is then done with. Its layout costs as much as drawing, and is found once."""
-    png = image(figure, "png")
-    figure.set_layout_engine("none")
-    return png, image(figure, "svg")
+    """Both images of a figure, which is then done with.
+
+    Its layout is found once. As long as a figure has a layout engine, saving draws it twice.
+    """
+    figure.set_dpi(DOTS_PER_INCH)
+    with quietly(), in_turn(mpl.rc_context({"figure.autolayout": False, "figure.constrained_layout.use": False})):
+        if engine := figure.get_layout_engine():
+            engine.execute(figure)
+        figure.set_layout_engine(None)
+    return image(figure, "png"), image(figure, "svg")
 
 
 def save(figure: Figure, path: Path) -> None:
