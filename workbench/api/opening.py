@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from workbench.analysis.fitted import Fitted, fit_rows
-from workbench.analysis.overview import Analysis, analyse, analyse_fit
+from workbench.analysis.overview import analyse, analyse_fit
 from workbench.api.fit_result import Fit
 from workbench.core.notes import merged
 from workbench.errors import InputError, Problems, RecipeError
@@ -40,9 +40,17 @@ def fitted_atlas(recipe: str) -> Fitted:
     return fit_rows(load_problem(bundled("recipes")[recipe]))
 
 
-def _analysis_of(recipe: FitLike, askers: tuple[object, ...]) -> Analysis:
-    atlas = next((name for name in ATLASES if recipe == bundled("recipes")[name]), None)
-    return analyse_fit(fitted_atlas(atlas)) if atlas else analyse(problem_of(recipe, {}, askers=askers))
+@cache
+def _levels_of_an_atlas(atlas: str, states: str | tuple[str, ...], at: str) -> bytes:
+    return levels_table(analyse_fit(fitted_atlas(atlas)), states, at, atlas)
+
+
+def _levels_of(recipe: FitLike, entry: File, askers: tuple[object, ...]) -> bytes:
+    name, states = Path(entry.levels_of or "").name, entry.states
+    chosen = tuple(states) if isinstance(states, list) else states
+    if name in ATLASES and recipe == bundled("recipes")[name]:
+        return _levels_of_an_atlas(name, chosen, entry.at)
+    return levels_table(analyse(problem_of(recipe, {}, askers=askers)), chosen, entry.at, name)
 
 
 def _with_levels(document: Document, askers: tuple[object, ...]) -> Document:
@@ -55,7 +63,7 @@ def _with_levels(document: Document, askers: tuple[object, ...]) -> Document:
                 raise RecipeError(f"{place}: levels_of leads back to this recipe. Name another, or a result folder.")
             other = beside if document.folder and os.path.exists(beside) else bundled("recipes").get(name, name)
             try:
-                table = levels_table(_analysis_of(other, (*askers, own)), entry, Path(name).name)
+                table = _levels_of(other, entry, (*askers, own))
             except InputError as error:
                 raise RecipeError(*(f"{place}: {problem}" for problem in error.problems)) from None
             key = f"levels-of-{Path(name).stem}-{index + 1}.csv"

@@ -7,15 +7,15 @@ from collections.abc import Iterator
 from workbench.analysis.best.rows import best_rows
 from workbench.analysis.best.states import best_states
 from workbench.analysis.overview import Analysis
-from workbench.readers.recipe.schema import File
 from workbench.readers.text.labels import parse_label
 from workbench.records.fit import StateRow
 
 COLUMNS = ("molecule", "state", "root", "kind", "energy", "uncertainty", "unit", "angle", "predicted", "source")
+Chosen = str | tuple[str, ...]  # a class of states, such as bonding, or their labels
 
 
-def _is_chosen(row: StateRow, states: str | list[str]) -> bool:
-    if isinstance(states, list):
+def _is_chosen(row: StateRow, states: Chosen) -> bool:
+    if isinstance(states, tuple):
         return (row.state, row.root) in [(label.state.label, label.state.root) for label in map(parse_label, states)]
     is_bonding = row.root == 1 and {"repulsive", "promotion"}.isdisjoint(row.flags)
     return {"bonding": is_bonding, "bound": bool(row.bound), "measured": row.measured, "all": True}[states]
@@ -30,10 +30,10 @@ def _value(row: StateRow, vertical: bool) -> tuple[str, float | None, float | No
     return "Te", row.Te, row.Te_prediction_error
 
 
-def _lines(rows: list[StateRow], entry: File, name: str) -> Iterator[list[object]]:
+def _lines(rows: list[StateRow], states: Chosen, at: str, name: str) -> Iterator[list[object]]:
     for row in rows:
-        kind, value, error = _value(row, entry.at == "ground")
-        if value is not None and (row.ground or _is_chosen(row, entry.states)):
+        kind, value, error = _value(row, at == "ground")
+        if value is not None and (row.ground or _is_chosen(row, states)):
             # A height above the ground state's minimum is read off a curve, even if the state's own was measured.
             is_measured = row.measured and not (kind == "vertical" and row.bound)
             label = f"{'X' if row.ground else row.letter} {row.state}".strip()
@@ -42,13 +42,16 @@ def _lines(rows: list[StateRow], entry: File, name: str) -> Iterator[list[object
             yield [row.molecule, label, row.root, kind, *numbers, "no" if is_measured else "yes", source]
 
 
-def levels_table(analysis: Analysis, entry: File, name: str) -> bytes:
-    """A CSV table of the states that an `entry` chooses, for each molecule of a fit. `name` is that of its recipe."""
+def levels_table(analysis: Analysis, states: Chosen, at: str, name: str) -> bytes:
+    """A CSV table of some `states` of each molecule of a fit, `at` their minima or at the ground state's geometry.
+
+    `name` is that of its recipe.
+    """
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(COLUMNS)
     for spectrum in analysis.spectra.values():
         species, best = spectrum.ground.species, best_states(analysis.fitted, spectrum, model_only=False)
         if not species.subject.background:
-            writer.writerows(_lines(best_rows(analysis.fitted, spectrum, best, species.name), entry, name))
+            writer.writerows(_lines(best_rows(analysis.fitted, spectrum, best, species.name), states, at, name))
     return text.getvalue().encode()
