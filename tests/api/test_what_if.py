@@ -3,6 +3,7 @@
 import copy
 import inspect
 import json
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -37,12 +38,19 @@ def test_a_change_beats_an_override_and_free_keeps_a_prior():
     assert numbers(workbench.fit("first-row", integrals={"J_pi": "free"})) == numbers(workbench.fit("first-row"))
 
 
+@pytest.fixture(scope="module")
+def stored(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("stored") / "R"
+    workbench.fit("voge-1936", data=levels("CH", "CH3", "CH4")).save(folder)
+    return folder
+
+
 @pytest.mark.parametrize(
     "command",
     ["fit R", "predict R", "crossvalidate R", "bootstrap R --samples 10", "profile R K", "shape CH2 --recipe R"],
 )
-def test_every_command_takes_changes_and_a_stored_result_is_refitted(run, command):
-    workbench.fit("voge-1936", data=levels("CH", "CH3", "CH4")).save("R")
+def test_every_command_takes_changes_and_a_stored_result_is_refitted(run, stored, command):
+    shutil.copytree(stored, "R")
     status, out, _ = run(*command.split(), "--set", "J_pi=0.5", "--json")
     assert status == 0 and json.loads(out)["changes"] == ["--set J_pi=0.5"]
     assert json.loads(out) | {"changes": []} != json.loads(run(*command.split(), "--json")[1])

@@ -72,9 +72,11 @@ def test_an_inverted_state_has_its_highest_omega_lowest():
 
 
 def test_d0_and_the_ionization_energy_count_between_lowest_levels():
-    for name in ("OH", "BrH", "NH+"):  # the bundled values: none of the ionization energies is fitted
-        for row in predict("atlas", name, model_only=True).thresholds.dropna(subset="reference").itertuples():
-            assert abs(row.energy - row.reference) < 2 * row.prediction_error
+    # The bundled values: none of the ionization energies is fitted.
+    known = predict("atlas", "OH", "BrH", "NH+", model_only=True).thresholds.dropna(subset="reference")
+    assert set(known.molecule) == {"OH", "BrH", "NH+"}
+    for row in known.itertuples():
+        assert abs(row.energy - row.reference) < 2 * row.prediction_error
     assert one(predict("BrH").thresholds, kind="D0")["reference"] == pytest.approx(3.756, abs=0.003)  # Luo 2007
     assert one(predict("NH+").thresholds, kind="D0")["products"] == ["N", "H+"]
 

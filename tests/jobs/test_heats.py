@@ -114,9 +114,13 @@ def test_a_radicals_page_leads_with_its_heats():
     assert text.index("ΔfH(0 K)") < text.index("Ionization energy") < text.index("States")
 
 
+def on_the_curves():
+    return predict("atlas", "OH", "SiH", "NH+", model_only=True)
+
+
 @pytest.mark.parametrize("name", ["OH", "SiH", "NH+"])
 def test_a_diatomic_has_one_d0_which_its_curve_agrees_with(name):
-    best, of_the_curve = row(name, "BDE0"), one(workbench.predict("atlas", name, model_only=True).thresholds, kind="D0")
+    best, of_the_curve = row(name, "BDE0"), one(on_the_curves().thresholds, molecule=name, kind="D0")
     assert one(predict(name).thresholds, kind="D0")["energy"] == approx(best["value"])
     assert one(predict(name).thermochemistry, quantity="BDE0")["value"] == approx(best["value"])
     assert abs(of_the_curve["energy"] - best["value"]) < 2 * of_the_curve["prediction_error"]
