@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import levels, one, stehn_recipe, warned
+from helpers import fit, levels, one, stehn_recipe, warned
 from matplotlib.figure import Figure
 from pytest import approx
 
@@ -100,3 +100,9 @@ def test_users_text_stays_text():
     with open("out/observations.csv", encoding="utf-8") as file:
         row = next(csv.DictReader(file))
     assert (row["note"], row["observed"]) == ("'=1+1", "-4.18")
+
+
+def test_integrals_that_all_atoms_share_take_one_panel():
+    result = fit("radical-atlas")
+    (axes,) = result.plot_trends().axes
+    assert len(axes.get_xticklabels()) == result.integrals.query("status == 'free'").name.nunique()

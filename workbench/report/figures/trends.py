@@ -2,6 +2,7 @@
 
 import math
 import textwrap
+from dataclasses import replace
 from collections import defaultdict
 from typing import Any
 
@@ -118,17 +119,14 @@ def _errors_panels(panels: list[Axes], record: TrendsRecord, tints: list[str], u
         axes.set(title=title, ylabel=str(unit), xlim=(-0.6, len(tints) - 0.4))
 
 
-def _without_a_trend(title: str, lines: list[TrendLine], unit: Unit, ax: Where) -> Figure:
-    """A figure of the integrals of a single atom, through which no line can be drawn."""
-    figure, (axes,) = canvas(ax, 6.0, 3.2, title)
-    points = [line.points[0] for line in lines]
-    _points(axes, points, list(map(float, range(len(lines)))), colour(0), unit)
-    names = [
-        f"{line.name} ({chemical(p.atom)})\n{unit(p.value, p.stderr)}" for line, p in zip(lines, points, strict=True)
-    ]
-    axes.set_xticks(range(len(lines)), list(map(symbol, names)), parse_math=True)
+def _without_a_trend(title: str, points: dict[str, TrendPoint], unit: Unit, ax: Where) -> Figure:
+    """A figure of one value for each integral, under its name: that of a single atom, or one that all atoms share."""
+    figure, (axes,) = canvas(ax, max(6.0, 1.25 * len(points)), 3.2, title)
+    _points(axes, list(points.values()), list(map(float, range(len(points)))), colour(0), unit)
+    names = [f"{name}\n{unit(point.value, point.stderr)}" for name, point in points.items()]
+    axes.set_xticks(range(len(points)), list(map(symbol, names)), parse_math=True)
     axes.axhline(0, color=GREY, linewidth=0.8)
-    axes.set(ylabel=str(unit), xlim=(-0.6, len(lines) - 0.4))
+    axes.set(ylabel=str(unit), xlim=(-0.6, len(points) - 0.4))
     return figure
 
 
@@ -162,7 +160,11 @@ def trends_figure(record: TrendsRecord, unit: Unit, ax: Where = None) -> Figure:
     if laid_out := [layout for layout in layouts(record) if not layout.is_shared]:
         return periodic_figure(title, laid_out, unit, ax)
     if not several and all(len(line.points) == 1 for line in lines):
-        return _without_a_trend(title, lines, unit, ax)
+        points = {f"{line.name} ({chemical(line.points[0].atom)})": line.points[0] for line in lines}
+        return _without_a_trend(title, points, unit, ax)
+    if shared := layouts(record):
+        points = {each.name: replace(next(iter(each.points.values())), basis="fitted") for each in shared}
+        return _without_a_trend(f"{title}: one value for all atoms", points, unit, ax)
     rows = [line for line in lines if line.along == "row"]
     mixed = len({(line.fit, line.period, line.charge) for line in rows}) > len({line.fit for line in rows})
     fits = [printable(fit.name) for fit in record.fits] if several and not mixed else []
