@@ -3,13 +3,13 @@
 import re
 from collections.abc import Callable
 
-from workbench.core.integrals import INTEGRALS
+from workbench.core.integrals import INTEGRALS, Kind
 
 _GREEK = {"sigma": "σ", "pi": "π"}
-_WITH_SUBSCRIPTS = sorted((name for name in INTEGRALS if re.search(r"[_\d]", name)), key=len, reverse=True)
-_NAMES = re.compile(
-    rf"(?<![\w-])(?<!--set )({'|'.join(name for name in _WITH_SUBSCRIPTS if not name.endswith('_scale'))})\b"
-)
+# A pure number such as term_scale is named in words, and has no symbol.
+_IN_WORDS = {name for name, each in INTEGRALS.items() if each.kind is Kind.SHIFT and not each.is_energy}
+_WITH_SUBSCRIPTS = [name for name in INTEGRALS if re.search(r"[_\d]", name) and name not in _IN_WORDS]
+_NAMES = re.compile(rf"(?<![\w-])(?<!--set )({'|'.join(sorted(_WITH_SUBSCRIPTS, key=len, reverse=True))})\b")
 
 
 def _parts(name: str) -> tuple[str, str]:

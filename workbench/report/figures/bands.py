@@ -2,7 +2,7 @@
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import AutoLocator, FuncFormatter, LogLocator, NullFormatter, NullLocator
 
 from workbench.errors import InputError
 from workbench.records.curves import BandsRecord
@@ -38,7 +38,7 @@ def bands_figure(record: BandsRecord, unit: Unit, ax: Where = None) -> Figure:
     if np.divide(*axes.get_xlim()) < 0.2:
         axes.xaxis.set(major_locator=LogLocator(subs=(1, 2, 3, 5)), minor_formatter=NullFormatter())
     else:
-        axes.xaxis.set_minor_formatter(FuncFormatter(lambda x, _: f"{x:g}"))
+        axes.xaxis.set(major_locator=AutoLocator(), minor_locator=NullLocator())
     axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:g}"))
     axes.grid(color="#e6e6e6")
     key_below(axes, key, ax, columns=2)

@@ -20,9 +20,10 @@ def _residuals(axes: Axes, rows: list[ObservationRow], record: FitRecord, unit: 
     scale, scatter = (1.0, record.summary.angle_scatter) if angle else (unit.per_ev, record.summary.scatter)
     misses = [scale * (row.residual or 0) for row in rows]
     if fitted:
-        axes.plot(misses, range(len(rows)), "o", color=BLUE)
+        own = [scale * (row.uncertainty or 0) for row in rows]
+        axes.errorbar(misses, range(len(rows)), xerr=own, fmt="o", color=BLUE, elinewidth=0.8)
         axes.axvspan(-scale * (scatter or 0), scale * (scatter or 0), color=BLUE, alpha=0.1, linewidth=0)
-        axes.set_title("Fitted rows; the band is the model's scatter")
+        axes.set_title(f"Fitted rows{' with their uncertainties' if any(own) else ''}; the band is the model's scatter")
     else:
         errors = [scale * (row.prediction_error or 0) for row in rows]
         axes.errorbar(misses, range(len(rows)), xerr=errors, fmt="o", color=RED, capsize=2)
