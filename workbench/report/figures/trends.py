@@ -2,8 +2,8 @@
 
 import math
 import textwrap
-from dataclasses import replace
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
