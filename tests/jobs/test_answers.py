@@ -141,7 +141,7 @@ def test_a_state_that_was_seen_never_vanishes_in_silence():
 
 
 def test_vague_bands_are_shown_only_on_request():
-    assert "(2)²Σ⁺" not in bands("CH").to_text() and "(2)²Σ⁺" in bands("CH").to_text(everything=True)
+    assert "(2)²Σ⁺" not in bands("SiH").to_text() and "(2)²Σ⁺" in bands("SiH").to_text(everything=True)
 
 
 def test_selection_rules():

@@ -220,3 +220,16 @@ def test_the_error_of_a_heavy_bond_length_covers_its_miss(name, r_e):
 def test_a_doubtful_value_is_not_drawn_as_a_measured_one():
     depths = workbench.curves("AlH+").levels.query("kind == 'D0'")  # Luo's is doubtful, and G4's is computed
     assert depths.computed.tolist() == [True]
+
+
+def test_no_frequency_moves_by_more_than_its_error_allows_when_a_held_integral_changes():
+    recipe = {"baseline": "nevpt2-cbs", "molecules": ["CH", "SiH", "GeH", "SnH", "AsH+"], "unmeasured_terms": "scale"}
+    usual, *others = (
+        workbench.fit(recipe | {"integrals": held}).states.set_index(["molecule", "state", "root"])
+        for held in ({}, {"J_sigma": -3.1}, {"J_pi": 0.6, "J_s": -1.7})
+    )
+    assert np.isnan(usual.omega_e_cm["CH", "2Sigma+", 2])  # its dip comes of a crossing
+    assert usual.omega_e_cm["SnH", "2Sigma+", 2] > 0
+    for other in others:
+        moves = (other.omega_e_cm - usual.omega_e_cm).abs() / usual.omega_e_error_cm
+        assert moves.max() < 2.5

@@ -4,12 +4,15 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
+
 from workbench.analysis.errors.allowances import Loads, allowed_for
 from workbench.analysis.errors.flags import bending_error, vertical_error
 from workbench.analysis.fitted import Estimate, Fitted, Value
 from workbench.analysis.states.calculated import Calculated
 from workbench.analysis.states.dissociation_limits import limit_of
 from workbench.analysis.states.molecule_states import Spectrum
+from workbench.core.diatomic.potential import HYDRIDE
 from workbench.core.diatomic.vibrations import KINETIC, Vibrations
 from workbench.core.geometry import Geometry, is_flat
 from workbench.core.molecule import Isotopes, State
@@ -26,8 +29,27 @@ WITH_A_FULL_D_SHELL = 4  # the first such period
 
 
 def _sound_levels(state: Calculated, isotopes: Isotopes) -> Vibrations | None:
-    """A well at a kink has the shape of the fault, so its levels mean nothing."""
-    return None if "kink" in state.flags else state.vibrations(isotopes)
+    """The levels of a `state`, unless its well is too unsure for them to mean anything.
+
+    A well at a kink has the shape of the fault. A dip in a repulsive higher root comes of a crossing, and a small
+    change of the correction moves it to another place, so it counts only if a row names it.
+    """
+    if "kink" in state.flags:
+        return None
+    is_a_crossing = {"repulsive", "higher-root"} <= set(state.flags)
+    if is_a_crossing and all(own != state.level.state for _, own in state.species.named_states):
+        return None
+    return state.vibrations(isotopes)
+
+
+def _share_of_the_correction(state: Calculated) -> float:
+    """The share of ω_e that a higher root owes to the correction. Near a crossing, that part is in doubt."""
+    curve = state.species.system.potential(state.level.state)
+    if "higher-root" not in state.flags or curve is None or curve.well is None:
+        return 0.0
+    r, uncorrected = curve.well.length(state.values)[0], np.eye(len(state.values))[0]  # the baseline comes first
+    own, computed = (curve.harmonic_frequency(r, values, HYDRIDE) for values in (state.values, uncorrected))
+    return abs(computed / own - 1) if own else 0.0
 
 
 def lowest_level(state: Calculated, isotopes: Isotopes) -> Value | None:
@@ -138,6 +160,7 @@ def _with_vibrations(row: StateRow, fitted: Fitted, state: Calculated, ground: C
     levels, upper, lower = state.vibrations(isotopes), lowest_level(state, isotopes), lowest_level(ground, isotopes)
     omega_e, omega_e_x_e = vibrational_constants(state, isotopes)
     tested = omega_e if "repulsive" not in state.flags else None  # no such outer well was measured
+    share = math.hypot(allowed_for(shape_loads("omega_e", state, ground)), _share_of_the_correction(state))
     return replace(
         row,
         bound=levels is not None,
@@ -146,7 +169,7 @@ def _with_vibrations(row: StateRow, fitted: Fitted, state: Calculated, ground: C
         T0=upper.number - lower.number if upper and lower and row.Te is not None else None,
         r_error=allowed_for(shape_loads("r_e", state, ground)) if tested else None,
         omega_e_cm=in_wavenumbers(omega_e),
-        omega_e_error_cm=in_wavenumbers(tested and tested * allowed_for(shape_loads("omega_e", state, ground))),
+        omega_e_error_cm=in_wavenumbers(tested and tested * share),
         omega_e_x_e_cm=in_wavenumbers(omega_e_x_e),
     )
 
