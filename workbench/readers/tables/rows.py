@@ -15,7 +15,7 @@ THERMOCHEMICAL = FORMATION + REACTIONS
 Angle = float | Literal["optimize"] | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class WellConstants:
     """What is measured of a well beside r_e: r0 in Å, and the rest in eV."""
 
@@ -28,8 +28,8 @@ class WellConstants:
     spin_spin: float | None = None  # λ of a ³Σ state
 
 
-@dataclass(frozen=True)
-class Row:
+@dataclass(frozen=True, slots=True)
+class Row:  # it has slots, since a table may have 100,000 rows
     place: str
     name: str  # the molecule as the user spelled it
     molecule: Molecule
