@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 
 from workbench.errors import InputError, quoted
 from workbench.readers.text.typography import plain
@@ -99,6 +100,7 @@ def _decimal(digits: str, mark: str | None) -> str:
     return f"{whole.replace(used[0], '')}.{fraction}"
 
 
+@lru_cache(maxsize=1024, typed=True)  # every curve of a table has the same lengths
 def parse_number(text: str, mark: str | None = ".") -> Number:
     """The number in a `text` whose decimal `mark` is this, or with None is not known."""
     mark = "." if isinstance(text, Exact) else mark
