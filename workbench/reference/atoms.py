@@ -15,6 +15,7 @@ from workbench.readers.text.formulas import find_molecule
 
 EXTRAPOLATED = "extrapolated along the isoelectronic sequence"
 SCALED = "scaled from the nearest atom of the group"
+BUNDLED_CHARGES = (-1, 0, 1, 2)
 # The weights of the neutral atom, the cation and the dication that give the anion: by a parabola, or by a line.
 PARABOLA, LINE = (3, -3, 1), (2, -1)
 
@@ -71,24 +72,30 @@ def is_known_ion(atom: Atom) -> bool:
 
 
 @cache
-def _measured() -> dict[Atom, AtomTerms]:
-    return read_terms(open_source("atomic-levels", None, "datasets"), Problems(), [])
+def _of_the_period(period: int) -> dict[Atom, AtomTerms]:
+    """The bundled levels are read a period at a time, since most recipes need only one."""
+    wanted = {Atom(element, charge) for element in PERIODS[period - 2] for charge in BUNDLED_CHARGES}
+    return read_terms(open_source("atomic-levels", None, "datasets"), Problems(), [], wanted)
+
+
+def _measured(atom: Atom) -> AtomTerms | None:
+    return _of_the_period(atom.period).get(atom)
 
 
 def measured_levels(atom: Atom) -> dict[tuple[Term, int], float]:
     """The bundled J levels of an atom, by term and 2J + 1; empty if there are none."""
-    return _measured().get(atom, AtomTerms()).levels
+    return (_measured(atom) or AtomTerms()).levels
 
 
 def measured_terms(atom: Atom) -> dict[Term, float]:
     """The bundled term energies of an atom; empty if there are none."""
-    return _measured().get(atom, AtomTerms()).energies
+    return (_measured(atom) or AtomTerms()).energies
 
 
 def _sequence(anion: Atom) -> list[AtomTerms]:
     """The neutral atom, the cation and the dication with the anion's electrons, as far as they are known."""
     elements = PERIODS[anion.period - 2][anion.electrons - 1 :]
-    members = [_measured().get(Atom(element, charge)) for charge, element in enumerate(elements[:3])]
+    members = [_measured(Atom(element, charge)) for charge, element in enumerate(elements[:3])]
     return [member for member in members if member] if members and members[0] else []
 
 
@@ -129,7 +136,7 @@ def with_promoted_terms(atom: Atom, terms: AtomTerms) -> AtomTerms:
         (Atom(row[place], atom.charge) for row in PERIODS), key=lambda other: abs(other.period - atom.period)
     )
     for other in group:
-        theirs = _promoted(completed(other, _measured().get(other, AtomTerms())))
+        theirs = _promoted(completed(other, _measured(other) or AtomTerms()))
         ours, its = (ionization(Atom(each.element, max(0, atom.charge))) for each in (atom, other))
         if theirs and ours and its:
             added = {term: energy * ours.energy / its.energy for term, energy in theirs.items()}
@@ -143,7 +150,7 @@ def fine_structure(atom: Atom) -> tuple[float, float]:
 
     The splitting grows about as a power of the nuclear charge, so an anion's is extrapolated by ratios.
     """
-    if terms := _measured().get(atom):
+    if terms := _measured(atom):
         return terms.centre, terms.splitting
     sequence = _sequence(atom) if atom.charge == -1 else []
     if len(sequence) < 2 or not sequence[0].splitting:
