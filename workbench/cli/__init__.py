@@ -18,7 +18,7 @@ def main() -> None:
     UNUSED_BY_LMFIT.update(["matplotlib", "pandas"])  # a fifth of its time to import
     # Importing scipy and pandas makes many lasting objects. Searching them for garbage, again and again and once more
     # at exit, would take a quarter of a short run.
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
     try:
         app(prog_name="workbench")

@@ -3,12 +3,19 @@
 import re
 from collections.abc import Iterable
 from dataclasses import fields, is_dataclass, replace
+from functools import cache
 from typing import Any, TypeVar
 
 Part = TypeVar("Part")
 
 _HALOGEN_FIRST = re.compile(r"(?<![\w./\\-])(F|Cl|Br|I)H(?![\w/\\]|[.-]\w)")  # but not within the name of a file
 _VERBATIM = ("formula", "title", "note", "source", "sources", "changes", "recipe")  # keys, or the user's own words
+_NAMELESS = ("state", "kind", "flags", "composition", "gradient", "parent", "limit", "components_cm")  # of no molecule
+
+
+@cache
+def _fields_with_names(kind: Any) -> list[str]:
+    return [each.name for each in fields(kind) if each.name not in _VERBATIM + _NAMELESS]
 
 
 def _respelled(value: Any, kept: set[str]) -> Any:
@@ -20,7 +27,7 @@ def _respelled(value: Any, kept: set[str]) -> Any:
         return {_respelled(key, kept): _respelled(item, kept) for key, item in value.items()}
     if not is_dataclass(value) or isinstance(value, type):
         return value
-    old = {each.name: getattr(value, each.name) for each in fields(value) if each.name not in _VERBATIM}
+    old = {name: getattr(value, name) for name in _fields_with_names(type(value))}
     new = {name: _respelled(item, kept) for name, item in old.items() if not isinstance(item, float | None)}
     return value if all(new[name] == old[name] for name in new) else replace(value, **new)
 

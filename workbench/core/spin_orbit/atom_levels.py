@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy.optimize import least_squares
+from scipy.optimize import leastsq
 
 from workbench.core import atom
 from workbench.core.arrays import Array
@@ -80,5 +80,5 @@ def decoupled(electrons: int, measured: Levels, zeta: float, hold_zeta: bool) ->
         return [key[1] ** 0.5 * (calculated[key] - energy) for key, energy in measured.items() if key in calculated]
 
     start = [zeta, *(_centre(measured, term) for term in terms)]
-    free, found = parameters(least_squares(misses, start, method="lm").x)
+    free, found = parameters(leastsq(misses, start, full_output=True)[0])
     return Decoupled(found, {term: free[term] - _centre(measured, term) for term in terms})

@@ -164,7 +164,8 @@ class Cells:
         number = self.number(cells, column, units[0] or units[1] or otherwise)
         if number is None:
             return None
-        given = list(dict.fromkeys(unit for unit in (number.unit, *units) if unit))
-        if len(given) > 1:
-            raise InputError(f"{number.value:g} is given both in {given[0]} and in {given[1]}. Keep one unit.")
-        return number, given[0] if given else otherwise
+        unit = number.unit or units[0] or units[1]
+        for other in units:
+            if other not in (None, unit):
+                raise InputError(f"{number.value:g} is given both in {unit} and in {other}. Keep one unit.")
+        return number, unit or otherwise

@@ -37,7 +37,7 @@ class Units:
     energy: str = "eV"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Point:
     place: str
     species: Molecule | Atom | None  # None for the hydrogen atom
@@ -65,11 +65,13 @@ def _kink_in_a_note(note: str) -> float:
 def _kink(table: Cells, cells: list[str]) -> float:
     size, doubtful = _energy(table, cells, "kink"), table.answer(cells, "doubtful")
     if size is None and doubtful is None:
-        return _kink_in_a_note(table.text(cells, "note"))
+        return _kink_in_a_note(note) if (note := table.text(cells, "note")) else 0.0
     return max(size or 0.0, UNCONVERGED if doubtful else 0.0)
 
 
 def _frequencies(text: str) -> tuple[float, ...]:
+    if not text:
+        return ()
     words = re.findall(r"[^\s,;]+", text)
     try:
         found = tuple(-float(word[:-1]) if word.endswith("i") else float(word) for word in words)
@@ -102,7 +104,8 @@ def _energy(table: Cells, cells: list[str], field: str | Column) -> float | None
 def _length(table: Cells, cells: list[str], series: Series) -> float | None:
     if series.lengths is None:
         return None
-    if plain(table.text(cells, series.lengths)).lower() in INFINITY:
+    text = table.text(cells, series.lengths)
+    if not text[-1:].isdigit() and plain(text).lower() in INFINITY:
         return math.inf
     length = table.number(cells, series.lengths)
     if length and length.value <= 0:
