@@ -112,3 +112,9 @@ def test_columns_give_a_points_kink_and_vibrations():
     points = read_points(Source("t.csv", text.encode()), "", None, Problems())
     assert [point.kink for point in points] == [0, 0.2, UNCONVERGED, 0.3]
     assert (points[0].zpe, points[0].frequencies) == (0.46, (3360, 3120, -500))
+
+
+def test_an_energy_in_brackets_is_not_taken_as_positive():
+    table = write("b.csv", "molecule,state,r,energy (hartree)\nCH,2Pi,1.1,(38.41)\n")
+    with pytest.raises(workbench.InputError, match=r"line 2.*accountant's negative"):
+        workbench.fit({"baseline": table})

@@ -91,6 +91,8 @@ def _energy_and_unit(table: Cells, cells: list[str], column: Column) -> tuple[fl
     number, unit = found[0], found[1] or "eV"
     if unit == DEGREES:
         raise InputError("an energy cannot be in degrees. Correct its unit.")
+    if number.doubtful and re.match(r"\(\s*[\d.,]", text := table.text(cells, column)):
+        raise InputError(f"{text} could be an uncertain energy or an accountant's negative one. Write its sign.")
     return number.value * IN_EV[unit], unit
 
 
