@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import fit, levels, one
+from helpers import fit, levels, one, warned
 from pytest import approx
 from scipy import constants
 
@@ -73,3 +73,8 @@ def test_only_a_tilt_that_many_lengths_fix_narrows_the_error_of_a_length():
     of_few, of_many = (one(each.states, molecule="OH", ground=True)["r_error"] for each in (few, fit("atlas")))
     assert of_few == ground("OH", 0)["r_error"]
     assert of_many < of_few
+
+
+def test_a_tilt_with_no_length_asks_for_one():
+    result = workbench.fit({"baseline": "nevpt2", "molecules": ["OH"], "integrals": {"tilt": "free"}})
+    assert warned(result, "tilt is undetermined", "bond length r")

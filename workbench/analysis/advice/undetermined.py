@@ -96,7 +96,10 @@ def integrals(fitted: Fitted, spectra: Spectra) -> Iterator[Note]:
         messages.setdefault(_what_is_lost(fitted, slots), []).append(molecule)
     for (text, remark), molecules in messages.items():
         who = listed(fitted.problem.species[molecule].name for molecule in molecules)
-        yield Note("undetermined", f"{who}: {text}{_remedy(fitted, spectra[molecules[0]])}.{remark}", molecules)
+        spectrum, names = spectra[molecules[0]], {slot.name for slot in lost[molecules[0]]}
+        is_the_tilt = names == {"tilt"} and spectrum.ground.curve
+        remedy = ", or add a fitted row with its bond length r" if is_the_tilt else _remedy(fitted, spectrum)
+        yield Note("undetermined", f"{who}: {text}{remedy}.{remark}", molecules)
 
 
 def split_by_mixing_alone(fitted: Fitted, spectra: Spectra) -> Iterator[Note]:
