@@ -1,10 +1,10 @@
 """A page as text of 80 columns, with no colours, so that it can be piped or pasted."""
 
-import io
 import re
 import sys
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from itertools import zip_longest
 
 from rich.cells import cell_len
 
@@ -13,7 +13,7 @@ from workbench.report.text import in_ascii, printable
 
 WIDTH = 80
 SHORT_CELL = 12  # a column of cells no longer than this is never folded
-_GLUE = "\ue000"  # stands in for a no-break space, at which rich would break a line
+LONGEST_WORD = 15  # a longer one may be cut to make a table fit
 Column = tuple[str, bool, list[str]]  # its header, whether it holds numbers, and its cells
 
 
@@ -24,68 +24,72 @@ def _aligned(cells: list[str]) -> list[str]:
     return [cell if tail is None else cell + "\xa0" * (longest - tail) for cell, tail in zip(cells, tails, strict=True)]
 
 
-def _table(table: Table, spell: Callable[[str], str]) -> str:
-    """A `table` as text. If it is too wide, the spaces about each ± go, and then it is squeezed."""
-
-    def closer(cell: str) -> str:
-        return spell(re.sub(r"(?<=\d) ± (?=\d)", "±", cell))
-
-    for spelling, squeezed in ((spell, False), (closer, False), (closer, True)):
-        text = _drawn(table, spelling, squeezed)
-        if max(map(len, text.splitlines())) <= WIDTH:
-            break
-    return text
+def _narrowest(column: Column) -> int:
+    """How narrow a `column` may get. Its header can be folded between words, and so can long texts."""
+    header, numeric, cells = column
+    longest = max(map(cell_len, cells))
+    of_the_cells = longest if numeric or longest <= SHORT_CELL else _longest_word(cells)
+    return max(of_the_cells, _longest_word([header]))
 
 
-def _unfolded(columns: list[Column]) -> list[str]:
-    """The lines of a table whose columns are as wide as they need."""
-    drawn = []
-    for index, (header, numeric, cells) in enumerate(columns):
-        width, gap = max(map(cell_len, [header, *cells])), "" if index == len(columns) - 1 else " "
-        texts = []
-        for text in (header, *cells):
+def _longest_word(texts: list[str]) -> int:
+    return min(LONGEST_WORD, max(cell_len(word) for text in texts for word in text.split(" ")))
+
+
+def _widths(columns: list[Column], room: int) -> list[int]:
+    """The widths of the `columns`. While they take more than the `room`, the widest that can give way does."""
+    widths = [max(map(cell_len, [header, *cells])) for header, _, cells in columns]
+    if sum(widths) > room:
+        least = [_narrowest(column) for column in columns]
+        while sum(widths) > room and (spare := [i for i, width in enumerate(widths) if width > least[i]]):
+            widths[max(spare, key=widths.__getitem__)] -= 1
+    return widths
+
+
+def _folded(text: str, width: int) -> list[str]:
+    if cell_len(text) <= width and "\n" not in text:
+        return [text]
+    return [line for part in text.split("\n") for line in textwrap.wrap(part, width, break_on_hyphens=False)]
+
+
+def _lines(columns: list[Column], gap: str) -> list[str]:
+    """A header, a rule and the rows. The `gap` follows each column but the last, and then a space."""
+    widths = _widths(columns, WIDTH - (len(gap) + 1) * (len(columns) - 1))
+
+    def line(texts: Iterable[str]) -> str:
+        padded = []
+        for text, width, (_, numeric, _) in zip(texts, widths, columns, strict=True):
             room = " " * (width - cell_len(text))
-            texts.append(room + text + gap if numeric else text + room + gap)
-        drawn.append([texts[0], "-" * (width + len(gap)), *texts[1:]])
-    return [" ".join(row) for row in zip(*drawn, strict=True)]
+            padded.append(room + text if numeric else text + room)
+        return f"{gap} ".join(padded).rstrip()
+
+    headers = [_folded(header, width)[::-1] for (header, _, _), width in zip(columns, widths, strict=True)]
+    lines = [line(texts) for texts in zip_longest(*headers, fillvalue="")][::-1]  # each header sits on the rule
+    lines.append(f"{'-' * len(gap)} ".join("-" * width for width in widths))
+    for row in zip(*(cells for _, _, cells in columns), strict=True):
+        lines += map(line, zip_longest(*map(_folded, row, widths), fillvalue=""))
+    return lines
 
 
-def _folded(columns: list[Column], squeezed: bool) -> list[str]:
-    """The lines of a table within the WIDTH, with long words and texts folded. Rich is slow, so it is kept for this.
-
-    A `squeezed` table has single spaces between its columns, and takes no width from those that cannot fold.
-    """
-    from rich import box, console, table, text
-
-    ruled = box.Box("    \n    \n -  \n    \n    \n    \n    \n    \n", ascii=True)
-    padding = 0 if squeezed else (0, 1, 0, 0)
-    drawn, lines = table.Table(box=ruled, show_edge=False, pad_edge=False, padding=padding), io.StringIO()
-    for header, numeric, cells in columns:
-        longest = max(map(len, cells))
-        is_fixed = numeric or longest <= SHORT_CELL
-        drawn.add_column(
-            text.Text(header),
-            justify="right" if numeric else "left",
-            overflow="fold",
-            min_width=longest if is_fixed else 0,
-            no_wrap=is_fixed and squeezed,
-        )
-    for row in zip(*(cells for *_, cells in columns), strict=True):
-        drawn.add_row(*(text.Text(cell.replace("\xa0", _GLUE)) for cell in row))
-    screen = console.Console(file=lines, width=WIDTH, color_system=None, force_jupyter=False, legacy_windows=False)
-    screen.print(drawn, crop=False)
-    return lines.getvalue().replace(_GLUE, " ").splitlines()
-
-
-def _drawn(table: Table, spell: Callable[[str], str], squeezed: bool) -> str:
+def _columns(table: Table, spell: Callable[[str], str]) -> list[Column]:
     columns = []
     for header, numeric, cells in table.columns():
         spelled = [spell(cell) for cell in cells]
         columns.append((spell(header), numeric, _aligned(spelled) if numeric else spelled))
-    lines = _unfolded(columns)
-    if any(cell_len(line) > WIDTH or "\n" in line for line in lines):
-        lines = _folded(columns, squeezed)
-    return "\n".join([*textwrap.wrap(spell(table.title), WIDTH), *map(str.rstrip, lines)])
+    return columns
+
+
+def _table(table: Table, spell: Callable[[str], str]) -> str:
+    """A `table` as text. If it is too wide, the spaces about each ± go, and then one of the two between columns."""
+
+    def closer(cell: str) -> str:
+        return spell(re.sub(r"(?<=\d) ± (?=\d)", "±", cell))
+
+    for spelling, gap in ((spell, " "), (closer, " "), (closer, "")):
+        lines = _lines(_columns(table, spelling), gap)
+        if max(map(cell_len, lines)) <= WIDTH:
+            break
+    return "\n".join([*textwrap.wrap(spell(table.title), WIDTH), *lines])
 
 
 def for_output(text: str, ascii_text: Callable[[], str]) -> str:
