@@ -47,6 +47,12 @@ def is_blank(text: str) -> bool:
     return text.lower() in BLANKS
 
 
+def refuse_an_unsigned_bracket(text: str) -> None:
+    """Refuse a `text` such as (3.5) as an energy that may have either sign."""
+    if re.match(r"\(\s*[\d.,]", text):
+        raise InputError(f"{text} could be an uncertain energy or an accountant's negative one. Write its sign.")
+
+
 def without_marks(text: str) -> str:
     """A printed number less the footnote marks and quality letters that follow it."""
     found = _MARKED.fullmatch(plain(text[:101]))

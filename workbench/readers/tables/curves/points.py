@@ -20,7 +20,7 @@ from workbench.readers.tables.titles import molecule_in_title
 from workbench.readers.text.curve_labels import curve_label
 from workbench.readers.text.formulas import find_molecule, parse_atom, parse_molecule
 from workbench.readers.text.labels import Label
-from workbench.readers.text.numbers import is_blank
+from workbench.readers.text.numbers import is_blank, refuse_an_unsigned_bracket
 from workbench.readers.text.typography import plain
 from workbench.readers.text.units import DEGREES, IN_EV, find_length_unit, length_in_angstrom
 
@@ -91,8 +91,8 @@ def _energy_and_unit(table: Cells, cells: list[str], column: Column) -> tuple[fl
     number, unit = found[0], found[1] or "eV"
     if unit == DEGREES:
         raise InputError("an energy cannot be in degrees. Correct its unit.")
-    if number.doubtful and re.match(r"\(\s*[\d.,]", text := table.text(cells, column)):
-        raise InputError(f"{text} could be an uncertain energy or an accountant's negative one. Write its sign.")
+    if number.doubtful:
+        refuse_an_unsigned_bracket(table.text(cells, column))
     return number.value * IN_EV[unit], unit
 
 

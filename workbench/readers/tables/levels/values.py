@@ -15,7 +15,7 @@ from workbench.readers.tables.rows import FORMATION, THERMOCHEMICAL, Row
 from workbench.readers.tables.sides import Uncertainty, uncertainty, zero_point
 from workbench.readers.text.heats import NO_TEMPERATURE
 from workbench.readers.text.labels import GROUND
-from workbench.readers.text.numbers import Number, is_blank, without_marks
+from workbench.readers.text.numbers import Number, is_blank, refuse_an_unsigned_bracket, without_marks
 from workbench.readers.text.units import DEGREES, IN_EV, find_unit, to_ev
 
 _PREFERRED = ("Te", "T0", "vertical", "De", "D0", *THERMOCHEMICAL, NO_TEMPERATURE, "energy", "angle")
@@ -172,8 +172,8 @@ def _observations(
         _refuse_an_unclear_heat(kind, unit)
         energy = to_ev(number.value, unit, LARGEST_LEVEL)
         zpe = zero_point(table, cells, [each.unit for each in found])
-        if kind in _OF_EITHER_SIGN and re.match(r"\(\s*[\d.,]", text := table.text(cells, column)):
-            raise InputError(f"{text} could be an uncertain energy or an accountant's negative one. Write its sign.")
+        if kind in _OF_EITHER_SIGN:
+            refuse_an_unsigned_bracket(table.text(cells, column))
         if number.doubtful:
             notes.append(
                 Note(
