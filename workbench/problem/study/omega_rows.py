@@ -28,20 +28,23 @@ def _components(whole: Row) -> Iterator[Row]:
             yield replace(_bare(row, whole), value=(row.value or 0.0) + whole.to_centres, to_centres=whole.to_centres)
 
 
+def _splitting(row: Row, bottom: str, top: str, gap: float, fit: bool) -> Row:
+    """A row for the `gap` between two components of the state of a `row`, which one of its constants implies."""
+    bare = replace(_bare(row, row), kind=SPLITTING, label=replace(row.label, omega=top), above=bottom)
+    return replace(bare, value=gap, fit=fit, uncertainty=0.0, to_centres=0.0, doubtful=False)
+
+
 def _from_the_constant(row: Row, A: float) -> Row:
     """The span of a multiplet, 2 Λ S A. Its ends have Ω = Λ ± S."""
     state, spin = row.state, Fraction(row.state.multiplicity - 1, 2)
     bottom, top = (str(abs(state.Lambda + sign * spin)) for sign in ((-1, 1) if A > 0 else (1, -1)))
-    gap = replace(_bare(row, row), kind=SPLITTING, label=replace(row.label, omega=top), above=bottom)
-    span, is_wanted = float(2 * state.Lambda * spin * abs(A)), row.fit or row.value is None
-    return replace(gap, value=span, fit=is_wanted, uncertainty=0.0, to_centres=0.0, doubtful=False)
+    return _splitting(row, bottom, top, float(2 * state.Lambda * spin * abs(A)), fit=row.fit or row.value is None)
 
 
 def _from_the_spin_spin_constant(row: Row, constant: float) -> Row:
     """Ω = 1 of a ³Σ state lies 2λ above Ω = 0. It is not fitted, as the model lacks the spin–spin interaction."""
     bottom, top = ("0", "1") if constant > 0 else ("1", "0")
-    gap = replace(_bare(row, row), kind=SPLITTING, label=replace(row.label, omega=top), above=bottom)
-    return replace(gap, value=2 * abs(constant), fit=False, uncertainty=0.0, to_centres=0.0, doubtful=False)
+    return _splitting(row, bottom, top, 2 * abs(constant), fit=False)
 
 
 def as_the_model_takes_them(subject: Subject) -> list[Row]:
