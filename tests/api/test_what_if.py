@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import THREE, levels, one, stehn_recipe, write
+from helpers import ROOT, THREE, levels, one, stehn_recipe, write
 
 import workbench
 from workbench.readers.recipe.changes import WhatIf
@@ -126,3 +126,19 @@ def test_a_refit_still_names_the_changes_of_its_folder():
     first.save("out")
     assert workbench.fit("out").changes == ["--set J_pi=0.6"]
     assert workbench.fit(first, exclude="CH 2Delta").changes == ["--set J_pi=0.6", "--exclude CH 2Delta"]
+
+
+@pytest.mark.parametrize(
+    ("default", "command"),
+    [
+        ("radical-atlas", "heats CH --exclude NH"),
+        ("radicals", "shape NH3"),
+        ("walsh", "shape NH3 --method orbitals"),
+        ("p-block", "predict SiH- --exclude NH"),
+    ],
+)
+def test_a_folder_named_like_the_default_recipe_is_not_taken_for_it(run, default, command):
+    expected = run(*command.split())
+    shutil.copytree(ROOT / "tests" / "format-1", default)
+    assert expected[0] == 0
+    assert run(*command.split()) == expected

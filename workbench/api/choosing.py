@@ -9,6 +9,7 @@ from workbench.api.opening import FitLike, fitted_atlas, problem_of
 from workbench.errors import InputError
 from workbench.problem.study import default_recipes
 from workbench.readers.recipe.changes import WhatIf, changes_anything
+from workbench.readers.recipe.document import Bundled
 from workbench.readers.text.formulas import parse_molecule
 
 
@@ -30,7 +31,7 @@ def by_default(recipe: str, names: Sequence[str], what_if: WhatIf) -> Analysis:
         if set(asked) <= set(atlas.problem.species):
             return analyse_fit(atlas, asked)
     edit = partial(default_recipes.as_the_default, recipe=recipe, names=names, joined=what_if.get("data") is not None)
-    problem = problem_of(recipe, what_if, also=names, edit=edit)
+    problem = problem_of(Bundled(recipe), what_if, also=names, edit=edit)
     if not problem.fitted:
         raise InputError(
             f"{names[0]} is beyond the bundled data: no level of a hydride of {asked[0].atom} is known. Give some with "

@@ -1,5 +1,6 @@
 """The jobs on formulas, shapes and forces."""
 
+from functools import partial
 from typing import Unpack
 
 from workbench.api.opening import FitLike, problem_of
@@ -13,7 +14,7 @@ from workbench.jobs.shape import shape_record
 from workbench.problem.study import default_recipes
 from workbench.readers.given import TablesLike
 from workbench.readers.recipe.changes import WhatIf
-from workbench.readers.recipe.document import Document
+from workbench.readers.recipe.document import Bundled
 from workbench.readers.text.formulas import parse_molecule
 from workbench.reference.minima import minimum
 from workbench.report.pages.formulas import with_formulas
@@ -46,12 +47,12 @@ def shape(
     >>> workbench.shape("H2O", method="orbitals").shape
     'bent'
     """
-    chosen = default_recipes.for_shape(molecule, what_if.get("method")) if recipe is None else recipe
-
-    def edit(document: Document) -> Document:
-        return default_recipes.on_own_atom(document, molecule) if recipe is None and chosen == "radicals" else document
-
-    problem = problem_of(chosen, what_if, [molecule], edit)
+    if recipe is None:
+        default = default_recipes.for_shape(molecule, what_if.get("method"))
+        edit = partial(default_recipes.as_the_default, recipe=default, names=[molecule], joined=False)
+        problem = problem_of(Bundled(default), what_if, [molecule], edit)
+    else:
+        problem = problem_of(recipe, what_if, [molecule])
     if recipe is None and not problem.fitted:
         computed = minimum(parse_molecule(molecule))
         hint = f" Its computed angle is {computed.angle:.1f} degrees." if computed and computed.angle else ""

@@ -18,7 +18,7 @@ from workbench.problem.build import load_problem
 from workbench.problem.problem import Problem
 from workbench.problem.study.default_recipes import ATLASES
 from workbench.readers.recipe.changes import WhatIf, changed, remembering
-from workbench.readers.recipe.document import Document, RecipeLike
+from workbench.readers.recipe.document import Bundled, Document, RecipeLike
 from workbench.readers.recipe.schema import File
 from workbench.readers.sources import Source, bundled
 from workbench.records.check import CheckRecord
@@ -27,7 +27,7 @@ from workbench.report.exports import folder
 FitLike = RecipeLike | Fit
 
 
-def folder_of(recipe: FitLike) -> Path | None:
+def folder_of(recipe: FitLike | Bundled) -> Path | None:
     """The result folder that a `recipe` names. A folder without a result does not hide a bundled recipe."""
     if isinstance(recipe, str | os.PathLike) and os.path.isdir(recipe):
         return Path(recipe) if folder.holds_a_result(Path(recipe)) else None
@@ -37,7 +37,7 @@ def folder_of(recipe: FitLike) -> Path | None:
 @cache
 def fitted_atlas(recipe: str) -> Fitted:
     """An atlas has all its molecules whichever is asked for, so one fit serves a whole session."""
-    return fit_rows(load_problem(bundled("recipes")[recipe]))
+    return fit_rows(load_problem(Bundled(recipe)))
 
 
 @cache
@@ -74,7 +74,7 @@ def _with_levels(document: Document, askers: tuple[object, ...]) -> Document:
 
 
 def problem_of(
-    recipe: FitLike,
+    recipe: FitLike | Bundled,
     what_if: WhatIf,
     also: Iterable[str] = (),
     edit: Callable[[Document], Document] = lambda document: document,
@@ -86,7 +86,7 @@ def problem_of(
     `askers` are the recipes that take their data from this one.
     """
 
-    def load(path: RecipeLike, earlier: list[str]) -> Problem:
+    def load(path: RecipeLike | Bundled, earlier: list[str]) -> Problem:
         def prepared(document: Document) -> Document:
             document = edit(changed(remembering(document, earlier), what_if))
             return _with_levels(document, askers) if what_if.get("data") is None else document

@@ -14,7 +14,7 @@ from workbench.problem.quantities import Quantity
 from workbench.problem.species import Species, make_species
 from workbench.problem.study.loading import Study, load_study
 from workbench.readers.given import TablesLike
-from workbench.readers.recipe.document import Document, RecipeLike, read_recipe
+from workbench.readers.recipe.document import Bundled, Document, RecipeLike, read_recipe
 from workbench.readers.tables.rows import Row
 
 
@@ -70,7 +70,7 @@ def without(problem: Problem, rows: list[Row]) -> Problem:
 
 
 def load_problem(
-    recipe: RecipeLike,
+    recipe: RecipeLike | Bundled,
     data: TablesLike = None,
     atoms: TablesLike = None,
     also: Iterable[str] = (),

@@ -29,7 +29,7 @@ def for_shape(name: str, method: str | None) -> str:
     return "walsh" if method == "orbitals" else "radicals"
 
 
-def on_own_atom(document: Document, name: str) -> Document:
+def _on_own_atom(document: Document, name: str) -> Document:
     """A `document` for the hydrides of the same atom as the molecule `name`, on the first dataset that has any."""
     asked = parse_molecule(name)
     family = [Molecule(asked.atom, ("H",) * count) for count in range(1, asked.atom.valence + 1)]
@@ -134,7 +134,7 @@ def with_curves(name: str, bundled_only: bool) -> str:
 
 def as_the_default(document: Document, recipe: str, names: Sequence[str], joined: bool) -> Document:
     """The `document` of a bundled `recipe`, for these `names`. If `joined` by other rows, its own give way."""
-    document = on_own_atom(document, names[0]) if recipe == "radicals" else document
+    document = _on_own_atom(document, names[0]) if recipe == "radicals" else document
     if not joined:
         return document
     return document.changed(data=[entry.model_copy(update={"background": True}) for entry in document.recipe.data])

@@ -26,6 +26,13 @@ _SECTIONS: dict[object, type[schema.Section]] = {
 
 
 @dataclass(frozen=True)
+class Bundled:
+    """A bundled recipe that the program chose. A plain name would mean a user's file or folder of that name first."""
+
+    name: str
+
+
+@dataclass(frozen=True)
 class Document:
     recipe: Recipe
     source: Source
@@ -141,7 +148,7 @@ def checked(part: dict[str, Any], place: str) -> Recipe:
     return recipe
 
 
-def read_recipe(recipe: RecipeLike, problems: Problems) -> Document:
+def read_recipe(recipe: RecipeLike | Bundled, problems: Problems) -> Document:
     """A `recipe` by path, by bundled name or as a dict. The faults of its keys go into `problems`."""
     frames: dict[str, Source] = {}
     lines: Mapping[Keys, int] = {}
@@ -149,6 +156,9 @@ def read_recipe(recipe: RecipeLike, problems: Problems) -> Document:
     if isinstance(recipe, Mapping):
         data = _plain(recipe, frames, [MOST_ENTRIES])
         source = Source("the recipe", yaml.safe_dump(data, sort_keys=False, allow_unicode=True).encode())
+    elif isinstance(recipe, Bundled):
+        source, folder = open_source(recipe.name, None, "recipes"), None
+        data, lines = load_yaml(source, problems)
     elif not isinstance(recipe, str | os.PathLike):
         raise RecipeError(f"a recipe is a path, a bundled name or a dict, not a {type(recipe).__name__}.")
     else:
