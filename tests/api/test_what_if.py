@@ -142,3 +142,16 @@ def test_a_folder_named_like_the_default_recipe_is_not_taken_for_it(run, default
     shutil.copytree(ROOT / "tests" / "format-1", default)
     assert expected[0] == 0
     assert run(*command.split()) == expected
+
+
+def test_a_bundled_recipe_is_fitted_once_but_a_change_or_a_file_of_its_name_is_fitted_afresh():
+    first, steps = workbench.fit("stehn-1937"), []
+    first.lmfit.params["K_C"].value = 0.0
+    again = workbench.fit("stehn-1937", progress=lambda *step: steps.append(step))
+    assert not steps
+    assert again.lmfit.params["K_C"].value == one(first.integrals, molecule="CH", name="K")["value"]
+    changed = workbench.fit("stehn-1937", integrals={"J_pi": 0.6}, progress=lambda *step: steps.append(step))
+    assert steps
+    assert set(changed.integrals.query("name == 'J_pi'").value) == {0.6}
+    write("stehn-1937", "title: Mine\nmolecules: [CH]\n")
+    assert workbench.fit("stehn-1937").title == "Mine"

@@ -148,11 +148,11 @@ def test_bad_input_exits_with_2(run, command, words):
 
 
 def test_a_failed_fit_exits_with_1(run, monkeypatch):
-    def fail(problem, progress):
+    def fail(task, progress):
         raise workbench.FitError("no minimum")
 
-    monkeypatch.setattr("workbench.api.fit_result.analyse", fail)
-    assert run("fit", "stehn-1937") == (1, "", "error: the fit failed: no minimum\n")
+    monkeypatch.setattr("workbench.analysis.fitted.solve", fail)
+    assert run("fit", ROOT / "recipes" / "stehn-1937.yaml") == (1, "", "error: the fit failed: no minimum\n")
 
 
 def python(*arguments, **options):

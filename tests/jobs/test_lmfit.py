@@ -4,7 +4,7 @@ import pickle
 
 import lmfit
 import pytest
-from helpers import THREE, one, stehn_recipe
+from helpers import ROOT, THREE, one, stehn_recipe
 from pytest import approx
 
 import workbench
@@ -48,7 +48,8 @@ def test_without_lmfit_nothing_moves(monkeypatch):
     result = workbench.fit(stehn_recipe("CH", fitting={"starts": 1}))
     assert list(result.integrals.value[:3]) == [-2.0, -2.2, 0.7] and callable(calls[0]["jac"])
     calls.clear()
-    assert workbench.fit("first-row").summary["starts"] == 8 <= len(calls)
+    by_path = ROOT / "recipes" / "first-row.yaml"  # by its name, it would share its fit with other tests
+    assert workbench.fit(by_path).summary["starts"] == 8 <= len(calls)
 
 
 def test_chi2_is_the_sum_of_the_weighted_squares():

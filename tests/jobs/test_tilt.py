@@ -9,7 +9,7 @@ from scipy import constants
 import workbench
 from benchmarks import atlas_evidence
 from workbench.analysis.overview import analyse_fit
-from workbench.api.opening import fitted_atlas
+from workbench.api.opening import fitted_of
 from workbench.readers.text.formulas import parse_molecule
 
 FREE = {"baseline": "nevpt2", "integrals": {"dK": "free", "tilt": {"free": True, "per": "all"}}}
@@ -57,7 +57,7 @@ def test_no_length_of_a_held_out_molecule_reaches_its_prediction():
 
 
 def test_held_out_lengths_and_frequencies_of_periods_2_and_3():
-    misses = list(atlas_evidence.constants(analyse_fit(fitted_atlas("atlas"))))
+    misses = list(atlas_evidence.constants(analyse_fit(fitted_of("atlas", {}))))
     light = [miss for miss in misses if parse_molecule(miss.name.split()[0]).atom.period < 4]
     lengths, frequencies = ([miss for miss in light if miss.group == name] for name in ("r_e", "omega_e"))
     assert len(lengths) >= 50

@@ -135,6 +135,6 @@ def test_an_interrupted_run_leaves_the_earlier_result_whole(monkeypatch, step, k
 
 def test_saving_does_not_fit_again(monkeypatch):
     result = workbench.fit({"baseline": "nevpt2", "molecules": ["FH"]})
-    monkeypatch.setattr("workbench.analysis.overview.fit_rows", None)
+    monkeypatch.setattr("workbench.analysis.fitted.solve", None)
     result.save("out")
     assert Path("out/figures/curves-FH.png").exists()

@@ -10,7 +10,6 @@ from workbench.analysis.states.molecule_states import Spectra, all_spectra
 from workbench.core.molecule import Atom, Molecule
 from workbench.core.notes import Note, merged, on_atoms, on_molecules
 from workbench.errors import InputError, listed
-from workbench.parallel import Progress
 from workbench.problem import remarks
 from workbench.problem.problem import Problem
 from workbench.records.common import Header, energy_unit
@@ -104,9 +103,9 @@ class Analysis:
         return header(problem, [*first, *warnings], [*on_molecules(notes, asked, problem.species), *own])
 
 
-def analyse(problem: Problem, progress: Progress = None, asked: Collection[Molecule] = ()) -> Analysis:
-    """Fit a `problem`, and analyse the fit. That reports its `progress`."""
-    return analyse_fit(fit_rows(problem, progress=progress), asked)
+def analyse(problem: Problem, asked: Collection[Molecule] = ()) -> Analysis:
+    """Fit a `problem`, and analyse the fit."""
+    return analyse_fit(fit_rows(problem), asked)
 
 
 def analyse_fit(fitted: Fitted, asked: Collection[Molecule] = ()) -> Analysis:

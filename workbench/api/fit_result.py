@@ -7,7 +7,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from workbench.analysis.overview import Analysis, analyse
+from workbench.analysis.fitted import Fitted, fit_rows
+from workbench.analysis.overview import Analysis, analyse, analyse_fit
 from workbench.api.keys import FitKeys
 from workbench.api.other_results import Prediction, Trends
 from workbench.errors import InputError
@@ -19,7 +20,6 @@ from workbench.jobs.save import molecule_reports
 from workbench.jobs.trends import compare
 from workbench.parallel import Progress
 from workbench.problem.build import load_problem
-from workbench.problem.problem import Problem
 from workbench.problem.study.snapshot import snapshot
 from workbench.readers.recipe.as_run import recipe_as_run
 from workbench.records.fit import FitRecord
@@ -130,12 +130,12 @@ class Fit(Prediction, FitKeys):
         return Sliders(self, _refit)
 
 
-def fit_of(problem: Problem, progress: Progress = None) -> Fit:
-    """Fit a `problem`, and report the `progress`."""
-    analysis = analyse(problem, progress)
-    return Fit(fit_record(analysis), snapshot(problem.study), analysis)
+def fit_of(fitted: Fitted) -> Fit:
+    """The result of a fit, with all its states."""
+    analysis = analyse_fit(fitted)
+    return Fit(fit_record(analysis), snapshot(fitted.problem.study), analysis)
 
 
 @one_thread()
 def _refit(recipe: dict[str, Any]) -> Fit:
-    return fit_of(load_problem(recipe))
+    return fit_of(fit_rows(load_problem(recipe)))

@@ -82,8 +82,10 @@ def predict(recipe: FitLike, *molecules: str, model_only: bool = False, **what_i
     asked, kept = [parse_molecule(name) for name in molecules], stored(recipe, what_if)
     if kept and set(map(str, asked)) <= {row.formula for row in kept._record.molecules if not row.settings.baseline}:
         return Prediction(prediction_record(kept._record, asked, None), molecules)
+    if not asked:
+        return Prediction(predict_from(choosing.by_recipe(recipe, [], what_if), []))
     problem = problem_of(recipe, what_if, also=molecules)
-    if not (asked and problem.study.recipe.baseline):
+    if not problem.study.recipe.baseline:
         return Prediction(predict_from(analyse(problem), asked))
     analysis = analyse(problem, asked=asked)
     return Answer(joined([answer_record(analysis, name, choosing.name_of(recipe), model_only) for name in molecules]))

@@ -1,23 +1,23 @@
-"""Whatever a user may give as a recipe, opened as a problem."""
+"""Whatever a user may give as a recipe, opened as a problem or as its fit."""
 
 import os
 import tempfile
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import cache
+from functools import lru_cache
 from pathlib import Path
 
 from workbench.analysis.fitted import Fitted, fit_rows
-from workbench.analysis.overview import analyse, analyse_fit
+from workbench.analysis.overview import analyse_fit
 from workbench.api.fit_result import Fit
 from workbench.core.notes import merged
 from workbench.errors import InputError, Problems, RecipeError
-from workbench.jobs.levels_of import levels_table
+from workbench.jobs.levels_of import Chosen, levels_table
+from workbench.parallel import Progress
 from workbench.problem import remarks
 from workbench.problem.build import load_problem
 from workbench.problem.problem import Problem
-from workbench.problem.study.default_recipes import ATLASES
-from workbench.readers.recipe.changes import WhatIf, changed, remembering
+from workbench.readers.recipe.changes import WhatIf, changed, changes_anything, remembering
 from workbench.readers.recipe.document import Bundled, Document, RecipeLike
 from workbench.readers.recipe.schema import File
 from workbench.readers.sources import Source, bundled
@@ -25,6 +25,7 @@ from workbench.records.check import CheckRecord
 from workbench.report.exports import folder
 
 FitLike = RecipeLike | Fit
+_BUNDLED_FITS: dict[Bundled, Fitted] = {}
 
 
 def folder_of(recipe: FitLike | Bundled) -> Path | None:
@@ -34,23 +35,18 @@ def folder_of(recipe: FitLike | Bundled) -> Path | None:
     return None
 
 
-@cache
-def fitted_atlas(recipe: str) -> Fitted:
-    """An atlas has all its molecules whichever is asked for, so one fit serves a whole session."""
-    return fit_rows(load_problem(Bundled(recipe)))
+@lru_cache(maxsize=4)  # a recipe is opened for each job, and its source is often an atlas
+def _levels_table(fitted: Fitted, states: Chosen, at: str, name: str) -> bytes:
+    return levels_table(analyse_fit(fitted), states, at, name)
 
 
-@cache
-def _levels_of_an_atlas(atlas: str, states: str | tuple[str, ...], at: str) -> bytes:
-    return levels_table(analyse_fit(fitted_atlas(atlas)), states, at, atlas)
-
-
-def _levels_of(recipe: FitLike, entry: File, askers: tuple[object, ...]) -> bytes:
-    name, states = Path(entry.levels_of or "").name, entry.states
-    chosen = tuple(states) if isinstance(states, list) else states
-    if name in ATLASES and recipe == bundled("recipes")[name]:
-        return _levels_of_an_atlas(name, chosen, entry.at)
-    return levels_table(analyse(problem_of(recipe, {}, askers=askers)), chosen, entry.at, name)
+def _levels_of(entry: File, name: str, beside: Path | None, askers: tuple[object, ...]) -> bytes:
+    """The table for an `entry` that takes the levels of the recipe `name`. One `beside` its asker comes first."""
+    recipe: FitLike | Bundled = Bundled(name) if name in bundled("recipes") else name
+    if beside and os.path.exists(beside / name):
+        recipe = beside / name
+    states = tuple(entry.states) if isinstance(entry.states, list) else entry.states
+    return _levels_table(fitted_of(recipe, {}, askers=askers), states, entry.at, Path(name).name)
 
 
 def _with_levels(document: Document, askers: tuple[object, ...]) -> Document:
@@ -58,12 +54,11 @@ def _with_levels(document: Document, askers: tuple[object, ...]) -> Document:
     own, entries, frames = document.source.path and document.source.path.resolve(), [], dict(document.frames)
     for index, entry in enumerate(document.recipe.data):
         if name := entry.levels_of:
-            place, beside = document.place("data", index), (document.folder or Path()) / name
+            place = document.place("data", index)
             if own and own in askers:
                 raise RecipeError(f"{place}: levels_of leads back to this recipe. Name another, or a result folder.")
-            other = beside if document.folder and os.path.exists(beside) else bundled("recipes").get(name, name)
             try:
-                table = _levels_of(other, entry, (*askers, own))
+                table = _levels_of(entry, name, document.folder, (*askers, own))
             except InputError as error:
                 raise RecipeError(*(f"{place}: {problem}" for problem in error.problems)) from None
             key = f"levels-of-{Path(name).stem}-{index + 1}.csv"
@@ -102,6 +97,19 @@ def problem_of(
     if saved := folder_of(recipe):
         return load(folder.current(saved) / folder.RECIPE, folder.stored_changes(saved))
     return load(recipe, [])
+
+
+def fitted_of(
+    recipe: FitLike | Bundled, what_if: WhatIf, progress: Progress = None, askers: tuple[object, ...] = ()
+) -> Fitted:
+    """The fit of a `recipe`, changed by `what_if`. A bundled one that nothing changes is fitted once in a process."""
+    if isinstance(recipe, str) and recipe in bundled("recipes") and not os.path.exists(recipe):
+        recipe = Bundled(recipe)
+    if changes_anything(what_if) or not isinstance(recipe, Bundled):
+        return fit_rows(problem_of(recipe, what_if, askers=askers), progress=progress)
+    if recipe not in _BUNDLED_FITS:
+        _BUNDLED_FITS[recipe] = fit_rows(problem_of(recipe, {}), progress=progress)
+    return _BUNDLED_FITS[recipe]
 
 
 def checked(recipe: FitLike, what_if: WhatIf) -> CheckRecord:

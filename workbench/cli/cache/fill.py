@@ -7,10 +7,11 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from workbench.api.opening import fitted_atlas
+from workbench.api.opening import fitted_of
 from workbench.cli.cache import store
 from workbench.cli.cache.questions import FILLED, Question, keep
 from workbench.problem.study.default_recipes import FOR_CURVES, FOR_HEATS
+from workbench.readers.recipe.document import Bundled
 from workbench.readers.text.formulas import usual_name
 from workbench.report.usual_names import with_usual_names
 
@@ -19,7 +20,7 @@ NICENESS = 10  # the user's own work comes first
 
 def _names(recipe: str) -> list[str]:
     """Each molecule of an atlas, under both its names if it has two, as H2O and OH2, or HF and FH."""
-    molecules = fitted_atlas(recipe).problem.species
+    molecules = fitted_of(Bundled(recipe), {}).problem.species
     names = [name for molecule in molecules for name in (usual_name(molecule), str(molecule))]
     return list(dict.fromkeys([*with_usual_names(names, typed=()), *names]))
 
