@@ -55,12 +55,18 @@ def _rotation_squared(orbitals: int, electrons: Electrons, k: int, l: int) -> Ar
 
 
 @cache
+def _spin_squared(orbitals: int, electrons: Electrons) -> Array:
+    """S² between determinants. All sectors share it."""
+    shape = _shape(orbitals, electrons)
+    units = np.eye(shape[0] * shape[1]).reshape(-1, *shape)
+    return np.array([fci.spin_op.contract_ss(c, orbitals, electrons).ravel() for c in units])
+
+
+@cache
 def sector_functions(orbitals: int, electrons: Electrons, sector: Sector) -> Array:
     """Columns that span a sector: the null space of the summed squared distances from its quantum numbers."""
-    shape = _shape(orbitals, electrons)
-    one = np.eye(shape[0] * shape[1])
-    spin = (sector.multiplicity - 1) / 2
-    spin_squared = np.array([fci.spin_op.contract_ss(c.reshape(shape), orbitals, electrons).ravel() for c in one])
+    spin, spin_squared = (sector.multiplicity - 1) / 2, _spin_squared(orbitals, electrons)
+    one = np.eye(len(spin_squared))
     in_y = np.diag(_one_body(np.diag(np.eye(orbitals)[Y]), electrons))
     about_z = _rotation_squared(orbitals, electrons, X, Y)
     distances = [
