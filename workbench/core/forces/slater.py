@@ -4,7 +4,7 @@ A centre has the orbitals (s, x, y, z), or s alone for hydrogen. The force opera
 """
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from math import factorial
 
 import numpy as np
@@ -102,6 +102,7 @@ def _rules(nodes: int) -> tuple[Array, Array, Array, Array]:
     return (x + 1) / 2, w / 2, t, v * np.exp(t)
 
 
+@lru_cache(maxsize=256)  # the bonds of a molecule are alike, and keep their length as it bends
 def along_axis(
     n_a: int, zeta_a: float, n_b: int, zeta_b: float, distance: float, nodes: int = 32
 ) -> tuple[Array, Array]:
