@@ -29,6 +29,12 @@ def in_a_scratch_folder(tmp_path, monkeypatch):
 
 
 @pytest.fixture
+def no_figures(monkeypatch):
+    """For a test of a result folder's numbers. Drawing is nine tenths of saving, and has its own tests."""
+    monkeypatch.setattr("workbench.report.exports.folder_files.all_figures", lambda *_: [])
+
+
+@pytest.fixture
 def run(monkeypatch):
     """Runs the command line in this process, and gives its exit status, output and error output."""
     # Lines of progress come after some seconds, and no test may depend on the machine's speed.

@@ -70,6 +70,7 @@ def test_a_bad_change_is_named(run, command, option, words):
     assert status == 2 and words in error
 
 
+@pytest.mark.usefixtures("no_figures")
 def test_a_folder_records_the_changes_and_reruns_with_them(run):
     assert "Changed for this run: --set J_pi=0.6." in run("fit", "stehn-1937", "--set", "J_pi=0.6", "--out", "R")[1]
     stored = workbench.load("R")
@@ -121,6 +122,7 @@ def test_a_misspelled_keyword_is_refused():
         workbench.fit("stehn-1937", methods="pairing")
 
 
+@pytest.mark.usefixtures("no_figures")
 def test_a_refit_still_names_the_changes_of_its_folder():
     first = workbench.fit("stehn-1937", integrals={"J_pi": 0.6})
     first.save("out")

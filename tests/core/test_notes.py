@@ -3,6 +3,8 @@
 import json
 from pathlib import Path
 
+import pytest
+
 import workbench
 from workbench.core.molecule import Atom
 from workbench.core.notes import Note, merged, on_atoms, on_molecules
@@ -28,6 +30,7 @@ def test_one_text_said_of_two_molecules_is_about_both():
     assert note.molecules == {CH, OH}
 
 
+@pytest.mark.usefixtures("no_figures")
 def test_a_folder_keeps_the_fields_and_an_old_one_is_read_by_its_words():
     fit = workbench.fit({"data": "levels", "molecules": ["CH", "SH"], "integrals": {"K": "free"}})
     (on_sulfur,) = [text for text in fit.notes if text.startswith("S")]

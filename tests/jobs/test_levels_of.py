@@ -44,6 +44,7 @@ def test_predicted_rows_are_marked_and_never_scored():
     assert result.observations.computed.any() and warned(result, "count in no score")
 
 
+@pytest.mark.usefixtures("no_figures")
 def test_a_folder_holds_the_rows_and_can_be_their_source():
     first = workbench.fit(recipe())
     first.save("outer")

@@ -87,6 +87,7 @@ def test_no_curve_is_drawn_beyond_its_points():
         assert short.r.min() <= r[0] and r[-1] <= short.r.max()
 
 
+@pytest.mark.usefixtures("no_figures")
 def test_a_folder_keeps_its_baseline():
     recipe = {"baseline": write("oh.csv", wide().to_csv(index=False)), "data": "levels", "molecules": ["OH"]}
     first = workbench.fit(recipe | {"integrals": {"dK": "free"}})

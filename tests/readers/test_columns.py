@@ -141,6 +141,7 @@ def test_a_vibrationally_excited_level_is_no_state():
     assert [row.kind for row in rows] == ["T0"] and "line 3: the row has v = 1" in notes
 
 
+@pytest.mark.usefixtures("no_figures")
 def test_a_recipe_says_which_column_is_which_and_its_folder_remembers(run):
     write("t.csv", "Zustand,Te,TBE/AVTZ,αe\n" + "".join(f"{state},1,{t},14\n" for state, t in TE.items()))
     entry = {"file": "t.csv", "molecule": "CH", "columns": {1: "state", "TBE/AVTZ": "T0 (cm-1)", "Te": "ignore"}}
