@@ -93,9 +93,9 @@ def _bond(parts: det.Elements, h: int, u: Array) -> Array:
 
 def _anchors(electrons: int, projectors: Array, ladder: tuple[atom.Term, ...], order: tuple[str, ...]) -> Array:
     """The k-th root gains the measured, and loses the Slater, energy of the k-th lowest term that yields it."""
-    weight = dict(zip(atom.terms(electrons), np.trace(projectors, axis1=1, axis2=2), strict=True))
     anchors = np.zeros((projectors.shape[1], len(order)))
-    for row, term in zip(anchors, [term for term in ladder if weight[term] > 0.5], strict=False):
+    present = [term for term in ladder if np.trace(projectors[atom.terms(electrons).index(term)]) > 0.5]
+    for row, term in zip(anchors, present, strict=False):
         row[order.index(str(term))] = 1
         row[[order.index(name) for name in SLATER]] = -atom.slater_coefficients(electrons)[term]
     return anchors
