@@ -12,7 +12,7 @@ from workbench.cli import main
 
 os.environ.setdefault("OMP_NUM_THREADS", "1")  # as the command line does: the matrices are small
 os.environ["WORKBENCH_NO_CACHE"] = "1"  # only the tests of the cache turn it on, in a folder of their own
-gc.set_threshold(200_000)  # likewise: a fit makes many small objects, and few cycles
+gc.set_threshold(1_000_000)  # likewise: a fit makes many small objects, and few cycles
 settings.register_profile("seeded", derandomize=True, max_examples=200, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -20,6 +20,10 @@ settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     """The whole report is the longest test. If it came last, the other workers would wait for it."""
     items.sort(key=lambda item: item.path.name != "test_whole_report.py")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # what has been imported stays, so no later collection need search it
 
 
 @pytest.fixture(autouse=True)
