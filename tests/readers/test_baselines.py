@@ -119,3 +119,10 @@ def test_an_energy_in_brackets_is_not_taken_as_positive():
     table = write("b.csv", "molecule,state,r,energy (hartree)\nCH,2Pi,1.1,(38.41)\n")
     with pytest.raises(workbench.InputError, match=r"line 2.*accountant's negative"):
         workbench.fit({"baseline": table})
+
+
+def test_a_baseline_that_is_edited_under_its_name_is_corrected_afresh():
+    before = energies(write("oh.csv", RELATIVE.to_csv(index=False)))
+    raised = RELATIVE.assign(energy=RELATIVE.energy + 0.01 * (RELATIVE.state == "2Sigma+"))
+    after = energies(write("oh.csv", raised.to_csv(index=False)))
+    assert after - before == pytest.approx([0, 0.01, 0], abs=1e-9)

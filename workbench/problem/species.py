@@ -1,12 +1,14 @@
 """One molecule of a fit: its model, its states, and which level each row speaks of."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
+from workbench.core.atom import Term
 from workbench.core.diatomic.corrected import Corrected
 from workbench.core.diatomic.wells import Baseline
 from workbench.core.energy_model import EnergyModel
 from workbench.core.integrals import BOND
+from workbench.core.model import Model
 from workbench.core.molecule import Molecule, State
 from workbench.core.shapes.orbital_model import Orbitals
 from workbench.core.valence.hamiltonian import Valence
@@ -15,6 +17,7 @@ from workbench.problem import checks
 from workbench.problem.placement import Level, Placement
 from workbench.problem.study.loading import Study
 from workbench.problem.study.subject import Subject
+from workbench.readers.tables.atoms.terms import AtomTerms
 from workbench.readers.tables.rows import Row
 from workbench.reference.atoms import measured_terms, with_promoted_terms
 from workbench.reference.decoupled_atoms import decoupled_atom, decoupled_terms
@@ -84,22 +87,30 @@ def _refuse_free_wave_functions(subject: Subject, problems: Problems) -> None:
             )
 
 
-def _corrected(subject: Subject, baseline: Baseline, ground: State | None) -> Corrected:
+@lru_cache(maxsize=256)  # enough for both atlases. Building the curves is most of a what-if, and no data change them
+def _corrected(
+    molecule: Molecule,
+    model: Model,
+    baseline: Baseline,
+    terms: tuple[tuple[Term, float], ...],
+    guessed: frozenset[Term],
+    held: tuple[tuple[str, float], ...],
+    ground: State | None,
+) -> Corrected:
     """If a computed state needs promoted terms that the atom's table lacks, they are borrowed. They correct nothing."""
-    molecule, terms = subject.molecule, subject.terms
-    rest = _held(subject), ground, decoupled_atom(molecule.atom)
-    system = Corrected(molecule, subject.model, baseline, terms.energies, terms.estimates, *rest)
+    energies, rest = dict(terms), (dict(held), ground, decoupled_atom(molecule.atom))
+    system = Corrected(molecule, model, baseline, energies, guessed, *rest)
     if all(map(system.lacks_by_chance, baseline.states)):
         return system
-    fuller = with_promoted_terms(molecule.atom, replace(terms, energies=measured_terms(molecule.atom) | terms.energies))
-    borrowed = fuller.energies.keys() - terms.energies.keys()
-    return Corrected(molecule, subject.model, baseline, fuller.energies, terms.estimates | borrowed, *rest)
+    fuller = with_promoted_terms(molecule.atom, AtomTerms(measured_terms(molecule.atom) | energies)).energies
+    return Corrected(molecule, model, baseline, fuller, guessed | (fuller.keys() - energies.keys()), *rest)
 
 
 def _energy_model(subject: Subject, ground: State | None) -> EnergyModel:
     molecule, model, terms = subject.molecule, subject.model, subject.terms
     if subject.baseline:
-        return _corrected(subject, subject.baseline, ground)
+        energies, held = tuple(terms.energies.items()), tuple(_held(subject).items())
+        return _corrected(molecule, model, subject.baseline, energies, frozenset(terms.estimates), held, ground)
     if model.method == "orbitals":
         return Orbitals(molecule, model)
     return Valence(

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -26,12 +27,30 @@ class Computed:
     zpe: float | None = None  # of a point
     frequencies: tuple[float, ...] = ()  # of a point, in cm⁻¹. An imaginary one is negative
 
+    @property
+    def numbers(self) -> tuple[object, ...]:
+        """All its fields, in a form that can be compared and hashed."""
+        return tuple(value.tobytes() if isinstance(value, np.ndarray) else value for value in vars(self).values())
+
 
 @dataclass(frozen=True, eq=False)
 class Baseline:
+    """One molecule's computed states. Two with the same numbers are equal, whichever file they were read from."""
+
     states: Mapping[State, Computed]
     terms: Mapping[Term, float]  # the atom's, by the same method
     ion_energy: float | None = None  # of its ion above the neutral atom, if it has both
+
+    @cached_property
+    def _numbers(self) -> tuple[object, ...]:
+        states = tuple((state, each.numbers) for state, each in self.states.items())
+        return states, tuple(self.terms.items()), self.ion_energy
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Baseline) and self._numbers == other._numbers
+
+    def __hash__(self) -> int:
+        return hash(self._numbers)
 
     def shifted(self, by: float) -> "Baseline":
         """A copy with every energy of the molecule raised `by` so much."""
