@@ -5,9 +5,9 @@ from functools import cache
 
 import numpy as np
 
-from workbench.ab_initio import b3lyp
-from workbench.ab_initio.ccsd_t_cbs import CORE_DOUBLE, CORE_TRIPLE, Run, inner_core, second_order
-from workbench.ab_initio.configurations import Determinant, core_orbitals, determinants, towards
+from workbench.ab_initio.minima import b3lyp
+from workbench.ab_initio.minima.ccsd_t_cbs import CORE_DOUBLE, CORE_TRIPLE, Run, inner_core, second_order
+from workbench.ab_initio.minima.configurations import Determinant, core_orbitals, determinants, towards
 from workbench.ab_initio.molecules import HARTREE
 from workbench.core import atom as free_atom
 from workbench.core.molecule import Atom

@@ -4,8 +4,9 @@ import pandas as pd
 import pytest
 
 import workbench
-from workbench.ab_initio import b3lyp, table
-from workbench.ab_initio.configurations import determinants
+from workbench.ab_initio import table
+from workbench.ab_initio.minima import b3lyp
+from workbench.ab_initio.minima.configurations import determinants
 from workbench.ab_initio.molecules import HARTREE, Computed
 from workbench.readers.text.formulas import parse_molecule
 

@@ -7,8 +7,8 @@ from helpers import ROOT, fit
 from pyscf import scf
 
 import workbench
-from workbench.ab_initio import kinks, nevpt2, nevpt2_cbs
-from workbench.ab_initio.mean_field import basis_labels, hamiltonian, irreps
+from workbench.ab_initio.curves import kinks, nevpt2, nevpt2_cbs
+from workbench.ab_initio.curves.mean_field import basis_labels, hamiltonian, irreps
 from workbench.ab_initio.molecules import HARTREE, TOTAL, Basis, Computed, first_length, hydrogen_energy
 from workbench.core.molecule import Atom
 

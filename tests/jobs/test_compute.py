@@ -10,7 +10,8 @@ import pytest
 from helpers import warned, write
 
 import workbench
-from workbench.ab_initio import coupled_cluster, pieces
+from workbench.ab_initio import pieces
+from workbench.ab_initio.minima import coupled_cluster
 from workbench.parallel import as_they_finish
 
 QUICK = {"out": "t.csv", "method": "ccsd-t", "basis": "6-31g"}

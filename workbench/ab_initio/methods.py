@@ -4,9 +4,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import partial
 
-from workbench.ab_initio import ccsd_t_cbs, coupled_cluster, curve_lines, nevpt2, nevpt2_cbs
-from workbench.ab_initio.configurations import determinants
-from workbench.ab_initio.fragments import atoms_of
+from workbench.ab_initio.curves import curve_lines, nevpt2, nevpt2_cbs
+from workbench.ab_initio.curves.fragments import atoms_of
+from workbench.ab_initio.minima import ccsd_t_cbs, coupled_cluster
+from workbench.ab_initio.minima.configurations import determinants
 from workbench.ab_initio.molecules import TOTAL, Basis, Computed, Parts, build, hydrogen_energy
 from workbench.ab_initio.pieces import Piece
 from workbench.core.molecule import Atom, Molecule

@@ -12,11 +12,11 @@ from itertools import groupby
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from workbench.ab_initio import kinks
-from workbench.ab_initio.fragments import Fragments, TermEnergies, atoms_of, fragments_of
+from workbench.ab_initio.curves import kinks
+from workbench.ab_initio.curves.fragments import Fragments, TermEnergies, atoms_of, fragments_of
+from workbench.ab_initio.curves.nevpt2 import PARTED, distance
+from workbench.ab_initio.curves.nevpt2_cbs import composite
 from workbench.ab_initio.molecules import HARTREE, TOTAL, Computed, Parts
-from workbench.ab_initio.nevpt2 import PARTED, distance
-from workbench.ab_initio.nevpt2_cbs import composite
 from workbench.core.arrays import Array
 from workbench.core.atom import TERMS
 from workbench.core.molecule import Atom, Molecule, State

@@ -9,7 +9,7 @@ from itertools import combinations
 import numpy as np
 from pyscf import cc, mp, scf
 
-from workbench.ab_initio.configurations import (
+from workbench.ab_initio.minima.configurations import (
     FIRST_TILT,
     Determinant,
     core_orbitals,

@@ -9,11 +9,11 @@ from dataclasses import replace
 import numpy as np
 from pyscf import ao2mo, fci, gto, lib, mcscf, scf
 
-from workbench.ab_initio import active_space
-from workbench.ab_initio.active_space import Electrons, Root
-from workbench.ab_initio.mean_field import irreps, with_one_body
-from workbench.ab_initio.nevpt2 import Reference, cas_state, energies
-from workbench.ab_initio.orbitals import canonical
+from workbench.ab_initio.curves import active_space
+from workbench.ab_initio.curves.active_space import Electrons, Root
+from workbench.ab_initio.curves.mean_field import irreps, with_one_body
+from workbench.ab_initio.curves.nevpt2 import Reference, cas_state, energies
+from workbench.ab_initio.curves.orbitals import canonical
 from workbench.core.arrays import Array
 
 TOLERANCE = 2e-6  # hartree, of the last step. What then remains is smaller still

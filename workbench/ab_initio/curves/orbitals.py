@@ -9,8 +9,8 @@ import numpy as np
 from pyscf import gto, mcscf, scf
 from scipy.linalg import block_diag, eigh, null_space
 
-from workbench.ab_initio.active_space import AveragingSolver, Root, lowest_spin
-from workbench.ab_initio.mean_field import ANY_L, basis_labels
+from workbench.ab_initio.curves.active_space import AveragingSolver, Root, lowest_spin
+from workbench.ab_initio.curves.mean_field import ANY_L, basis_labels
 from workbench.core.arrays import Array
 
 VALENCE = ((0, 0), (1, 1), (1, -1), (1, 0))  # (l, m) of s, x, y and z

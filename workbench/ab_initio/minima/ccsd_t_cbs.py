@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 from pyscf import cc, mp, scf, symm
 
-from workbench.ab_initio import b3lyp
-from workbench.ab_initio.configurations import (
+from workbench.ab_initio.minima import b3lyp
+from workbench.ab_initio.minima.configurations import (
     EMPTY,
     ONE,
     Determinant,

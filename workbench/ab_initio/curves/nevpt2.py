@@ -15,13 +15,12 @@ from functools import cache, cached_property
 import numpy as np
 from pyscf import gto, mcscf, mrpt, scf
 
-from workbench.ab_initio import active_space, averages
-from workbench.ab_initio.active_space import Root
-from workbench.ab_initio.averages import Average, components, term_components
-from workbench.ab_initio.fragments import atoms_of, fragments_of
-from workbench.ab_initio.mean_field import hamiltonian, with_one_body
-from workbench.ab_initio.molecules import TOTAL, Basis, Parts, build, first_length, hydrogen_energy
-from workbench.ab_initio.orbitals import (
+from workbench.ab_initio.curves import active_space, averages
+from workbench.ab_initio.curves.active_space import Root
+from workbench.ab_initio.curves.averages import Average, components, term_components
+from workbench.ab_initio.curves.fragments import atoms_of, fragments_of
+from workbench.ab_initio.curves.mean_field import hamiltonian, with_one_body
+from workbench.ab_initio.curves.orbitals import (
     Orbitals,
     beside_hydrogen,
     blended,
@@ -30,6 +29,7 @@ from workbench.ab_initio.orbitals import (
     of_spherical_atom,
     optimized,
 )
+from workbench.ab_initio.molecules import TOTAL, Basis, Parts, build, first_length, hydrogen_energy
 from workbench.core import atom as free_atom
 from workbench.core.arrays import Array
 from workbench.core.atom import Term

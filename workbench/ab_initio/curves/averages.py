@@ -8,7 +8,7 @@ spoils ω_e.
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from workbench.ab_initio.active_space import Root, Sector
+from workbench.ab_initio.curves.active_space import Root, Sector
 from workbench.core.atom import Term
 from workbench.core.molecule import State
 from workbench.core.valence.bases import bases

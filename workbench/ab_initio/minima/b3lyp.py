@@ -13,7 +13,7 @@ from pyscf.hessian.thermo import harmonic_analysis
 from scipy.optimize import minimize
 from scipy.spatial.transform import Rotation
 
-from workbench.ab_initio.configurations import (
+from workbench.ab_initio.minima.configurations import (
     FIRST_TILT,
     FLAT_TILT,
     Determinant,

@@ -11,15 +11,15 @@ from dataclasses import replace
 
 from pyscf import gto, scf
 
-from workbench.ab_initio import averages, nevpt2
-from workbench.ab_initio.active_space import Root
-from workbench.ab_initio.averages import Weights, components, term_components
-from workbench.ab_initio.fragments import sound_terms
-from workbench.ab_initio.full_ci import higher_orders
-from workbench.ab_initio.mean_field import hamiltonian, with_one_body
+from workbench.ab_initio.curves import averages, nevpt2
+from workbench.ab_initio.curves.active_space import Root
+from workbench.ab_initio.curves.averages import Weights, components, term_components
+from workbench.ab_initio.curves.fragments import sound_terms
+from workbench.ab_initio.curves.full_ci import higher_orders
+from workbench.ab_initio.curves.mean_field import hamiltonian, with_one_body
+from workbench.ab_initio.curves.nevpt2 import Reference, energies
+from workbench.ab_initio.curves.orbitals import optimized, projected
 from workbench.ab_initio.molecules import Basis, Parts, beyond_quadruple, build, has_pseudopotential, hydrogen_energy
-from workbench.ab_initio.nevpt2 import Reference, energies
-from workbench.ab_initio.orbitals import optimized, projected
 from workbench.core.molecule import Atom
 
 SMALL = Basis.everywhere("cc-pVDZ")

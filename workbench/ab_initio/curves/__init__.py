@@ -1,0 +1,1 @@
+"""The curves of a diatomic, by CASSCF and NEVPT2: the methods nevpt2 and nevpt2-cbs."""
