@@ -12,7 +12,7 @@ from workbench.analysis.states.dissociation_limits import limit_of
 from workbench.core.arrays import Array
 from workbench.core.diatomic.morphing import share_of_the_lift
 from workbench.problem.quantities import Quantity
-from workbench.problem.study.separated_atoms import PARTED
+from workbench.problem.study.baselines.separated_atoms import PARTED
 
 
 def _near_its_limit(state: Calculated, energies: Array, errors: Array, parted: Array) -> Array:

@@ -1,7 +1,7 @@
 """`list MOLECULE`: what is bundled of it, with sources."""
 
 from workbench.core.molecule import Molecule
-from workbench.problem.study.ground_states import with_their_states
+from workbench.problem.study.rows.ground_states import with_their_states
 from workbench.readers.tables.levels.table import spelling
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import parse_molecule

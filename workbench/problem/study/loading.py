@@ -8,11 +8,11 @@ from workbench.core.model import Model, Morse
 from workbench.core.molecule import Atom, Molecule
 from workbench.core.notes import Note, on_each
 from workbench.errors import InputError, Problems, RecipeError, TableError, listed, nearest
-from workbench.problem.study.baselines import read_baselines
-from workbench.problem.study.ground_states import add_partners
-from workbench.problem.study.omega_rows import as_the_model_takes_them
-from workbench.problem.study.on_baseline import add_the_computed, on_the_baseline
-from workbench.problem.study.selection import Exclusions, select_rows, without_the_unusable
+from workbench.problem.study.baselines.gathering import read_baselines
+from workbench.problem.study.baselines.on_baseline import add_the_computed, on_the_baseline
+from workbench.problem.study.rows.ground_states import add_partners
+from workbench.problem.study.rows.omega_rows import as_the_model_takes_them
+from workbench.problem.study.rows.selection import Exclusions, select_rows, without_the_unusable
 from workbench.problem.study.subject import Setting, Subject
 from workbench.readers.given import Tables, TablesLike, open_tables
 from workbench.readers.recipe.document import Document

@@ -7,7 +7,7 @@ from workbench.core.atom import Term
 from workbench.core.molecule import Atom, Molecule, State
 from workbench.core.notes import Note
 from workbench.errors import InputError, Problems, TableError
-from workbench.problem.study.plausibility import is_a_likely_depth, known_depth, refuse_an_unlikely_depth
+from workbench.problem.study.baselines.plausibility import is_a_likely_depth, known_depth, refuse_an_unlikely_depth
 from workbench.readers.tables.curves.points import Point
 from workbench.readers.tables.levels.table import LARGEST_LEVEL
 from workbench.reference.ion_limits import other_limit

@@ -5,7 +5,7 @@ import numpy as np
 from workbench.core.diatomic.potential import Potential
 from workbench.core.diatomic.wells import Computed
 from workbench.core.molecule import Molecule, State
-from workbench.problem.study.curve_points import is_at_the_limit
+from workbench.problem.study.baselines.curve_points import is_at_the_limit
 from workbench.readers.tables.curves.points import Point
 from workbench.readers.tables.reading import CurveReading
 

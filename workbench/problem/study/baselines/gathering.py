@@ -6,10 +6,10 @@ from workbench.core.molecule import Atom, Molecule, State
 from workbench.core.notes import Note
 from workbench.core.valence.symmetry import same_when_bent
 from workbench.errors import InputError, Problems, TableError
-from workbench.problem.study.curve_points import along_the_bond, as_arrays, by_state, grouped
-from workbench.problem.study.curves_as_read import as_read
-from workbench.problem.study.plausibility import refuse_wrong_units, with_its_kinks
-from workbench.problem.study.separated_atoms import LoneAtoms, ground_term, lone_atoms, zero_of
+from workbench.problem.study.baselines.curve_points import along_the_bond, as_arrays, by_state, grouped
+from workbench.problem.study.baselines.curves_as_read import as_read
+from workbench.problem.study.baselines.plausibility import refuse_wrong_units, with_its_kinks
+from workbench.problem.study.baselines.separated_atoms import LoneAtoms, ground_term, lone_atoms, zero_of
 from workbench.readers.sources import Source
 from workbench.readers.tables.curves.points import Point, bundled_points, read_points
 from workbench.reference.minima import ground_state

@@ -11,7 +11,7 @@ from workbench.core.diatomic.vibrations import KINETIC
 from workbench.core.molecule import Isotopes, Molecule, State
 from workbench.core.notes import Note
 from workbench.errors import InputError, TableError, listed
-from workbench.problem.study.curve_points import as_arrays
+from workbench.problem.study.baselines.curve_points import as_arrays
 from workbench.readers.tables.curves.points import Point
 from workbench.readers.text.units import IN_EV, LENGTH_UNITS
 from workbench.reference.masses import masses

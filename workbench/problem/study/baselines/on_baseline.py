@@ -6,7 +6,7 @@ from workbench.core.diatomic.wells import Baseline
 from workbench.core.molecule import Atom, Molecule
 from workbench.core.notes import Note, on_molecules
 from workbench.errors import Problems, RecipeError, listed
-from workbench.problem.study.baselines import Baselines
+from workbench.problem.study.baselines.gathering import Baselines
 from workbench.problem.study.subject import Subject
 from workbench.readers.text.formulas import usual_name
 from workbench.reference.atoms import fine_structure, ion_energy, is_known_ion

@@ -5,15 +5,15 @@ from dataclasses import replace
 from workbench.core.molecule import Molecule
 from workbench.core.notes import Note
 from workbench.errors import Problems, RecipeError, TableError, listed
-from workbench.problem.study.ground_states import with_their_states
-from workbench.problem.study.term_centres import to_centres
+from workbench.problem.study.rows.ground_states import with_their_states
+from workbench.problem.study.rows.ion_products import to_our_limits
+from workbench.problem.study.rows.term_centres import to_centres
 from workbench.readers.recipe.document import Document
 from workbench.readers.sources import Source
 from workbench.readers.tables.levels.table import read_levels
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import find_molecule, parse_molecule, usual_name
 from workbench.readers.text.labels import GROUND, Label, parse_label
-from workbench.reference.ion_limits import to_our_limits
 from workbench.reference.minima import has_bundled_zpe
 
 

@@ -1,0 +1,1 @@
+"""Computed points, checked and gathered into each molecule's baseline."""

@@ -1,0 +1,1 @@
+"""The rows that take part, brought to the states and the zero of energy that the model has."""
