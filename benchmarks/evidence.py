@@ -13,8 +13,8 @@ from workbench.analysis.errors.flags import energy_loads
 from workbench.analysis.fitted import Fitted, Value, fit_rows
 from workbench.analysis.states.molecule_states import spectrum
 from workbench.problem.build import load_problem
-from workbench.problem.dimensions import ENERGY
 from workbench.problem.observations import Observation
+from workbench.problem.quantities.dimensions import ENERGY
 from workbench.problem.study import default_recipes
 from workbench.readers.sources import bundled
 from workbench.readers.tables.rows import SPLITTING

@@ -12,11 +12,18 @@ from workbench.core.molecule import Molecule
 from workbench.fitting.covariance import Covariance
 from workbench.fitting.solve import Solution, solve
 from workbench.parallel import Progress
-from workbench.problem.dimensions import ANGLE, DIMENSIONS, ENERGY, Dimension
 from workbench.problem.observations import Observation
-from workbench.problem.parameters import Slot
+from workbench.problem.parameters.slots import Slot
 from workbench.problem.problem import Problem
-from workbench.problem.quantities import BondAngle, Quantity, Source, by_every_integral, dimension_of, level_of
+from workbench.problem.quantities.dimensions import ANGLE, DIMENSIONS, ENERGY, Dimension
+from workbench.problem.quantities.evaluation import (
+    BondAngle,
+    Quantity,
+    Source,
+    by_every_integral,
+    dimension_of,
+    level_of,
+)
 from workbench.records.common import BondAngleRow
 from workbench.reference.elements import atom_heat
 

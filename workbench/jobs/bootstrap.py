@@ -14,9 +14,9 @@ from workbench.errors import InputError
 from workbench.fitting.bootstrap import draw_noise, refit
 from workbench.fitting.solve import Solution
 from workbench.parallel import Progress, each_result
-from workbench.problem.dimensions import ANGLE
 from workbench.problem.problem import Problem
-from workbench.problem.quantities import Quantity
+from workbench.problem.quantities.dimensions import ANGLE
+from workbench.problem.quantities.evaluation import Quantity
 from workbench.records.refits import BootstrapRecord, Resampled, ResampledIntegral, ResampledState
 
 BATCH = 25  # refits in one task

@@ -12,9 +12,9 @@ from workbench.errors import InputError, counted
 from workbench.fitting.task import Function
 from workbench.parallel import Progress, each_result
 from workbench.problem.build import without
-from workbench.problem.dimensions import ANGLE, ENERGY
 from workbench.problem.observations import Observation
 from workbench.problem.problem import Problem
+from workbench.problem.quantities.dimensions import ANGLE, ENERGY
 from workbench.readers.tables.rows import ABOVE_GROUND, FORMATION, SPLITTING
 from workbench.records.refits import CrossValidationRecord, HeldOutRow, Score
 

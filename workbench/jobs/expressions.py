@@ -13,7 +13,7 @@ from workbench.core.valence.blocks import MORSE_SHARES, Block
 from workbench.errors import InputError, nearest, quoted
 from workbench.problem import remarks
 from workbench.problem.build import load_problem
-from workbench.problem.placement import Level
+from workbench.problem.molecules.placement import Level
 from workbench.problem.problem import Problem
 from workbench.readers.given import TablesLike
 from workbench.readers.recipe.document import Document

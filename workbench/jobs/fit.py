@@ -10,11 +10,11 @@ from workbench.analysis.states.molecule_states import Spectra
 from workbench.analysis.states.state_rows import bond_rows, state_rows
 from workbench.analysis.trends.slopes import trend_lines
 from workbench.fitting.statistics import statistics
-from workbench.problem.dimensions import ANGLE, ENERGY, Dimension
+from workbench.problem.molecules.species import Species
 from workbench.problem.observations import Observation
-from workbench.problem.parameters import Slot
-from workbench.problem.quantities import Quantity
-from workbench.problem.species import Species
+from workbench.problem.parameters.slots import Slot
+from workbench.problem.quantities.dimensions import ANGLE, ENERGY, Dimension
+from workbench.problem.quantities.evaluation import Quantity
 from workbench.records.fit import (
     Correlations,
     FitRecord,

@@ -13,7 +13,7 @@ from workbench.analysis.fitted import fit_rows
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, Problems, TableError, listed
 from workbench.problem.build import build, load_problem
-from workbench.problem.checks import lands_on_the_ground_state
+from workbench.problem.molecules.checks import lands_on_the_ground_state
 from workbench.problem.observations import is_ground
 from workbench.problem.problem import Problem
 from workbench.problem.study.loading import load_study

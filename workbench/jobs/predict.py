@@ -18,7 +18,7 @@ from workbench.core.molecule import Atom, Molecule
 from workbench.core.notes import on_atoms
 from workbench.jobs.fit import fit_record, integral_row, molecule_row, observation_rows, summary
 from workbench.jobs.heats import heat_rows, of_the_parents
-from workbench.problem.species import Species
+from workbench.problem.molecules.species import Species
 from workbench.readers.tables.levels.table import spelling
 from workbench.readers.tables.rows import THERMOCHEMICAL, Row
 from workbench.readers.text.formulas import isotopes_of, parse_molecule

@@ -15,7 +15,7 @@ from workbench.errors import InputError, Problems, nearest
 from workbench.fitting.profile import Limit, Point, Profile
 from workbench.parallel import Progress, each_result
 from workbench.problem.build import build
-from workbench.problem.parameters import Slot
+from workbench.problem.parameters.slots import Slot
 from workbench.problem.problem import Problem
 from workbench.problem.study.subject import Setting
 from workbench.readers.recipe.schema import Integral

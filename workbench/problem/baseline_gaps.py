@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from workbench.core.molecule import State
 from workbench.core.notes import Note
 from workbench.errors import listed
-from workbench.problem.species import Species
+from workbench.problem.molecules.species import Species
 
 
 def _on_one_state(species: Species, state: State) -> Note | None:

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from workbench.core.molecule import Molecule
 from workbench.errors import Problems, RecipeError
-from workbench.problem.heats import Placed
+from workbench.problem.molecules.placement import Level
+from workbench.problem.molecules.species import Species, make_species
 from workbench.problem.observations import Observation, ground_level, lowest_state, observe
-from workbench.problem.parameters import Parameters
-from workbench.problem.placement import Level
+from workbench.problem.parameters.slots import Parameters
 from workbench.problem.problem import Problem
-from workbench.problem.quantities import Quantity
-from workbench.problem.species import Species, make_species
+from workbench.problem.quantities.evaluation import Quantity
+from workbench.problem.quantities.heats import Placed
 from workbench.problem.study.loading import Study, load_study
 from workbench.readers.given import TablesLike
 from workbench.readers.recipe.document import Bundled, Document, RecipeLike, read_recipe

@@ -9,14 +9,14 @@ from workbench.core.geometry import bond_pairs, flat_angles
 from workbench.core.molecule import Isotopes
 from workbench.core.shapes.bending import at_a_wall
 from workbench.errors import InputError, Problems, TableError
-from workbench.problem import checks
-from workbench.problem.dimensions import ANGLE, ENERGY, Dimension
-from workbench.problem.heats import Grounds, quantity_of
-from workbench.problem.parameters import Parameters
-from workbench.problem.placement import Level
-from workbench.problem.quantities import BondAngle, Gap, LowestLevel, Quantities, Quantity, equilibrium
-from workbench.problem.species import Species
-from workbench.problem.zero_point import from_atoms, on_its_curve, own_zero_point, vibrating_level
+from workbench.problem.molecules import checks
+from workbench.problem.molecules.placement import Level
+from workbench.problem.molecules.species import Species
+from workbench.problem.parameters.slots import Parameters
+from workbench.problem.quantities.dimensions import ANGLE, ENERGY, Dimension
+from workbench.problem.quantities.evaluation import BondAngle, Gap, LowestLevel, Quantities, Quantity, equilibrium
+from workbench.problem.quantities.heats import Grounds, quantity_of
+from workbench.problem.quantities.zero_point import from_atoms, on_its_curve, own_zero_point, vibrating_level
 from workbench.readers.tables.rows import SPLITTING, THERMOCHEMICAL, Row
 from workbench.readers.text.formulas import isotopes_of
 from workbench.reference.masses import masses, same_isotopologue

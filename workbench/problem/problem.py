@@ -10,13 +10,13 @@ import numpy as np
 from workbench.core.arrays import Array
 from workbench.core.molecule import Atom, Isotopes, Molecule
 from workbench.fitting.task import Noise, Task
-from workbench.problem.dimensions import DIMENSIONS, ENERGY, Dimension
-from workbench.problem.lengths import Length, as_penalties, lengths_of
+from workbench.problem.molecules.placement import Level
+from workbench.problem.molecules.species import Species
 from workbench.problem.observations import Observation
-from workbench.problem.parameters import Parameters
-from workbench.problem.placement import Level
-from workbench.problem.quantities import Quantities, Quantity, Source, dimension_of, level_of
-from workbench.problem.species import Species
+from workbench.problem.parameters.lengths import Length, as_penalties, lengths_of
+from workbench.problem.parameters.slots import Parameters
+from workbench.problem.quantities.dimensions import DIMENSIONS, ENERGY, Dimension
+from workbench.problem.quantities.evaluation import Quantities, Quantity, Source, dimension_of, level_of
 from workbench.problem.study.loading import Study
 from workbench.readers.tables.rows import THERMOCHEMICAL
 

@@ -10,7 +10,7 @@ from workbench.analysis.states.molecule_states import Measurable, Spectra, measu
 from workbench.core.arrays import Array
 from workbench.core.molecule import Molecule
 from workbench.fitting.covariance import lengths
-from workbench.problem.dimensions import ENERGY
+from workbench.problem.quantities.dimensions import ENERGY
 from workbench.records.fit import Measurement
 
 WIDEST = 10.0  # eV: the error that an undetermined direction counts for, so that fixing one comes first

@@ -11,9 +11,9 @@ from workbench.core.arrays import Array
 from workbench.core.notes import Note
 from workbench.errors import listed
 from workbench.fitting.solve import SAME_PLACE, Rival
-from workbench.problem.dimensions import ANGLE, ENERGY
-from workbench.problem.placement import Level
-from workbench.problem.quantities import BondAngle, Quantity
+from workbench.problem.molecules.placement import Level
+from workbench.problem.quantities.dimensions import ANGLE, ENERGY
+from workbench.problem.quantities.evaluation import BondAngle, Quantity
 from workbench.records.fit import Difference, OtherMinimum
 
 

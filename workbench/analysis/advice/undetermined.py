@@ -13,10 +13,10 @@ from workbench.core.molecule import Molecule
 from workbench.core.notes import Note
 from workbench.errors import InputError, listed
 from workbench.fitting.covariance import lengths
+from workbench.problem.molecules.species import Species
 from workbench.problem.observations import Observation
-from workbench.problem.parameters import Slot
+from workbench.problem.parameters.slots import Slot
 from workbench.problem.problem import STILL_FLAT
-from workbench.problem.species import Species
 
 NEGLIGIBLE = 0.02  # a coefficient or an integral that would print as 0.0
 LARGE_SHARE = 0.3  # of the largest: big enough to pivot on, or to count as moved by a loose direction

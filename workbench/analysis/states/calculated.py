@@ -15,9 +15,9 @@ from workbench.core.geometry import Geometry, bond_pairs
 from workbench.core.integrals import TERM_SHIFTS
 from workbench.core.molecule import Isotopes
 from workbench.core.shapes import bending
-from workbench.problem.placement import Level
-from workbench.problem.quantities import equilibrium
-from workbench.problem.species import Species
+from workbench.problem.molecules.placement import Level
+from workbench.problem.molecules.species import Species
+from workbench.problem.quantities.evaluation import equilibrium
 from workbench.reference.masses import reduced_mass
 
 # A flat shape is in doubt if the cost of bending it by PROBE degrees is uncertain by a tenth of what loses an energy.

@@ -9,9 +9,9 @@ from workbench.analysis.errors.flags import flags_of
 from workbench.analysis.fitted import Fitted, Value
 from workbench.analysis.states.calculated import Calculated, calculate
 from workbench.core.molecule import Molecule
-from workbench.problem.placement import Level
-from workbench.problem.quantities import BondAngle, Quantity
-from workbench.problem.species import Species
+from workbench.problem.molecules.placement import Level
+from workbench.problem.molecules.species import Species
+from workbench.problem.quantities.evaluation import BondAngle, Quantity
 
 
 @dataclass(frozen=True, eq=False)

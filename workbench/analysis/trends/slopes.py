@@ -8,8 +8,8 @@ from workbench.analysis.fitted import Fitted
 from workbench.core.arrays import Array
 from workbench.core.integrals import INTEGRALS, Kind
 from workbench.errors import listed
-from workbench.problem.parameters import Slot
-from workbench.problem.species import Species
+from workbench.problem.molecules.species import Species
+from workbench.problem.parameters.slots import Slot
 from workbench.records.fit import Breakaway, IntegralRow, TrendLine, TrendPoint
 
 SMALLEST_ERROR = 0.03  # eV: no integral is expected to run more smoothly than this

@@ -13,8 +13,8 @@ from workbench.core.integrals import BETWEEN_HYDROGENS, INTEGRALS, Kind
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, Problems, RecipeError, listed
 from workbench.fitting.task import Penalties, Unknowns
-from workbench.problem.free import Combination, FreeParameters, Parameter
-from workbench.problem.species import Species
+from workbench.problem.molecules.species import Species
+from workbench.problem.parameters.free import Combination, FreeParameters, Parameter
 from workbench.problem.study.subject import Setting
 from workbench.readers.recipe.ties import Dual, Tie, in_order
 from workbench.readers.tables.rows import FORMATION

@@ -5,8 +5,8 @@ import numpy as np
 from workbench.core.arrays import Array
 from workbench.core.diatomic.wells import Well, lowest_points, parabola_weights
 from workbench.core.valence.blocks import Block
-from workbench.problem.parameters import Parameters
-from workbench.problem.placement import Level
+from workbench.problem.molecules.placement import Level
+from workbench.problem.parameters.slots import Parameters
 
 
 class BlockStack:

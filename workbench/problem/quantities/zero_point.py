@@ -1,9 +1,9 @@
 """A state's lowest vibrational level: from its curve, its rows, its baseline, or the bundled table of minima."""
 
 from workbench.core.molecule import Isotopes
-from workbench.problem.placement import Level
-from workbench.problem.quantities import FromAtoms, LowestLevel, Part
-from workbench.problem.species import Species
+from workbench.problem.molecules.placement import Level
+from workbench.problem.molecules.species import Species
+from workbench.problem.quantities.evaluation import FromAtoms, LowestLevel, Part
 from workbench.reference.masses import reduced_mass
 from workbench.reference.minima import bundled_zero_point
 

@@ -3,7 +3,7 @@
 from workbench.core.energy_model import EnergyModel
 from workbench.core.valence.symmetry import BENT_GROUPS, group_of, point_group, symmetries
 from workbench.errors import InputError, listed, nearest
-from workbench.problem.placement import Level
+from workbench.problem.molecules.placement import Level
 from workbench.readers.tables.rows import REACTIONS, Row
 
 LEAVE_OUT = "set its fit to no, or list it under exclude: in the recipe"

@@ -13,8 +13,8 @@ from workbench.core.arrays import Array
 from workbench.core.diatomic.corrected import TILT
 from workbench.core.molecule import Molecule, State
 from workbench.fitting.task import Penalties
-from workbench.problem.parameters import Parameters
-from workbench.problem.species import Species
+from workbench.problem.molecules.species import Species
+from workbench.problem.parameters.slots import Parameters
 
 USUAL_SCATTER = 0.1  # eV for each bond length, of the slopes that are left: a round figure near that of the atlas
 FARTHEST = 0.05  # as a share. The bundled r_e lie within 0.025 of the computed ones, so a farther one is likely a slip

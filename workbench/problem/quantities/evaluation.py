@@ -10,11 +10,11 @@ from workbench.core.diatomic.wells import Well
 from workbench.core.molecule import Molecule
 from workbench.core.shapes import bending
 from workbench.core.valence.blocks import Block
-from workbench.problem.dimensions import ANGLE, ENERGY, Dimension
-from workbench.problem.parameters import Parameters
-from workbench.problem.placement import Level
-from workbench.problem.species import Species
-from workbench.problem.stacks import BlockStack, WellStack
+from workbench.problem.molecules.placement import Level
+from workbench.problem.molecules.species import Species
+from workbench.problem.parameters.slots import Parameters
+from workbench.problem.quantities.dimensions import ANGLE, ENERGY, Dimension
+from workbench.problem.quantities.stacks import BlockStack, WellStack
 
 
 @dataclass(frozen=True)

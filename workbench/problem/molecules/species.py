@@ -13,8 +13,8 @@ from workbench.core.molecule import Molecule, State
 from workbench.core.shapes.orbital_model import Orbitals
 from workbench.core.valence.hamiltonian import Valence
 from workbench.errors import InputError, Problems, RecipeError, TableError
-from workbench.problem import checks
-from workbench.problem.placement import Level, Placement
+from workbench.problem.molecules import checks
+from workbench.problem.molecules.placement import Level, Placement
 from workbench.problem.study.loading import Study
 from workbench.problem.study.subject import Subject
 from workbench.readers.tables.atoms.terms import AtomTerms

@@ -1,0 +1,1 @@
+"""What the fit varies, and how every molecule's integrals follow from that."""
