@@ -6,7 +6,7 @@ import pytest
 from workbench.analysis.best.values import BestValues
 from workbench.analysis.fitted import Value, fit_rows
 from workbench.problem.build import load_problem
-from workbench.problem.quantities.evaluation import Quantity
+from workbench.problem.quantities.parts import Quantity
 
 RECIPE = {
     "data": "heats",

@@ -11,7 +11,7 @@ from workbench.analysis.states.calculated import Calculated
 from workbench.analysis.states.dissociation_limits import limit_of
 from workbench.core.arrays import Array
 from workbench.core.diatomic.morphing import share_of_the_lift
-from workbench.problem.quantities.evaluation import Quantity
+from workbench.problem.quantities.parts import Quantity
 from workbench.problem.study.baselines.separated_atoms import PARTED
 
 

@@ -16,14 +16,8 @@ from workbench.problem.observations import Observation
 from workbench.problem.parameters.slots import Slot
 from workbench.problem.problem import Problem
 from workbench.problem.quantities.dimensions import ANGLE, DIMENSIONS, ENERGY, Dimension
-from workbench.problem.quantities.evaluation import (
-    BondAngle,
-    Quantity,
-    Source,
-    by_every_integral,
-    dimension_of,
-    level_of,
-)
+from workbench.problem.quantities.evaluation import by_every_integral
+from workbench.problem.quantities.parts import BondAngle, Quantity, Source, dimension_of, level_of
 from workbench.records.common import BondAngleRow
 from workbench.reference.elements import atom_heat
 

@@ -12,7 +12,7 @@ from workbench.analysis.states.calculated import Calculated
 from workbench.analysis.states.constants import shape_loads, vibrational_constants
 from workbench.core.diatomic.vibrations import Vibrations
 from workbench.core.molecule import Isotopes
-from workbench.problem.quantities.evaluation import Quantity
+from workbench.problem.quantities.parts import Quantity
 
 ANHARMONIC = 0.1  # of ω_e x_e v²: about what a computed curve misses of it, and what the higher orders add
 

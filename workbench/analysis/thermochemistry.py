@@ -12,8 +12,8 @@ from workbench.analysis.states.constants import lowest_level
 from workbench.analysis.states.molecule_states import Spectra
 from workbench.core.molecule import Atom, Isotopes, Molecule
 from workbench.errors import InputError
-from workbench.problem.quantities.evaluation import Quantity, level_of
 from workbench.problem.quantities.heats import Placed, quantity_of
+from workbench.problem.quantities.parts import Quantity, level_of
 from workbench.problem.quantities.zero_point import vibrating_level
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import usual_name

@@ -16,7 +16,7 @@ from workbench.fitting.solve import Solution
 from workbench.parallel import Progress, each_result
 from workbench.problem.problem import Problem
 from workbench.problem.quantities.dimensions import ANGLE
-from workbench.problem.quantities.evaluation import Quantity
+from workbench.problem.quantities.parts import Quantity
 from workbench.records.refits import BootstrapRecord, Resampled, ResampledIntegral, ResampledState
 
 BATCH = 25  # refits in one task

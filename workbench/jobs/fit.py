@@ -14,7 +14,7 @@ from workbench.problem.molecules.species import Species
 from workbench.problem.observations import Observation
 from workbench.problem.parameters.slots import Slot
 from workbench.problem.quantities.dimensions import ANGLE, ENERGY, Dimension
-from workbench.problem.quantities.evaluation import Quantity
+from workbench.problem.quantities.parts import Quantity
 from workbench.records.fit import (
     Correlations,
     FitRecord,

@@ -21,7 +21,7 @@ from workbench.core.valence.hybrids import s_fraction
 from workbench.errors import InputError, listed, nearest
 from workbench.problem.molecules.placement import Level
 from workbench.problem.problem import Problem
-from workbench.problem.quantities.evaluation import BondAngle
+from workbench.problem.quantities.parts import BondAngle
 from workbench.readers.text.labels import parse_label
 from workbench.records.shape import BendingCurve, Hybrid, KnownAngle, NearIonic, OtherShape, ShapeAngle, ShapeRecord
 from workbench.reference.levels import known_angle

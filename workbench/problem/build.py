@@ -10,8 +10,8 @@ from workbench.problem.molecules.species import Species, make_species
 from workbench.problem.observations import Observation, ground_level, lowest_state, observe
 from workbench.problem.parameters.slots import Parameters
 from workbench.problem.problem import Problem
-from workbench.problem.quantities.evaluation import Quantity
 from workbench.problem.quantities.heats import Placed
+from workbench.problem.quantities.parts import Quantity
 from workbench.problem.study.loading import Study, load_study
 from workbench.readers.given import TablesLike
 from workbench.readers.recipe.document import Bundled, Document, RecipeLike, read_recipe

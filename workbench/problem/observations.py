@@ -14,8 +14,9 @@ from workbench.problem.molecules.placement import Level
 from workbench.problem.molecules.species import Species
 from workbench.problem.parameters.slots import Parameters
 from workbench.problem.quantities.dimensions import ANGLE, ENERGY, Dimension
-from workbench.problem.quantities.evaluation import BondAngle, Gap, LowestLevel, Quantities, Quantity, equilibrium
+from workbench.problem.quantities.evaluation import Quantities, equilibrium
 from workbench.problem.quantities.heats import Grounds, quantity_of
+from workbench.problem.quantities.parts import BondAngle, Gap, LowestLevel, Quantity
 from workbench.problem.quantities.zero_point import from_atoms, on_its_curve, own_zero_point, vibrating_level
 from workbench.readers.tables.rows import SPLITTING, THERMOCHEMICAL, Row
 from workbench.readers.text.formulas import isotopes_of

@@ -16,7 +16,8 @@ from workbench.problem.observations import Observation
 from workbench.problem.parameters.lengths import Length, as_penalties, lengths_of
 from workbench.problem.parameters.slots import Parameters
 from workbench.problem.quantities.dimensions import DIMENSIONS, ENERGY, Dimension
-from workbench.problem.quantities.evaluation import Quantities, Quantity, Source, dimension_of, level_of
+from workbench.problem.quantities.evaluation import Quantities
+from workbench.problem.quantities.parts import Quantity, Source, dimension_of, level_of
 from workbench.problem.study.loading import Study
 from workbench.readers.tables.rows import THERMOCHEMICAL
 

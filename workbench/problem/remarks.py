@@ -10,7 +10,7 @@ from workbench.problem.baseline_gaps import gaps_in_the_baseline
 from workbench.problem.molecules.species import Species
 from workbench.problem.observations import zero_point_change
 from workbench.problem.problem import Problem
-from workbench.problem.quantities.evaluation import LowestLevel
+from workbench.problem.quantities.parts import LowestLevel
 from workbench.problem.study.loading import Study
 from workbench.problem.study.subject import Subject
 from workbench.readers.tables.rows import ABOVE_GROUND

@@ -13,7 +13,7 @@ from workbench.errors import listed
 from workbench.fitting.solve import SAME_PLACE, Rival
 from workbench.problem.molecules.placement import Level
 from workbench.problem.quantities.dimensions import ANGLE, ENERGY
-from workbench.problem.quantities.evaluation import BondAngle, Quantity
+from workbench.problem.quantities.parts import BondAngle, Quantity
 from workbench.records.fit import Difference, OtherMinimum
 
 

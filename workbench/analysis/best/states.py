@@ -24,7 +24,7 @@ from workbench.core.diatomic.vibrations import KINETIC
 from workbench.core.molecule import Isotopes
 from workbench.problem.molecules.placement import Level
 from workbench.problem.observations import Observation
-from workbench.problem.quantities.evaluation import LowestLevel, Quantity, level_of
+from workbench.problem.quantities.parts import LowestLevel, Quantity, level_of
 from workbench.readers.tables.rows import SPLITTING, THERMOCHEMICAL, Row
 from workbench.reference.masses import reduced_mass
 

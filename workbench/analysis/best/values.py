@@ -19,7 +19,7 @@ import numpy as np
 from workbench.analysis.fitted import Fitted, Value
 from workbench.core.arrays import Array
 from workbench.problem.observations import Observation
-from workbench.problem.quantities.evaluation import Quantity, Source
+from workbench.problem.quantities.parts import Quantity, Source
 
 ROUNDING = 1e-6  # of a load, which is 0 or ±1
 

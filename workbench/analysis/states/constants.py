@@ -16,7 +16,7 @@ from workbench.core.diatomic.potential import HYDRIDE
 from workbench.core.diatomic.vibrations import KINETIC, Vibrations
 from workbench.core.geometry import Geometry, is_flat
 from workbench.core.molecule import Isotopes, State
-from workbench.problem.quantities.evaluation import Quantity
+from workbench.problem.quantities.parts import Quantity
 from workbench.readers.text.formulas import isotopes_of
 from workbench.readers.text.units import IN_EV, in_wavenumbers
 from workbench.records.fit import StateRow

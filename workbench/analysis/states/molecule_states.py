@@ -11,7 +11,7 @@ from workbench.analysis.states.calculated import Calculated, calculate
 from workbench.core.molecule import Molecule
 from workbench.problem.molecules.placement import Level
 from workbench.problem.molecules.species import Species
-from workbench.problem.quantities.evaluation import BondAngle, Quantity
+from workbench.problem.quantities.parts import BondAngle, Quantity
 
 
 @dataclass(frozen=True, eq=False)

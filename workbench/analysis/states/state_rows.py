@@ -14,7 +14,7 @@ from workbench.core.geometry import bond_pairs
 from workbench.core.integrals import INTEGRALS, SLATER
 from workbench.core.molecule import State
 from workbench.problem.molecules.placement import Level
-from workbench.problem.quantities.evaluation import BondAngle, Quantity
+from workbench.problem.quantities.parts import BondAngle, Quantity
 from workbench.records.fit import BondRow, Parent, StateRow
 
 MOVE_ALL_ALIKE = {"K", "K_HH"}  # so the wave function does not depend on them

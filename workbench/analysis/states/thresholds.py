@@ -10,7 +10,7 @@ from workbench.analysis.states.constants import components, lowest_level, spin_o
 from workbench.analysis.states.molecule_states import Spectra
 from workbench.analysis.states.state_rows import atomization
 from workbench.core.molecule import Atom, Isotopes
-from workbench.problem.quantities.evaluation import Quantity
+from workbench.problem.quantities.parts import Quantity
 from workbench.readers.text.formulas import isotopes_of
 from workbench.records.answer import Threshold
 from workbench.reference.atoms import fine_structure, ionization

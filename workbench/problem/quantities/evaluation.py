@@ -1,7 +1,6 @@
 """Values and gradients, with respect to the free parameters, of any set of energies and angles."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,81 +12,17 @@ from workbench.core.valence.blocks import Block
 from workbench.problem.molecules.placement import Level
 from workbench.problem.molecules.species import Species
 from workbench.problem.parameters.slots import Parameters
-from workbench.problem.quantities.dimensions import ANGLE, ENERGY, Dimension
+from workbench.problem.quantities.parts import (
+    BondAngle,
+    FromAtoms,
+    LowestLevel,
+    Part,
+    Quantity,
+    level_of,
+)
 from workbench.problem.quantities.stacks import BlockStack, WellStack
 
-
-@dataclass(frozen=True)
-class BondAngle:
-    """The equilibrium angle between two ligands."""
-
-    level: Level
-    pair: tuple[int, int]
-
-
-@dataclass(frozen=True)
-class FromAtoms:
-    """A level less the energy of the separated atoms, in a model where that is not 0."""
-
-    level: Level
-
-
-@dataclass(frozen=True)
-class LowestLevel:
-    """v = 0 on a level's curve."""
-
-    level: Level
-    mass: float  # reduced
-
-
-Part = Level | BondAngle | FromAtoms | LowestLevel
-Source = Level | BondAngle
 Equilibria = dict[Level, tuple[bending.Surface, Array]]
-
-
-@dataclass(frozen=True)
-class Gap:
-    """The gap from the `lower` Ω component of a level, or with "" from their centre, to the `upper` one."""
-
-    level: Level
-    upper: str
-    lower: str
-    error: float  # of the model
-
-
-@dataclass(frozen=True)
-class Quantity:
-    """plus − minus + offset + any gap, and for a heat of formation what the fit adds to that of its atom."""
-
-    plus: Part | None
-    minus: Part | None = None
-    offset: float = 0.0
-    element: str = ""  # of that atom
-    gap: Gap | None = None
-    gap_sign: int = 1
-
-    @property
-    def subject(self) -> Source:
-        """The state, or the angle, that it is about."""
-        part = self.plus or self.minus or (self.gap.level if self.gap else None)
-        assert part
-        return part if isinstance(part, BondAngle) else level_of(part)
-
-    @property
-    def sources(self) -> list[tuple[Source, int]]:
-        """What the model can be wrong about in it, each with its sign: its subject first. A mere gap has none."""
-        parts = [(part, sign) for part, sign in ((self.plus, 1), (self.minus, -1)) if part]
-        return [(part if isinstance(part, BondAngle) else level_of(part), sign) for part, sign in parts]
-
-    @property
-    def own_error(self) -> float:
-        """The model's error of its gap, which it shares with no other quantity."""
-        return self.gap.error if self.gap else 0.0
-
-
-def level_of(part: Part) -> Level:
-    """The level that a `part` is about."""
-    return part if isinstance(part, Level) else part.level
 
 
 def equilibrium(species: Species, level: Level, values: Array) -> tuple[bending.Surface, Array]:
@@ -211,8 +146,3 @@ def by_every_integral(
         span, coefficients = _of_the_gap(quantity, species, parameters)
         gradient[span] += coefficients
     return gradient
-
-
-def dimension_of(source: Source) -> Dimension:
-    """What a `source` measures."""
-    return ANGLE if isinstance(source, BondAngle) else ENERGY

@@ -13,7 +13,7 @@ from workbench.core.thermal import TRANSLATION
 from workbench.errors import InputError
 from workbench.problem.molecules.placement import Level
 from workbench.problem.molecules.species import Species
-from workbench.problem.quantities.evaluation import Part, Quantity
+from workbench.problem.quantities.parts import Part, Quantity
 from workbench.problem.quantities.zero_point import vibrating_level
 from workbench.reference.atoms import fine_structure, ion_energy, is_known_ion, spin_orbit_depth
 from workbench.reference.elements import formation

@@ -3,7 +3,7 @@
 from workbench.core.molecule import Isotopes
 from workbench.problem.molecules.placement import Level
 from workbench.problem.molecules.species import Species
-from workbench.problem.quantities.evaluation import FromAtoms, LowestLevel, Part
+from workbench.problem.quantities.parts import FromAtoms, LowestLevel, Part
 from workbench.reference.masses import reduced_mass
 from workbench.reference.minima import bundled_zero_point
 
