@@ -10,8 +10,8 @@ from workbench.analysis.states.molecule_states import Spectra, all_spectra
 from workbench.core.molecule import Atom, Molecule
 from workbench.core.notes import Note, merged, on_atoms, on_molecules
 from workbench.errors import InputError, listed
-from workbench.problem import remarks
 from workbench.problem.problem import Problem
+from workbench.problem.remarks import assumptions
 from workbench.records.common import Header, energy_unit
 from workbench.records.fit import OtherMinimum
 
@@ -74,7 +74,7 @@ class Analysis:
         A job's own warnings come `first`.
         """
         problem = self.fitted.problem
-        notes = on_atoms(remarks.notes(problem), {each.atom for each in problem.foreground}, problem.atoms)
+        notes = on_atoms(assumptions.notes(problem), {each.atom for each in problem.foreground}, problem.atoms)
         return header(problem, [*first, *self.warnings], notes)
 
     def linked_atoms(self, asked: Collection[Molecule]) -> set[Atom]:
@@ -97,7 +97,7 @@ class Analysis:
             idle.update(ON_THE_TERMS)
             if all(source.bundled for source in problem.study.tables.atoms):
                 idle.add("missing-levels")  # the user cannot add them
-        notes = [note for note in remarks.notes(problem) if note.code not in idle]
+        notes = [note for note in assumptions.notes(problem) if note.code not in idle]
         notes = on_atoms(notes, {each.atom for each in asked}, problem.atoms)
         warnings = on_atoms(self.warnings, self.linked_atoms(asked), problem.atoms)
         return header(problem, [*first, *warnings], [*on_molecules(notes, asked, problem.species), *own])

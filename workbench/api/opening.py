@@ -14,9 +14,9 @@ from workbench.core.notes import merged
 from workbench.errors import InputError, Problems, RecipeError
 from workbench.jobs.levels_of import Chosen, levels_table
 from workbench.parallel import Progress
-from workbench.problem import remarks
 from workbench.problem.build import load_problem
 from workbench.problem.problem import Problem
+from workbench.problem.remarks import slips
 from workbench.readers.recipe.changes import WhatIf, changed, changes_anything, remembering
 from workbench.readers.recipe.document import Bundled, Document, RecipeLike
 from workbench.readers.recipe.schema import File
@@ -116,7 +116,7 @@ def checked(recipe: FitLike, what_if: WhatIf) -> CheckRecord:
     """Every fault of a `recipe` and its tables, what is in doubt, and how the user's own tables are read."""
     problems, faults, warnings = Problems(), [], []
     try:
-        warnings = [note.text for note in merged(remarks.warnings(problem_of(recipe, what_if, problems=problems)))]
+        warnings = [note.text for note in merged(slips.warnings(problem_of(recipe, what_if, problems=problems)))]
     except InputError as error:
         faults = error.problems
     return CheckRecord(problems=faults, tables=problems.readings, curves=problems.curves, warnings=warnings)

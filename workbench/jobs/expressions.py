@@ -11,10 +11,10 @@ from workbench.core.energy_model import EnergyModel
 from workbench.core.integrals import BETWEEN_HYDROGENS, INTEGRALS, TERM_SHIFTS
 from workbench.core.valence.blocks import MORSE_SHARES, Block
 from workbench.errors import InputError, nearest, quoted
-from workbench.problem import remarks
 from workbench.problem.build import load_problem
 from workbench.problem.molecules.placement import Level
 from workbench.problem.problem import Problem
+from workbench.problem.remarks import assumptions
 from workbench.readers.given import TablesLike
 from workbench.readers.recipe.document import Document
 from workbench.readers.text.formulas import parse_molecule
@@ -112,7 +112,7 @@ def expressions_record(
         if block := system.block(level.state, level.geometry):
             found += _expressions(system, level, block, values)
     # No value of a term appears here, and it was not the user who named the integrals between hydrogens.
-    notes = [note for note in remarks.notes(problem) if note.code not in ("estimated-terms", "unused-integral")]
+    notes = [note for note in assumptions.notes(problem) if note.code not in ("estimated-terms", "unused-integral")]
     states = [expression for _, expression in sorted(found, key=lambda pair: pair[0])]
     return ExpressionsRecord(
         **header(problem, [], notes), molecule=species.name, model=str(system.model), states=states

@@ -11,7 +11,7 @@ from workbench.core.notes import Note
 from workbench.errors import counted, listed
 from workbench.fitting.covariance import SPARE
 from workbench.fitting.minimize import ON_BOUND
-from workbench.problem import remarks
+from workbench.problem.remarks import slips
 
 NO_VALUES = (
     "No row to be fitted has a value. A column angle only gives the geometry: to fit it, add a column kind that says "
@@ -154,7 +154,7 @@ def warnings(fitted: Fitted, spectra: Spectra) -> Iterator[Note]:
     """About what was `fitted` and its `spectra`, the gravest first."""
     if not fitted.solution.settled:
         yield Note("not-settled", "The fit did not converge. Hold an integral at a value, or give it a min and a max.")
-    yield from remarks.warnings(fitted.problem)
+    yield from slips.warnings(fitted.problem)
     if fitted.problem.study.tables.data and len(fitted.solution.x) and not fitted.observations:
         yield Note("nothing-fitted", f"Nothing was fitted. {NO_VALUES}")
     yield from undetermined.integrals(fitted, spectra)
