@@ -10,7 +10,7 @@ from workbench.readers.text.labels import parse_label
 from workbench.readers.text.units import IN_EV
 from workbench.records.curves import CurveRow, CurvesRecord
 from workbench.records.omega import CouplingRow
-from workbench.report.pages.state_tables import FLAGS
+from workbench.report.pages.fits.state_tables import FLAGS
 from workbench.report.text import in_ascii, printable, state_of
 
 GRID_STEP = 0.008  # Å at most. Duo's differences then keep the low levels to 1 cm⁻¹

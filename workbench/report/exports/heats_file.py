@@ -2,7 +2,7 @@
 
 from workbench.records.heats import HeatRow, HeatsRecord
 from workbench.report.exports.spreadsheet import as_csv
-from workbench.report.pages.heats import unit_of
+from workbench.report.pages.molecule.heats import unit_of
 from workbench.report.text import Unit, in_ascii
 
 FURTHER_DECIMALS = 3  # beyond those of a page, for the best measurements

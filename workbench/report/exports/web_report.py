@@ -10,13 +10,13 @@ from workbench.records.answer import MoleculeReport
 from workbench.records.fit import FitRecord, MoleculeRow
 from workbench.report.exports import references
 from workbench.report.html import rendered
-from workbench.report.pages import state_tables
-from workbench.report.pages.answer import molecule_page
-from workbench.report.pages.curves import bands_table
-from workbench.report.pages.fit import fit_page, foreground, observations
+from workbench.report.pages.fits import state_tables
+from workbench.report.pages.fits.fit import fit_page, foreground, observations
+from workbench.report.pages.fits.state_tables import MANY_MOLECULES
 from workbench.report.pages.formulas import fitted_formulas
+from workbench.report.pages.molecule.answer import molecule_page
+from workbench.report.pages.molecule.curves import bands_table
 from workbench.report.pages.page import Page, Sources, Table, table
-from workbench.report.pages.state_tables import MANY_MOLECULES
 from workbench.report.periodic_layout import group_of
 from workbench.report.text import Unit, chemical, state_of
 

@@ -28,7 +28,7 @@ from workbench.report.figures.periodic import observables_figure
 from workbench.report.figures.profile import profile_figure
 from workbench.report.figures.style import Where
 from workbench.report.figures.trends import trends_figure
-from workbench.report.pages.state_tables import MANY_MOLECULES
+from workbench.report.pages.fits.state_tables import MANY_MOLECULES
 from workbench.report.text import Unit, chemical
 
 _FIGURES: dict[type[Record], Callable[[Any, Unit, Where], Figure]] = {

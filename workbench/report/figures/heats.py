@@ -11,7 +11,7 @@ from workbench.errors import InputError
 from workbench.readers.text.formulas import parse_molecule
 from workbench.records.heats import HeatRow, HeatsRecord
 from workbench.report.figures.style import Where, canvas, colour, key_below, spread, styled
-from workbench.report.pages.heats import unit_of
+from workbench.report.pages.molecule.heats import unit_of
 from workbench.report.periodic_layout import group_of
 from workbench.report.text import Unit, chemical
 

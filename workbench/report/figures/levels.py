@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 from workbench.readers.tables.rows import ABOVE_GROUND, FORMATION, REACTIONS
 from workbench.records.fit import FitRecord, StateRow
 from workbench.report.figures.style import BLUE, GREEN, GREY, RED, Where, canvas, key_below, spread, styled
-from workbench.report.pages.state_tables import is_trusted
+from workbench.report.pages.fits.state_tables import is_trusted
 from workbench.report.text import Unit, atomic_term, chemical, limit_name, name_in, state_of
 
 MOST_STATES = 12

@@ -13,7 +13,7 @@ from workbench.core.molecule import Atom
 from workbench.readers.text.formulas import parse_atom
 from workbench.records.observables import ObservablesRecord
 from workbench.report.figures.style import GREY, Where, canvas, colour, key_below, styled, symbol
-from workbench.report.pages.observables import families, title_and_unit
+from workbench.report.pages.fits.observables import families, title_and_unit
 from workbench.report.periodic_layout import Layout, group_of
 from workbench.report.text import Unit
 

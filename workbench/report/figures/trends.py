@@ -16,8 +16,8 @@ from workbench.records.fit import TrendLine, TrendPoint
 from workbench.records.trends import TrendsRecord
 from workbench.report.figures.periodic import periodic_figure
 from workbench.report.figures.style import GREY, RED, Where, canvas, colour, key_below, spread, styled, symbol
-from workbench.report.pages.comparison import tag
-from workbench.report.pages.trends import Run, telling
+from workbench.report.pages.fits.comparison import tag
+from workbench.report.pages.fits.trends import Run, telling
 from workbench.report.periodic_layout import layouts
 from workbench.report.text import Unit, chemical, printable
 

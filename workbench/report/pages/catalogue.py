@@ -16,18 +16,18 @@ from workbench.records.observables import ObservablesRecord
 from workbench.records.refits import BootstrapRecord, CrossValidationRecord, ProfileRecord
 from workbench.records.shape import ShapeRecord
 from workbench.records.trends import TrendsRecord
-from workbench.report.pages.answer import answer_page
 from workbench.report.pages.compute import compute_page
-from workbench.report.pages.curves import bands_page, curves_page
-from workbench.report.pages.fit import fit_page, predict_page
+from workbench.report.pages.fits.fit import fit_page, predict_page
+from workbench.report.pages.fits.observables import observables_page
+from workbench.report.pages.fits.refits import bootstrap_page, crossvalidation_page, profile_page
+from workbench.report.pages.fits.trends import trends_page
 from workbench.report.pages.formulas import expressions_page
 from workbench.report.pages.geometry import forces_page, shape_page
-from workbench.report.pages.heats import heats_page
-from workbench.report.pages.known import known_page
-from workbench.report.pages.observables import observables_page
+from workbench.report.pages.molecule.answer import answer_page
+from workbench.report.pages.molecule.curves import bands_page, curves_page
+from workbench.report.pages.molecule.heats import heats_page
+from workbench.report.pages.molecule.known import known_page
 from workbench.report.pages.page import Page, Text
-from workbench.report.pages.refits import bootstrap_page, crossvalidation_page, profile_page
-from workbench.report.pages.trends import trends_page
 from workbench.report.text import Unit
 
 MOST_NOTES = 8

@@ -2,9 +2,9 @@
 
 from workbench.records.common import RecipeRecord, Record
 from workbench.records.fit import PredictionRecord
-from workbench.report.pages.fit import assumptions
+from workbench.report.pages.fits.fit import assumptions
+from workbench.report.pages.fits.state_tables import FLAGS
 from workbench.report.pages.page import Page, Table, Text
-from workbench.report.pages.state_tables import FLAGS
 from workbench.report.text import Unit
 
 

@@ -11,8 +11,8 @@ from workbench.core.atom import TERMS
 from workbench.records.expressions import Expression, ExpressionsRecord
 from workbench.records.fit import FitRecord
 from workbench.report.latex import escaped, integral_name
+from workbench.report.pages.fits.state_tables import SHORT_LIST, is_trusted
 from workbench.report.pages.page import Page, Text, framed, table
-from workbench.report.pages.state_tables import SHORT_LIST, is_trusted
 from workbench.report.text import Unit, atomic_term, in_ascii, state_of, term_symbol
 
 LONG_LISTING = 300  # matrix elements

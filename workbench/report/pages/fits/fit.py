@@ -6,9 +6,9 @@ from typing import TypeVar
 
 from workbench.errors import counted, listed
 from workbench.records.fit import IntegralRow, ObservationRow, PredictionRecord
-from workbench.report.pages import state_tables
+from workbench.report.pages.fits import state_tables
+from workbench.report.pages.fits.state_tables import SHORT_LIST
 from workbench.report.pages.page import Page, Text, framed, table, unbroken
-from workbench.report.pages.state_tables import SHORT_LIST
 from workbench.report.text import Unit, chemical, kind_of, state_of
 
 LONG_LIST = 200  # rows that are not fitted

@@ -5,7 +5,15 @@ from workbench.readers.tables.rows import ABOVE_GROUND
 from workbench.records.answer import AnswerRecord, Reference
 from workbench.records.fit import StateRow
 from workbench.records.omega import LevelLimit, OmegaLevel
-from workbench.report.pages.beside_the_known import below, height, known_of, origin, standing, status, uncounted
+from workbench.report.pages.molecule.beside_the_known import (
+    below,
+    height,
+    known_of,
+    origin,
+    standing,
+    status,
+    uncounted,
+)
 from workbench.report.pages.page import Page, Sources, Text, table, unbroken
 from workbench.report.text import (
     Unit,

@@ -6,8 +6,8 @@ import numpy as np
 
 from workbench.errors import counted
 from workbench.records.curves import BandRow, BandsRecord, CurveRow, CurvesRecord
+from workbench.report.pages.fits.state_tables import FLAGS
 from workbench.report.pages.page import Page, Text, framed, table
-from workbench.report.pages.state_tables import FLAGS
 from workbench.report.text import Unit, band_name, chemical, labelled, limit_name, state_of
 
 SHOWN_AT = (1.0, 1.3, 1.8)  # times the ground state's bond length

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from workbench.errors import listed
 from workbench.records.fit import TrendLine
 from workbench.records.trends import Dependence, TrendsRecord
-from workbench.report.pages.comparison import comparison, overview, tag
+from workbench.report.pages.fits.comparison import comparison, overview, tag
 from workbench.report.pages.page import Page, Table, Text, framed, table
 from workbench.report.periodic_layout import Layout, layouts
 from workbench.report.text import Unit

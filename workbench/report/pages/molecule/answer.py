@@ -6,9 +6,18 @@ from workbench.errors import counted, listed
 from workbench.readers.text.formulas import parse_molecule
 from workbench.records.answer import AnswerRecord, Threshold
 from workbench.records.fit import MoleculeRow, StateRow
-from workbench.report.pages import state_tables
-from workbench.report.pages.beside_the_known import below, height, known_of, origin, standing, status, uncounted
-from workbench.report.pages.diatomic import (
+from workbench.report.pages.fits import state_tables
+from workbench.report.pages.fits.state_tables import FLAGS
+from workbench.report.pages.molecule.beside_the_known import (
+    below,
+    height,
+    known_of,
+    origin,
+    standing,
+    status,
+    uncounted,
+)
+from workbench.report.pages.molecule.diatomic import (
     bound_states,
     constants,
     omega_levels,
@@ -16,9 +25,8 @@ from workbench.report.pages.diatomic import (
     unbound_states,
     vibrational_levels,
 )
-from workbench.report.pages.heats import of_one_molecule
+from workbench.report.pages.molecule.heats import of_one_molecule
 from workbench.report.pages.page import Page, Sources, Text, framed, table, unbroken
-from workbench.report.pages.state_tables import FLAGS
 from workbench.report.text import Unit, chemical, optional, rounded, state_of
 
 MOST_BOUND, MOST_UNBOUND = 6, 3

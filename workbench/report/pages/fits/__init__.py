@@ -1,0 +1,1 @@
+"""The pages of a whole fit, of its refits, and of its trends."""
