@@ -15,7 +15,7 @@ from workbench.report.pages.fits.fit import fit_page, foreground, observations
 from workbench.report.pages.fits.state_tables import MANY_MOLECULES
 from workbench.report.pages.formulas import fitted_formulas
 from workbench.report.pages.molecule.answer import molecule_page
-from workbench.report.pages.molecule.curves import bands_table
+from workbench.report.pages.molecule.bands import bands_table
 from workbench.report.pages.page import Page, Sources, Table, table
 from workbench.report.periodic_layout import group_of
 from workbench.report.text import Unit, chemical, state_of

@@ -7,7 +7,7 @@ from matplotlib.ticker import AutoLocator, FuncFormatter, LogLocator, NullFormat
 from workbench.errors import InputError
 from workbench.records.curves import BandsRecord
 from workbench.report.figures.style import BLUE, GREY, Where, canvas, key_below, styled
-from workbench.report.pages.molecule.curves import low_and_sharp, wavelengths
+from workbench.report.pages.molecule.bands import low_and_sharp, wavelengths
 from workbench.report.text import Unit, band_name, chemical
 
 BEYOND = 2.0  # times the longest wavelength: where a window with no long end is cut

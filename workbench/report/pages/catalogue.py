@@ -24,7 +24,8 @@ from workbench.report.pages.fits.trends import trends_page
 from workbench.report.pages.formulas import expressions_page
 from workbench.report.pages.geometry import forces_page, shape_page
 from workbench.report.pages.molecule.answer import answer_page
-from workbench.report.pages.molecule.curves import bands_page, curves_page
+from workbench.report.pages.molecule.bands import bands_page
+from workbench.report.pages.molecule.curves import curves_page
 from workbench.report.pages.molecule.heats import heats_page
 from workbench.report.pages.molecule.known import known_page
 from workbench.report.pages.page import Page, Text
