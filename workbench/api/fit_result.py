@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 from workbench.analysis.fitted import Fitted, fit_rows
 from workbench.analysis.overview import Analysis, analyse, analyse_fit
 from workbench.api.keys import FitKeys
+from workbench.api.molecule_reports import molecule_reports
 from workbench.api.other_results import Prediction, Trends
 from workbench.errors import InputError
 from workbench.fitting.minimize import MinimizerResult
 from workbench.fitting.statistics import lmfit_result
 from workbench.global_state import one_thread
 from workbench.jobs.fit import fit_record
-from workbench.jobs.save import molecule_reports
 from workbench.jobs.trends import compare
 from workbench.parallel import Progress
 from workbench.problem.build import load_problem

@@ -7,12 +7,12 @@ from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
+from workbench.analysis.best.levels_table import Chosen, levels_table
 from workbench.analysis.fitted import Fitted, fit_rows
 from workbench.analysis.overview import analyse_fit
 from workbench.api.fit_result import Fit
 from workbench.core.notes import merged
 from workbench.errors import InputError, Problems, RecipeError
-from workbench.jobs.levels_of import Chosen, levels_table
 from workbench.parallel import Progress
 from workbench.problem.build import load_problem
 from workbench.problem.problem import Problem

@@ -4,7 +4,7 @@ import numpy as np
 
 from workbench.analysis.best.rows import unfollowed
 from workbench.analysis.best.states import BestStates, best_states
-from workbench.analysis.curve_errors import curve_errors
+from workbench.analysis.errors.curve_errors import curve_errors
 from workbench.analysis.fitted import Fitted
 from workbench.analysis.omega.levels import all_components, fine_structure_of
 from workbench.analysis.omega.rows import couplings, omega_curves
