@@ -35,7 +35,7 @@ def in_a_scratch_folder(tmp_path, monkeypatch):
 @pytest.fixture
 def no_figures(monkeypatch):
     """For a test of a result folder's numbers. Drawing is nine tenths of saving, and has its own tests."""
-    monkeypatch.setattr("workbench.report.exports.folder_files.all_figures", lambda *_: [])
+    monkeypatch.setattr("workbench.report.exports.folder.contents.all_figures", lambda *_: [])
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ import pytest
 from helpers import PAIRING, ROOT, THREE, levels, one, stehn_recipe, warned, write
 
 import workbench
-from workbench.report.exports import folder
+from workbench.report.exports.folder import writing as folder
 from workbench.report.figures.style import image
 
 # ATcT's D0 of H3O+ with a round zero-point energy: it only has to give the integrals their usual size.

@@ -10,7 +10,7 @@ from helpers import ROOT, levels, one, write
 from pytest import approx
 
 import workbench
-from workbench.report.exports import folder
+from workbench.report.exports.folder import writing as folder
 
 FORMAT_1 = ROOT / "tests" / "format-1"  # written by version 0.1.0, and never to be written again
 

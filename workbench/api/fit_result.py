@@ -25,8 +25,9 @@ from workbench.readers.recipe.as_run import recipe_as_run
 from workbench.records.fit import FitRecord
 from workbench.records.plain import to_plain
 from workbench.records.trends import TrendsRecord
-from workbench.report.exports import folder, stored_notes
 from workbench.report.exports.data_frames import data_frame
+from workbench.report.exports.folder import stored_notes
+from workbench.report.exports.folder import writing as folder
 
 # Drawing is slow to import, and most runs draw nothing. So each method imports its own figure.
 if TYPE_CHECKING:
@@ -108,7 +109,7 @@ class Fit(Prediction, FitKeys):
     @one_thread()
     def save(self, path: str | os.PathLike[str], unit: str = "eV", *, progress: Progress = None) -> None:
         """Write a result folder at `path`. `unit` is that of the report and the figures, which report `progress`."""
-        from workbench.report.exports.folder_files import folder_files
+        from workbench.report.exports.folder.contents import folder_files
 
         own = []
         if any(row.settings.baseline for row in self._record.molecules):

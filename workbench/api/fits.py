@@ -21,7 +21,7 @@ from workbench.parallel import Progress
 from workbench.readers.recipe.changes import WhatIf, changes_anything
 from workbench.records.fit import FitRecord
 from workbench.records.refits import CrossValidationRecord
-from workbench.report.exports import folder
+from workbench.report.exports.folder import writing as folder
 
 
 @runs_a_recipe

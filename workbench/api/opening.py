@@ -22,7 +22,7 @@ from workbench.readers.recipe.document import Bundled, Document, RecipeLike
 from workbench.readers.recipe.schema import File
 from workbench.readers.sources import Source, bundled
 from workbench.records.check import CheckRecord
-from workbench.report.exports import folder
+from workbench.report.exports.folder import writing as folder
 
 FitLike = RecipeLike | Fit
 _BUNDLED_FITS: dict[Bundled, Fitted] = {}

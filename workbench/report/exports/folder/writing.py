@@ -23,7 +23,7 @@ from workbench.errors import InputError, listed
 from workbench.readers.text.formulas import parse_molecule
 from workbench.records.common import FORMAT, energy_unit
 from workbench.records.fit import FitRecord
-from workbench.report.exports import stored_notes
+from workbench.report.exports.folder import stored_notes
 
 MANIFEST, RESULT, RECIPE, NOTES = "manifest.json", "result.json", "recipe.yaml", "notes.json"
 PREVIOUS, STAGING, LOCK = ".workbench-previous", ".workbench-staging", ".workbench-lock"

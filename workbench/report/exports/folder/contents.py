@@ -7,9 +7,9 @@ from workbench.errors import InputError
 from workbench.records.answer import MoleculeReport
 from workbench.records.fit import FitRecord
 from workbench.records.trends import TrendsRecord
+from workbench.report.exports.folder.web_report import Image, report
 from workbench.report.exports.references import bibtex
 from workbench.report.exports.spreadsheet import as_csv
-from workbench.report.exports.web_report import Image, report
 from workbench.report.figures.catalogue import all_figures
 from workbench.report.figures.style import png_and_svg
 from workbench.report.text import Unit

@@ -1,0 +1,1 @@
+"""Result folders: what goes into one, and how it is written and read again."""
