@@ -10,7 +10,7 @@ import pytest
 from helpers import PAIRING, ROOT, THREE, levels, one, stehn_recipe, warned, write
 
 import workbench
-from workbench.report.exports.folder import writing as folder
+from workbench.report.exports.folder import writing
 from workbench.report.figures.style import image
 
 # ATcT's D0 of H3O+ with a round zero-point energy: it only has to give the integrals their usual size.
@@ -112,7 +112,7 @@ def test_a_figure_takes_any_spelling_and_flags_can_be_read():
 def test_writers_at_once_leave_one_whole_result():
     def write_many(number):
         for _ in range(10):
-            folder.write_folder(
+            writing.write_folder(
                 Path("r"), dict.fromkeys(["result.json", "a.csv", f"figures/{number}.png"], b"%d" % number)
             )
 

@@ -10,7 +10,7 @@ from helpers import ROOT, levels, one, write
 from pytest import approx
 
 import workbench
-from workbench.report.exports.folder import writing as folder
+from workbench.report.exports.folder import manifest, reading, writing
 
 FORMAT_1 = ROOT / "tests" / "format-1"  # written by version 0.1.0, and never to be written again
 
@@ -82,9 +82,9 @@ NEW = {"result.json": b'{"format": 1, "n": 2}', "figures/new.png": b"new", "stat
 
 
 def test_a_new_result_replaces_ours_and_leaves_the_rest():
-    folder.write_folder(Path("r"), OLD)
+    writing.write_folder(Path("r"), OLD)
     write("r/figures/mine.png", "mine")
-    folder.write_folder(Path("r"), NEW)
+    writing.write_folder(Path("r"), NEW)
     assert {k: v for k, v in contents("r").items() if k != "manifest.json"} == NEW | {"figures/mine.png": b"mine"}
 
 
@@ -92,29 +92,29 @@ def test_a_new_result_replaces_ours_and_leaves_the_rest():
 def test_what_is_not_ours_is_never_overwritten(spoil):
     os.mkdir("elsewhere"), os.mkdir("r")
     if spoil == "edited":
-        folder.write_folder(Path("r"), OLD)
+        writing.write_folder(Path("r"), OLD)
     if spoil == "link":
         os.symlink("../elsewhere", "r/figures")
     else:
         write("r/manifest.json" if spoil == "manifest" else "r/states.csv", "precious")
     before = contents(".")
     with pytest.raises(workbench.InputError, match="Nothing was overwritten"):
-        folder.write_folder(Path("r"), NEW)
+        writing.write_folder(Path("r"), NEW)
     assert contents(".") == before
 
 
 def test_a_manifest_cannot_point_outside():
     os.mkdir("r")
-    write("r/manifest.json", json.dumps({"workbench_files": {"../victim": folder._checksum(b"x"), "a": ""}}))
+    write("r/manifest.json", json.dumps({"workbench_files": {"../victim": manifest.checksum(b"x"), "a": ""}}))
     write("victim", "x")
-    folder.write_folder(Path("r"), NEW)
+    writing.write_folder(Path("r"), NEW)
     assert Path("victim").read_text() == "x"
 
 
 @pytest.mark.parametrize("killed", [False, True])
 @pytest.mark.parametrize("step", range(4))
 def test_an_interrupted_run_leaves_the_earlier_result_whole(monkeypatch, step, killed):
-    folder.write_folder(Path("r"), OLD)
+    writing.write_folder(Path("r"), OLD)
     before, replace, calls = contents("r"), os.replace, []
 
     def interrupt(*paths):
@@ -126,11 +126,11 @@ def test_an_interrupted_run_leaves_the_earlier_result_whole(monkeypatch, step, k
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
         patch.setattr(os, "replace", interrupt)
-        folder.write_folder(Path("r"), NEW)
+        writing.write_folder(Path("r"), NEW)
     left = Path("as-killed" if killed else "r")
-    assert before.items() <= contents(folder.current(left)).items() and folder.read_json(left)["n"] == 1
-    folder.write_folder(left, NEW)
-    assert set(contents(left)) == {*NEW, "manifest.json"} and folder.read_json(left)["n"] == 2
+    assert before.items() <= contents(manifest.current(left)).items() and reading.read_json(left)["n"] == 1
+    writing.write_folder(left, NEW)
+    assert set(contents(left)) == {*NEW, "manifest.json"} and reading.read_json(left)["n"] == 2
 
 
 def test_saving_does_not_fit_again(monkeypatch):

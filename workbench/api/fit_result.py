@@ -26,8 +26,7 @@ from workbench.records.fit import FitRecord
 from workbench.records.plain import to_plain
 from workbench.records.trends import TrendsRecord
 from workbench.report.exports.data_frames import data_frame
-from workbench.report.exports.folder import stored_notes
-from workbench.report.exports.folder import writing as folder
+from workbench.report.exports.folder import manifest, stored_notes, writing
 
 # Drawing is slow to import, and most runs draw nothing. So each method imports its own figure.
 if TYPE_CHECKING:
@@ -116,8 +115,8 @@ class Fit(Prediction, FitKeys):
             # A folder stores no curves, so one that was only reopened has to be fitted again for them.
             own = list(molecule_reports(self._analysis or analyse(load_problem(self.recipe))))
         files = folder_files(self._record, self._trends(), own, self._unit(unit), progress)
-        files |= {folder.RESULT: self.to_json().encode(), folder.NOTES: stored_notes.as_json(self._record.warnings)}
-        folder.write_folder(Path(path), {**self._inputs, **files})
+        files |= {manifest.RESULT: self.to_json().encode(), manifest.NOTES: stored_notes.as_json(self._record.warnings)}
+        writing.write_folder(Path(path), {**self._inputs, **files})
 
     def interactive(self) -> Any:
         """A notebook's widget: a slider for each integral, the levels and residuals, and a button to refit.

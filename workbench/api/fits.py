@@ -21,7 +21,7 @@ from workbench.parallel import Progress
 from workbench.readers.recipe.changes import WhatIf, changes_anything
 from workbench.records.fit import FitRecord
 from workbench.records.refits import CrossValidationRecord
-from workbench.report.exports.folder import writing as folder
+from workbench.report.exports.folder import reading
 
 
 @runs_a_recipe
@@ -70,12 +70,12 @@ def load(path: str | os.PathLike[str]) -> Fit:
     >>> workbench.load("result").summary["rows"]
     1
     """
-    result = Fit(*folder.read_folder(Path(path)))
+    result = Fit(*reading.read_folder(Path(path)))
     try:
         result.to_text()
         compare({"": result._record}, {})
     except (LookupError, TypeError, ValueError, AttributeError):
-        raise folder.damaged(Path(path)) from None
+        raise reading.damaged(Path(path)) from None
     return result
 
 

@@ -22,7 +22,7 @@ from workbench.readers.recipe.document import Bundled, Document, RecipeLike
 from workbench.readers.recipe.schema import File
 from workbench.readers.sources import Source, bundled
 from workbench.records.check import CheckRecord
-from workbench.report.exports.folder import writing as folder
+from workbench.report.exports.folder import manifest, reading
 
 FitLike = RecipeLike | Fit
 _BUNDLED_FITS: dict[Bundled, Fitted] = {}
@@ -31,7 +31,7 @@ _BUNDLED_FITS: dict[Bundled, Fitted] = {}
 def folder_of(recipe: FitLike | Bundled) -> Path | None:
     """The result folder that a `recipe` names. A folder without a result does not hide a bundled recipe."""
     if isinstance(recipe, str | os.PathLike) and os.path.isdir(recipe):
-        return Path(recipe) if folder.holds_a_result(Path(recipe)) else None
+        return Path(recipe) if reading.holds_a_result(Path(recipe)) else None
     return None
 
 
@@ -93,9 +93,9 @@ def problem_of(
             for name, content in recipe._inputs.items():
                 (Path(scratch) / name).parent.mkdir(exist_ok=True)
                 (Path(scratch) / name).write_bytes(content)
-            return load(Path(scratch) / folder.RECIPE, recipe._record.changes)
+            return load(Path(scratch) / manifest.RECIPE, recipe._record.changes)
     if saved := folder_of(recipe):
-        return load(folder.current(saved) / folder.RECIPE, folder.stored_changes(saved))
+        return load(manifest.current(saved) / manifest.RECIPE, reading.stored_changes(saved))
     return load(recipe, [])
 
 
