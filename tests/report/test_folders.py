@@ -138,3 +138,24 @@ def test_saving_does_not_fit_again(monkeypatch):
     monkeypatch.setattr("workbench.analysis.fitted.solve", None)
     result.save("out")
     assert Path("out/figures/curves-FH.png").exists()
+
+
+def test_a_reopened_folder_is_saved_whole_without_a_fit(monkeypatch):
+    workbench.fit({"baseline": "nevpt2", "data": "levels", "molecules": ["OH"], "integrals": {"dK": "free"}}).save("a")
+    monkeypatch.setattr("workbench.analysis.fitted.solve", None)
+    workbench.load("a").save("b")
+    assert {"figures/curves-OH.png", "bands.csv", "molecules.json"} <= set(contents("a"))
+    assert contents("b") == contents("a")
+
+
+@pytest.mark.usefixtures("no_figures")
+@pytest.mark.parametrize("damage", ["[", "[1]", '[{"answer": {"title": 1}}]'])
+def test_damaged_curves_are_named_and_their_remedy_works(damage):
+    workbench.fit({"baseline": "nevpt2", "molecules": ["FH"]}).save("a")
+    whole = Path("a/molecules.json").read_bytes()
+    write("a/molecules.json", damage)
+    with pytest.raises(workbench.InputError, match=r"molecules\.json of this result is damaged"):
+        workbench.load("a").save("b")
+    os.remove("a/molecules.json")
+    workbench.load("a").save("b")
+    assert Path("b/molecules.json").read_bytes() == whole

@@ -1,5 +1,6 @@
 """The result of `fit`: it also holds its inputs, draws many figures, and saves a folder."""
 
+import json
 import os
 from collections.abc import Mapping
 from functools import cached_property
@@ -22,11 +23,12 @@ from workbench.parallel import Progress
 from workbench.problem.build import load_problem
 from workbench.problem.study.snapshot import snapshot
 from workbench.readers.recipe.as_run import recipe_as_run
+from workbench.records.answer import MoleculeReport
 from workbench.records.fit import FitRecord
 from workbench.records.plain import to_plain
 from workbench.records.trends import TrendsRecord
 from workbench.report.exports.data_frames import data_frame
-from workbench.report.exports.folder import manifest, stored_notes, writing
+from workbench.report.exports.folder import manifest, reading, stored_notes, writing
 
 # Drawing is slow to import, and most runs draw nothing. So each method imports its own figure.
 if TYPE_CHECKING:
@@ -51,9 +53,9 @@ class Fit(Prediction, FitKeys):
 
     _record: FitRecord
 
-    def __init__(self, record: FitRecord, inputs: Mapping[str, bytes], analysis: Analysis | None = None) -> None:
+    def __init__(self, record: FitRecord, files: Mapping[str, bytes], analysis: Analysis | None = None) -> None:
         super().__init__(record)
-        self._inputs, self._analysis = inputs, analysis  # a folder that was only reopened has no analysis
+        self._files, self._analysis = files, analysis  # a folder that was only reopened has no analysis
 
     @cached_property
     def lmfit(self) -> MinimizerResult | None:
@@ -63,7 +65,7 @@ class Fit(Prediction, FitKeys):
     @property
     def recipe(self) -> dict[str, Any]:
         """The recipe as it was run, with any changes and with its tables. It can be edited, and fitted again."""
-        return recipe_as_run(self._inputs)
+        return recipe_as_run(self._files)
 
     @property
     def predictions(self) -> "DataFrame":
@@ -110,13 +112,21 @@ class Fit(Prediction, FitKeys):
         """Write a result folder at `path`. `unit` is that of the report and the figures, which report `progress`."""
         from workbench.report.exports.folder.contents import folder_files
 
-        own = []
-        if any(row.settings.baseline for row in self._record.molecules):
-            # A folder stores no curves, so one that was only reopened has to be fitted again for them.
-            own = list(molecule_reports(self._analysis or analyse(load_problem(self.recipe))))
-        files = folder_files(self._record, self._trends(), own, self._unit(unit), progress)
-        files |= {manifest.RESULT: self.to_json().encode(), manifest.NOTES: stored_notes.as_json(self._record.warnings)}
-        writing.write_folder(Path(path), {**self._inputs, **files})
+        files, reports = {**self._files}, self._molecule_reports()
+        if reports:
+            files.setdefault(manifest.MOLECULES, json.dumps(to_plain(reports), separators=(",", ":")).encode())
+        files |= folder_files(self._record, self._trends(), reports, self._unit(unit), progress)
+        files[manifest.RESULT] = self.to_json().encode()
+        files[manifest.NOTES] = stored_notes.as_json(self._record.warnings)
+        writing.write_folder(Path(path), files)
+
+    def _molecule_reports(self) -> list[MoleculeReport]:
+        """Only a fit on a baseline has any. An old folder did not keep them, and is fitted again for them."""
+        if not any(row.settings.baseline for row in self._record.molecules):
+            return []
+        if manifest.MOLECULES in self._files:
+            return reading.molecule_reports_in(self._files[manifest.MOLECULES])
+        return list(molecule_reports(self._analysis or analyse(load_problem(self.recipe))))
 
     def interactive(self) -> Any:
         """A notebook's widget: a slider for each integral, the levels and residuals, and a button to refit.

@@ -90,7 +90,7 @@ def problem_of(
 
     if isinstance(recipe, Fit):  # it carries its inputs as the files of a result folder
         with tempfile.TemporaryDirectory() as scratch:
-            for name, content in recipe._inputs.items():
+            for name, content in recipe._files.items():
                 (Path(scratch) / name).parent.mkdir(exist_ok=True)
                 (Path(scratch) / name).write_bytes(content)
             return load(Path(scratch) / manifest.RECIPE, recipe._record.changes)

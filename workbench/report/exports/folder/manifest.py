@@ -5,7 +5,8 @@ import json
 import re
 from pathlib import Path
 
-MANIFEST, RESULT, RECIPE, NOTES = "manifest.json", "result.json", "recipe.yaml", "notes.json"
+MANIFEST, RESULT, RECIPE = "manifest.json", "result.json", "recipe.yaml"
+NOTES, MOLECULES = "notes.json", "molecules.json"  # folders of version 0.2.0 and before have neither
 PREVIOUS, STAGING, LOCK = ".workbench-previous", ".workbench-staging", ".workbench-lock"
 _OUR_NAME = re.compile(r"((figures|inputs)/)?\w[\w.+-]*", re.ASCII)  # so that no manifest can point outside
 

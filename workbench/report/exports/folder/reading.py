@@ -14,10 +14,12 @@ from pydantic import TypeAdapter
 from workbench.core.integrals import INTEGRALS
 from workbench.errors import InputError
 from workbench.readers.text.formulas import parse_molecule
+from workbench.records.answer import MoleculeReport
 from workbench.records.common import FORMAT, energy_unit
 from workbench.records.fit import FitRecord
 from workbench.report.exports.folder import stored_notes
 from workbench.report.exports.folder.manifest import (
+    MOLECULES,
     NOTES,
     RECIPE,
     RESULT,
@@ -84,15 +86,25 @@ def _read_record(folder: Path) -> FitRecord:
     return replace(record, energy_unit=energy_unit(held, kinds, has_terms))  # version 0.1 did not store it
 
 
-def _read_inputs(folder: Path) -> dict[str, bytes]:
-    """The recipe and the tables that a `folder` keeps, by their names in it."""
-    folder = current(folder)
-    names = [name for name in listed_files(folder) if name == RECIPE or name.startswith("inputs/")]
-    return {
-        name: (folder / name).read_bytes()
-        for name in names
-        if (folder / name).is_file() and not is_linked(folder, name)
-    }
+def _read_kept_files(folder: Path) -> dict[str, bytes]:
+    """The files that a result takes along from its `folder`, by name: the recipe, the tables and molecules.json."""
+    folder, kept = current(folder), {}
+    for name in listed_files(folder):
+        is_wanted = name in (RECIPE, MOLECULES) or name.startswith("inputs/")
+        if is_wanted and (folder / name).is_file() and not is_linked(folder, name):
+            kept[name] = (folder / name).read_bytes()
+    return kept
+
+
+def molecule_reports_in(content: bytes) -> list[MoleculeReport]:
+    """The reports in the `content` of molecules.json. Their notes are left out, as no page of a folder shows them."""
+    try:
+        reports = json.loads(content)
+        for record in (record for report in reports for record in report.values() if record):
+            record |= {"warnings": [], "notes": []}
+        return TypeAdapter(list[MoleculeReport]).validate_python(reports)
+    except (ValueError, TypeError, AttributeError, RecursionError):
+        raise InputError(f"the {MOLECULES} of this result is damaged. Delete it, and load the folder again.") from None
 
 
 def _unreadable(folder: Path, error: OSError) -> InputError:
@@ -112,17 +124,17 @@ def _stamp(folder: Path) -> tuple[Path, dict[str, str]]:
 
 
 def read_folder(folder: Path) -> tuple[FitRecord, dict[str, bytes]]:
-    """The result in a `folder`, and its inputs."""
+    """The result in a `folder`, and the files that it takes along."""
     try:
         for _ in range(MOST_READS):
             before = _stamp(folder)
             with suppress(OSError, InputError):
-                found = _read_record(folder), _read_inputs(folder)
+                found = _read_record(folder), _read_kept_files(folder)
                 if _stamp(folder) == before:
                     return found
             if _stamp(folder) == before:
                 break
-        return _read_record(folder), _read_inputs(folder)  # no writer is to blame, so let the fault be seen
+        return _read_record(folder), _read_kept_files(folder)  # no writer is to blame, so let the fault be seen
     except OSError as error:
         raise _unreadable(folder, error) from None
 
