@@ -149,7 +149,7 @@ def _seen_without_levels(spectrum: Spectrum, name: str) -> Iterator[Note]:
                 f"{seen} was seen, with a {seen.kind} of {seen.value / IN_EV['cm-1']:.0f} cm-1. Its bands are not "
                 f"listed, as its computed curve gives no sound vibrational level."
             )
-            yield Note("seen-without-levels", text, [seen.molecule], seen.state)
+            yield seen.remark("seen-without-levels", text)
 
 
 def _reaches(band: BandRow, min_nm: float, max_nm: float, air: bool) -> bool:

@@ -37,11 +37,8 @@ def _doubtful_points(lines: list[Line]) -> list[Note]:
     for line in lines:
         if line["note"]:
             where = f" at {float(line['r']):g} angstrom" if line["r"] else ""
-            found.append(
-                Note(
-                    "doubtful-point", f"{line['molecule']} {line['state']} root {line['root']}{where}: {line['note']}."
-                )
-            )
+            text = f"{line['molecule']} {line['state']} root {line['root']}{where}: {line['note']}."
+            found.append(Note("doubtful-point", text))
     return found
 
 
@@ -52,13 +49,11 @@ def _terms_below_the_ground(lines: list[Line]) -> list[Note]:
         if not line["r"]:  # a lone atom, whose ground term comes first
             energy = float(line["energy (hartree)"])
             if energy < ground.setdefault(line["molecule"], energy):
-                found.append(
-                    Note(
-                        "term-below-ground",
-                        f"{line['molecule']} {line['state']} lies below the ground term, so perturbation theory has "
-                        f"failed for it. No fit uses that term.",
-                    )
+                text = (
+                    f"{line['molecule']} {line['state']} lies below the ground term, so perturbation theory has "
+                    f"failed for it. No fit uses that term."
                 )
+                found.append(Note("term-below-ground", text))
     return found
 
 

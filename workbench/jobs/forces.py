@@ -144,10 +144,8 @@ def _warnings(atom: Atom, on_hydrogen: bool) -> Iterator[Note]:
     if on_hydrogen:
         yield Note("forces-on-hydrogen", ON_HYDROGEN)
     if atom.period > 2:
-        yield Note(
-            "heavy-atom",
-            f"Hydrides of heavier atoms such as {atom.element} bend sooner than either the force or the rule says.",
-        )
+        text = f"Hydrides of heavier atoms such as {atom.element} bend sooner than either the force or the rule says."
+        yield Note("heavy-atom", text)
 
 
 def forces_record(name: str, r: float | None, angle: float | None, state: str | None, on: str | None) -> ForcesRecord:

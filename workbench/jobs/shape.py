@@ -111,27 +111,21 @@ def _near_ionic(state: Calculated, values: Array) -> list[NearIonic]:
 def _doubts(state: Calculated, values: Array, best: Point, others: list[OtherShape]) -> Iterator[Note]:
     rivals = [row for row in others if row.above is not None and (row.shape != best.name or row.angles)]
     if tied := [row.shape for row in rivals if (row.above or 0) < TIE]:
-        yield Note(
-            "tied-shapes",
-            f"Other shapes have the same energy ({listed(tied)}), so this model does not choose between them.",
-        )
+        text = f"Other shapes have the same energy ({listed(tied)}), so this model does not choose between them."
+        yield Note("tied-shapes", text)
     elif close := [row.shape for row in rivals if (row.above or 0) < 2 * (row.stderr or 0)]:
-        yield Note(
-            "borderline-shape", f"The shape is borderline: within its errors the fit also allows {listed(close, 'or')}."
-        )
+        text = f"The shape is borderline: within its errors the fit also allows {listed(close, 'or')}."
+        yield Note("borderline-shape", text)
     if state.species.system.ignores_filling(values):
-        yield (
-            Note(
-                "filling-ignored",
-                "With W_s equal to W_p, the electrons outside the bonds have no say in the shape, so BH3 comes out "
-                "like NH3. Put W_s lower, as the recipe walsh does.",
-            )
+        yield Note(
+            "filling-ignored",
+            "With W_s equal to W_p, the electrons outside the bonds have no say in the shape, so BH3 comes out "
+            "like NH3. Put W_s lower, as the recipe walsh does.",
         )
     named = {INTEGRALS[name].ligand for name in state.species.subject.integrals}
     if bare := [kind for kind in state.level.molecule.kinds if kind not in named]:
-        yield Note(
-            "bare-ligands", f"The recipe names no integral for {listed(bare)}, so these ligands do not bond at all."
-        )
+        text = f"The recipe names no integral for {listed(bare)}, so these ligands do not bond at all."
+        yield Note("bare-ligands", text)
     if flags := [flag for flag in state.flags if flag != "vertical"]:
         yield Note("flagged-state", f"This state is flagged {listed(flags)}: do not rely on its shape.")
 

@@ -48,29 +48,23 @@ def _held_unlike(first: FitRecord, second: FitRecord) -> list[str]:
 def _differences(pair: str, first: FitRecord, second: FitRecord) -> Iterator[Note]:
     ours, theirs = _data(first), _data(second)
     if ours != theirs:
-        yield (
-            Note(
-                "different-data",
-                f"{pair} were fitted to different data: they have {len(ours)} and {counted(len(theirs), 'row')}, of "
-                f"which {len(ours & theirs)} are the same. Their residuals and held-out errors are not measured on "
-                f"the same rows.",
-            )
+        yield Note(
+            "different-data",
+            f"{pair} were fitted to different data: they have {len(ours)} and {counted(len(theirs), 'row')}, of "
+            f"which {len(ours & theirs)} are the same. Their residuals and held-out errors are not measured on "
+            f"the same rows.",
         )
     if not (shared := listed(sorted(_varied(first) & _varied(second)))):
         return
     if models := _unlike_models(first, second):
-        yield (
-            Note(
-                "different-models",
-                f"The meaning of {shared} differs between {pair}: their models differ ({models[0]}; {models[1]}), and "
-                f"an integral takes up what its model leaves out.",
-            )
+        yield Note(
+            "different-models",
+            f"The meaning of {shared} differs between {pair}: their models differ ({models[0]}; {models[1]}), and "
+            f"an integral takes up what its model leaves out.",
         )
     elif unlike := _held_unlike(first, second):
-        yield Note(
-            "held-unlike",
-            f"The meaning of {shared} may differ between {pair}, as the two do not hold {listed(unlike)} alike.",
-        )
+        text = f"The meaning of {shared} may differ between {pair}, as the two do not hold {listed(unlike)} alike."
+        yield Note("held-unlike", text)
 
 
 def _caveat(first: FitRecord, second: FitRecord) -> str:

@@ -38,12 +38,11 @@ def _exactly_determined(fitted: Fitted) -> Iterator[Note]:
         usual = listed(f"{fitted.problem.usual_scatter(each):g} {each.unit}" for each in dimensions)
         errors = f"Prediction errors assume a model scatter of {usual}."
     priors = ", with the help of the priors" if fitted.problem.parameters.penalties.is_prior.any() else ""
-    yield Note(
-        "exactly-determined",
+    text = (
         f"{listed(each.name for each in species)}: exactly determined{priors}. There are no more data than "
-        f"parameters, so the agreement tests nothing. {errors}",
-        [each.molecule for each in species],
+        f"parameters, so the agreement tests nothing. {errors}"
     )
+    yield Note("exactly-determined", text, [each.molecule for each in species])
 
 
 def _on_bounds(fitted: Fitted) -> Iterator[Note]:
@@ -51,11 +50,8 @@ def _on_bounds(fitted: Fitted) -> Iterator[Note]:
     for k, (parameter, value) in enumerate(zip(parameters.free, fitted.solution.x, strict=True)):
         if value in (parameter.low, parameter.high):
             side = "upper" if value == parameter.high else "lower"
-            yield Note(
-                "on-bound",
-                f"{parameter} ends on its {side} bound, {value:g}. The bound, not the data, sets it.",
-                fitted.molecules_moved_by(k),
-            )
+            text = f"{parameter} ends on its {side} bound, {value:g}. The bound, not the data, sets it."
+            yield Note("on-bound", text, fitted.molecules_moved_by(k))
     for slot in parameters.slots:
         if not (slot.free and slot.setting):
             continue
@@ -63,12 +59,11 @@ def _on_bounds(fitted: Fitted) -> Iterator[Note]:
         too_low = spec.min is not None and value < spec.min - ON_BOUND
         too_high = spec.max is not None and value > spec.max + ON_BOUND
         if too_low or too_high:
-            yield Note(
-                "beyond-bounds",
+            text = (
                 f"{slot.name} of {slot.species.name} lies outside its min and max. Bounds hold only for the values "
-                f"that define a trend, not between or beyond them.",
-                [slot.species.molecule],
+                f"that define a trend, not between or beyond them."
             )
+            yield Note("beyond-bounds", text, [slot.species.molecule])
 
 
 def _correlated(fitted: Fitted) -> Iterator[Note]:
@@ -80,11 +75,8 @@ def _correlated(fitted: Fitted) -> Iterator[Note]:
             pairs.append(f"{free[i]} with {free[j]} ({matrix[i, j]:+.3f})")
             about += fitted.molecules_moved_by(known[i]) + fitted.molecules_moved_by(known[j])
     if pairs:
-        yield Note(
-            "correlated",
-            f"Correlated beyond {CORRELATED}: {listed(pairs, most=4)}. Only their combination is well fixed.",
-            about,
-        )
+        text = f"Correlated beyond {CORRELATED}: {listed(pairs, most=4)}. Only their combination is well fixed."
+        yield Note("correlated", text, about)
 
 
 def _misfits(fitted: Fitted) -> Iterator[Note]:
@@ -96,21 +88,15 @@ def _misfits(fitted: Fitted) -> Iterator[Note]:
         elif abs(residual) > o.dimension.poor + 2 * o.row.uncertainty:
             poor.append(o.row)
     if outliers:
-        yield Note(
-            "outliers",
-            f"The robust loss treats {listed(map(str, outliers))} as outliers, with less than half their weight.",
-            [row.molecule for row in outliers],
-        )
+        text = f"The robust loss treats {listed(map(str, outliers))} as outliers, with less than half their weight."
+        yield Note("outliers", text, [row.molecule for row in outliers])
     if poor:
-        yield (
-            Note(
-                "misfits",
-                f"The model misses {counted(len(poor), 'row')} badly: {listed(map(str, poor))}. Check the labels, "
-                f"roots and units, and that any De counts from ground-state atoms. A Rydberg, ion-pair or repulsive "
-                f"state is better left out of the fit.",
-                [row.molecule for row in poor],
-            )
+        text = (
+            f"The model misses {counted(len(poor), 'row')} badly: {listed(map(str, poor))}. Check the labels, "
+            f"roots and units, and that any De counts from ground-state atoms. A Rydberg, ion-pair or repulsive "
+            f"state is better left out of the fit."
         )
+        yield Note("misfits", text, [row.molecule for row in poor])
 
 
 def _odd_ground_states(fitted: Fitted, spectra: Spectra) -> Iterator[Note]:
@@ -119,18 +105,11 @@ def _odd_ground_states(fitted: Fitted, spectra: Spectra) -> Iterator[Note]:
         name, energy, gap = ground.species.name, ground.energy, lowest.energy - ground.energy
         from_the_fit = fitted.observations and energy.gradient.any() and fitted.determined(energy.gradient)
         if ground.species.system.counts_from_atoms and energy.number > 0 and from_the_fit:
-            yield Note(
-                "unbound-ground",
-                f"{name}: the fit leaves even the ground state unbound. Check the kinds and signs.",
-                [ground.level.molecule],
-            )
+            text = f"{name}: the fit leaves even the ground state unbound. Check the kinds and signs."
+            yield Note("unbound-ground", text, [ground.level.molecule])
         if ground.has_minimum and gap.number < -SAME_ENERGY and fitted.determined(gap.gradient):
-            yield Note(
-                "below-ground",
-                f"{name}: the model puts {lowest.level.state} below the ground state, {ground.level.state}.",
-                [ground.level.molecule],
-                lowest.level.state,
-            )
+            text = f"{name}: the model puts {lowest.level.state} below the ground state, {ground.level.state}."
+            yield Note("below-ground", text, [ground.level.molecule], lowest.level.state)
 
 
 def _without_a_minimum(fitted: Fitted, spectra: Spectra) -> Iterator[Note]:
@@ -140,14 +119,11 @@ def _without_a_minimum(fitted: Fitted, spectra: Spectra) -> Iterator[Note]:
     states += [spectrum.ground for spectrum in spectra.values()]
     if falling := [state for state in states if not state.has_minimum]:
         names = [f"{state.species.name} {state.label}" for state in falling]
-        yield (
-            Note(
-                "no-minimum",
-                f"{listed(names)}: the energy still falls at the narrowest angle that the model allows, so it has no "
-                f"minimum. Give the state an angle, or leave it out.",
-                [state.level.molecule for state in falling],
-            )
+        text = (
+            f"{listed(names)}: the energy still falls at the narrowest angle that the model allows, so it has no "
+            f"minimum. Give the state an angle, or leave it out."
         )
+        yield Note("no-minimum", text, [state.level.molecule for state in falling])
 
 
 def warnings(fitted: Fitted, spectra: Spectra) -> Iterator[Note]:

@@ -112,15 +112,12 @@ def split_by_mixing_alone(fitted: Fitted, spectra: Spectra) -> Iterator[Note]:
         if slot.name in ("J_sigma", "K_sigma") and unaided and fitted.determined(fitted.integral(slot).gradient):
             counts[slot.species] += 1
     if species := [each for each, count in counts.items() if count == 2]:
-        yield (
-            Note(
-                "split-by-mixing",
-                f"{listed(each.name for each in species)}: bound states fix J_sigma + K_sigma. Only slight mixing "
-                f"tells the two apart here, so trust neither alone. Hold one, or add a state with a triplet sigma "
-                f"pair.",
-                [each.molecule for each in species],
-            )
+        text = (
+            f"{listed(each.name for each in species)}: bound states fix J_sigma + K_sigma. Only slight mixing "
+            f"tells the two apart here, so trust neither alone. Hold one, or add a state with a triplet sigma "
+            f"pair."
         )
+        yield Note("split-by-mixing", text, [each.molecule for each in species])
 
 
 def _flat_range(fitted: Fitted, observation: Observation, k: int) -> str:
@@ -152,12 +149,8 @@ def only_bounds(fitted: Fitted) -> Iterator[Note]:
         if not observation.is_flat:
             continue
         ranges = [] if counts else [text for k in loose if (text := _flat_range(fitted, observation, k))]
-        yield (
-            Note(
-                "flat-molecule",
-                f"{observation.row.name} is {'linear' if observation.row.value == 180 else 'planar'}, and stays so "
-                f"over a range of integrals: its angle only bounds them{f' ({listed(ranges)})' if ranges else ''}.",
-                [observation.row.molecule],
-                observation.row.state,
-            )
+        yield observation.row.remark(
+            "flat-molecule",
+            f"{observation.row.name} is {'linear' if observation.row.value == 180 else 'planar'}, and stays so "
+            f"over a range of integrals: its angle only bounds them{f' ({listed(ranges)})' if ranges else ''}.",
         )

@@ -115,23 +115,12 @@ class Valence(EnergyModel):
         """What was assumed of the atom."""
         notes = []
         if self.kept_s2:
-            notes.append(
-                Note(
-                    "s2-kept",
-                    f"{self.molecule.atom} keeps s2 (no promotion): too few of its terms with one s electron are "
-                    f"known.",
-                    [self.molecule.atom],
-                )
-            )
+            text = f"{self.molecule.atom} keeps s2 (no promotion): too few of its terms with one s electron are known."
+            notes.append(Note("s2-kept", text, [self.molecule.atom]))
         if self.estimated:
             unmeasured = listed(map(str, self.estimated))
-            notes.append(
-                Note(
-                    "estimated-terms",
-                    f"{self.molecule.atom}: a Slater fit estimates the unmeasured {unmeasured}.",
-                    [self.molecule.atom],
-                )
-            )
+            text = f"{self.molecule.atom}: a Slater fit estimates the unmeasured {unmeasured}."
+            notes.append(Note("estimated-terms", text, [self.molecule.atom]))
         return notes
 
     def idle(self, named: Collection[str]) -> list[str]:

@@ -16,12 +16,10 @@ def _heights_without_zpe(problem: Problem) -> Iterator[Note]:
         if o.row.kind != "T0" or not o.quantity or isinstance(o.quantity.plus, LowestLevel):
             continue
         if zero_point_change(o.row, o.level, o.species, problem.grounds.get(o.row.molecule)) is None:
-            yield Note(
+            yield o.row.remark(
                 "T0-as-Te",
                 f"{o.row}: T0 is taken as Te. To convert it, give the zero-point energies of both states in a column "
                 f"zpe.",
-                [o.row.molecule],
-                o.row.state,
             )
 
 
@@ -29,51 +27,36 @@ def _row_notes(species: Species) -> Iterator[Note]:
     foreign, angle = {id(row) for row in species.foreign}, species.subject.override.angle
     lacking = [row for row in species.foreign if species.system.lacks_by_chance(row.state)]
     if names := listed(map(str, lacking)):
-        yield Note(
-            "not-in-baseline",
-            f"{names}: not in the baseline, so no energy is calculated to compare with the data.",
-            [species.molecule],
-        )
+        text = f"{names}: not in the baseline, so no energy is calculated to compare with the data."
+        yield Note("not-in-baseline", text, [species.molecule])
     for row, level in species.rows:
         if id(row) in foreign:
             if row not in lacking:
-                yield Note(
-                    "foreign-state",
-                    f"{row} is not a state of this model, so nothing is calculated for it.",
-                    [row.molecule],
-                    row.state,
-                )
+                text = f"{row} is not a state of this model, so nothing is calculated for it."
+                yield row.remark("foreign-state", text)
         elif level is None and row.valence and species.system.own_geometry(species.system.own_state(row.state)):
             if row.fitted or row.kind != "angle":  # a baseline's angles are not corrected, and are simply shown
-                yield Note(
+                yield row.remark(
                     "beyond-baseline",
                     f"{row}: its {row.kind} cannot be calculated, as the baseline has no suitable point or well for "
                     f"this state.",
-                    [row.molecule],
-                    row.state,
                 )
         elif level is None and row.valence:
             holder = species.placement.first_row(species.system.own_state(row.state))
-            yield Note(
+            yield row.remark(
                 "needs-root",
                 f"{row} has the same symmetry as {holder.label}, so nothing is calculated for it. Number the two in a "
                 f"column root.",
-                [row.molecule],
-                row.state,
             )
         elif angle is not None and row.angle not in (None, angle):
-            yield Note(
-                "overridden-angle",
-                f"{species.name} is taken at the angle under overrides in the recipe, not at the angle in the table.",
-                [species.molecule],
-            )
+            text = f"{species.name} is taken at the angle under overrides in the recipe, not at the angle in the table."
+            yield Note("overridden-angle", text, [species.molecule])
 
 
 def _unused_integrals(problem: Problem) -> Iterator[Note]:
     for species, name in problem.parameters.unused:
-        yield Note(
-            "unused-integral", f"{name} is not used: no molecule here has it in its model ({species.system.model})."
-        )
+        text = f"{name} is not used: no molecule here has it in its model ({species.system.model})."
+        yield Note("unused-integral", text)
 
 
 def _idle_settings(problem: Problem) -> Iterator[Note]:
@@ -83,10 +66,8 @@ def _idle_settings(problem: Problem) -> Iterator[Note]:
     tied_to = {name for s in every for each in s.subject.integrals.values() if each.tie for name in each.tie.names}
     for name in [*recipe.model.model_dump(exclude_none=True), *recipe.integrals]:
         if name not in tied_to and every and all(name in names for names in idle.values()):
-            yield Note(
-                "unused-integral" if name in recipe.integrals else "unused-setting",
-                f"{name} is not used: it has no effect on these molecules in their model ({every[0].system.model}).",
-            )
+            text = f"{name} is not used: it has no effect on these molecules in their model ({every[0].system.model})."
+            yield Note("unused-integral" if name in recipe.integrals else "unused-setting", text)
     if recipe.geometry == "optimize" and not any(flat_angles(species.molecule.layout) for species in every):
         yield Note("unused-setting", "geometry: optimize is not used: no molecule here has an angle to find.")
     for species, names in idle.items():
@@ -95,17 +76,11 @@ def _idle_settings(problem: Problem) -> Iterator[Note]:
             names = names | {"angle"}
         for name in [*override.model_dump(exclude_none=True), *override.integrals]:
             if name in names - tied_to:
-                yield Note(
-                    "unused-setting",
-                    f"{species.name}: {name} is not used, as it has no effect in its model ({species.system.model}).",
-                    [species.molecule],
-                )
+                text = f"{species.name}: {name} is not used, as it has no effect in its model ({species.system.model})."
+                yield Note("unused-setting", text, [species.molecule])
         if species.molecule.diatomic and any(row.angle is not None for row in species.subject.rows):
-            yield Note(
-                "unused-angle",
-                f"{species.name}: the angle in its rows is not used, as a diatomic has none.",
-                [species.molecule],
-            )
+            text = f"{species.name}: the angle in its rows is not used, as a diatomic has none."
+            yield Note("unused-angle", text, [species.molecule])
 
 
 def notes(problem: Problem) -> Iterator[Note]:
@@ -116,16 +91,10 @@ def notes(problem: Problem) -> Iterator[Note]:
     yield from _heights_without_zpe(problem)
     for species in problem.species.values():
         if lender := species.placement.lender():
-            yield Note(
-                "borrowed-length",
-                f"{species.name} has no bond length of its own, and takes that of {lender.name}.",
-                [species.molecule, lender.molecule],
-            )
+            text = f"{species.name} has no bond length of its own, and takes that of {lender.name}."
+            yield Note("borrowed-length", text, [species.molecule, lender.molecule])
         yield from _row_notes(species)
         if species.lists_few_states:
-            yield Note(
-                "few-states",
-                f"{species.name}: only the lowest state of each symmetry, up to triplets, is listed.",
-                [species.molecule],
-            )
+            text = f"{species.name}: only the lowest state of each symmetry, up to triplets, is listed."
+            yield Note("few-states", text, [species.molecule])
         yield from species.system.notes()

@@ -31,19 +31,14 @@ def _odd_settings(subject: Subject) -> Iterator[Note]:
     if model.baseline:  # which is an answer even if nothing is named
         return
     if kinds and kinds <= set(ABOVE_GROUND) and "K" in has and "K" not in named:
-        yield Note(
-            "unnamed-K",
-            "K is not named, and heights above the ground state do not test it. Trust Te, but no well depth.",
-        )
+        text = "K is not named, and heights above the ground state do not test it. Trust Te, but no well depth."
+        yield Note("unnamed-K", text)
     if not named:
-        yield Note(
-            "no-integrals", "The recipe names no integral, so all are 0. For a start, run: workbench new --data TABLE"
-        )
+        text = "The recipe names no integral, so all are 0. For a start, run: workbench new --data TABLE"
+        yield Note("no-integrals", text)
     elif model.atom == "slater" and "F2" in has and set(named).isdisjoint(SLATER):
-        yield Note(
-            "flat-atom",
-            "With atom: slater and none of I_sp, G1 and F2 named, all terms of the atom have the same energy.",
-        )
+        text = "With atom: slater and none of I_sp, G1 and F2 named, all terms of the atom have the same energy."
+        yield Note("flat-atom", text)
 
 
 def _odd_length(subject: Subject, study: Study) -> Iterator[Note]:
@@ -53,25 +48,18 @@ def _odd_length(subject: Subject, study: Study) -> Iterator[Note]:
     known = (row.r for row in study.geometries if row.molecule.atom.element == molecule.atom.element and row.r)
     usual, longest = next(known, None), max(r or 0 for r in [subject.override.r, *(row.r for row in subject.rows)])
     if usual and longest > FAR_TOO_LONG * usual:
-        yield Note(
-            "long-bond",
-            f"{subject.name}: r = {longest:g} angstrom is far too long. If it is in bohr, head it r (bohr).",
-            [molecule],
-        )
+        text = f"{subject.name}: r = {longest:g} angstrom is far too long. If it is in bohr, head it r (bohr)."
+        yield Note("long-bond", text, [molecule])
 
 
 def _fitted_as_if_vertical(species: Species) -> Iterator[Note]:
     for row, level in species.rows:
         adiabatic = row.fitted and row.kind not in ("vertical", "angle") and row is not species.ground_row
         if adiabatic and level and species.placement.is_vertical(level):
-            yield (
-                Note(
-                    "fitted-as-vertical",
-                    f"{row} has no angle of its own, so it is fitted at another state's, as if it were vertical. Give "
-                    f"its angle, or optimize.",
-                    [row.molecule],
-                    row.state,
-                )
+            yield row.remark(
+                "fitted-as-vertical",
+                f"{row} has no angle of its own, so it is fitted at another state's, as if it were vertical. Give "
+                f"its angle, or optimize.",
             )
 
 
@@ -81,14 +69,11 @@ def _unstated_limit(species: Species) -> Iterator[Note]:
     if unstated and is_lower(atom):
         name, gap = other_limit(atom)
         by = "" if gap is None else f" by {-gap:.2f} eV"
-        yield (
-            Note(
-                "unstated-limit",
-                f"{species.name}: its {unstated[0].kind} is taken as to {atom} + H, but {name} is the lower "
-                f"limit{by}. Say which you mean in a column products, as {atom} + H or {name}.",
-                [species.molecule],
-            )
+        text = (
+            f"{species.name}: its {unstated[0].kind} is taken as to {atom} + H, but {name} is the lower "
+            f"limit{by}. Say which you mean in a column products, as {atom} + H or {name}."
         )
+        yield Note("unstated-limit", text, [species.molecule])
 
 
 def _odd_depth(species: Species) -> Iterator[Note]:
@@ -100,12 +85,10 @@ def _odd_depth(species: Species) -> Iterator[Note]:
         if row.fitted and not row.bundled and row.kind in ("energy", "De", "D0") and row.state == ground.state:
             depth, computed = abs(row.value or 0.0), well_depth(species.molecule)
             if computed is not None and abs(depth - computed) > max(FAR_OFF * computed, 1.0):
-                yield Note(
+                yield row.remark(
                     "odd-depth",
                     f"{row}: its {row.kind} puts it {depth:.2f} eV below its atoms, but CCSD(T) gives {computed:.2f}. "
                     f"Check the unit. If it is a heat of formation, head the column dHf0 or dHf298.",
-                    [row.molecule],
-                    row.state,
                 )
 
 

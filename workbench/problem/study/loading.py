@@ -102,14 +102,11 @@ def _hold_out_radicals(subjects: dict[Molecule, Subject], notes: list[Note]) -> 
     radicals = [s for molecule, s in ordered.items() if 1 < len(molecule.ligands) < molecule.atom.valence]
     held = [each for each in radicals if _has_values(each) and not any(row.fit for row in each.rows)]
     if held:
-        notes.append(
-            Note(
-                "held-out-radicals",
-                f"The rows of {listed(each.name for each in held)} are held out of the fit, so that these are true "
-                f"predictions.",
-                [each.molecule for each in held],
-            )
+        text = (
+            f"The rows of {listed(each.name for each in held)} are held out of the fit, so that these are true "
+            f"predictions."
         )
+        notes.append(Note("held-out-radicals", text, [each.molecule for each in held]))
     rest = {molecule: subject for molecule, subject in subjects.items() if molecule not in ordered}
     subjects.clear()
     subjects.update(ordered | rest)
@@ -158,13 +155,8 @@ def _attach_terms(
             needed.insert(0, open_source(name, None, "datasets"))
             terms |= _read_atoms(needed[0], rest, problems, [])
     if tables.atoms and (ours := sorted(lacking & set(terms), key=str)):
-        notes.append(
-            Note(
-                "bundled-terms",
-                f"The atomic terms of {listed(map(str, ours))} are the bundled ones, as yours lack them.",
-                ours,
-            )
-        )
+        text = f"The atomic terms of {listed(map(str, ours))} are the bundled ones, as yours lack them."
+        notes.append(Note("bundled-terms", text, ours))
     for subject in needing:
         subject.terms = completed(subject.molecule.atom, terms.get(subject.molecule.atom, AtomTerms()))
         if scale:

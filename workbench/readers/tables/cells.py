@@ -80,9 +80,8 @@ class Cells:
     def _note_implied_units(self) -> None:
         implied = [(c, unit) for c, unit in self.implied.items() if unit != "eV" and length_in_angstrom(unit) != 1]
         if said := [f"{quoted(c.header)} is read in {unit}" for c, unit in implied if c in self.choice.taken]:
-            self.notes.append(
-                Note("implied-unit", f"{self.grid.file}: {listed(said)}, as the rest of the file implies.")
-            )
+            text = f"{self.grid.file}: {listed(said)}, as the rest of the file implies."
+            self.notes.append(Note("implied-unit", text))
 
     def _pass_over_the_centrifugal(self) -> None:
         """A lone column of values is left, so that its rows are refused with the cause."""

@@ -163,13 +163,11 @@ def _from_sheet(source: Source, layout: Layout, title: str, sheet: Sheet) -> Gri
         lines.append((number, cells))
     grid = grid_of_lines(source, layout, "row", lines)
     if concealed := [str(number) for number in sheet.concealed if number > grid.header_line]:
-        grid.notes.append(
-            Note(
-                "hidden-rows",
-                f"{source.file}: rows that are hidden or struck through ({listed(concealed)}) are read like the "
-                f"others. To leave one out, delete it or set its fit to no.",
-            )
+        text = (
+            f"{source.file}: rows that are hidden or struck through ({listed(concealed)}) are read like the "
+            f"others. To leave one out, delete it or set its fit to no."
         )
+        grid.notes.append(Note("hidden-rows", text))
     return replace(grid, titles=[title, *grid.titles])
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from workbench.core.molecule import Isotopes, Molecule, State
+from workbench.core.notes import Note
 from workbench.readers.text.formulas import isotopes_of
 from workbench.readers.text.labels import Label
 
@@ -89,6 +90,10 @@ class Row:  # it has slots, since a table may have 100,000 rows
         if self.kind in ("BDE0", "BDE298"):
             return "energy" if self.molecule.diatomic else "bond energy"
         return self.kind if self.kind in (*REACTIONS, "angle", SPLITTING) else "energy"
+
+    def remark(self, code: str, text: str) -> Note:
+        """A note of this `code` and `text`, which is about the row's molecule and state."""
+        return Note(code, text, [self.molecule], self.state)
 
     def __str__(self) -> str:
         return f"{self.name} {replace(self.label, root=None) if self.label.root == 1 else self.label}"

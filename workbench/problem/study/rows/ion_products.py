@@ -40,13 +40,7 @@ def to_our_limits(rows: list[Row], problems: Problems, notes: list[Note]) -> lis
             with problems.at(row.place, TableError):
                 row = _to_our_limit(row)
                 if row.convertible:
-                    notes.append(
-                        Note(
-                            "converted-limit",
-                            f"{row}: its {row.kind} to {row.products} is converted to {row.molecule.atom} + H.",
-                            [row.molecule],
-                            row.state,
-                        )
-                    )
+                    text = f"{row}: its {row.kind} to {row.products} is converted to {row.molecule.atom} + H."
+                    notes.append(row.remark("converted-limit", text))
         converted.append(row)
     return converted

@@ -87,13 +87,8 @@ def _beside(own: list[Row], background: list[Row], notes: list[Note]) -> list[Ro
     given = {_what_it_gives(row) for row in own if row.value and row.valence}
     replaced = [row for row in background if row.valence and _what_it_gives(row) in given]
     if known := [row for row in replaced if row.value]:
-        notes.append(
-            Note(
-                "replaced-rows",
-                f"Your rows replace the bundled ones for {listed(map(str, known))}.",
-                [row.molecule for row in known],
-            )
-        )
+        text = f"Your rows replace the bundled ones for {listed(map(str, known))}."
+        notes.append(Note("replaced-rows", text, [row.molecule for row in known]))
     # Each value gives way by itself: a replaced row still has its letter, its constants and its zero-point energy.
     kept = [replace(row, value=None) if row in replaced and _says_more(row) else row for row in background]
     return [replace(row, background=True) for row in kept if row not in replaced]
@@ -106,13 +101,8 @@ def without_the_unusable(rows: list[Row], notes: list[Note]) -> list[Row]:
         row.molecule: row.name for row in rows if row.molecule not in fitted and not row.molecule.atom.is_treated
     }
     if unusable:
-        notes.append(
-            Note(
-                "untreated-molecules",
-                f"Passed over the rows of {listed(unusable.values())}, which the model does not have.",
-                list(unusable),
-            )
-        )
+        text = f"Passed over the rows of {listed(unusable.values())}, which the model does not have."
+        notes.append(Note("untreated-molecules", text, list(unusable)))
     return [row for row in rows if row.molecule not in unusable]
 
 

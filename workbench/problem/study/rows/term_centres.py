@@ -140,14 +140,8 @@ def _average_components(rows: list[Row], problems: Problems, notes: list[Note]) 
                 row = replace(row, value=0.0) if row.is_height and _is_ground(group) else row
                 averaged.append(replace(row, own_centre=True, components=tuple(rows_of_kind)))
             doubt = " Some are missing, so this is not quite the term's centre." if multiplet.depth is None else ""
-            notes.append(
-                Note(
-                    "averaged-components",
-                    f"{_whole(first)}: averaged over the spin-orbit components {listed(multiplet.offsets)}.{doubt}",
-                    [first.molecule],
-                    first.state,
-                )
-            )
+            text = f"{_whole(first)}: averaged over the spin-orbit components {listed(multiplet.offsets)}.{doubt}"
+            notes.append(first.remark("averaged-components", text))
             if multiplet.depth is not None or len(multiplet.offsets) > 1:
                 depths[_name(first)] = multiplet.depth or -min(multiplet.offsets.values())
     return averaged, depths
@@ -174,13 +168,8 @@ def to_centres(rows: list[Row], problems: Problems, notes: list[Note]) -> list[R
             shift -= depth(ground)
             if not row.lowest:
                 name = replace(ground.label, root=None)
-                notes.append(
-                    Note(
-                        "heights-from-centre",
-                        f"{row.name}: heights are taken from the centre of {name}, not its lowest component.",
-                        [row.molecule],
-                    )
-                )
+                text = f"{row.name}: heights are taken from the centre of {name}, not its lowest component."
+                notes.append(Note("heights-from-centre", text, [row.molecule]))
         elif (
             row.value
             and row.is_height

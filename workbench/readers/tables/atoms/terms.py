@@ -141,13 +141,8 @@ def _centres(atom: Atom, levels: dict[Term, list[Weighted]], notes: list[Note]) 
         weight = sum(g for g, _ in own)
         centres[term] = sum(g * energy for g, energy in own) / weight
         if weight < _degeneracy(term):
-            notes.append(
-                Note(
-                    "missing-levels",
-                    f"{atom} {term}: some of its J levels are missing, so its centre is that of the others.",
-                    [atom],
-                )
-            )
+            text = f"{atom} {term}: some of its J levels are missing, so its centre is that of the others."
+            notes.append(Note("missing-levels", text, [atom]))
     ground = free_atom.terms(atom.electrons)[0]
     if ground not in centres:
         raise InputError(f"{atom} lacks its ground term, {ground}, from which energies are measured. Add it.")
@@ -170,14 +165,11 @@ def _add(atom: Atom, term: Term, levels: list[Level], level: Level, notes: list[
     if repeated or sum(g for g, _ in _weighted([*levels, level])) > _degeneracy(term):
         raise InputError(f"{atom} {term} is given twice. Keep one row for each term or level.")
     if len(level.weights) > 1:
-        notes.append(
-            Note(
-                "doubtful-J",
-                f"{atom} {term}: the level with J = {level.name} is given the first of these values that no other "
-                f"level of the term has.",
-                [atom],
-            )
+        text = (
+            f"{atom} {term}: the level with J = {level.name} is given the first of these values that no other "
+            f"level of the term has."
         )
+        notes.append(Note("doubtful-J", text, [atom]))
     levels.append(level)
 
 
@@ -224,9 +216,8 @@ def read_terms(
                 continue
             grid.check_width(cells)
             if not names.term and export:
-                notes.append(
-                    Note("unassigned-level", f"{grid.place(line)}: the level is assigned to no term, and is not used.")
-                )
+                text = f"{grid.place(line)}: the level is assigned to no term, and is not used."
+                notes.append(Note("unassigned-level", text))
                 continue
             term, j, g = _term(names.term, shell, atom), table.text(cells, "J"), table.text(cells, "g")
             if energy := _energy(table, cells, source):

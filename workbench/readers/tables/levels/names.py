@@ -40,13 +40,8 @@ def implied_molecule(table: Cells, source: Source, only: str | None) -> str | No
             f"{in_title} but the recipe of {only}. Say which it is, as in {{file: {source.name}, molecule: {only}}}."
         )
     if in_title and not only:
-        table.notes.append(
-            Note(
-                "molecule-in-title",
-                f"{source.file}: the rows are taken to be of {in_title}, which the title names.",
-                [parse_molecule(in_title)],
-            )
-        )
+        text = f"{source.file}: the rows are taken to be of {in_title}, which the title names."
+        table.notes.append(Note("molecule-in-title", text, [parse_molecule(in_title)]))
     return only or in_title
 
 
@@ -66,18 +61,14 @@ def named_lines(table: Cells, implied: str | None, notes: list[Note]) -> Iterato
         elif len(filled) == 1 and _is_row(filled[0]):
             yield line, filled[0], cells
         elif len(filled) == 1 and not is_label(table.text(cells, "state")):
-            notes.append(
-                Note(
-                    "comment-line", f"{grid.place(line)}: {quoted(filled[0])} stands alone, and is taken for a comment."
-                )
-            )
+            text = f"{grid.place(line)}: {quoted(filled[0])} stands alone, and is taken for a comment."
+            notes.append(Note("comment-line", text))
         elif name or has_column:
             if not is_blank(own) and own not in _DITTO:
                 name = own
             elif has_column and name and not implied:
-                notes.append(
-                    Note("molecule-above", f"{grid.file}: a row with no molecule is taken to be of the one above it.")
-                )
+                text = f"{grid.file}: a row with no molecule is taken to be of the one above it."
+                notes.append(Note("molecule-above", text))
             yield line, name, cells
         else:
             raise InputError(

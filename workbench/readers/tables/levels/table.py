@@ -133,12 +133,8 @@ def _is_of_no_use(table: Cells, cells: list[str], place: str, notes: list[Note])
     """Whether a line is of a vibrationally excited level, or of a state whose term is not known."""
     state, v = table.text(cells, "state"), table.number(cells, "v")
     if v and v.value:
-        notes.append(
-            Note(
-                "excited-vibration",
-                f"{place}: the row has v = {v.value:g}, and is not used. Give the Te or T0 of its state.",
-            )
-        )
+        text = f"{place}: the row has v = {v.value:g}, and is not used. Give the Te or T0 of its state."
+        notes.append(Note("excited-vibration", text))
         return True
     if table.is_of_constants and is_letter(state.strip("()")) and state != "X":
         notes.append(Note("no-term-symbol", f"{place}: the state {state} has no term symbol, and is not used."))
@@ -272,10 +268,6 @@ def read_levels(
                 f"{grid.place(line)}: reading stopped here, after {MOST_FAULTS:,} faults. Mend these first."
             )
     if strangers:
-        notes.append(
-            Note(
-                "unknown-molecules",
-                f"{grid.name}: passed over the rows of {listed(strangers)}, which the model does not have.",
-            )
-        )
+        text = f"{grid.name}: passed over the rows of {listed(strangers)}, which the model does not have."
+        notes.append(Note("unknown-molecules", text))
     return rows

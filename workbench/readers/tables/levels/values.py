@@ -81,25 +81,13 @@ def _value(table: Cells, cells: list[str], column: Column, row: Row, notes: list
     # With a column v, a term value is that of a vibrational level.
     of_v0 = bool(table.text(cells, "v")) and squeezed(column.header).startswith(("term", "tv")) and not column.told
     if table.is_of_constants and column.field == "Te" and (found := re.fullmatch(r"\[(.+)\]", without_marks(text))):
-        notes.append(
-            Note(
-                "bracketed-Te",
-                f"{row} has its Te in square brackets, which mark the lowest vibrational level. It is taken as T0.",
-                [row.molecule],
-                row.state,
-            )
-        )
+        message = f"{row} has its Te in square brackets, which mark the lowest vibrational level. It is taken as T0."
+        notes.append(row.remark("bracketed-Te", message))
         text, of_v0 = found[1], True
     pair = table.measured(table.with_text(cells, column, text), column, len(table.values) == 1 or not column.rest)
     if pair and pair[0].marked:
-        notes.append(
-            Note(
-                "footnote-mark",
-                f"{row}: {quoted(text)} is read as {pair[0].value:.10g}, and the rest as a footnote's mark.",
-                [row.molecule],
-                row.state,
-            )
-        )
+        message = f"{row}: {quoted(text)} is read as {pair[0].value:.10g}, and the rest as a footnote's mark."
+        notes.append(row.remark("footnote-mark", message))
     return Value(column, *pair, of_v0) if pair else None
 
 
@@ -112,14 +100,8 @@ def _values(table: Cells, cells: list[str], row: Row, notes: list[Note]) -> list
         except InputError:
             if row.fit and not any(other.number.value and other.column.field != column.field for other in found):
                 raise
-            notes.append(
-                Note(
-                    "unreadable-value",
-                    f"{row}: {quoted(table.text(cells, column))} is not a plain number, and is not used.",
-                    [row.molecule],
-                    row.state,
-                )
-            )
+            text = f"{row}: {quoted(table.text(cells, column))} is not a plain number, and is not used."
+            notes.append(row.remark("unreadable-value", text))
         else:
             found += [value] if value else []
     return found
@@ -154,14 +136,7 @@ def _observations(
         return
     if not found:
         if mark := next((text for column in table.values if (text := table.text(cells, column))), None):
-            notes.append(
-                Note(
-                    "no-value",
-                    f"{row} has {quoted(mark)} for its value, so it is only predicted.",
-                    [row.molecule],
-                    row.state,
-                )
-            )
+            notes.append(row.remark("no-value", f"{row} has {quoted(mark)} for its value, so it is only predicted."))
         unit = find_unit(table.text(cells, "unit"))
         yield replace(row, kind=_kind(stated, None), zpe=zero_point(table, cells, [unit] if unit else []))
     for value in found:
@@ -175,19 +150,12 @@ def _observations(
         if kind in _OF_EITHER_SIGN:
             refuse_an_unsigned_bracket(table.text(cells, column))
         if number.doubtful:
-            notes.append(
-                Note(
-                    "uncertain-value",
-                    f"{row} is marked as uncertain in the table. It counts in full unless it has an uncertainty.",
-                    [row.molecule],
-                    row.state,
-                )
-            )
+            message = f"{row} is marked as uncertain in the table. It counts in full unless it has an uncertainty."
+            notes.append(row.remark("uncertain-value", message))
         fault = _why_no_depth(row, kind, energy, zpe, has_zpe)
         if fault and len(table.values) > 1:  # a table of constants lists these beside the levels
-            notes.append(
-                Note("unused-depth", f"{table.grid.name}: the column {quoted(column.header)} is not used, as {fault}.")
-            )
+            message = f"{table.grid.name}: the column {quoted(column.header)} is not used, as {fault}."
+            notes.append(Note("unused-depth", message))
             yield row
         elif fault and (row.fit or kind != "D0"):
             raise InputError(f"{fault}. Give De, the well depth, or D0 with zpe.")
@@ -202,9 +170,8 @@ def _one_of_rivals(table: Cells, rivals: list[Row], notes: list[Note]) -> Row:
     first = rivals[0]
     for other in rivals[1:]:
         if other.kind != first.kind:
-            notes.append(
-                Note("two-kinds", f"Where a row has both {first.kind} and {other.kind}, only {first.kind} is used.")
-            )
+            text = f"Where a row has both {first.kind} and {other.kind}, only {first.kind} is used."
+            notes.append(Note("two-kinds", text))
         elif abs((other.value or 0) - (first.value or 0)) > SAME_VALUE:
             headers = listed(quoted(column.header) for column in table.values if column.field in (first.kind, "energy"))
             raise InputError(
