@@ -1,0 +1,56 @@
+"""Each molecule's model and integrals: the recipe's, and then those of its override."""
+
+from workbench.core.integrals import INTEGRALS
+from workbench.core.model import Model, Morse
+from workbench.core.molecule import Molecule
+from workbench.errors import InputError, Problems, RecipeError, nearest
+from workbench.problem.study.subject import Setting, Subject
+from workbench.readers.recipe.document import Document
+from workbench.readers.recipe.schema import Integral, ModelChoice
+from workbench.readers.recipe.ties import parse_tie, unknown_integral
+from workbench.readers.text.formulas import parse_molecule
+
+
+def choose_model(*choices: ModelChoice) -> Model:
+    """The defaults, then each choice over the one before."""
+    given = {key: getattr(c, key) for c in choices for key in ModelChoice.model_fields if getattr(c, key) is not None}
+    if "morse" in given:
+        given["morse"] = Morse(**given["morse"].model_dump())
+    return Model(**{"promotion": given.get("atom") != "anchored", **given})
+
+
+def _settings(
+    document: Document, integrals: dict[str, Integral], keys: tuple[str, ...], problems: Problems
+) -> dict[str, Setting]:
+    settings = {}
+    for name, spec in integrals.items():
+        place = document.place(*keys, "integrals", name)
+        with problems.at(place, RecipeError):
+            if name not in INTEGRALS:
+                raise InputError(unknown_integral(name))
+            settings[name] = Setting(spec, place, None if spec.expr is None else parse_tie(spec.expr), bool(keys))
+    return settings
+
+
+def apply_recipe(document: Document, subjects: dict[Molecule, Subject], own_data: bool, problems: Problems) -> None:
+    """Give each of the `subjects` its model and integrals. With its `own_data`, a recipe overrides only those."""
+    recipe = document.recipe
+    shared = _settings(document, recipe.integrals, (), problems)
+    for subject in subjects.values():
+        subject.model, subject.integrals = choose_model(recipe.model), shared
+        subject.model_place = document.place("model") if "model" in recipe.model_fields_set else subject.place
+    seen = set()
+    for name, override in recipe.overrides.items():
+        own = _settings(document, override.integrals, ("overrides", name), problems)
+        with problems.at(document.place("overrides", name), RecipeError):
+            molecule = parse_molecule(name)
+            if molecule in seen:
+                raise InputError(f"{name} is overridden twice, under two spellings. Merge the two.")
+            seen.add(molecule)
+            if molecule in subjects:
+                subject = subjects[molecule]
+                subject.model, subject.override = choose_model(recipe.model, override), override
+                subject.model_place, subject.integrals = document.place("overrides", name), shared | own
+            elif own_data and subjects and not problems.found:
+                names = [subject.name for subject in subjects.values()]
+                raise InputError(f"{name} is not among the molecules. Add it to them. {nearest(name, names)}")
