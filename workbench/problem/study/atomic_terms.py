@@ -21,9 +21,11 @@ def _read_atoms(source: Source, wanted: set[Atom], problems: Problems, notes: li
 def attach_terms(
     tables: Tables, subjects: list[Subject], scale: bool, problems: Problems, notes: list[Note]
 ) -> list[Source]:
-    """Gives the bundled tables that were needed beside the user's, the one that counts least first."""
+    """Give the `subjects` their terms, and return the bundled tables that were needed. The last one counts most."""
     needing = [subject for subject in subjects if subject.model.uses_measured_terms]
-    wanted, terms, needed = {subject.molecule.atom for subject in needing}, dict[Atom, AtomTerms](), list[Source]()
+    wanted = {subject.molecule.atom for subject in needing}
+    terms: dict[Atom, AtomTerms] = {}
+    needed: list[Source] = []
     for source in tables.atoms:
         terms |= _read_atoms(source, wanted, problems, notes)
     lacking = wanted - set(terms)

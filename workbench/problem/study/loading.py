@@ -1,19 +1,19 @@
 """A recipe and its tables, gathered by molecule: everything that the user said, checked as far as it can be alone."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 
 from workbench.core.molecule import Atom, Molecule
 from workbench.core.notes import Note
-from workbench.errors import Problems, RecipeError, TableError, listed, nearest
+from workbench.errors import InputError, Problems, RecipeError, TableError, listed, nearest
 from workbench.problem.study.atomic_terms import attach_terms
 from workbench.problem.study.baselines.gathering import read_baselines
 from workbench.problem.study.baselines.on_baseline import add_the_computed, on_the_baseline
-from workbench.problem.study.radicals import hold_out_radicals
+from workbench.problem.study.radicals import with_radicals_held_out
 from workbench.problem.study.rows.ground_states import add_partners
-from workbench.problem.study.rows.omega_rows import as_the_model_takes_them
+from workbench.problem.study.rows.omega_rows import take_components
 from workbench.problem.study.rows.selection import Exclusions, select_rows, without_the_unusable
-from workbench.problem.study.settings import apply_recipe, choose_model
+from workbench.problem.study.settings import apply_recipe
 from workbench.problem.study.subject import Subject
 from workbench.readers.given import Tables, TablesLike, open_tables
 from workbench.readers.recipe.document import Document
@@ -22,6 +22,8 @@ from workbench.readers.sources import encoding_notes
 from workbench.readers.tables.levels.table import read_levels, spelling
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import parse_molecule
+
+MOST_IDLE_EXCLUSIONS, MOST_COMPARED = 20, 1000  # finding the nearest row is slow, in a long table
 
 
 @dataclass(frozen=True)
@@ -49,68 +51,100 @@ def _named(names: Iterable[tuple[str, str]], problems: Problems) -> dict[Molecul
     return subjects
 
 
+def _refuse_idle_exclusions(
+    document: Document, excluded: Exclusions, rows: list[Row], own_data: bool, problems: Problems
+) -> None:
+    """An exclusion that matches none of the `rows` is a slip. But a recipe's own were meant for its `own_data`."""
+    changes = [change for _, change in document.changes]
+    for text, place in list(excluded.unused.items())[:MOST_IDLE_EXCLUSIONS]:
+        if own_data or place in changes:
+            problems.add(RecipeError, place, f"no row matches {text}. {nearest(text, map(str, rows[:MOST_COMPARED]))}")
+
+
+def _add_the_asked(subjects: dict[Molecule, Subject], asked: Iterable[Subject], read: Collection[Molecule]) -> None:
+    """A molecule that is `asked` for is spelled as in the question, unless it has rows or was `read` by its name."""
+    for each in asked:
+        subject = subjects.setdefault(each.molecule, each)
+        subject.named = True
+        if not subject.rows and each.molecule not in read:
+            subject.name = each.name
+
+
+def _nothing_to_work_on(document: Document, tables: Tables) -> InputError:
+    if tables.data:
+        return TableError(f"{listed(each.name for each in tables.data)}: there are no rows below the header. Add some.")
+    return RecipeError(f"{document.source.name}, line 1: there is nothing to work on. Give data or molecules.")
+
+
+def _geometries(tables: Tables, molecules: Iterable[Molecule], problems: Problems, notes: list[Note]) -> list[Row]:
+    """The geometries of the polyatomic `molecules`, and of the relatives from which they may borrow a bond length."""
+    atoms = {molecule.atom for molecule in molecules if not molecule.diatomic}
+    if not atoms:
+        return []
+    atoms |= {Atom(atom.element) for atom in atoms}
+    relatives, rows = {Molecule(atom, ("H",) * count) for atom in atoms for count in (1, 2, 3, 4)}, []
+    for source in tables.geometries:
+        with problems.at(kind=TableError):
+            rows += read_levels(source, problems, notes, relatives)
+    return rows
+
+
 def load_study(
     document: Document, problems: Problems, data: TablesLike, atoms: TablesLike, also: Iterable[str]
 ) -> Study:
-    """`also` names further molecules, which are only predicted."""
+    """The study of a recipe. `data` and `atoms` replace its tables, and `also` names molecules to predict."""
+    recipe, own_data = document.recipe, data is None
     tables = open_tables(document, data, atoms, problems)
     notes = encoding_notes(document.source)
-    listed_names = document.recipe.molecules if data is None else []
+    warnings: list[Note] = []
+
+    # The molecules that the recipe lists, or else all that have rows.
+    listed_names = recipe.molecules if own_data else []
     subjects = _named(((name, document.place("molecules", i)) for i, name in enumerate(listed_names)), problems)
-    wanted, excluded = set(subjects) if listed_names else None, Exclusions(document, problems)
-    rows = select_rows(tables.data, wanted, excluded, bool(document.recipe.baseline), problems, notes)
-    if wanted is None and choose_model(document.recipe.model).method != "orbitals" and not document.recipe.baseline:
+    excluded = Exclusions(document, problems)
+    wanted = set(subjects) if listed_names else None
+    rows = select_rows(tables.data, wanted, excluded, bool(recipe.baseline), problems, notes)
+    if not (listed_names or recipe.baseline or recipe.model.method == "orbitals"):
         rows = without_the_unusable(rows, notes)
     for row in rows:
         subjects.setdefault(row.molecule, Subject(row.name, row.molecule, row.place)).rows.append(row)
-    changes = [change for _, change in document.changes]
-    for text, place in list(excluded.unused.items())[:20] if not problems.found else []:
-        if data is None or place in changes:  # the recipe's own exclusions were meant for its own data
-            problems.add(RecipeError, place, f"no row matches {text}. {nearest(text, map(str, rows[:1000]))}")
+    if not problems.found:
+        _refuse_idle_exclusions(document, excluded, rows, own_data, problems)
     read = {molecule: subject.name for molecule, subject in subjects.items() if not subject.background}
+
+    # Those that the rows, the question or the baseline bring along.
     add_partners(subjects)
-    asked = _named(((name, "") for name in also), problems)
-    if document.recipe.radicals == "predict":
-        hold_out_radicals(subjects, notes)
-    for molecule, subject in asked.items():
-        if not subjects.setdefault(molecule, subject).rows and molecule not in read:
-            subjects[molecule].name = subject.name
-        subjects[molecule].named = True
-    warnings: list[Note] = []
-    takes_all = data is None and not listed_names
+    asked = _named(((name, "") for name in also), problems).values()
+    if recipe.radicals == "predict":
+        subjects = with_radicals_held_out(subjects, notes)
+    _add_the_asked(subjects, asked, read)
+    takes_all = own_data and not listed_names
     computed = read_baselines(tables.baseline, list(subjects), takes_all, problems, notes, warnings)
     if takes_all:
         add_the_computed(subjects, computed)
         read |= {molecule: subjects[molecule].name for molecule in computed if not subjects[molecule].rows}
     if not subjects and not problems.found:
-        if tables.data:
-            raise TableError(f"{listed(s.name for s in tables.data)}: there are no rows below the header. Add some.")
-        raise RecipeError(f"{document.source.name}, line 1: there is nothing to work on. Give data or molecules.")
-    apply_recipe(document, subjects, data is None, problems)
-    spin_orbit, flat_shifts = document.recipe.spin_orbit == "levels", document.recipe.shifts == "flat"
-    for subject in subjects.values():
-        subject.model = replace(subject.model, spin_orbit=spin_orbit, flat_shifts=flat_shifts)
-    if document.recipe.baseline:
+        raise _nothing_to_work_on(document, tables)
+
+    # What each is calculated from.
+    apply_recipe(document, subjects, own_data, problems)
+    if recipe.baseline:
         name = " + ".join(source.short_name for source in tables.baseline)
         subjects = on_the_baseline(subjects, computed, name, problems, notes)
-    for subject in subjects.values():
-        subject.rows = as_the_model_takes_them(subject)
-    by_component = {
-        m for m, subject in subjects.items() if any(row.label.omega and row.valence for row in subject.rows)
-    }
-    notes[:] = [note for note in notes if note.code != "averaged-components" or by_component.isdisjoint(note.about)]
-    needed = attach_terms(tables, list(subjects.values()), document.recipe.unmeasured_terms == "scale", problems, notes)
-    tables = replace(tables, atoms=needed + tables.atoms)
-    geometries: list[Row] = []
-    bent = {atom for m in subjects if not m.diatomic for atom in (m.atom, Atom(m.atom.element))}
-    relatives = {Molecule(atom, ("H",) * count) for atom in bent for count in (1, 2, 3, 4)}
-    for source in tables.geometries if bent else []:
-        with problems.at(kind=TableError):
-            geometries += read_levels(source, problems, notes, relatives)
-    matched = [text for text in document.recipe.exclude if text not in excluded.unused]
-    names = [name for molecule, name in read.items() if molecule in subjects]
-    typed = {row.name for row in rows if not row.bundled} | {subject.name for subject in asked.values()}
-    typed |= set() if document.source.bundled else set(listed_names)
+    take_components(list(subjects.values()), notes)
+    bundled_terms = attach_terms(tables, list(subjects.values()), recipe.unmeasured_terms == "scale", problems, notes)
+
+    typed = {row.name for row in rows if not row.bundled} | {subject.name for subject in asked}
+    if not document.source.bundled:
+        typed.update(listed_names)
     return Study(
-        document, tables, list(subjects.values()), geometries, notes, warnings, matched, names, tuple(sorted(typed))
+        document=document,
+        tables=replace(tables, atoms=bundled_terms + tables.atoms),
+        subjects=list(subjects.values()),
+        geometries=_geometries(tables, subjects, problems, notes),
+        notes=notes,
+        warnings=warnings,
+        exclusions=[text for text in recipe.exclude if text not in excluded.unused],
+        read=[name for molecule, name in read.items() if molecule in subjects],
+        typed=tuple(sorted(typed)),
     )

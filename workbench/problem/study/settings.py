@@ -1,22 +1,26 @@
 """Each molecule's model and integrals: the recipe's, and then those of its override."""
 
+from typing import Any
+
 from workbench.core.integrals import INTEGRALS
 from workbench.core.model import Model, Morse
 from workbench.core.molecule import Molecule
 from workbench.errors import InputError, Problems, RecipeError, nearest
 from workbench.problem.study.subject import Setting, Subject
 from workbench.readers.recipe.document import Document
-from workbench.readers.recipe.schema import Integral, ModelChoice
+from workbench.readers.recipe.schema import Integral, ModelChoice, Override, Recipe
 from workbench.readers.recipe.ties import parse_tie, unknown_integral
 from workbench.readers.text.formulas import parse_molecule
 
 
-def choose_model(*choices: ModelChoice) -> Model:
-    """The defaults, then each choice over the one before."""
-    given = {key: getattr(c, key) for c in choices for key in ModelChoice.model_fields if getattr(c, key) is not None}
-    if "morse" in given:
-        given["morse"] = Morse(**given["morse"].model_dump())
-    return Model(**{"promotion": given.get("atom") != "anchored", **given})
+def _model(recipe: Recipe, override: Override) -> Model:
+    """The defaults, then the choices of the `recipe`, and last those of a molecule's `override`."""
+    given: dict[str, Any] = {}
+    for choice in (recipe.model, override):
+        given |= choice.model_dump(include=set(ModelChoice.model_fields), exclude_none=True)
+    given.setdefault("promotion", given.get("atom") != "anchored")
+    given["morse"] = Morse(**given.get("morse", {}))
+    return Model(**given, spin_orbit=recipe.spin_orbit == "levels", flat_shifts=recipe.shifts == "flat")
 
 
 def _settings(
@@ -35,9 +39,9 @@ def _settings(
 def apply_recipe(document: Document, subjects: dict[Molecule, Subject], own_data: bool, problems: Problems) -> None:
     """Give each of the `subjects` its model and integrals. With its `own_data`, a recipe overrides only those."""
     recipe = document.recipe
-    shared = _settings(document, recipe.integrals, (), problems)
+    usual, shared = _model(recipe, Override()), _settings(document, recipe.integrals, (), problems)
     for subject in subjects.values():
-        subject.model, subject.integrals = choose_model(recipe.model), shared
+        subject.model, subject.integrals = usual, shared
         subject.model_place = document.place("model") if "model" in recipe.model_fields_set else subject.place
     seen = set()
     for name, override in recipe.overrides.items():
@@ -49,7 +53,7 @@ def apply_recipe(document: Document, subjects: dict[Molecule, Subject], own_data
             seen.add(molecule)
             if molecule in subjects:
                 subject = subjects[molecule]
-                subject.model, subject.override = choose_model(recipe.model, override), override
+                subject.model, subject.override = _model(recipe, override), override
                 subject.model_place, subject.integrals = document.place("overrides", name), shared | own
             elif own_data and subjects and not problems.found:
                 names = [subject.name for subject in subjects.values()]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
+from workbench.core.notes import Note
 from workbench.problem.study.subject import Subject
 from workbench.readers.tables.rows import SPLITTING, Row, WellConstants
 
@@ -37,7 +38,8 @@ def _splitting(row: Row, bottom: str, top: str, gap: float, fit: bool) -> Row:
 def _from_the_constant(row: Row, A: float) -> Row:
     """The span of a multiplet, 2 Λ S A. Its ends have Ω = Λ ± S."""
     state, spin = row.state, Fraction(row.state.multiplicity - 1, 2)
-    bottom, top = (str(abs(state.Lambda + sign * spin)) for sign in ((-1, 1) if A > 0 else (1, -1)))
+    least, most = str(abs(state.Lambda - spin)), str(state.Lambda + spin)
+    bottom, top = (least, most) if A > 0 else (most, least)
     return _splitting(row, bottom, top, float(2 * state.Lambda * spin * abs(A)), fit=row.fit or row.value is None)
 
 
@@ -47,7 +49,7 @@ def _from_the_spin_spin_constant(row: Row, constant: float) -> Row:
     return _splitting(row, bottom, top, 2 * abs(constant), fit=False)
 
 
-def as_the_model_takes_them(subject: Subject) -> list[Row]:
+def _as_the_model_takes_them(subject: Subject) -> list[Row]:
     """The rows of a `subject`. On coupled curves, its components and any measured A of a Π state are fitted as such.
 
     The averages stay, unfitted, as they hold the constants.
@@ -71,3 +73,11 @@ def as_the_model_takes_them(subject: Subject) -> list[Row]:
             further.append(_from_the_spin_spin_constant(row, row.well.spin_spin))
             split.add(row.state)
     return rows + further
+
+
+def take_components(subjects: list[Subject], notes: list[Note]) -> None:
+    """Give the `subjects` the rows that their models take. Where those are components, no note speaks of averages."""
+    for subject in subjects:
+        subject.rows = _as_the_model_takes_them(subject)
+    by_component = {each.molecule for each in subjects if any(row.label.omega and row.valence for row in each.rows)}
+    notes[:] = [note for note in notes if note.code != "averaged-components" or by_component.isdisjoint(note.about)]

@@ -17,6 +17,14 @@ from workbench.readers.text.labels import GROUND, Label, parse_label
 from workbench.reference.minima import has_bundled_zpe
 
 
+def _is_named(label: Label, entry: Label | None) -> bool:
+    """Whether an `entry` under exclude names the state with this `label`. None stands for every state."""
+    if entry is None:
+        return True
+    is_of_its_symmetry = entry.symbol == label.symbol or (label == GROUND and entry.letter == "X")
+    return is_of_its_symmetry and entry.letter in ("", label.letter) and entry.root in (None, label.root or 1)
+
+
 class Exclusions:
     """The recipe's `exclude`: a molecule, or a molecule and a state."""
 
@@ -30,16 +38,7 @@ class Exclusions:
                 self.unused[text] = document.place("exclude", index)
 
     def __call__(self, molecule: Molecule, label: Label) -> bool:
-        matches = [
-            text
-            for entry, text in self.entries.get(molecule, [])
-            if entry is None
-            or (
-                (entry.symbol == label.symbol or (label == GROUND and entry.letter == "X"))
-                and entry.letter in ("", label.letter)
-                and entry.root in (None, label.root or 1)
-            )
-        ]
+        matches = [text for entry, text in self.entries.get(molecule, []) if _is_named(label, entry)]
         for text in matches:
             self.unused.pop(text, None)
         return bool(matches)
