@@ -42,3 +42,10 @@ def holds(new, old):
 def test_a_stored_result_keeps_every_key_and_value(name):
     folder = ROOT / "tests" / name
     assert holds(workbench.load(folder).to_dict(), json.loads((folder / "result.json").read_text()))
+
+
+def test_the_record_says_which_columns_are_numbers():
+    result = workbench.fit("stehn-1937")
+    assert result.observations.predicted.dtype == bool  # in a cross-validation, the column of this name is a number
+    assert result.states.angle_error.isna().all()
+    assert result.states.angle_error.dtype == float

@@ -70,7 +70,7 @@ class Fit(Prediction, FitKeys):
     @property
     def predictions(self) -> "DataFrame":
         """The states that were not fitted."""
-        return data_frame(to_plain([row for row in self._record.states if not row.observed]))
+        return data_frame([row for row in self._record.states if not row.observed])
 
     def _trends(self) -> TrendsRecord:
         return compare({"": self._record}, {})

@@ -52,8 +52,8 @@ class Result(Keys):
             raise AttributeError(name)
         if name not in self._keys():
             raise AttributeError(f"this result has no {name}. {nearest(name, dir(self))}")
-        value = to_plain(getattr(self._record, name))
-        return data_frame(value) if holds_rows(self._keys()[name]) else value
+        value = getattr(self._record, name)
+        return data_frame(value) if holds_rows(self._keys()[name]) else to_plain(value)
 
     if not TYPE_CHECKING:  # so that a checker knows only the attributes that each class declares
         __getattr__ = _key
