@@ -1,5 +1,6 @@
 """Where bytes come from: a path, a bundled name, or a DataFrame. Each file is read once, and kept as it was read."""
 
+import csv
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -43,6 +44,12 @@ def bundled(kind: str) -> dict[str, Path]:
     package = Path(__file__).resolve().parents[1]
     folder = package / "bundled" / kind if (package / "bundled").is_dir() else package.parent / kind
     return {path.stem: path for path in sorted(folder.glob("*.yaml" if kind == "recipes" else "*.csv"))}
+
+
+def bundled_lines(dataset: str) -> list[dict[str, str]]:
+    """The rows of a bundled `dataset` as text, by their headers. It is for our own tables, which need no checks."""
+    lines = bundled("datasets")[dataset].read_text(encoding="utf-8").splitlines()
+    return list(csv.DictReader(line for line in lines if not line.startswith("#")))
 
 
 def open_source(name: str, folder: Path | None, kind: str) -> Source:

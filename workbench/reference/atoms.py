@@ -1,6 +1,5 @@
 """What is bundled of the free atoms beyond their terms: fine structure, ionization energies, and the anions."""
 
-import csv
 import math
 from dataclasses import dataclass, replace
 from functools import cache
@@ -9,7 +8,7 @@ from workbench.core import atom as free_atom
 from workbench.core.atom import Term
 from workbench.core.molecule import PERIODS, Atom, State
 from workbench.errors import Problems
-from workbench.readers.sources import bundled, open_source
+from workbench.readers.sources import bundled_lines, open_source
 from workbench.readers.tables.atoms.terms import AtomTerms, read_terms
 from workbench.readers.text.formulas import find_molecule
 
@@ -29,10 +28,8 @@ class Ionization:
 
 @cache
 def _ionizations() -> dict[str, Ionization]:
-    lines = bundled("datasets")["ionization"].read_text(encoding="utf-8").splitlines()
-    rows = csv.DictReader(line for line in lines if not line.startswith("#"))
     found = {}
-    for row in rows:
+    for row in bundled_lines("ionization"):
         name = str(find_molecule(row["species"]) or row["species"])
         found[name] = Ionization(float(row["energy (eV)"]), row["source"], doubtful=row["doubtful"] == "yes")
     return found

@@ -1,10 +1,9 @@
 """The heats of formation of the gaseous atoms, which lead from an atomization energy to a molecule's heat."""
 
-import csv
 from dataclasses import dataclass
 from functools import cache
 
-from workbench.readers.sources import bundled
+from workbench.readers.sources import bundled_lines
 from workbench.readers.text.units import IN_EV
 
 
@@ -20,9 +19,8 @@ class AtomHeat:
 
 @cache
 def _heats() -> dict[str, AtomHeat]:
-    lines, unit = bundled("datasets")["elements"].read_text(encoding="utf-8").splitlines(), IN_EV["kJ/mol"]
-    found = {}
-    for row in csv.DictReader(line for line in lines if not line.startswith("#")):
+    found, unit = {}, IN_EV["kJ/mol"]
+    for row in bundled_lines("elements"):
         cold = float(row["dHf0"]) * unit if row["dHf0"] else None
         warm, uncertainty = float(row["dHf298"]) * unit, float(row["uncertainty"]) * unit
         found[row["element"]] = AtomHeat(cold, warm, uncertainty, row["source"])

@@ -3,12 +3,11 @@
 The figures are estimated from its misses on every bundled measurement, by `make allowances`.
 """
 
-import csv
 import math
 from collections.abc import Mapping
 from functools import cache
 
-from workbench.readers.sources import bundled
+from workbench.readers.sources import bundled_lines
 
 Loads = Mapping[str, float]  # how many times each kind's allowance counts
 
@@ -16,9 +15,7 @@ Loads = Mapping[str, float]  # how many times each kind's allowance counts
 @cache
 def allowances() -> dict[str, float]:
     """The further error of each kind of state or constant, by the kind's name."""
-    lines = bundled("datasets")["allowances"].read_text(encoding="utf-8").splitlines()
-    rows = csv.DictReader(line for line in lines if not line.startswith("#"))
-    return {row["kind"]: float(row["allowance"]) for row in rows}
+    return {row["kind"]: float(row["allowance"]) for row in bundled_lines("allowances")}
 
 
 def allowed_for(loads: Loads) -> float:
