@@ -28,6 +28,12 @@ class Atom:
         return ELEMENTS[self.element][0]
 
     @property
+    def group(self) -> int:
+        """The atom's column of the periodic table, numbered from 1 to 18."""
+        place = ELEMENTS[self.element][1]
+        return place if place <= 2 else place + 10
+
+    @property
     def electrons(self) -> int:
         """The number of its valence electrons."""
         return ELEMENTS[self.element][1] - self.charge
@@ -76,6 +82,11 @@ class Molecule:
         """Whether it has one ligand."""
         return len(self.ligands) == 1
 
+    @property
+    def periodic_order(self) -> tuple[int, ...]:
+        """A key to sort by: along each period, then by the ligands, with a neutral before its cation and its anion."""
+        return self.atom.period, self.atom.group, len(self.ligands), abs(self.atom.charge), -self.atom.charge
+
     def __str__(self) -> str:
         ligands = "".join(kind + (str(n) if n > 1 else "") for kind, n in zip(self.kinds, self.layout, strict=True))
         return self.atom.element + ligands + str(self.atom).removeprefix(self.atom.element)
@@ -118,3 +129,8 @@ class Isotopes:
     def has_light_hydrogen(self) -> bool:
         """Whether it is ¹H. The other nucleus hardly moves a zero-point energy."""
         return self.hydrogen in (None, 1)
+
+    @property
+    def hydrogen_symbol(self) -> str:
+        """H, D or T."""
+        return {2: "D", 3: "T"}.get(self.hydrogen or 1, "H")

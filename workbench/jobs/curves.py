@@ -23,7 +23,6 @@ from workbench.records.omega import OmegaCurve
 from workbench.reference.masses import mass_number, masses
 
 SPACING = 0.02  # Å: a spline through such points, as Duo draws one, keeps the levels to 1 cm⁻¹
-HYDROGENS = {2: "D", 3: "T"}
 
 
 def spectrum_with_curves(analysis: Analysis, name: str, job: str) -> Spectrum:
@@ -119,7 +118,7 @@ def curves_record(
         molecule=name,
         recipe=recipe,
         model_only=best is None,
-        atoms=[molecule.atom.element, HYDROGENS.get(isotopes.hydrogen or 1, "H")],
+        atoms=[molecule.atom.element, isotopes.hydrogen_symbol],
         masses_u=list(masses(molecule, isotopes)),
         mass_numbers=[mass_number(molecule.atom.element, isotopes.atom), mass_number("H", isotopes.hydrogen)],
         couplings=list(couplings(structure, [s.level.state for s in drawn.states if s.curve])) if structure else [],

@@ -4,17 +4,11 @@ from collections.abc import Sequence
 
 from workbench.analysis.overview import Analysis
 from workbench.analysis.thermochemistry import Thermochemistry
-from workbench.core.molecule import ELEMENTS, Molecule
 from workbench.core.notes import Note
 from workbench.errors import listed
 from workbench.readers.tables.levels.table import spelling
 from workbench.readers.text.formulas import isotopes_of, parse_molecule, usual_name
 from workbench.records.heats import HeatRow, HeatsRecord
-
-
-def _place(molecule: Molecule) -> tuple[object, ...]:
-    """Along each period, then by the hydrogens; the neutral before its cation and its anion."""
-    return ELEMENTS[molecule.atom.element], len(molecule.ligands), abs(molecule.atom.charge), -molecule.atom.charge
 
 
 def heat_rows(thermochemistry: Thermochemistry, name: str) -> list[HeatRow]:
@@ -48,6 +42,7 @@ def heats_record(analysis: Analysis, names: Sequence[str], recipe: str, model_on
     if names:
         header = analysis.header_for([parse_molecule(name) for name in names], of_the_parents(names))
     else:
-        header, names = analysis.header(), [problem.species[each].name for each in sorted(problem.species, key=_place)]
+        in_order = sorted(problem.species, key=lambda molecule: molecule.periodic_order)
+        header, names = analysis.header(), [problem.species[each].name for each in in_order]
     rows = [row for name in dict.fromkeys(names) for row in heat_rows(thermochemistry, name)]
     return HeatsRecord(**header, recipe=recipe, model_only=model_only, thermochemistry=rows)

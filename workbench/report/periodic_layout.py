@@ -2,19 +2,13 @@
 
 from dataclasses import dataclass
 
-from workbench.core.molecule import ELEMENTS, Atom
+from workbench.core.molecule import Atom
 from workbench.readers.text.formulas import parse_atom
 from workbench.records.fit import TrendPoint
 from workbench.records.trends import TrendsRecord
 
 MANY_ATOMS = 12  # more than two rows of the block
 DIGITS = 9  # beyond these, two values differ only by rounding
-
-
-def group_of(atom: Atom) -> int:
-    """The group of the element of an `atom`, numbered from 1 to 18."""
-    place = ELEMENTS[atom.element][1]
-    return place if place <= 2 else place + 10
 
 
 @dataclass(frozen=True)
@@ -25,7 +19,7 @@ class Layout:
     @property
     def groups(self) -> list[int]:
         """The groups that have a point."""
-        return sorted({group_of(atom) for atom in self.points})
+        return sorted({atom.group for atom in self.points})
 
     @property
     def rows(self) -> list[tuple[int, int]]:
@@ -35,10 +29,10 @@ class Layout:
 
     def at(self, charge: int, period: int, group: int) -> tuple[Atom, TrendPoint] | None:
         """The point of this `charge`, `period` and `group`."""
-        places = (
-            (atom, point) for atom, point in self.points.items() if (atom.charge, atom.period) == (charge, period)
-        )
-        return next(((atom, point) for atom, point in places if group_of(atom) == group), None)
+        for atom, point in self.points.items():
+            if (atom.charge, atom.period, atom.group) == (charge, period, group):
+                return atom, point
+        return None
 
     @property
     def is_shared(self) -> bool:
@@ -49,8 +43,8 @@ class Layout:
 def layouts(record: TrendsRecord) -> list[Layout]:
     """A periodic table for each fitted integral, if this is one fit with many atoms; otherwise none."""
     points: dict[str, dict[Atom, TrendPoint]] = {}
-    for line in record.trends:
-        for point in line.points if line.along == "row" else []:
+    for line in (line for line in record.trends if line.along == "row"):
+        for point in line.points:
             points.setdefault(line.name, {}).setdefault(parse_atom(point.atom), point)
     if len(record.fits) > 1 or max(map(len, points.values()), default=0) <= MANY_ATOMS:
         return []

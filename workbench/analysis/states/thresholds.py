@@ -17,8 +17,6 @@ from workbench.reference.atoms import fine_structure, ionization
 from workbench.reference.ion_limits import discharged, other_limit
 from workbench.reference.masses import same_isotopologue
 
-HYDROGENS: dict[int | None, str] = {2: "D", 3: "T"}
-
 
 def _binding(fitted: Fitted, ground: Calculated, level: Value) -> Value:
     """The energy from the lowest component of a level (v = 0, or else the minimum) to the atoms' lowest levels."""
@@ -51,7 +49,7 @@ def _dissociation(fitted: Fitted, ground: Calculated, name: str) -> Threshold | 
     return Threshold(
         molecule=name,
         kind="D0",
-        products=[products[0], products[1].replace("H", HYDROGENS.get(isotopes.hydrogen, "H"))],
+        products=[products[0], products[1].replace("H", isotopes.hydrogen_symbol)],
         energy=found.value + gap,
         prediction_error=found.prediction_error,
         zero_point=True,

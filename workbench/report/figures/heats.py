@@ -12,7 +12,6 @@ from workbench.readers.text.formulas import parse_molecule
 from workbench.records.heats import HeatRow, HeatsRecord
 from workbench.report.figures.style import Where, canvas, colour, key_below, spread, styled
 from workbench.report.pages.molecule.heats import unit_of
-from workbench.report.periodic_layout import group_of
 from workbench.report.text import Unit, chemical
 
 LABEL_GAP = 0.045  # of the axis
@@ -46,8 +45,8 @@ def ladder_figure(rows: Sequence[HeatRow], unit: Unit, ax: Where = None) -> Figu
     bonds = {molecule: row for molecule, row in every.items() if not molecule.atom.charge} or every
     if not bonds:
         raise InputError("there is no bond energy to draw.")
-    unit, groups = unit_of("BDE0", unit), sorted({group_of(molecule.atom) for molecule in bonds})
-    by_group = [{m: row for m, row in bonds.items() if group_of(m.atom) == group} for group in groups]
+    unit, groups = unit_of("BDE0", unit), sorted({molecule.atom.group for molecule in bonds})
+    by_group = [{m: row for m, row in bonds.items() if m.atom.group == group} for group in groups]
     widths = [1 + len({len(molecule.ligands) for molecule in own}) for own in by_group]
     size = max(5.5, 1 + 0.48 * sum(widths))
     figure, panels = canvas(ax, size, 4.2, "What it takes to remove one hydrogen", 1, len(groups), width_ratios=widths)

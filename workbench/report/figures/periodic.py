@@ -14,7 +14,7 @@ from workbench.readers.text.formulas import parse_atom
 from workbench.records.observables import ObservablesRecord
 from workbench.report.figures.style import GREY, Where, canvas, colour, key_below, styled, symbol
 from workbench.report.pages.fits.observables import families, title_and_unit
-from workbench.report.periodic_layout import Layout, group_of
+from workbench.report.periodic_layout import Layout
 from workbench.report.text import Unit
 
 MOST_COLUMNS = 3
@@ -47,14 +47,14 @@ def _line(axes: Axes, panel: Panel, places: Mapping[Atom, float], tint: str) -> 
 
 def _draw(axes: Axes, panel: Panel) -> None:
     """Along the rows, unless it has a single group."""
-    atoms = sorted(panel.points, key=lambda atom: (atom.period, group_of(atom)))
-    groups = sorted(set(map(group_of, atoms)))
+    atoms = sorted(panel.points, key=lambda atom: (atom.period, atom.group))
+    groups = sorted({atom.group for atom in atoms})
     if len(groups) == 1:
         _line(axes, panel, {atom: index for index, atom in enumerate(atoms)}, GREY)
         names = [atom.element for atom in atoms]
     else:
         for period, own in groupby(atoms, key=lambda atom: atom.period):
-            places = {atom: groups.index(group_of(atom)) + APART * (period - 3.5) for atom in own}
+            places = {atom: groups.index(atom.group) + APART * (period - 3.5) for atom in own}
             _line(axes, panel, places, colour(period - 2))
         names = list(map(str, groups))
     axes.set_xticks(range(len(names)), names)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from workbench.core.molecule import Atom
 from workbench.errors import listed
-from workbench.readers.text.formulas import parse_atom
+from workbench.readers.text.formulas import parse_atom, parse_molecule
 from workbench.records.answer import MoleculeReport
 from workbench.records.fit import FitRecord, MoleculeRow
 from workbench.report.exports import references
@@ -17,7 +17,6 @@ from workbench.report.pages.formulas import fitted_formulas
 from workbench.report.pages.molecule.answer import molecule_page
 from workbench.report.pages.molecule.bands import bands_table
 from workbench.report.pages.page import Page, Sources, Table, table
-from workbench.report.periodic_layout import group_of
 from workbench.report.text import Unit, chemical, state_of
 
 
@@ -34,6 +33,7 @@ class Section:
 
     anchor: str
     name: str
+    atom: Atom
     page: Page
     images: list[Image]
 
@@ -67,29 +67,26 @@ def _sections(
     by_formula = {part.answer.molecules[0].formula: _molecule_page(part, unit) for part in molecule_reports}
     if not molecule_reports and len(own) > MANY_MOLECULES:
         by_formula = {row.formula: _plain_page(record, row, unit) for row in own}
-    return [
-        Section(
-            anchor=row.formula.replace("+", "-plus").replace("^", ""),
-            name=chemical(row.molecule),
-            page=by_formula[row.formula],
-            images=[image for image in images if image.formula == row.formula],
-        )
-        for row in sorted(own, key=lambda row: _place(parse_atom(row.atom), row.ligands))
-        if row.formula in by_formula
-    ]
+    sections = []
+    for row in sorted(own, key=lambda row: parse_molecule(row.formula).periodic_order):
+        if row.formula in by_formula:
+            anchor = row.formula.replace("+", "-plus").replace("^", "")
+            shown = [image for image in images if image.formula == row.formula]
+            sections.append(
+                Section(anchor, chemical(row.molecule), parse_atom(row.atom), by_formula[row.formula], shown)
+            )
+    return sections
 
 
-def _place(atom: Atom, ligands: int) -> tuple[int, ...]:
-    return atom.period, group_of(atom), ligands, abs(atom.charge), -atom.charge
-
-
-def _periodic_table(record: FitRecord, sections: list[Section]) -> list[Cell]:
-    atoms = {chemical(row.molecule): parse_atom(row.atom) for row in record.molecules}
-    groups = sorted({group_of(atoms[section.name]) for section in sections})
-    first, cells = min((atoms[section.name].period for section in sections), default=0), dict[str, Cell]()
-    for section in sections if len(sections) > MANY_MOLECULES else []:
-        atom = atoms[section.name]
-        cell = Cell(atom.element, atom.period - first + 1, groups.index(group_of(atom)) + 1, [])
+def _periodic_table(sections: list[Section]) -> list[Cell]:
+    """A cell for each element, if there are many `sections`."""
+    if len(sections) <= MANY_MOLECULES:
+        return []
+    groups, first_period = sorted({each.atom.group for each in sections}), min(each.atom.period for each in sections)
+    cells: dict[str, Cell] = {}
+    for section in sections:
+        atom = section.atom
+        cell = Cell(atom.element, atom.period - first_period + 1, groups.index(atom.group) + 1, [])
         cells.setdefault(atom.element, cell).sections.append(section)
     return list(cells.values())
 
@@ -120,7 +117,7 @@ def report(record: FitRecord, molecule_reports: Sequence[MoleculeReport], images
         "report.html",
         record=record,
         head=head if sections else head + predictions,
-        cells=_periodic_table(record, sections),
+        cells=_periodic_table(sections),
         sections=sections,
         fit=fit,
         images=[image for image in images if not any(image in section.images for section in sections)],

@@ -4,7 +4,6 @@ from workbench.readers.text.formulas import parse_atom
 from workbench.records.observables import ObservableRow, ObservablesRecord
 from workbench.report.pages.molecule.heats import NAMES, unit_of
 from workbench.report.pages.page import Page, Table, Text, framed, table
-from workbench.report.periodic_layout import group_of
 from workbench.report.text import Unit, chemical, term_symbol
 
 OF_THE_STATES = {
@@ -32,7 +31,7 @@ def families(record: ObservablesRecord) -> dict[str, list[ObservableRow]]:
 
 
 def _grid(name: str, rows: list[ObservableRow], unit: Unit) -> Table:
-    by_place = {(parse_atom(row.atom).period, group_of(parse_atom(row.atom))): row for row in rows}
+    by_place = {(parse_atom(row.atom).period, parse_atom(row.atom).group): row for row in rows}
     periods, groups = (sorted(set(each)) for each in zip(*by_place, strict=True))
 
     def cell(row: ObservableRow | None) -> str:
