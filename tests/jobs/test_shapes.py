@@ -93,10 +93,10 @@ def test_the_order_of_the_rivals_turns_with_rho(rho, energies):
 
 def test_the_near_ionic_expansion():
     far = bonds(*[(5, *H[1:])] * 4)
-    _, beta, gamma = near_ionic.coefficients(-1, 0, far)
-    assert (beta[0, 1], gamma[0, 1], near_ionic.half_energy(-1, 0, far, TETRAHEDRON)) == close(
-        (0.016775, 0.032, -3.328533)
-    )
+    alpha, beta, gamma = near_ionic.coefficients(-1, 0, far)
+    cosines = TETRAHEDRON @ TETRAHEDRON.T
+    half_energy = alpha + (beta * cosines + gamma * cosines**2).sum()
+    assert (beta[0, 1], gamma[0, 1], half_energy) == close((0.016775, 0.032, -3.328533))
     assert roots(-1, far, TETRAHEDRON)[:4].sum() == close(-3.407090)
     integrals = {"W_s": -1, **dict(zip(ORBITAL_BOND, (5, *H[1:]), strict=True))}
     integrals |= {

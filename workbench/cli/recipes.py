@@ -14,6 +14,7 @@ import workbench
 from workbench.cli.app import Atoms, Json, Plot, Unit, app, has_unicode, only_recipe, say, show
 from workbench.cli.what_if import WhatIf, with_what_if
 from workbench.errors import InputError
+from workbench.report.exports.one_file import write_file
 
 
 @app.command("list")
@@ -89,10 +90,7 @@ def new(
         [_seen_from(path.parent, name) for name in atoms or []],
         join,
     )
-    try:
-        path.write_text(text, encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"{path} cannot be written ({error.strerror}). Choose another place.") from None
+    write_file(path, text.encode())
     say(text.rstrip("\n"))
     print(f"\nWrote the recipe above. Run it with:\n  workbench fit {path}", file=sys.stderr)
 

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
+from typing import Any
 
 from workbench.analysis.advice.next_measurement import best_measurements
 from workbench.analysis.best.rows import best_rows, unfollowed
@@ -15,7 +16,7 @@ from workbench.analysis.states.state_rows import bond_rows
 from workbench.analysis.states.thresholds import thresholds
 from workbench.analysis.thermochemistry import Thermochemistry
 from workbench.core.molecule import Atom, Molecule
-from workbench.core.notes import on_atoms
+from workbench.core.notes import Note, on_atoms
 from workbench.jobs.fit import fit_record, integral_row, molecule_row, observation_rows, summary
 from workbench.jobs.heats import heat_rows, of_the_parents
 from workbench.problem.molecules.species import Species
@@ -26,6 +27,7 @@ from workbench.readers.text.units import IN_EV, in_wavenumbers
 from workbench.records.answer import AnswerRecord, Reference
 from workbench.records.fit import FitRecord, PredictionRecord, StateRow
 from workbench.records.heats import HeatRow
+from workbench.records.plain import holds_rows
 from workbench.reference.masses import same_isotopologue
 
 DEPEND_ON_THE_MASS = ("T0", "D0")
@@ -182,20 +184,12 @@ def answer_record(analysis: Analysis, name: str, recipe: str, model_only: bool =
 
 
 def joined(answers: Sequence[AnswerRecord]) -> AnswerRecord:
-    """Several `answers` as one. Its title and summary are those of the first."""
-    lists = ("warnings", "notes", "molecules", "integrals", "states", "observations", "bonds", "other_minima")
-    recipes = " and ".join(dict.fromkeys(answer.recipe for answer in answers))
-    heats_recipes = " and ".join(dict.fromkeys(answer.heats_recipe for answer in answers))
-    whole = replace(answers[0], recipe=recipes, heats_recipe=heats_recipes)
-    for key in (
-        *lists,
-        "best_measurements",
-        "references",
-        "other_states",
-        "omega_levels",
-        "thresholds",
-        "thermochemistry",
-    ):
-        rows = [row for answer in answers for row in getattr(answer, key)]
-        whole = replace(whole, **{key: [row for i, row in enumerate(rows) if row not in rows[:i]]})  # type: ignore[arg-type]
-    return whole
+    """Several `answers` as one, with each row once. Its title and summary are those of the first."""
+    changes: dict[str, Any] = {}
+    for key in ("recipe", "heats_recipe"):
+        changes[key] = " and ".join(dict.fromkeys(getattr(answer, key) for answer in answers))
+    for field in fields(AnswerRecord):
+        if holds_rows(field.type) or field.type == list[Note]:
+            rows = [row for answer in answers for row in getattr(answer, field.name)]
+            changes[field.name] = [row for index, row in enumerate(rows) if row not in rows[:index]]
+    return replace(answers[0], **changes)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from workbench.report.pages.page import Table
-from workbench.report.symbols import typeset
+from workbench.report.symbols import symbol_parts, typeset
 from workbench.report.text import GREEK, LOWERED, RAISED, in_ascii, printable
 
 LONG_CELL = 45  # characters: a longer one is folded, or the table would leave the page
@@ -37,20 +37,18 @@ def escaped(text: str) -> str:
     return _PIECES.sub(_piece, text)
 
 
-def _symbol(head: str, lower: str) -> str:
+def _subscripted(head: str, lower: str) -> str:
     greek = "".join(f"{_MATH[letter]} " if letter in _MATH else letter for letter in lower).strip()
-    return rf"\ensuremath{{{head}_{{{greek}}}}}"
+    return f"{head}_{{{greek}}}" if lower else head
 
 
 def _typeset(text: str) -> str:
-    return typeset(text, _symbol, escaped)
+    return typeset(text, lambda head, lower: rf"\ensuremath{{{_subscripted(head, lower)}}}", escaped)
 
 
 def integral_name(name: str) -> str:
     """J_s_sigma as J_{s\\sigma}, for use inside a formula."""
-    head, *rest = re.sub(r"^([FG])(\d)", r"\1_\2", name).split("_")
-    lower = "".join({"sigma": r"\sigma ", "pi": r"\pi "}.get(part, part) for part in rest).strip()
-    return f"{head}_{{{lower}}}" if rest else head
+    return _subscripted(*symbol_parts(name))
 
 
 def _text_column(cells: list[str]) -> str:

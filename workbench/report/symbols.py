@@ -12,7 +12,8 @@ _WITH_SUBSCRIPTS = [name for name in INTEGRALS if re.search(r"[_\d]", name) and 
 _NAMES = re.compile(rf"(?<![\w-])(?<!--set )({'|'.join(sorted(_WITH_SUBSCRIPTS, key=len, reverse=True))})\b")
 
 
-def _parts(name: str) -> tuple[str, str]:
+def symbol_parts(name: str) -> tuple[str, str]:
+    """The letter and the subscript of the integral of this `name`."""
     head, *rest = re.sub(r"^([FG])(\d)", r"\1_\2", name).split("_")
     return head, "".join(_GREEK.get(part, part) for part in rest)
 
@@ -20,4 +21,4 @@ def _parts(name: str) -> tuple[str, str]:
 def typeset(text: str, written: Callable[[str, str], str], plain: Callable[[str], str] = str) -> str:
     """A `text` with each integral in it `written` from its letter and its subscript, and the rest made `plain`."""
     pieces = _NAMES.split(text)
-    return "".join(written(*_parts(piece)) if index % 2 else plain(piece) for index, piece in enumerate(pieces))
+    return "".join(written(*symbol_parts(piece)) if index % 2 else plain(piece) for index, piece in enumerate(pieces))

@@ -18,10 +18,3 @@ def coefficients(w_s: float, w_p: float, bonds: Array) -> tuple[float, Array, Ar
     a, b = c_s + tau_s * q_s**2, tau_s * q_s * (tau_s * q_s + 2 * t_s)
     alpha = w_s + 3 * w_p - (a + g + 3 * c_pi).sum() + a.sum() * b.sum() + c_pi.sum() * k.sum()
     return float(alpha), (np.outer(m, n) + np.outer(n, m)) / 2, (np.outer(g, k) + np.outer(k, g)) / 2
-
-
-def half_energy(w_s: float, w_p: float, bonds: Array, u: Array) -> float:
-    """X at the levels `w_s` and `w_p`, with these `bonds` in the directions `u`."""
-    alpha, beta, gamma = coefficients(w_s, w_p, bonds)
-    cosines = u @ u.T
-    return alpha + float((beta * cosines + gamma * cosines**2).sum())

@@ -7,7 +7,7 @@ from workbench.errors import listed
 from workbench.records.forces import ForcesRecord
 from workbench.records.shape import ShapeRecord
 from workbench.report.pages.page import Page, Text, framed, table
-from workbench.report.text import Unit, state_of, term_symbol
+from workbench.report.text import Unit, labelled, state_of
 
 PARTS = {"AD": "atomic dipole", "EC": "exchange", "GC": "gross charge", "EGC": "extended gross charge"}
 NO_FORCE = 5e-6  # prints as 0.00000
@@ -109,6 +109,5 @@ def _changes(record: ForcesRecord) -> Page:
 
 
 def forces_page(record: ForcesRecord, unit: Unit, everything: bool = False) -> Page:
-    state = term_symbol(record.state.removeprefix("(2)"), 2 if record.state.startswith("(2)") else 1)
-    title = f"{record.molecule} {state} at {record.r:g} Å and {record.angle:g}°"
+    title = f"{record.molecule} {labelled(record.state)} at {record.r:g} Å and {record.angle:g}°"
     return framed(record, title, _forces_verdict(record), _forces(record) + _changes(record))

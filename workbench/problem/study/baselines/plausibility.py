@@ -14,7 +14,7 @@ from workbench.errors import InputError, TableError, listed
 from workbench.problem.study.baselines.curve_points import as_arrays
 from workbench.readers.tables.curves.points import Point
 from workbench.readers.text.units import IN_EV, LENGTH_UNITS
-from workbench.reference.masses import masses
+from workbench.reference.masses import reduced_mass
 from workbench.reference.minima import minimum, well_depth
 
 Range = tuple[float, float]
@@ -74,8 +74,7 @@ def refuse_an_unlikely_depth(molecule: Molecule, state: State, depth: float, poi
 def _known_stiffness(molecule: Molecule, known: Point | None) -> float | None:
     if known is None or not known.frequencies:
         return None
-    first, second = masses(molecule, Isotopes())
-    return first * second / (first + second) * (known.frequencies[0] * IN_EV["cm-1"]) ** 2 / (2 * KINETIC)
+    return reduced_mass(molecule, Isotopes()) * (known.frequencies[0] * IN_EV["cm-1"]) ** 2 / (2 * KINETIC)
 
 
 def _bottom(r: Array, energies: Array) -> tuple[float, float] | None:
