@@ -39,7 +39,7 @@ class Value:
 
 @dataclass(frozen=True)
 class Estimate:
-    """All three are None if the data do not determine the value."""
+    """A value with its errors. All three are None if the data do not determine it."""
 
     value: float | None = None
     stderr: float | None = None

@@ -28,7 +28,7 @@ class Vibrating:
 
     @property
     def energy(self) -> Value:
-        """It moves with the parameters as the minimum does, very nearly."""
+        """The level's energy. It moves with the parameters as the minimum does, very nearly."""
         return Value(float(self.levels.energies[self.v]), self.state.energy.gradient)
 
     @property

@@ -45,7 +45,7 @@ def _assumed(problem: Problem) -> list[str]:
 
 
 def header(problem: Problem, warnings: Iterable[Note], notes: Iterable[Note]) -> Header:
-    """The head of a result, without the notes on the background. A job's own warnings come `first`."""
+    """The head of a result: what its recipe says and assumes, with these `warnings` and `notes`."""
     recipe, notes = problem.study.recipe, merged(notes)
     every = merged([*warnings, *notes])
     return Header(

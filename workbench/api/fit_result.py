@@ -121,7 +121,7 @@ class Fit(Prediction, FitKeys):
         writing.write_folder(Path(path), files)
 
     def _molecule_reports(self) -> list[MoleculeReport]:
-        """Only a fit on a baseline has any. An old folder did not keep them, and is fitted again for them."""
+        """Each molecule's part of the report, on a baseline. A folder too old to have them is fitted again."""
         if not any(row.settings.baseline for row in self._record.molecules):
             return []
         if manifest.MOLECULES in self._files:

@@ -33,7 +33,7 @@ def on_each(code: str, atoms: Iterable[Atom], statement: str) -> list[Note]:
 
 
 def merged(notes: Iterable[Note]) -> list[Note]:
-    """Each text or statement once, about all that it was said of."""
+    """The `notes` with those of one text or statement as one, which is about all that they were about."""
     found: dict[str, Note] = {}
     for note in notes:
         key = note.statement or note.text

@@ -40,7 +40,7 @@ class Minimum:
 
 
 class _Minimizer(lmfit.Minimizer):
-    """It takes a list of parameters, of which lmfit makes no copy. That would take a fifth of a refit."""
+    """lmfit's minimizer, on a list of parameters. It would copy its own kind, and that is a fifth of a refit."""
 
     def prepare_fit(self, params: None = None) -> MinimizerResult:
         result = super().prepare_fit(params)

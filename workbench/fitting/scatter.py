@@ -40,7 +40,7 @@ class Weights:
 
     @cached_property
     def whitening(self) -> Array:
-        """L⁻¹."""
+        """L⁻¹, which makes the rows independent and of unit size."""
         return solve_triangular(self.root, np.eye(len(self.root)), lower=True) if len(self.root) else self.root
 
 

@@ -151,7 +151,7 @@ def summary(fitted: Fitted) -> Summary:
 
 
 def fit_record(analysis: Analysis) -> FitRecord:
-    """All that an `analysis` found."""
+    """The result of `fit`, from its `analysis`."""
     fitted, spectra, problem = analysis.fitted, analysis.spectra, analysis.fitted.problem
     integrals, states = [integral_row(fitted, slot) for slot in problem.parameters.slots], []
     for spectrum in spectra.values():

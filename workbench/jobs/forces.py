@@ -67,7 +67,7 @@ def _along_z(molecule: Molecule, r: float, angle: float, occupation: Occupation)
 
 
 def _rounded(forces: Array | list[float], digits: int = 12) -> list[float]:
-    """So that what vanishes by symmetry is 0."""
+    """The `forces`, rounded so that what vanishes by symmetry is 0."""
     return (np.round(forces, digits) + 0.0).tolist()
 
 

@@ -78,7 +78,7 @@ def predict_from(analysis: Analysis, asked: Collection[Molecule]) -> PredictionR
 
 
 def _reference(row: Row, name: str) -> Reference:
-    """Another isotopologue's row lends only what does not depend on the mass."""
+    """A `row` as a known value of the isotopologue `name`. Another lends only what does not depend on the mass."""
     own = same_isotopologue(row.molecule, row.isotopes, isotopes_of(name))
     if not row.molecule.diatomic and row.kind == "D0" and row.value and row.zpe:  # no curve gives its v = 0
         row = replace(row, kind="De", value=row.value + row.zpe, source=f"{row.source}: D0, plus the zpe")
@@ -103,7 +103,7 @@ def _reference(row: Row, name: str) -> Reference:
 
 
 def _references(species: Species, name: str, counting: Collection[Row]) -> Iterator[Reference]:
-    """Heats and Ω components have their own tables."""
+    """What the data have of a `species`, under this `name`. Heats and Ω components have their own tables."""
     for row, state in species.named_states:
         if (state or row.kind == "angle") and row.kind not in THERMOCHEMICAL and not row.label.omega:
             known = replace(_reference(row, name), counts=row in counting)

@@ -19,7 +19,7 @@ from workbench.readers.tables.rows import Row
 
 
 def _try_the_start(problem: Problem, species: Species) -> None:
-    """So that a recipe that loads also runs: every geometry is possible, and so is every overlap matrix."""
+    """Evaluate a `species` at the start, so that an impossible geometry or overlap is found while loading."""
     levels = species.levels if species.sound and not species.subject.baseline else []  # a baseline has its own
     if not species.system.sorts_by_symmetry:  # with one state this costs little, and only it can fail by its values
         rows = [o.quantity for o in problem.observations if o.species is species and o.quantity]

@@ -49,7 +49,7 @@ class Observation:
 
 
 def lowest_state(species: Species, parameters: Parameters, x: Array) -> Level:
-    """The lowest of a `species` at the free parameters `x`."""
+    """The lowest state of a `species` at the free parameters `x`."""
     values = parameters(x)[0][parameters.spans[species.molecule]]
     first = [level for level in species.levels if level.state.root == 1]
     placed = [v for v in first if v.angles is not None or not at_a_wall(*equilibrium(species, v, values))]
@@ -85,7 +85,7 @@ def is_ground(level: Level | None, ground: Level | None) -> bool:
 
 
 def _from_lowest_level(row: Row, level: Level, species: Species) -> Quantity | None:
-    """A D0."""
+    """The quantity of a D0. None if its zero-point energy is not known, and it is not fitted."""
     part, zero_point = vibrating_level(species, level, row.isotopes)
     if row.zpe is not None and not isinstance(part, LowestLevel):
         zero_point = row.zpe

@@ -92,7 +92,10 @@ def given_sources(tables: TablesLike, problems: Problems) -> list[Source]:
 
 
 def open_tables(document: Document, data: TablesLike, atoms: TablesLike, problems: Problems) -> Tables:
-    """`data` replaces the recipe's, but for its background. So does `atoms`, unless each file is for one named atom."""
+    """The tables of a recipe, with those given in their place.
+
+    `data` replaces the recipe's, but for its background. So does `atoms`, unless each file is for one named atom.
+    """
     given = [] if atoms is None else given_sources(atoms, problems)
     own = _from_recipe(document, "atoms", problems) if all(source.atom for source in given) else []
     if data is not None:  # the entries are taken out, not skipped, as their files need not exist

@@ -1,1 +1,1 @@
-"""What the jobs return, as types; their JSON; and result folders."""
+"""What the jobs return, as types, and their JSON."""

@@ -28,7 +28,7 @@ def _heats() -> dict[str, AtomHeat]:
 
 
 def atom_heat(element: str) -> AtomHeat | None:
-    """None for an element whose heat is not bundled."""
+    """The heat of formation of an `element`'s atom, or None if that is not bundled."""
     return _heats().get(element)
 
 

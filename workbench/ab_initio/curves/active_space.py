@@ -31,7 +31,7 @@ class Root:
 
 
 def lowest_spin(electrons: int) -> Electrons:
-    """Every multiplicity has a component here."""
+    """The numbers of α and β electrons with the least M_S, at which every multiplicity has a component."""
     return (electrons + 1) // 2, electrons // 2
 
 

@@ -41,14 +41,14 @@ Weights = dict[Root, float]
 
 @dataclass(frozen=True)
 class Average:
-    """One set of orbitals."""
+    """One set of CASSCF orbitals: the states that it serves, and the roots that it is averaged over."""
 
-    states: list[State]  # that it serves
+    states: list[State]
     weights: Weights
 
 
 def components(state: State) -> list[Root]:
-    """One for a Σ state, and two for any other."""
+    """The roots that make up a `state`: one for Σ, and two for any other."""
     return [Root(Sector(state.multiplicity, *each), state.root) for each in _COMPONENTS[state.symmetry]]
 
 

@@ -74,7 +74,7 @@ def _parts(atom: Atom, references: dict[Basis, Reference], root: Root) -> tuple[
 
 
 def hydrogen_parts() -> list[Parts]:
-    """One electron has no correlation."""
+    """The parts of the hydrogen atom's energy. With one electron, it has no correlation."""
     triple, quadruple = hydrogen_energy(TRIPLE), hydrogen_energy(QUADRUPLE)
     parts = {"CASSCF T": triple, "second order T": 0.0, "CASSCF Q": quadruple, "second order Q": 0.0}
     parts |= {"relativity": hydrogen_energy(TRIPLE, relativistic=True) - triple, "higher orders": 0.0}

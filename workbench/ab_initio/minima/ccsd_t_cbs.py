@@ -181,7 +181,7 @@ def atom_parts(atom: Atom) -> list[Parts]:
 
 
 def hydrogen_parts() -> list[Parts]:
-    """One electron has no correlation."""
+    """The parts of the hydrogen atom's energy. With one electron, it has no correlation."""
     parts = dict.fromkeys(("core MP2 D", "core CCSD(T) D", "core MP2 T", "MP2 T", "CCSD(T) T", "MP2 Q"), 0.0)
     parts |= {f"HF {zeta}": hydrogen_energy(Basis.everywhere(f"cc-pV{zeta}Z")) for zeta in "TQ"}
     parts["relativity"] = hydrogen_energy(CORE_TRIPLE, relativistic=True) - parts["HF T"]

@@ -40,7 +40,7 @@ def _error(fitted: Fitted, prediction: Measurable) -> float:
 
 
 def _ambiguity(fitted: Fitted, rival: Rival, changed: list[tuple[Measurable, float]]) -> Ambiguity:
-    """`changed` has each prediction that differs, with its value in the rival. The most telling comes first."""
+    """What a `rival` minimum changes. `changed` has each prediction that differs, with its value there."""
     changed = sorted(changed, key=lambda pair: (_allowance(pair[0]), -abs(pair[1] - pair[0].value.number)))
     moved = (np.abs(rival.x - fitted.solution.x) > SAME_PLACE) & fitted.covariance.determined_parameters
     integrals = {str(fitted.problem.parameters.free[k]): float(rival.x[k]) for k in np.flatnonzero(moved)}

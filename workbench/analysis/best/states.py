@@ -175,5 +175,5 @@ def _best_states(fitted: Fitted, model: Spectrum) -> BestStates:
 
 
 def best_states(fitted: Fitted, model: Spectrum, model_only: bool) -> BestStates | None:
-    """None if the `model`'s own values are asked for, or if the fit has no measurement to go by."""
+    """The best-known states. None if only the `model`'s are asked for, or if no measurement was fitted."""
     return None if model_only or not fitted.counted else _best_states(fitted, model)

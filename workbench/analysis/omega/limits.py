@@ -23,7 +23,7 @@ def _omegas(term: Term, weight: int, beside_an_atom: bool) -> Iterator[str]:
 
 
 def _of_one_atom(atom: Atom, hydrogen: str, lowest: float) -> Iterator[tuple[str, LevelLimit]]:
-    """`lowest` is the energy of its lowest level."""
+    """The Ω and the limit of each J level of an `atom` beside a `hydrogen`. Its `lowest` level is given."""
     levels = measured_levels(atom)
     for (term, weight), energy in levels.items():
         height = lowest + energy - min(levels.values())

@@ -27,7 +27,7 @@ class Spectrum:
 
     @cached_property
     def ground(self) -> Calculated:
-        """The one that the data name, or else the lowest."""
+        """The ground state: the one that the data name, or else the lowest."""
         return self.at[self.lowest]
 
     def flagged(self, levels: Collection[Level], flag: str) -> "Spectrum":

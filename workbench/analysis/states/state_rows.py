@@ -103,7 +103,7 @@ def atomization(fitted: Fitted, state: Calculated) -> Value:
 
 
 def _bond_row(fitted: Fitted, whole: Calculated, rest: Calculated | None) -> BondRow:
-    """`rest` is what is left after one ligand has gone, or None if that is the atom."""
+    """The energy to take one ligand from the `whole`. That leaves the `rest`, or with None the atom."""
     molecule, energy, extra = whole.level.molecule, atomization(fitted, whole), [extra_error(whole)]
     if rest:
         energy, extra = energy - atomization(fitted, rest), [*extra, extra_error(rest)]

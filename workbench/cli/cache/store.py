@@ -33,7 +33,7 @@ def inputs() -> list[Path]:
 
 @cache
 def fingerprint() -> str:
-    """It changes with the code, a bundled file, Python or a library."""
+    """A hash that changes with the code, a bundled file, Python or a library."""
     digest = hashlib.sha256(repr([sys.version, *map(version, LIBRARIES)]).encode())
     for path in inputs():
         digest.update(path.name.encode() + hashlib.sha256(path.read_bytes()).digest())
@@ -64,7 +64,7 @@ def _path(question: str) -> Path:
 
 
 def _checksum(question: str, content: bytes) -> bytes:
-    """It also fails for a sound file in the wrong place."""
+    """The checksum of a file's `content` and its `question`, so that it fails for a file in the wrong place."""
     return json.dumps(hashlib.sha256(ascii([fingerprint(), question]).encode() + content).hexdigest()).encode()
 
 

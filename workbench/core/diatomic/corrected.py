@@ -48,7 +48,10 @@ SHALLOW = 0.5  # eV: a shallower well has that much less of the tilt, which woul
 
 
 class Corrected(EnergyModel):
-    """`terms` are the atom's centres, of which those `guessed` were not measured. `held` has any θ_k that are named."""
+    """One molecule on its `baseline`.
+
+    `terms` are the atom's centres, of which those `guessed` were not measured. `held` has any θ_k that are named.
+    """
 
     names = NAMES
     family = "baseline"

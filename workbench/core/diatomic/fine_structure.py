@@ -81,7 +81,7 @@ class Multiplet:
 
     @property
     def for_the_centre(self) -> list[Sublevel]:
-        """Each as often as it counts in their mean."""
+        """The components, each repeated as often as it counts in their mean."""
         return [each for each in self.sublevels for _ in range(each.weight)]
 
 

@@ -44,7 +44,10 @@ def equilibrium_length(r: Array, energies: Array) -> float:
 
 
 class Potential:
-    """`table` has the coefficients of the parameters at each length `r`. Wells are sought at their `usual` values."""
+    """A curve whose `table` has each parameter's coefficient at each length `r`.
+
+    Its wells are sought at the `usual` values of the parameters. `r0` is the ground state's bond length.
+    """
 
     def __init__(
         self, r: Array, table: Array, usual: Array, r0: float, kinks: tuple[tuple[float, float], ...] = ()
@@ -127,7 +130,7 @@ class Potential:
 
     @cached_property
     def dip(self) -> Dip | None:
-        """The innermost that holds a level of a hydride; failing that, the innermost."""
+        """The innermost minimum that holds a level of a hydride; failing that, the innermost of any."""
         found = [d for d in dips(self._energies) if self._grid[d.bottom] < NEAR * self.r0 or d.depth > VAN_DER_WAALS]
         holding = [dip for dip in found if self._levels(dip, self._usual, HYDRIDE)] if len(found) > 1 else []
         return next(iter(holding + found), None)

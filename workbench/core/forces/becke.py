@@ -33,7 +33,7 @@ def _cells(nuclei: Array, distances: Array) -> Array:
 
 
 def force_matrix(centres: list[Centre], on: int) -> Array:
-    """Shape (axis, orbital, orbital)."""
+    """The force integrals of the centre `on` among the `centres`, as (axis, orbital, orbital)."""
     nuclei, (points, weights), parts = np.array([centre.at for centre in centres]), _atomic_grid(), []
     for i, nucleus in enumerate(nuclei):
         offsets = (points + nucleus).T - nuclei[:, :, None]

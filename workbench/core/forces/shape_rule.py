@@ -17,5 +17,5 @@ def shape_word(ligands: int, bends: bool) -> str:
 
 
 def occupation_rule(ligands: int, electrons: float) -> str:
-    """`electrons` is D: those in the p orbital that the flat molecule would bend towards."""
+    """The shape by the `electrons` D in the p orbital that the flat molecule would bend towards."""
     return shape_word(ligands, electrons >= 1 if ligands == 2 else electrons > 1)

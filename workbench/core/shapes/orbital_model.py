@@ -34,7 +34,7 @@ PURE = 0.99
 
 
 def matrices(w_s: float, w_p: float, bonds: Array, u: Array) -> tuple[Array, Array]:
-    """H and S."""
+    """The Hamiltonian H and the overlap matrix S."""
     level, q_s, q_sigma, t_s, t_sigma, c_s, c_sigma, c_pi, d = bonds.T
     h, s = np.diag([w_s - c_s.sum(), *[w_p - c_pi.sum()] * 3, *level]), np.eye(4 + len(u))
     h[1:4, 1:4] -= u.T * (c_sigma - c_pi) @ u

@@ -57,7 +57,7 @@ class Component:
 
 
 def components(state: State) -> list[Component]:
-    """Every one of a `state`."""
+    """Every function |Λ S Σ⟩ of a `state`."""
     spin = (state.multiplicity - 1) / 2
     signed = dict.fromkeys([state.Lambda, -state.Lambda])
     return [Component(state, Lambda, spin - step) for Lambda in signed for step in range(state.multiplicity)]

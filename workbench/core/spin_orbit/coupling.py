@@ -41,7 +41,7 @@ class Roots:
 
 @dataclass(frozen=True, eq=False)
 class OmegaStates:
-    """All of one Ω, at each length of the roots."""
+    """The coupled states of one Ω, at each length of the roots."""
 
     components: list[Component]  # each with its root
     scalar: Array  # (length, component)
@@ -53,12 +53,12 @@ class OmegaStates:
 
     @property
     def energies(self) -> Array:
-        """(length, state), from the lowest up."""
+        """The energies as (length, state), from the lowest up."""
         return self._solved[0]
 
     @cached_property
     def weights(self) -> Array:
-        """(length, component, state)."""
+        """The share of each component in each state, as (length, component, state)."""
         return self._solved[1] ** 2
 
     @cached_property

@@ -63,7 +63,7 @@ def names(electrons: int, kinds: tuple[str, ...], model: Model) -> tuple[str, ..
 
 @lru_cache(maxsize=1024)
 def _elements(electrons: int, basis: Basis, slater: bool) -> tuple[Array, Array, det.Elements]:
-    """All that does not depend on where the ligands lie."""
+    """The matrix elements that do not depend on where the ligands lie."""
     functions = basis.functions
 
     def between(operators: Array) -> Array:

@@ -16,18 +16,18 @@ from workbench.core.arrays import Array
 
 @cache
 def determinants(electrons: int) -> Array:
-    """All with so many `electrons`, in ascending order."""
+    """The determinants with so many `electrons`, in ascending order."""
     return np.array([bits for bits in range(256) if bits.bit_count() == electrons])
 
 
 @cache
 def spin_orbital_occupations(electrons: int) -> Array:
-    """Shape (determinant, spin, orbital)."""
+    """The occupations, 0 or 1, as (determinant, spin, orbital)."""
     return (determinants(electrons)[:, None] >> np.arange(8) & 1).reshape(-1, 2, 4)
 
 
 def occupations(electrons: int) -> Array:
-    """Shape (determinant, orbital)."""
+    """The occupations, 0 to 2, as (determinant, orbital)."""
     return spin_orbital_occupations(electrons).sum(axis=1)
 
 

@@ -63,7 +63,7 @@ def _refuse_the_meaningless(molecule: Molecule, model: Model) -> None:
 
 
 class Valence(EnergyModel):
-    """`measured` holds the atom's term energies."""
+    """One molecule under a valence-bond method. `measured` holds its atom's term energies."""
 
     def __init__(self, molecule: Molecule, model: Model, measured: Mapping[Term, float] | None = None) -> None:
         _refuse_the_meaningless(molecule, model)
@@ -173,7 +173,7 @@ class Valence(EnergyModel):
         return self.block(state, geometry).level(values, state.root)
 
     def why_not(self, state: State, excited: bool) -> str:
-        """It lacks a `state` whose root is beyond those of its symmetry."""
+        """Why it lacks a `state`, as it does if the root is beyond those of its symmetry; otherwise ""."""
         roots = self.roots(state.multiplicity, state.symmetry)
         if state.root <= roots:
             return ""
@@ -197,7 +197,7 @@ class Valence(EnergyModel):
         return found
 
     def towards(self, multiplicity: int, r: float | None, values: Array) -> Towards | None:
-        """None for a method on hybrids, which cannot point just anywhere."""
+        """The lowest state of a `multiplicity` with bonds in any directions. None on hybrids, which cannot do that."""
         if uses_hybrids(self.molecule.layout, self.model.method):
             return None
 
@@ -207,7 +207,7 @@ class Valence(EnergyModel):
         return Towards(level, lambda u: level(u)[0])
 
     def free_block(self, multiplicity: int, u: Array, r: float | None) -> Block:
-        """All of one `multiplicity` under `resonance`, with bonds of length `r` in any directions `u`."""
+        """The block of one `multiplicity` under `resonance`, with bonds of length `r` in any directions `u`."""
         basis = self._bases("C1", multiplicity)[NO_SYMMETRY]
         return blocks.build(self.electrons, self.molecule.ligands, self.model, basis, u, r)
 

@@ -117,7 +117,7 @@ def refuse_a_wrong_value(row: Row, is_ground: bool, system: EnergyModel) -> None
 
 
 def refuse_heights_as_energies(fitted: list[Row], has_ground: bool, system: EnergyModel) -> None:
-    """Unless the `fitted` rows include the ground state's, only their signs show that their energies are Te."""
+    """Refuse `fitted` energies that are all positive. Without the ground state's, only that shows that they are Te."""
     unbound = all(row.kind == "energy" and (row.value or 0) > 0 for row in fitted)
     if len(fitted) > 1 and unbound and not has_ground and system.counts_from_atoms:
         raise InputError(

@@ -63,7 +63,7 @@ class Species:
 
     @cached_property
     def named_states(self) -> list[tuple[Row, State | None]]:
-        """Each row with the model's state that it is of. One with its root is so even where it finds no well."""
+        """Each row with its state in the model, or None. A row that gives its root has one even without a well."""
         own, found = {level.state for level in self.levels}, []
         for row, level in self.rows:
             is_named = row.valence and row.label.root is not None and row.state in own
@@ -97,7 +97,7 @@ def _corrected(
     held: tuple[tuple[str, float], ...],
     ground: State | None,
 ) -> Corrected:
-    """If a computed state needs promoted terms that the atom's table lacks, they are borrowed. They correct nothing."""
+    """A molecule on its baseline. Promoted terms that its states need are borrowed, and correct nothing."""
     energies, rest = dict(terms), (dict(held), ground, decoupled_atom(molecule.atom))
     system = Corrected(molecule, model, baseline, energies, guessed, *rest)
     if all(map(system.lacks_by_chance, baseline.states)):
@@ -130,7 +130,7 @@ def _ground_row(subject: Subject, problems: Problems) -> Row | None:
 
 
 def _level_of(row: Row, system: EnergyModel, placement: Placement) -> Level | None:
-    """None for a row that is not fitted, and whose letter shows that another row holds its root."""
+    """The level of a `row`. None if it is not fitted, and is out of reach or has the root of another letter."""
     holder = placement.first_row(system.own_state(row.state))
     if not row.fitted and holder.label.letter and row.label.letter not in ("", holder.label.letter):
         return None

@@ -59,7 +59,7 @@ def _needed(species: Species) -> list[str]:
 
 
 def _ties(named: dict[str, Setting], index: dict[str, int], problems: Problems) -> list[_Tied]:
-    """Each after those that it depends on."""
+    """The ties among the `named` integrals, each after those that it depends on."""
     ties = {name: setting.tie for name, setting in named.items() if setting.tie and name in index}
     found = []
     with problems.at(listed(named[name].place for name in ties), RecipeError):

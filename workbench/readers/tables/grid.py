@@ -83,7 +83,7 @@ def _with_units(header: list[str], under: list[str], layout: Layout) -> list[str
 
 
 def _grid(source: Source, layout: Layout, counted_in: str, head: Head, titles: list[str], lines: Lines) -> Grid:
-    """`lines` begin at the header."""
+    """The table in the `lines`, which begin at its header."""
     rows: Lines = []
     remarks: Lines = []
     after_a_gap, gap = set(), False

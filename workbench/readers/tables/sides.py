@@ -29,7 +29,7 @@ def _follows_a_constant(table: Cells, column: Column, left: list[Column]) -> boo
 
 
 def _owners(table: Cells, column: Column, alone: bool) -> list[Column]:
-    """`alone` says that no other uncertainty is without the name of its column."""
+    """The value columns that an uncertainty belongs to. It is `alone` if every other names its own column."""
     values = table.values or table.choice.of("angle")
     left = [value for value in values if value.index < column.index]
     if column.of:

@@ -145,7 +145,7 @@ def _legend(lines: list[TrendLine], series: list[str], tagged: bool) -> dict[str
 
 
 def _columns(panels: int) -> int:
-    """So that the last row is not left nearly empty."""
+    """How many columns so many `panels` take, so that the last row is not left nearly empty."""
     return {1: 1, 2: 2, 3: 3, 4: 2, 5: 3, 6: 3, 9: 3}.get(panels, 4)
 
 

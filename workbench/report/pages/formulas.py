@@ -58,7 +58,7 @@ def formula(
 
 
 def _has_promoted_terms(record: ExpressionsRecord) -> bool:
-    """If so, a term's symbol alone would not say which configuration it belongs to."""
+    """Whether any formula has a promoted term. A term's symbol alone then does not tell its configuration."""
     elements = [each for entry in record.states for row in entry.matrix or [[entry.coefficients or {}]] for each in row]
     return any(name in TERMS and TERMS[name].promoted > 0 for coefficients in elements for name in coefficients)
 

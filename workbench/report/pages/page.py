@@ -30,7 +30,7 @@ Page = list[Text | Table]
 
 
 def table(name: str, title: str, headers: list[str], rows: list[list[str]]) -> Page:
-    """Nothing if there are no rows. A first cell that repeats the one above is left blank."""
+    """A page of one table, or an empty page if there are no rows. A first cell that repeats is left blank."""
     firsts = [row[0] for row in rows]
     rows = [["" if i and row[0] == firsts[i - 1] else row[0], *row[1:]] for i, row in enumerate(rows)]
     return [Table(name, title, headers, rows)] if rows else []

@@ -65,7 +65,7 @@ def _distinct_curves(points: list[Point]) -> list[list[Point]]:
 
 
 def _in_order_of_energy(curves: list[list[Point]]) -> list[list[Point]]:
-    """They are compared at one length: the least of their medians, unless one begins beyond that."""
+    """The `curves` from the lowest up, at the least of their median lengths, or where the last one begins."""
     arrays = [as_arrays(sorted(curve, key=lambda point: point.r or 0.0)) for curve in curves]
     length = max(min(np.median(r) for r, _ in arrays), *(r[0] for r, _ in arrays))
     return [curves[k] for k in np.argsort([np.interp(length, r, energies) for r, energies in arrays], kind="stable")]

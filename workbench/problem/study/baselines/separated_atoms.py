@@ -36,7 +36,7 @@ def ground_term(atom: Atom, lone: LoneAtoms) -> float | None:
 
 
 def sum_of_the_atoms(molecule: Molecule, lone: LoneAtoms) -> float | None:
-    """None unless all are among the `lone` ones. If the atom is at 0, hydrogen is too."""
+    """The energy of a `molecule`'s atoms, or None if the `lone` ones lack any. If its atom is at 0, hydrogen is too."""
     ground = ground_term(molecule.atom, lone)
     hydrogen = lone[None][None] if None in lone else 0.0 if ground == 0 else None
     return None if ground is None or hydrogen is None else ground + len(molecule.ligands) * hydrogen

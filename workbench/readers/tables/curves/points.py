@@ -198,7 +198,7 @@ def _named_rows(table: Cells, molecule: str) -> Iterator[tuple[int, str, list[st
 
 
 def _molecule_of(block: Block, given: str) -> str:
-    """The one that a `block` names comes first. But Duo knows no charges, so the `given` ion of its element stands."""
+    """The molecule that a `block` names, or else the `given` one. Duo knows no charges, so there a given ion wins."""
     own, other = find_molecule(block.molecule), find_molecule(given)
     if own and not (block.number and other and other.atom.element == own.atom.element):
         return block.molecule

@@ -78,13 +78,13 @@ def header(line: str, layout: Layout) -> list[Piece]:
 
 
 def _column_of(piece: Piece, names: list[Piece]) -> int | None:
-    """The one that it stands beneath, or is clearly nearest to."""
+    """The index of the name that a `piece` stands beneath, or is clearly nearest to."""
     (gap, index), (next_gap, _) = sorted((piece.gap_to(name), index) for index, name in enumerate(names))[:2]
     return index if next_gap >= 0 and next_gap > 2 * gap else None
 
 
 def _by_position(phrases: list[Piece], names: list[Piece], ends_in_text: bool) -> list[str] | None:
-    """None if some phrase stands beneath no one name, or two stand beneath the same."""
+    """The cells of a line, by their places. None if a phrase stands beneath no name, or two beneath one."""
     cells = [""] * len(names)
     for phrase in phrases:
         whole = _column_of(phrase, names) is not None

@@ -17,7 +17,7 @@ def is_json(text: str) -> bool:
 
 
 def _values(name: str, text: str) -> list[Any]:
-    """Each of those that follow one another in the text. A number keeps its digits."""
+    """The JSON values that follow one another in the `text`. A number keeps its digits."""
     decoder, values, at = json.JSONDecoder(parse_float=Exact, parse_int=Exact, parse_constant=str), [], 0
     try:
         while start := re.compile(r"\S").search(text, at):

@@ -64,7 +64,7 @@ def _filled(sheet: Any) -> dict[tuple[int, int], Any]:
 
 
 def _sheet(source: Source, written: Any, saved: Any) -> Sheet:
-    """`saved` is the same sheet, with the values of its formulas."""
+    """The rows of a sheet as it was `written`. `saved` is the same sheet, with the values of its formulas."""
     rows: dict[int, list[str]] = {}
     concealed = set()
     for (row, column), cell in sorted(_filled(written).items()):

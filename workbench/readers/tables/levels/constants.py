@@ -39,7 +39,7 @@ def constant(table: Cells, cells: list[str], field: str) -> float | None:
 
 
 def well_constants(table: Cells, cells: list[str]) -> WellConstants:
-    """Each as what it is. An estimate, which stands in round brackets, is left out."""
+    """The measured constants of a row. An estimate, which stands in round brackets, is left out."""
     found = {}
     for field in ("r", "omega_e", "omega_e_x_e", "B_e", "delta_G", "B0", "r0", "spin_spin"):
         number = _number(table, cells, field)

@@ -125,7 +125,7 @@ def _refuse_an_unclear_heat(kind: str, unit: str | None) -> None:
 def _observations(
     table: Cells, sides: list[Uncertainty], cells: list[str], row: Row, has_zpe: HasZpe, notes: list[Note]
 ) -> Iterator[Row]:
-    """One for each value on the line. A line without any still names its state."""
+    """A row for each value on the line. A line without any still names its state."""
     stated, found = table.text(cells, "kind"), _values(table, cells, row, notes)
     if KINDS.get(squeezed(stated)) == "angle":
         if found and found[0].unit not in (None, DEGREES):

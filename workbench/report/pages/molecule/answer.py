@@ -47,7 +47,7 @@ def _angle(row: StateRow) -> str:
 
 
 def _own_geometries(record: AnswerRecord, states: list[StateRow], computed: bool, unit: Unit, sources: Sources) -> Page:
-    """Unless it was `computed`, a bond length is only assumed."""
+    """The table of a polyatomic's `states`. A bond length is only assumed, and not shown, unless it is `computed`."""
     rows = []
     for row in states:
         depth = unit(row.energy and -row.energy, row.prediction_error)

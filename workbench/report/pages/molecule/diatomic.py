@@ -134,7 +134,7 @@ def constants(record: AnswerRecord, states: list[StateRow], sources: Sources) ->
 
 
 def vibrational_levels(states: list[StateRow]) -> Page:
-    """The lowest of each of the `states`."""
+    """The table of the lowest vibrational levels of the `states`."""
     rows = []
     for row in states:
         if levels := [f"{level:.0f}" for level in (row.levels_cm or [])[:MOST_LEVELS]]:
@@ -144,7 +144,7 @@ def vibrational_levels(states: list[StateRow]) -> Page:
 
 
 def _known_height(record: AnswerRecord, state: StateRow, unit: Unit, sources: Sources) -> str:
-    """The first that is known. It stands beside a vertical energy, so any other kind is named."""
+    """A known height of a `state`, to stand beside its vertical energy. Any other kind is named."""
     if state.measured:
         return standing(record, state, sources)
     for known in known_of(record, state):

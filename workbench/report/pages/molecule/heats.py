@@ -72,7 +72,7 @@ def _contradicted(rows: list[HeatRow], unit: Unit) -> Page:
 
 
 def heats_page(record: HeatsRecord, unit: Unit, everything: bool = False) -> Page:
-    """One line for each molecule in each of three tables."""
+    """The tables of heats, bond energies and affinities, each with a line for each molecule."""
     by_molecule: dict[str, dict[str, HeatRow]] = {}
     for row in record.thermochemistry:
         by_molecule.setdefault(row.molecule, {})[row.quantity] = row
