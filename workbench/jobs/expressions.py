@@ -114,6 +114,5 @@ def expressions_record(
     # No value of a term appears here, and it was not the user who named the integrals between hydrogens.
     notes = [note for note in assumptions.notes(problem) if note.code not in ("estimated-terms", "unused-integral")]
     states = [expression for _, expression in sorted(found, key=lambda pair: pair[0])]
-    return ExpressionsRecord(
-        **header(problem, [], notes), molecule=species.name, model=str(system.model), states=states
-    )
+    head, anchored = header(problem, [], notes), system.model.atom == "anchored"
+    return ExpressionsRecord(**head, molecule=species.name, model=str(system.model), states=states, anchored=anchored)

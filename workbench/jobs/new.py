@@ -175,8 +175,8 @@ def _choose(rows: list[Row], own: dict[str, object], atoms: TablesLike, join: bo
         if join:
             raise InputError("only diatomic hydrides can join the bundled levels. Leave out --join.")
         return _model_text(rows, "radicals"), False
-    for text in () if join else _small_models(rows):
-        if _suits(own | yaml.safe_load(text), atoms):
+    for text in _small_models(rows):
+        if not join and _suits(own | yaml.safe_load(text), atoms):
             return text, False
     reason = "As you asked, your rows" if join else "Your rows alone determine no small model that fits them, so they"
     return f"# {reason} join the bundled levels.\n{_model_text(rows, 'p-block')}", True

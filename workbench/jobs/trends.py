@@ -80,8 +80,8 @@ def _groups_across(fits: Mapping[str, FitRecord]) -> Iterator[TrendLine]:
     """Where each fit has its own row of the periodic table, the lines down the groups run from fit to fit."""
     groups: dict[tuple[str, int, int], list[tuple[str, TrendPoint]]] = {}
     for name, record in fits.items():
-        for line in record.trends:
-            for point in line.points if line.period else []:
+        for line in (line for line in record.trends if line.period):
+            for point in line.points:
                 down = replace(point, position=line.period or 0)
                 groups.setdefault((line.name, point.position, line.charge), []).append((name, down))
     for (integral, electrons, charge), found in groups.items():

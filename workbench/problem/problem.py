@@ -133,7 +133,8 @@ class Problem:
     def _noise(self) -> Noise:
         stated, loads = self.study.recipe.fitting.model_error, np.zeros((len(self.fitted), len(self.sources)))
         for row, observation in zip(loads, self.fitted, strict=True):
-            for source, sign in observation.quantity.sources if observation.quantity else []:
+            assert observation.quantity
+            for source, sign in observation.quantity.sources:
                 row[self.sources[source]] += sign
         return Noise(
             loads=loads,

@@ -1,6 +1,6 @@
 """The result of `expressions`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from workbench.records.common import RecipeRecord
 from workbench.records.plain import optional
@@ -27,3 +27,4 @@ class ExpressionsRecord(RecipeRecord):
     molecule: str
     model: str
     states: list[Expression]
+    anchored: bool = field(default=False, metadata={"published": False})  # its atom is, as `model` says in words

@@ -148,9 +148,7 @@ def only_bounds(fitted: Fitted) -> Iterator[Note]:
     for observation, counts in zip(fitted.observations, fitted.solution.counts, strict=True):
         if not observation.is_flat:
             continue
-        ranges = [] if counts else [text for k in loose if (text := _flat_range(fitted, observation, k))]
-        yield observation.row.remark(
-            "flat-molecule",
-            f"{observation.row.name} is {'linear' if observation.row.value == 180 else 'planar'}, and stays so "
-            f"over a range of integrals: its angle only bounds them{f' ({listed(ranges)})' if ranges else ''}.",
-        )
+        ranges = "" if counts else listed(filter(None, (_flat_range(fitted, observation, k) for k in loose)))
+        shape = "linear" if observation.row.value == 180 else "planar"
+        text = f"{observation.row.name} is {shape}, and stays so over a range of integrals: its angle only bounds them"
+        yield observation.row.remark("flat-molecule", f"{text} ({ranges})." if ranges else f"{text}.")

@@ -76,8 +76,9 @@ class BestStates:
 
     def _change(self, o: Observation) -> float:
         """What the best wells add to an observation, whose lowest levels the fit has only to first order."""
+        assert o.quantity
         change = 0.0
-        for part, sign in ((o.quantity.plus, 1), (o.quantity.minus, -1)) if o.quantity else ():
+        for part, sign in o.quantity.parts:
             if isinstance(part, LowestLevel) and part.level in self._index:
                 own = self.model.at[part.level]
                 shaped = in_shape(own, self.shapes[part.level], own.energy.number).curve

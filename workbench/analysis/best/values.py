@@ -57,11 +57,8 @@ class BestValues:
 
     def _loads_of(self, quantities: Sequence[Quantity]) -> tuple[Array, dict[Source, Array]]:
         """The loads on the fit's sources, as (quantity, source); and those on each state that no row reaches."""
-        known, loads, unknown = (
-            self._fitted.problem.sources,
-            np.zeros((len(quantities), len(self._sizes))),
-            dict[Source, Array](),
-        )
+        known, loads = self._fitted.problem.sources, np.zeros((len(quantities), len(self._sizes)))
+        unknown: dict[Source, Array] = {}
         for index, quantity in enumerate(quantities):
             for source, sign in quantity.sources:
                 if source in known:

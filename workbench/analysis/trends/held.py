@@ -23,8 +23,8 @@ def held_integrals(record: FitRecord, fit: str) -> Iterator[HeldIntegral]:
 def dependences(record: FitRecord, fit: str) -> Iterator[Dependence]:
     """How the integrals of a `record` that rest on their own data move with each held one."""
     moves: dict[tuple[str, str], dict[str, float]] = {}
-    for row in record.integrals:
-        for held, move in row.moves_with.items() if row.basis == "fitted" else ():
+    for row in (row for row in record.integrals if row.basis == "fitted"):
+        for held, move in row.moves_with.items():
             moves.setdefault((row.name, held), {})[row.molecule] = move
     for (name, held), by_molecule in moves.items():
         own = list(by_molecule.values())

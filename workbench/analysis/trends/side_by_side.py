@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import TypeVar
 
 from workbench.readers.text.formulas import parse_molecule
-from workbench.records.fit import FitRecord, Measured
+from workbench.records.fit import FitRecord, Measured, StateRow
 from workbench.records.refits import HeldOutRow
 from workbench.records.trends import (
     ComparedHeldOut,
@@ -73,23 +73,20 @@ def held_out(tables: list[list[HeldOutRow]]) -> list[ComparedHeldOut]:
     ]
 
 
+def _state_cell(row: StateRow) -> StateCell:
+    return StateCell(
+        row.energy, row.prediction_error, row.Te, row.Te_prediction_error, row.observed, row.ground, row.flags
+    )
+
+
 def states(records: list[FitRecord]) -> list[ComparedState]:
     """The states, lined up, with how far each moves between the fits."""
-    fits = [
-        [
-            (
-                s.molecule,
-                (s.state, s.root),
-                StateCell(s.energy, s.prediction_error, s.Te, s.Te_prediction_error, s.observed, s.ground, s.flags),
-            )
-            for s in record.states
-        ]
-        for record in records
-    ]
+    fits = [[(row.molecule, (row.state, row.root), _state_cell(row)) for row in record.states] for record in records]
     rows = []
     for molecule, (state, root), cells in _lined_up(fits):
         ground = all(cell.ground for cell in cells if cell)
-        values = [value for cell in cells if cell and (value := cell.energy if ground else cell.Te) is not None]
+        heights = [cell.energy if ground else cell.Te for cell in cells if cell]
+        values = [height for height in heights if height is not None]
         move = max(values) - min(values) if len(values) > 1 else None
         kind = "energy" if ground else "Te"
         rows.append(ComparedState(molecule=molecule, state=state, root=root, fits=cells, kind=kind, moves_by=move))

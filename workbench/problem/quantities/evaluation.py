@@ -137,11 +137,10 @@ def by_every_integral(
     """The gradient of a `quantity` by all of θ, at the parameters `x`. The stacks leave out those that are held."""
     theta, known = parameters(x)[0], Equilibria()
     gradient = np.zeros(len(theta))
-    for part, sign in ((quantity.plus, 1), (quantity.minus, -1)):
-        if part:
-            molecule = level_of(part).molecule
-            span = parameters.spans[molecule]
-            gradient[span] += sign * _evaluate(part, species[molecule], theta[span], known)[1]
+    for part, sign in quantity.parts:
+        molecule = level_of(part).molecule
+        span = parameters.spans[molecule]
+        gradient[span] += sign * _evaluate(part, species[molecule], theta[span], known)[1]
     if quantity.gap:
         span, coefficients = _of_the_gap(quantity, species, parameters)
         gradient[span] += coefficients

@@ -62,10 +62,14 @@ class Quantity:
         return part if isinstance(part, BondAngle) else level_of(part)
 
     @property
+    def parts(self) -> list[tuple[Part, int]]:
+        """Those of `plus` and `minus` that it has, each with its sign."""
+        return [(part, sign) for part, sign in ((self.plus, 1), (self.minus, -1)) if part]
+
+    @property
     def sources(self) -> list[tuple[Source, int]]:
         """What the model can be wrong about in it, each with its sign: its subject first. A mere gap has none."""
-        parts = [(part, sign) for part, sign in ((self.plus, 1), (self.minus, -1)) if part]
-        return [(part if isinstance(part, BondAngle) else level_of(part), sign) for part, sign in parts]
+        return [(part if isinstance(part, BondAngle) else level_of(part), sign) for part, sign in self.parts]
 
     @property
     def own_error(self) -> float:

@@ -63,7 +63,7 @@ def _idle_settings(problem: Problem) -> Iterator[Note]:
     """What the recipe sets for all molecules and none of them feels, and likewise what it sets for one."""
     recipe, every = problem.study.recipe, list(problem.species.values())
     idle = {species: set(species.system.idle(species.subject.integrals)) for species in every}
-    tied_to = {name for s in every for each in s.subject.integrals.values() if each.tie for name in each.tie.names}
+    tied_to = {name for species in every for name in species.subject.tied_to}
     for name in [*recipe.model.model_dump(exclude_none=True), *recipe.integrals]:
         if name not in tied_to and every and all(name in names for names in idle.values()):
             text = f"{name} is not used: it has no effect on these molecules in their model ({every[0].system.model})."

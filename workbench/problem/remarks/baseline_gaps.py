@@ -30,6 +30,5 @@ def gaps_in_the_baseline(species: Species) -> Iterator[Note]:
     if missing := [str(row) for row in species.foreign if row.fitted]:
         text = f"{listed(missing)}: not fitted, as the baseline lacks the state. Add it there, or exclude it."
         yield Note("not-fitted", text, [species.molecule])
-    for state in species.subject.baseline.states if species.subject.baseline else []:
-        if note := _on_one_state(species, state):
-            yield note
+    if baseline := species.subject.baseline:
+        yield from filter(None, (_on_one_state(species, state) for state in baseline.states))

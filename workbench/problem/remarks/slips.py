@@ -23,8 +23,7 @@ def _odd_settings(subject: Subject) -> Iterator[Note]:
     named, model = subject.integrals, subject.model
     if huge := [name for name, setting in named.items() if abs(setting.spec.value or 0) > HUGE]:
         yield Note("huge-integral", f"{listed(huge)}: more than {HUGE:g} eV. Integrals in a recipe are always in eV.")
-    tied_to = [other for setting in named.values() if setting.tie for other in setting.tie.names]
-    if unnamed := [name for name in tied_to if name not in named and (name, model.atom) != ("F2", "anchored")]:
+    if unnamed := [name for name in subject.tied_to if name not in named and (name, model.atom) != ("F2", "anchored")]:
         yield Note("unnamed-in-tie", f"A tie uses {listed(unnamed)}, which the recipe does not name, and so is 0.")
     has = model.integrals(("H",))
     kinds = {row.kind for row in subject.rows if row.fitted}

@@ -41,3 +41,8 @@ class Subject:
     def background(self) -> bool:
         """Whether it is there only to support the fit of the user's own molecules."""
         return bool(self.rows) and not self.named and all(row.background for row in self.rows)
+
+    @property
+    def tied_to(self) -> list[str]:
+        """The integrals that its ties mention."""
+        return [name for setting in self.integrals.values() if setting.tie for name in setting.tie.names]

@@ -40,8 +40,9 @@ def with_their_states(rows: list[Row], notes: list[Note]) -> list[Row]:
 def add_partners(subjects: dict[Molecule, Subject]) -> None:
     """A fitted ionization energy needs the ion among the `subjects`, and so on, each with its ground state named."""
     for row in [row for subject in subjects.values() for row in subject.rows if row.fitted]:
-        reaction = reaction_of(row.kind, row.molecule)
-        for molecule in reaction.molecules if reaction else []:
+        if (reaction := reaction_of(row.kind, row.molecule)) is None:
+            continue
+        for molecule in reaction.molecules:
             label, name = _ground_label(molecule), usual_name(molecule)
             if label is None:
                 continue

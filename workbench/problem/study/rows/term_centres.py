@@ -147,6 +147,11 @@ def _average_components(rows: list[Row], problems: Problems, notes: list[Note]) 
     return averaged, depths
 
 
+def _has_a_pi_ground_state(molecule: Molecule) -> bool:
+    """Whether it is the diatomic of a p² or a p⁴ atom, whose ground state is ²Π."""
+    return molecule.diatomic and molecule.atom.electrons in (4, 6)
+
+
 def to_centres(rows: list[Row], problems: Problems, notes: list[Note]) -> list[Row]:
     """The `rows` of a study, counted between term centres. Faults go into `problems`, and remarks into `notes`."""
     rows, listed_depths = _average_components(rows, problems, notes)
@@ -170,14 +175,8 @@ def to_centres(rows: list[Row], problems: Problems, notes: list[Note]) -> list[R
                 name = replace(ground.label, root=None)
                 text = f"{row.name}: heights are taken from the centre of {name}, not its lowest component."
                 notes.append(Note("heights-from-centre", text, [row.molecule]))
-        elif (
-            row.value
-            and row.is_height
-            and row.lowest
-            and row.molecule.diatomic
-            and row.molecule.atom.electrons in (4, 6)
-        ):
-            shift -= zeta(row.molecule.atom) / 2  # no row names the ground state, which for p² and p⁴ is ²Π
+        elif row.value and row.is_height and row.lowest and _has_a_pi_ground_state(row.molecule):
+            shift -= zeta(row.molecule.atom) / 2  # no row names that state
         row = replace(row, depth=depth(row)) if row.molecule.diatomic else row
         converted.append(replace(row, value=(row.value or 0.0) + shift, to_centres=shift) if shift else row)
     return converted
