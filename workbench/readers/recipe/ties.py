@@ -12,23 +12,10 @@ from workbench.errors import InputError, nearest, quoted
 from workbench.global_state import quietly
 
 LONGEST = 400
-_ALLOWED = (
-    ast.BinOp,
-    ast.UnaryOp,
-    ast.Name,
-    ast.Load,
-    ast.Add,
-    ast.Sub,
-    ast.Mult,
-    ast.Div,
-    ast.Pow,
-    ast.USub,
-    ast.UAdd,
-)
-_VAN_VLECK = {"ss": "J_s", "s": "J_s", "ssigma": "J_s_sigma", "sigmasigma": "J_sigma", "sigma": "J_sigma"} | {
-    "pipi": "J_pi",
-    "pi": "J_pi",
-}
+_OPERATORS = (ast.Add, ast.Sub, ast.Mult, ast.Div, ast.Pow, ast.USub, ast.UAdd)
+_ALLOWED = (ast.BinOp, ast.UnaryOp, ast.Name, ast.Load, *_OPERATORS)
+_VAN_VLECK = {"ss": "J_s", "s": "J_s", "ssigma": "J_s_sigma"}  # by what follows his N
+_VAN_VLECK |= {"sigmasigma": "J_sigma", "sigma": "J_sigma", "pipi": "J_pi", "pi": "J_pi"}
 
 Dual = tuple[float, Array | float]  # a value, and its gradient
 

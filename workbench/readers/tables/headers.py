@@ -176,7 +176,9 @@ def _rest(text: str) -> str:
 
 
 def _named_uncertainty(index: int, header: str, text: str, synonyms: Mapping[str, str]) -> Column | None:
-    for pattern in _ERROR_OF if "unc" in synonyms else ():
+    if "unc" not in synonyms:  # this kind of table has no uncertainties
+        return None
+    for pattern in _ERROR_OF:
         found = pattern.fullmatch(re.sub(r"(?<=[TD])_(?=[e0])", "", text))
         if found and (of := synonyms.get(squeezed(found["of"]))) in NUMERIC_FIELDS | set(CONSTANTS.values()):
             is_unit = found["of"] == "A"  # of length

@@ -53,7 +53,9 @@ def find_molecule(text: str) -> Molecule | None:
     counts: Counter[str] = Counter()
     for element, count in re.findall(r"([A-Z][a-z]?)(\d?)", found[1]):
         counts[element] += int(count or 1)
-    centres = [element for element in counts if element not in LIGANDS] or [e for e in counts if e in ELEMENTS]
+    centres = [element for element in counts if element not in LIGANDS]
+    if not centres:  # as in HCl, a halogen may be the central atom
+        centres = [element for element in counts if element in ELEMENTS]
     if len(centres) != 1 or centres[0] not in ELEMENTS or counts.pop(centres[0]) != 1:
         return None
     ligands = tuple(kind for kind in LIGANDS for _ in range(counts[kind]))

@@ -94,10 +94,8 @@ def no_curves(table: Cells) -> InputError:
 
 def lost_curves(table: Cells, series: list[Series]) -> list[Note]:
     """A warning of the columns that are not read, but look like a state by their header or by their numbers."""
-    grid, known = (
-        table.grid,
-        {column.index for column in [*table.grid.columns, *table.choice.taken] if column.understood},
-    )
+    grid = table.grid
+    known = {column.index for column in [*grid.columns, *table.choice.taken] if column.understood}
     energies = [size for each in series if each.state for size in grid.sizes(each.energies.index)]
     low, high = min(energies, default=math.inf), max(energies, default=-math.inf)
     lost = []

@@ -86,9 +86,10 @@ def find_head(lines: list[str], layout: Layout) -> Head | None:
     if first and not (best and best.line < first.line and replace(layout, told=()).known(best.cells)):
         above = [head for head in heads if head.line < first.line and len(head.cells) == len(first.cells)]
         return above[-1] if above and not above[-1].commented else first
-    for head in heads if best and layout.missing(best.cells) else []:
-        if names := layout.headerless(head.cells):
-            return Head(head.line, head.separator, names, implied=True)
+    if best and layout.missing(best.cells):
+        for head in heads:
+            if names := layout.headerless(head.cells):
+                return Head(head.line, head.separator, names, implied=True)
     return best
 
 

@@ -172,9 +172,8 @@ def _line(
         bundled=levels.bundled,
     )
     found = observations(table, levels.sides, cells, _with_conventions(table, cells, row), has_zpe, notes)
-    if label == GROUND and (
-        stateless := [each for each in found if each.value and each.kind not in OF_THE_GROUND_STATE]
-    ):
+    stateless = [each for each in found if each.value and each.kind not in OF_THE_GROUND_STATE]
+    if label == GROUND and stateless:
         raise InputError(f"a row of kind {stateless[0].kind} needs its state. Name it, as in a 1A1.")
     return found
 
@@ -183,8 +182,9 @@ def _with_its_state(table: Cells, cells: list[str], above: list[str]) -> list[st
     """A state is often written once for all its components or vibrational levels."""
     if table.text(cells, "state") or table.text(cells, "molecule") not in ("", table.text(above, "molecule")):
         return cells
-    for column in table.choice.of("state", "letter") if table.text(cells, "omega") or table.text(cells, "v") else []:
-        cells = table.with_text(cells, column, table.text(above, column))
+    if table.text(cells, "omega") or table.text(cells, "v"):
+        for column in table.choice.of("state", "letter"):
+            cells = table.with_text(cells, column, table.text(above, column))
     return cells
 
 
@@ -251,7 +251,9 @@ def read_levels(
     if not table.values and ("angle" not in table.by_field or table.unclear):
         raise no_energies(table)
     notes += [*table.notes, *unused(table)]
-    rows, strangers, above, before = list[Row](), list[str](), list[str](), len(problems.found)
+    rows: list[Row] = []
+    above: list[str] = []
+    strangers, before = [], len(problems.found)
     has_heats = _has_heats(table)  # such a table lists atoms and other molecules too
     lines = list(named_lines(table, levels.molecule, notes))
     for line, name, cells in _without_rotational_levels(table, lines, notes):
