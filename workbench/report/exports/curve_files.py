@@ -90,10 +90,8 @@ def _remarks(record: CurvesRecord) -> list[str]:
 def duo_input(record: CurvesRecord) -> str:
     """The curves of a `record` and their couplings, for Duo: Yurchenko et al., CPC 202, 262 (2016)."""
     curves = record.curves
-    zero, lowest_J = (
-        min(min(row.without_spin_orbit) for row in curves),
-        0.0 if _state(curves[0]).multiplicity % 2 else 0.5,
-    )
+    zero = min(min(row.without_spin_orbit) for row in curves)
+    lowest_J = 0.0 if _state(curves[0]).multiplicity % 2 else 0.5
     start = min(row.r[0] for row in curves) - INWARD
     end = min(FARTHEST, min(curves, key=lambda row: min(row.energy)).r[-1])
     lines = [

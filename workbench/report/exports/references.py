@@ -20,12 +20,12 @@ _OF_A_COLUMN = re.compile(r"^(\w+( and \w+)?: |measured value \w+ by )+")  # as 
 def of_the_model(record: FitRecord) -> list[str]:
     """The papers behind the models of a `record`, and the program."""
     settings = [row.settings for row in record.molecules]
-    return [
-        *(VALENCE if any(each.method != "orbitals" for each in settings) else []),
-        *([ORBITALS] if any(each.method == "orbitals" for each in settings) else []),
-        *([CORRECTION] if any(each.baseline for each in settings) else []),
-        f"valence-workbench {record.version}",
-    ]
+    papers = list(VALENCE) if any(each.method != "orbitals" for each in settings) else []
+    if any(each.method == "orbitals" for each in settings):
+        papers.append(ORBITALS)
+    if any(each.baseline for each in settings):
+        papers.append(CORRECTION)
+    return [*papers, f"valence-workbench {record.version}"]
 
 
 def of_the_data(record: FitRecord) -> list[str]:

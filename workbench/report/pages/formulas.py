@@ -9,7 +9,7 @@ from itertools import combinations_with_replacement
 
 from workbench.core.atom import TERMS
 from workbench.records.expressions import Expression, ExpressionsRecord
-from workbench.records.fit import FitRecord
+from workbench.records.fit import FitRecord, StateRow
 from workbench.report.latex import escaped, integral_name
 from workbench.report.pages.fits.state_tables import SHORT_LIST, is_trusted
 from workbench.report.pages.page import Page, Text, framed, table
@@ -59,8 +59,11 @@ def formula(
 
 def _has_promoted_terms(record: ExpressionsRecord) -> bool:
     """Whether any formula has a promoted term. A term's symbol alone then does not tell its configuration."""
-    elements = [each for entry in record.states for row in entry.matrix or [[entry.coefficients or {}]] for each in row]
-    return any(name in TERMS and TERMS[name].promoted > 0 for coefficients in elements for name in coefficients)
+    names: set[str] = set()
+    for entry in record.states:
+        for row in entry.matrix or [[entry.coefficients or {}]]:
+            names.update(*row)
+    return any(TERMS[name].promoted > 0 for name in names & TERMS.keys())
 
 
 def _equations(entry: Expression, promoted: bool, latex: bool = False) -> list[tuple[str, str]]:
@@ -122,26 +125,26 @@ def expressions_page(record: ExpressionsRecord, unit: Unit, everything: bool = F
         "Energies count from the separated atoms, and E(term) is that of an atomic term. Roots are numbered as "
         "typical integrals order them."
     )
-    if "anchored" in record.model:
+    if record.anchored:
         verdict += " Stehn takes K_sigma and J_s as 0."
     return framed(record, f"{record.molecule}: {record.model}", verdict, body)
+
+
+def _formula_cells(row: StateRow) -> list[str]:
+    sign = "=" if row.linear else "≈"
+    return [row.molecule, state_of(row), f"E {sign} {formula(row.gradient or {}, exact=row.linear)}"]
 
 
 def fitted_formulas(record: FitRecord) -> Page:
     """The report's formulas: of the observed and the unflagged states, and of all if a molecule has few."""
     computed = {row.molecule for row in record.molecules if row.settings.baseline}  # no formula gives those
-    counts, rows = Counter(s.molecule for s in record.states), []
-    for s in record.states:
-        if (
-            s.gradient
-            and s.molecule not in computed
-            and (counts[s.molecule] <= SHORT_LIST or s.observed or is_trusted(s))
-        ):
-            rows.append(
-                [s.molecule, state_of(s), f"E {'=' if s.linear else '≈'} {formula(s.gradient, exact=s.linear)}"]
-            )
-    page = table("formulas", "Formulas", ["", "state", "energy"], rows)
-    if any("≈" in row[-1] for row in rows):
+    counts, shown = Counter(row.molecule for row in record.states), []
+    for row in record.states:
+        is_of_interest = counts[row.molecule] <= SHORT_LIST or row.observed or is_trusted(row)
+        if row.gradient and row.molecule not in computed and is_of_interest:
+            shown.append(row)
+    page = table("formulas", "Formulas", ["", "state", "energy"], list(map(_formula_cells, shown)))
+    if not all(row.linear for row in shown):
         meaning = "holds at the fitted integrals only: its coefficients are the energy's gradient there"
         page.append(Text(f"A formula with ≈ {meaning}."))
     return page

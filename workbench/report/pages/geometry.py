@@ -15,7 +15,7 @@ NO_FORCE = 5e-6  # prints as 0.00000
 
 def _shape_verdict(record: ShapeRecord, unit: Unit) -> str:
     sizes = listed(f"{row.between} {unit(row.angle, row.prediction_error, 'angle')}" for row in record.angles)
-    if "±" in sizes:
+    if any(row.prediction_error for row in record.angles):
         sizes += " (± prediction error)"
     lines = [f"Shape: {record.shape}, with {sizes}." if record.shape else "The shape is undetermined."]
     if record.computed:

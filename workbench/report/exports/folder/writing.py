@@ -27,12 +27,16 @@ from workbench.report.exports.folder.manifest import (
 LONGEST_WAIT = 120  # seconds for another writer, which needs a few
 
 
+def _intact(folder: Path, checksums: Mapping[str, str]) -> list[str]:
+    """The names of the files in a `folder` that have these `checksums`."""
+    files = [name for name in checksums if (folder / name).is_file() and not is_linked(folder, name)]
+    return [name for name in files if checksum((folder / name).read_bytes()) == checksums[name]]
+
+
 def _ours(folder: Path) -> list[str]:
     """The files that are still exactly as we wrote them."""
     listing = listed_files(folder)
-    files = [name for name in listing if (folder / name).is_file() and not is_linked(folder, name)]
-    unchanged = [name for name in files if checksum((folder / name).read_bytes()) == listing[name]]
-    return [*unchanged, MANIFEST] if listing else []
+    return [*_intact(folder, listing), MANIFEST] if listing else []
 
 
 def _write(path: Path, content: bytes) -> None:
@@ -55,20 +59,18 @@ def _recover(folder: Path) -> None:
     """Undo a replacement that did not finish."""
     previous, staging = folder / PREVIOUS, folder / STAGING
     shutil.rmtree(staging, ignore_errors=True)
-    if previous.is_dir():
-        staging.mkdir()
-        # What was on its way in is ours too, if it has the checksum that its own manifest gives it.
-        coming, earlier = listed_files(previous / "coming"), _ours(previous)
-        own = [name for name in {*coming, *earlier} if not is_linked(folder, name)]
-        arrived = [n for n in own if (folder / n).is_file() and checksum((folder / n).read_bytes()) == coming.get(n)]
-        back = [
-            name for name in earlier if name in own and (name in (*arrived, MANIFEST) or not (folder / name).exists())
-        ]
-        for name in back:
+    if not previous.is_dir():
+        return
+    staging.mkdir()
+    arrived, back = _intact(folder, listed_files(previous / "coming")), []  # what was on its way in is ours too
+    for name in _ours(previous):
+        may_be_written = name in (*arrived, MANIFEST) or not (folder / name).exists()
+        if may_be_written and not is_linked(folder, name):
             _write(staging / name, (previous / name).read_bytes())
-        _move_in(folder, staging, back, [*arrived, MANIFEST] if listed_files(folder) else arrived)
-        previous.rename(staging / "old")
-        shutil.rmtree(staging)
+            back.append(name)
+    _move_in(folder, staging, back, [*arrived, MANIFEST] if listed_files(folder) else arrived)
+    previous.rename(staging / "old")
+    shutil.rmtree(staging)
 
 
 def _replace(folder: Path, files: Mapping[str, bytes]) -> None:

@@ -87,16 +87,16 @@ def comparison(record: TrendsRecord, names: set[str], unit: Unit, everything: bo
         for row in sorted(record.integrals, key=lambda row: row.name)
         if row.name in names
     ]
-    residuals = [
-        (_datum(row), [_residual(cell.residual, row.kind, unit) if cell and cell.fit else "" for cell in row.fits])
-        for row in record.observations
-        if any(cell and cell.fit for cell in row.fits)
-    ]
-    held_out = [
-        (_datum(row), [_residual(cell.residual, row.kind, unit) if cell else "" for cell in row.fits])
-        for row in record.held_out
-        if any(cell and cell.residual is not None for cell in row.fits)
-    ]
+    residuals: list[Line] = []
+    for datum in record.observations:
+        cells = [_residual(cell.residual, datum.kind, unit) if cell and cell.fit else "" for cell in datum.fits]
+        if any(cells):
+            residuals.append((_datum(datum), cells))
+    held_out: list[Line] = []
+    for held in record.held_out:
+        cells = [_residual(cell.residual, held.kind, unit) if cell else "" for cell in held.fits]
+        if any(cell and cell.residual is not None for cell in held.fits):
+            held_out.append((_datum(held), cells))
     return [
         *_compared("integrals", f"Integrals ({unit}; h: held, x: extrapolated)", integrals),
         *_compared("residuals", f"Observed − calculated ({unit})", residuals),

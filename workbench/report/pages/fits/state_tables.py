@@ -64,16 +64,11 @@ def predictions(record: PredictionRecord, unit: Unit, everything: bool) -> Page:
         shown = [row for row in shown if is_trusted(row) and row.root == 1]
     has_energies = any(row.energy is not None for row in shown)
     has_errors = any(row.Te_prediction_error is not None or row.prediction_error is not None for row in shown)
-    rows = [
-        [
-            row.molecule,
-            state_of(row),
-            unit(row.energy, row.prediction_error) if has_energies and "no-minimum" not in row.flags else "",
-            *_heights(row, unit),
-            ", ".join(flag for flag in row.flags if flag not in ("vertical", "no-well")),
-        ]
-        for row in shown
-    ]
+    rows = []
+    for row in shown:
+        energy = unit(row.energy, row.prediction_error) if has_energies and "no-minimum" not in row.flags else ""
+        further_flags = ", ".join(flag for flag in row.flags if flag not in ("vertical", "no-well"))
+        rows.append([row.molecule, state_of(row), energy, *_heights(row, unit), further_flags])
     title = f"Predicted states ({unit}{', ± prediction error' if has_errors else ''})"
     page = table("predictions", title, ["", "state", "energy>", "Te>", "vertical>", "flags"], rows)
     if hidden := sum(map(len, by_molecule.values())) - len(shown):

@@ -127,23 +127,16 @@ def _held(record: TrendsRecord, unit: Unit) -> Page:
         whose = f" for {listed(held.molecules, most=3)}" if held.molecules else ""
         values.append(f"{held.name} = {held.value * unit.of(held.name).per_ev:.4g}{whose}")
     page: Page = [Text(f"Held ({unit}): {listed(values)}.", "line")] if values else []
-    rows = [
-        [
-            each.name,
-            each.held_name,
-            f"{each.typical:.2f}",
-            f"{each.least:.2f} to {each.most:.2f}",
-            listed(each.molecules, most=3),
-        ]
-        for each in record.dependences
-    ]
+    rows = []
+    for each in record.dependences:
+        span = f"{each.least:.2f} to {each.most:.2f}"
+        rows.append([each.name, each.held_name, f"{each.typical:.2f}", span, listed(each.molecules, most=3)])
     headers = ["integral", "held", "moves by>", "range", "in"]
     page += table("dependences", "How far each moves if a held one rises by 1", headers, rows)
     everywhere = {each.name for each in record.held if not each.molecules}
     general = [each for each in record.dependences if each.held_name in everywhere]
-    if fixed := [
-        text for name in dict.fromkeys(each.name for each in general) if (text := _combination(name, general))
-    ]:
+    combinations = [_combination(name, general) for name in dict.fromkeys(each.name for each in general)]
+    if fixed := list(filter(None, combinations)):
         page.append(Text(f"So the data fix about {'; '.join(fixed)}. The standard errors leave the held values out."))
     return page
 

@@ -34,15 +34,7 @@ def _band_cells(row: BandRow, air: bool, with_v: bool) -> list[str]:
     for words, short in SHORTER.items():
         remark = remark.replace(words, short)
     name, levels = band_name(row) + ("*" if row.measured else ""), f"{row.v_upper}–{row.v_lower}" if with_v else ""
-    return [
-        name,
-        levels,
-        origin,
-        _nanometres(centre, row),
-        ends,
-        f"{row.franck_condon:.2f}",
-        remark,
-    ]
+    return [name, levels, origin, _nanometres(centre, row), ends, f"{row.franck_condon:.2f}", remark]
 
 
 def low_and_sharp(bands: list[BandRow]) -> list[BandRow]:

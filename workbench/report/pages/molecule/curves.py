@@ -30,9 +30,10 @@ def curves_page(record: CurvesRecord, unit: Unit, everything: bool = False) -> P
     rows = [[state_of(row), *(_at(row, r, unit) for r in lengths), limit_name(row.limit)] for row in record.curves]
     title = f"Energy from the separated atoms ({unit}, ± prediction error)"
     body = table("curves", title, ["state", *(f"{r:.2f} Å>" for r in lengths), "parts into"], rows)
-    for row in record.curves if everything else []:
-        points = [[f"{r:.2f}", _at(row, r, unit)] for r in row.r]
-        body += table("points", f"{state_of(row)} ({unit})", ["r (Å)>", "energy>"], points)
+    if everything:
+        for row in record.curves:
+            points = [[f"{r:.2f}", _at(row, r, unit)] for r in row.r]
+            body += table("points", f"{state_of(row)} ({unit})", ["r (Å)>", "energy>"], points)
     for flag in ("charge-transfer", "higher-root", "kink"):
         if names := [state_of(row) for row in record.curves if flag in row.flags]:
             body.append(Text(f"{', '.join(names)}: {FLAGS[flag]}.", "source", rows=tuple(names)))

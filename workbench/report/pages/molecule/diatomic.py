@@ -40,8 +40,9 @@ def bound_states(record: AnswerRecord, states: list[StateRow], unit: Unit, sourc
         rows.append(
             [state_of(row), height(row, unit), origin(row, unit), limit_name(row.limit), standing(record, row, sources)]
         )
-        for known in [] if row.measured else known_of(record, row):
-            if any(cells := [uncounted(known, "Te", unit), uncounted(known, "T0", unit)]):
+        for known in known_of(record, row):
+            cells = [uncounted(known, "Te", unit), uncounted(known, "T0", unit)]
+            if any(cells) and not row.measured:
                 rows.append([below(known, sources), *cells, "", ""])
     return table("states", f"Bound states ({unit})", ["state", "Te>", "T0>", "parts into", ""], rows)
 
@@ -52,39 +53,46 @@ def _constant(row: StateRow, name: str, value: float | None, error: float | None
     return f"{value:.{decimals}f}{MEASURED}" if name in row.measured_constants else rounded(value, error, decimals)
 
 
+def _has_a_clear_A(row: StateRow) -> bool:
+    """Whether A is larger than its error, as that of a Δ state is not."""
+    return abs(row.A_cm or 0) > (row.A_error_cm or 0)
+
+
 def _constant_cells(row: StateRow) -> list[str]:
-    A = row.A_cm if abs(row.A_cm or 0) > (row.A_error_cm or 0) else None  # that of a Δ state is lost in its error
+    measured = row.measured_constants
     return [
         _constant(row, "r_e", row.r, row.r_error, 4 if row.r_error else 3),
         _constant(row, "omega_e", row.omega_e_cm, row.omega_e_error_cm, 1 if row.omega_e_error_cm else 0),
-        _constant(row, "omega_e_x_e", row.omega_e_x_e_cm, None, 1 if "omega_e_x_e" in row.measured_constants else 0),
-        _constant(row, "r_e", row.B_e_cm, None, 3 if "r_e" in row.measured_constants else 2),
+        _constant(row, "omega_e_x_e", row.omega_e_x_e_cm, None, 1 if "omega_e_x_e" in measured else 0),
+        _constant(row, "r_e", row.B_e_cm, None, 3 if "r_e" in measured else 2),
         optional(row.alpha_e_cm, ".2f"),
-        _constant(row, "A", A, row.A_error_cm, 1),
+        _constant(row, "A", row.A_cm, row.A_error_cm, 1) if _has_a_clear_A(row) else "",
     ]
+
+
+def _known_length(known: Reference, row: StateRow) -> str:
+    """A `known` r_e or r0, unless the `row` above already shows it as measured. A vertical row has none of its own."""
+    length = optional(known.r0 if known.r is None or known.kind == "vertical" else known.r, ".4f")
+    if not length or ("r_e" in row.measured_constants and length == optional(row.r, ".4f")):
+        return ""
+    return f"{length} (r0)" if known.r is None else length
 
 
 def _unfollowed_cells(known: Reference, row: StateRow) -> list[str]:
+    """The `known` constants that those of the `row` above do not follow. It never follows a computed one."""
     followed = set() if known.computed else set(row.measured_constants)
-    length = optional(None if known.kind == "vertical" else known.r, ".4f") or optional(known.r0, ".4f")
-    length = "" if length == optional(row.r, ".4f") and "r_e" in row.measured_constants else length  # said already
-    length += " (r0)" if length and known.r is None else ""
-    return [
-        length if followed.isdisjoint({"r_e", "r0"}) else "",
-        optional(known.omega_e_cm, ".1f") if followed.isdisjoint({"omega_e", "delta_G"}) else "",
-        *[""] * 3,
-        optional(known.A_cm, ".1f") if "A" not in followed else "",
-    ]
+    length = _known_length(known, row) if followed.isdisjoint({"r_e", "r0"}) else ""
+    omega_e = optional(known.omega_e_cm, ".1f") if followed.isdisjoint({"omega_e", "delta_G"}) else ""
+    return [length, omega_e, "", "", "", "" if "A" in followed else optional(known.A_cm, ".1f")]
 
 
 def _components(states: list[StateRow]) -> Page:
-    """A line on the Ω components. Those of a Δ state lie too close to tell apart."""
-    lines = [
-        f"{unbroken(state_of(row))} "
-        + ", ".join(unbroken(f"{omega} at {shift:z.0f}") for omega, shift in row.components_cm.items())
-        for row in states
-        if row.components_cm and abs(row.A_cm or 0) > (row.A_error_cm or 0)
-    ]
+    """A line on the Ω components of the `states`, as far as they can be told apart."""
+    lines = []
+    for row in states:
+        if row.components_cm and _has_a_clear_A(row):
+            shifts = ", ".join(unbroken(f"{omega} at {shift:z.0f}") for omega, shift in row.components_cm.items())
+            lines.append(f"{unbroken(state_of(row))} {shifts}")
     return [Text(f"Ω components, in cm⁻¹ from the centre: {'; '.join(lines)}.")] if lines else []
 
 
