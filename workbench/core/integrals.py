@@ -25,12 +25,6 @@ class Definition:
     phased: bool = False  # its sign follows the phase of an orbital, and is by convention that of `start`
     is_energy: bool = True  # an overlap is a pure number
     ligand: str = "H"
-    for_hydrogen: str = ""  # the name of the same integral for hydrogen, if this one is another ligand's
-
-    @property
-    def family(self) -> str:
-        """The name that it shares with the same integral of the other ligands."""
-        return self.for_hydrogen or self.name
 
 
 _OF_HYDRIDES: tuple[Definition, ...] = (
@@ -99,7 +93,7 @@ def _for_every_ligand() -> dict[str, Definition]:
     for ligand in LIGANDS[1:]:
         for name in BOND + ORBITAL_BOND:
             own = for_ligand(name, ligand)
-            table[own] = replace(table[name], name=own, ligand=ligand, for_hydrogen=name)
+            table[own] = replace(table[name], name=own, ligand=ligand)
     return table
 
 

@@ -15,8 +15,6 @@ from workbench.core.integrals import (
     for_ligand,
 )
 
-METHODS = ("pairing", "configuration", "resonance", "orbitals")
-
 
 @dataclass(frozen=True)
 class Morse:
