@@ -1,7 +1,7 @@
 """`compute`: a baseline table from PySCF."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -57,6 +57,12 @@ def _terms_below_the_ground(lines: list[Line]) -> list[Note]:
     return found
 
 
+def _failed(reasons: Mapping[str, str]) -> Iterator[Note]:
+    outcome = "The table lacks it, and any molecule that needs it. The same command tries it again."
+    for name, reason in reasons.items():
+        yield Note("failed", f"{name} could not be computed ({reason}). {outcome}")
+
+
 def compute_record(
     names: Sequence[str], out: Path, method: str | None, basis: str | None, jobs: int | None, progress: Progress
 ) -> ComputeRecord:
@@ -91,20 +97,9 @@ def compute_record(
 
     concerned = {methods.name_of(each) for species in wanted for each in chosen.needs(species)}
     lines = [line for line in table.lines if line["molecule"] in concerned]
-    failed = [
-        Note(
-            "failed",
-            f"{name} could not be computed ({reason}). The table lacks it, and any molecule that needs it. The same "
-            f"command tries it again.",
-        )
-        for name, reason in table.failures.items()
-    ]
-    doubts = _doubtful_points(lines)
-    notes = (
-        [Note("doubtful-points", "The table marks each doubtful point, and a fit widens its errors there.")]
-        if doubts
-        else []
-    )
+    failed, doubts = list(_failed(table.failures)), _doubtful_points(lines)
+    marked = Note("doubtful-points", "The table marks each doubtful point, and a fit widens its errors there.")
+    notes = [marked] if doubts else []
     return ComputeRecord(
         warnings=failed + doubts + _terms_below_the_ground(lines) + notes,
         notes=notes,

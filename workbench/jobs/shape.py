@@ -152,8 +152,8 @@ def shape_record(problem: Problem, molecule: Molecule, label: str | None) -> Sha
     rivals = [other(name, point) for name, point in found.rivals.items() if best.is_minimum]
     minima = [other(point.name, point, sizes) for sizes, point in other_minima(molecule, found.minima)]
     doubts = list(_doubts(state, values, best, rivals + minima)) if known else []
-    measured = known_angle(molecule, parse_label(label).state if label else None)
-    computed = minimum(molecule, parse_label(label).state if label else None)
+    asked = parse_label(label).state if label else None
+    measured, computed = known_angle(molecule, asked), minimum(molecule, asked)
     if computed and computed.angle and known and abs(computed.angle - (angles[0].angle or 0)) > FAR_OFF:
         text = f"The computed angle, {computed.angle:.1f}°, is far more accurate than that of the valence model."
         doubts.append(Note("far-from-computed", text))

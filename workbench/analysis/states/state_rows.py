@@ -15,6 +15,7 @@ from workbench.core.integrals import INTEGRALS, SLATER
 from workbench.core.molecule import State
 from workbench.problem.molecules.placement import Level
 from workbench.problem.quantities.parts import BondAngle, Quantity
+from workbench.records.common import BondAngleRow
 from workbench.records.fit import BondRow, Parent, StateRow
 
 MOVE_ALL_ALIKE = {"K", "K_HH"}  # so the wave function does not depend on them
@@ -36,6 +37,17 @@ def observed_levels(fitted: Fitted, spectrum: Spectrum) -> set[Level]:
     return {level for level in spectrum.listed if level.state in states}
 
 
+def _angles(fitted: Fitted, state: Calculated) -> tuple[float | None, list[BondAngleRow]]:
+    """The bond angle of a `state`, if it has only one, and the angles that were optimized."""
+    if not state.angles:
+        return next(iter(state.geometry.angles), None), []
+    parts = {name: BondAngle(state.level, pair) for name, pair in bond_pairs(state.level.molecule).items()}
+    rows = [fitted.bond_angle(name, parts[name], angle, state.stiffness) for name, angle in state.angles.items()]
+    if not state.has_minimum:
+        rows = [replace(row, angle=None, stderr=None, prediction_error=None) for row in rows]
+    return rows[0].angle if len(rows) == 1 else None, rows
+
+
 def _state_row(
     fitted: Fitted, state: Calculated, ground: Calculated, letter: str, observed: bool, loose: set[str]
 ) -> StateRow:
@@ -43,16 +55,11 @@ def _state_row(
     height = fitted.predict(state.energy - ground.energy, Quantity(state.level, ground.level), extra_error(state))
     if state is ground and height.prediction_error is not None:
         height = replace(height, prediction_error=0.0)
-    parts = {name: BondAngle(state.level, pair) for name, pair in bond_pairs(state.level.molecule).items()}
-    optimized = [fitted.bond_angle(name, parts[name], angle, state.stiffness) for name, angle in state.angles.items()]
     if not state.has_minimum:
         energy = height = Estimate()
-        optimized = [replace(row, angle=None, stderr=None, prediction_error=None) for row in optimized]
     if not ground.has_minimum:
         height = Estimate()
-    angle = optimized[0].angle if len(optimized) == 1 else None
-    if state.geometry.angles and not optimized:
-        angle = state.geometry.angles[0]
+    angle, optimized = _angles(fitted, state)
     sure = state.linear or (loose - MOVE_ALL_ALIKE).isdisjoint(state.by_integral)  # of its wave function
     character, atom_known = state.character, loose.isdisjoint(SLATER)
     parent = None

@@ -173,32 +173,41 @@ def _add(atom: Atom, term: Term, levels: list[Level], level: Level, notes: list[
     levels.append(level)
 
 
-def open_terms(source: Source) -> Cells:
-    """The table of atomic terms or levels in a `source`."""
+def _open(source: Source, problems: Problems, notes: list[Note]) -> Cells:
+    """The table of atomic terms or levels in a `source`, if it has energies and its atom is known."""
     required = ("configuration", "term")
     table = Cells(read_grid(source, Layout(TERM_COLUMNS, required, _nist_header)), required, source.unit, LARGEST_TERM)
     table.keep_one_value()
+    if not source.bundled:
+        problems.readings.append(describe(table))
+    notes += table.notes
+    if not table.values:
+        header = table.grid.place(table.grid.header_line)
+        raise InputError(f"{header}: no column holds energies. Head one Level (cm-1) or Level (eV).")
+    if "atom" not in table.by_field and not source.atom:
+        raise InputError(
+            f"{source.name} does not name its atom. Give it as in --atoms C={source.name}, or in the recipe as "
+            f"atoms: {{C: {source.name}}}."
+        )
     return table
+
+
+def _take_the_centres(atom: Atom, entry: AtomTerms, levels: dict[Term, list[Level]], notes: list[Note]) -> None:
+    """Fill the `entry` of an `atom` from the `levels` of its terms."""
+    weighted = {term: _weighted(own) for term, own in levels.items()}
+    entry.energies = _centres(atom, weighted, notes)
+    weights, ground = zip(*weighted[free_atom.terms(atom.electrons)[0]], strict=True)
+    entry.centre = float(np.average(ground, weights=weights)) - min(ground)
+    entry.splitting = max(ground) - min(ground)
+    entry.levels = {(term, g): energy for term, own in weighted.items() for g, energy in own}
 
 
 def read_terms(
     source: Source, problems: Problems, notes: list[Note], wanted: set[Atom] | None = None
 ) -> dict[Atom, AtomTerms]:
     """The terms of each `wanted` atom in the file."""
-    table = open_terms(source)
-    if not source.bundled:
-        problems.readings.append(describe(table))
+    table = _open(source, problems, notes)
     grid, export = table.grid, "atom" not in table.by_field
-    notes += table.notes
-    if not table.values:
-        raise InputError(
-            f"{grid.place(grid.header_line)}: no column holds energies. Head one Level (cm-1) or Level (eV)."
-        )
-    if export and not source.atom:
-        raise InputError(
-            f"{source.name} does not name its atom. Give it as in --atoms C={source.name}, or in the recipe as "
-            f"atoms: {{C: {source.name}}}."
-        )
     found: dict[Atom, AtomTerms] = {}
     levels: dict[Atom, dict[Term, list[Level]]] = {}
     for line, cells, names in named_levels(table):
@@ -230,12 +239,7 @@ def read_terms(
             return {}  # the fault is the whole file's: its atom, or its unit
     for atom, entry in found.items():
         with problems.at(source.name, TableError):
-            weighted = {term: _weighted(own) for term, own in levels[atom].items()}
-            entry.energies = _centres(atom, weighted, notes)
-            weights, ground = zip(*weighted[free_atom.terms(atom.electrons)[0]], strict=True)
-            entry.centre = float(np.average(ground, weights=weights)) - min(ground)
-            entry.splitting = max(ground) - min(ground)
-            entry.levels = {(term, g): energy for term, own in weighted.items() for g, energy in own}
+            _take_the_centres(atom, entry, levels[atom], notes)
     if source.atom and not found and (wanted is None or parse_atom(source.atom) in wanted):
         raise InputError(f"{source.name} holds no valence terms of {source.atom}. Check the atom and its charge.")
     return {atom: entry for atom, entry in found.items() if entry.energies}
