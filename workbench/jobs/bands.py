@@ -147,7 +147,7 @@ def _seen_without_levels(spectrum: Spectrum, name: str) -> Iterator[Note]:
         if seen and seen.value and not lowest_level(state, isotopes_of(name)):
             text = (
                 f"{seen} was seen, with a {seen.kind} of {seen.value / IN_EV['cm-1']:.0f} cm-1. Its bands are not "
-                f"listed, as its computed curve gives no sound vibrational level."
+                f"listed, as its computed curve gives no reliable vibrational level."
             )
             yield seen.remark("seen-without-levels", text)
 

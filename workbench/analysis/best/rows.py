@@ -100,6 +100,8 @@ def unfollowed(best: BestStates) -> list[Note]:
         constants = measured_constants(state) if state.vibrations(Isotopes()) else []
         if left := [each.name for each in constants[len(shape.constants) :] if each.name in LENGTHS + FREQUENCIES]:
             name = f"{state.species.name} {level.state}"
-            text = f"{name}: its computed well is too unlike the measured {listed(left)} to follow that."
+            text = (
+                f"{name}: its curve does not follow the measured {listed(left)}, as the computed well is too far off."
+            )
             notes.append(Note("unfollowed", text, [level.molecule], level.state))
     return notes

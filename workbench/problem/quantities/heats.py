@@ -63,7 +63,9 @@ def _of_molecule(placed: Placed, warm: bool) -> Enthalpy:
 def _of_fragment(fragment: Fragment, grounds: Grounds, warm: bool) -> Enthalpy:
     if isinstance(fragment, Atom):
         energy = ion_energy(fragment) if is_known_ion(fragment) else None
-        return Enthalpy(None, _needed(energy, f"no sure energy of {fragment} is bundled") + _warming(fragment, warm))
+        return Enthalpy(
+            None, _needed(energy, f"no reliable energy of {fragment} is bundled") + _warming(fragment, warm)
+        )
     if (placed := grounds(fragment)) is None:
         raise InputError(f"the fit has no {fragment}")
     return _of_molecule(placed, warm)

@@ -171,7 +171,7 @@ class File(Section):
         if bool(self.file) == bool(self.levels_of):
             raise ValueError("a table needs either file or levels_of. Give one of them.")
         if self.file and (self.states != "bonding" or self.at != "minima"):
-            raise ValueError("states and at only choose among levels_of. For a file, use exclude.")
+            raise ValueError("the keys states and at need levels_of. To leave out rows of a file, use exclude.")
         return self
 
 

@@ -64,12 +64,12 @@ class Layout:
             if not _indices(name, cells):
                 swapped = f"Write the header first: {{{quoted(meaning)}: {name}}}." if _indices(meaning, cells) else ""
                 raise InputError(
-                    f"{place}: the recipe's columns has {quoted(name)}, but no column is headed so. "
+                    f"{place}: under columns, the recipe names {quoted(name)}, but no column is headed so. "
                     f"{swapped or nearest(name, filter(None, cells))}"
                 )
             if not self._meant(0, name, meaning):
                 raise InputError(
-                    f"{place}: the recipe's columns makes {quoted(name)} {quoted(meaning)}, which is not understood. "
+                    f"{place}: the recipe says that {quoted(name)} is {quoted(meaning)}, which is not understood. "
                     f"Write one of {listed([IGNORE, *fields], 'or', most=30)}; a unit may follow, as in energy (eV)."
                 )
 

@@ -55,7 +55,7 @@ def uncertainties(table: Cells) -> list[Uncertainty]:
         if owners:
             found.append(Uncertainty(column, owners, columns == [column] == unnamed))
         else:
-            table.pass_over(column, "the uncertainty of no column that is fitted, or a second one")
+            table.pass_over(column, "an uncertainty of no fitted column, or of one that already has another")
     return found
 
 

@@ -110,7 +110,7 @@ def integrals(record: PredictionRecord, unit: Unit, everything: bool) -> Page:
     title = f"Integrals ({unit}, ± standard error)"
     page = table("integrals", title, ["integral", "molecule", "value>", "status"], shown)
     if hidden := listed(row[0] for row in rows if row not in shown):
-        page.append(Text(f"Each molecule's {hidden}: workbench trends draws them, and --all lists them."))
+        page.append(Text(f"Not shown: each molecule's own {hidden}. --all lists them, and trends draws them."))
     return page + list(assumptions(record, unit, only_shared=True))
 
 

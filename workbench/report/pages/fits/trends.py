@@ -132,7 +132,7 @@ def _held(record: TrendsRecord, unit: Unit) -> Page:
         span = f"{each.least:.2f} to {each.most:.2f}"
         rows.append([each.name, each.held_name, f"{each.typical:.2f}", span, listed(each.molecules, most=3)])
     headers = ["integral", "held", "moves by>", "range", "in"]
-    page += table("dependences", "How far each moves if a held one rises by 1", headers, rows)
+    page += table("dependences", "How far each integral moves if a held one rises by 1", headers, rows)
     everywhere = {each.name for each in record.held if not each.molecules}
     general = [each for each in record.dependences if each.held_name in everywhere]
     combinations = [_combination(name, general) for name in dict.fromkeys(each.name for each in general)]
@@ -145,7 +145,7 @@ def _periodic_page(record: TrendsRecord, laid_out: list[Layout], unit: Unit) -> 
     body = [item for layout in laid_out if not layout.is_shared for item in _grid(layout, unit.of(layout.name))]
     body += _shared(laid_out, unit) + _held(record, unit)
     body.append(Text("--all lists every value with its error, and the slopes. --plot draws them.", "line"))
-    verdict = "The tables have the values that their own atom's data fix."
+    verdict = "A table shows an atom's value only if data on its own hydrides fix it."
     return framed(record, record.fits[0].title or record.fits[0].name, verdict, body)
 
 
