@@ -19,7 +19,8 @@ COMMANDS = [
     "profile stehn-1937 K", "trends stehn-1937", "trends stehn-1937 stehn-smooth voge-1936 second-row",
     "expressions CH3 --method configuration", "expressions CH4", "shape H2O", "shape CH4 --recipe voge-1936",
     "shape CHCl3 --recipe chloromethanes", "shape NH3 --method orbitals", "forces CH2", "list", "check radicals",
-    "heats CH3 NH4+", "predict InH", "bands InH --omega --vmax 1 --air", "trends second-row --of Te",
+    "heats CH3 NH4+", "forces NH3 --on H", "trends second-row --of De", "curves FH --all",
+    "predict InH", "bands InH --omega --vmax 1 --air", "trends second-row --of Te",
 ]  # fmt: skip
 
 
