@@ -26,7 +26,8 @@ def test_the_model_alone_is_the_fit():
     own, fitted = predict("OH", model_only=True).states, fit("atlas").states.query("molecule == 'OH'")
     for key in ("Te", "Te_prediction_error", "r"):
         assert list(own[key]) == approx(list(fitted[key]))
-    assert not own.measured.any() and sorted(predict("OH").states.model_Te) == approx(sorted(own.Te))
+    assert not own.measured.any()
+    assert sorted(predict("OH").states.model_Te) == approx(sorted(own.Te))
 
 
 def test_a_users_level_comes_back_as_it_was_given():
@@ -50,11 +51,15 @@ def test_a_users_estimate_in_brackets_is_not_exact():
 
 def test_a_state_that_is_not_fitted_is_anchored_and_pulls_on_nothing():
     row = one(predict("NH").states, letter="d")
-    assert row["measured"] and not row["observed"] and row["Te"] / CM == approx(83160, abs=1)
+    assert row["measured"]
+    assert not row["observed"]
+    assert row["Te"] / CM == approx(83160, abs=1)
     without = workbench.predict("NH", exclude=["NH d 1Sigma+"])
     assert list(without.integrals.value) == approx(list(predict("NH").integrals.value))
     free = one(without.states, state="1Sigma+", root=2)
-    assert not free["measured"] and not free["measured_constants"] and free["Te_prediction_error"] > 0.1
+    assert not free["measured"]
+    assert not free["measured_constants"]
+    assert free["Te_prediction_error"] > 0.1
 
 
 def test_each_value_gives_way_to_the_users_alone():
@@ -82,7 +87,8 @@ def test_nothing_of_a_held_out_row_reaches_its_prediction():
     before, after = (
         next(row for row in rows if (row["molecule"], row["state"]) == ("OH", "2Sigma+")) for rows in found
     )
-    assert after["observed"] != approx(before["observed"]) and after["predicted"] == approx(before["predicted"])
+    assert after["observed"] != approx(before["observed"])
+    assert after["predicted"] == approx(before["predicted"])
     best = [workbench.predict(recipe, "OH", data=each, exclude=["OH A 2Sigma+"]).states for each in (table, altered)]
     for key in ("Te", "r", "omega_e_cm"):
         assert np.array(best[0][key]) == approx(np.array(best[1][key]), nan_ok=True)
@@ -91,7 +97,9 @@ def test_nothing_of_a_held_out_row_reaches_its_prediction():
 @pytest.mark.parametrize(("name", "letter", "Te"), [("InH", "A", 22655), ("OH", "B", 69774)])
 def test_a_state_that_was_seen_is_bound(name, letter, Te):
     row = one(predict(name).states, letter=letter)
-    assert row["bound"] and row["measured"] and abs(row["Te"] / CM - Te) <= row["Te_prediction_error"] / CM
+    assert row["bound"]
+    assert row["measured"]
+    assert abs(row["Te"] / CM - Te) <= row["Te_prediction_error"] / CM
 
 
 def test_states_outside_the_model_are_listed():

@@ -45,7 +45,8 @@ def test_a_vertical_row_has_its_own_geometry():
     table = pd.DataFrame(rows, columns=["state", "kind", "energy", "angle"]).assign(molecule="CH2", r=1.08)
     both, alone = (workbench.fit({"integrals": TRUE}, data=t) for t in (table, table.drop(1)))
     found = [one(result.observations, kind="vertical")["calculated"] for result in (both, alone)]
-    assert found[0] == approx(found[1]) and one(both.states, state="1A1", root=1)["angle"] == 102
+    assert found[0] == approx(found[1])
+    assert one(both.states, state="1A1", root=1)["angle"] == 102
 
 
 @pytest.mark.parametrize(

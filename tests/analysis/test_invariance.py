@@ -79,7 +79,8 @@ def test_an_empty_prior(name, value, sigma, n):
     molecules = ["CH", "NH"][:n]
     integrals = THREE | {name: {"free": True, "prior": {"value": value, "sigma": sigma}}}
     plain, with_prior = (workbench.fit(stehn_recipe(*molecules, integrals=each)) for each in (THREE, integrals))
-    assert numbers(with_prior) == same_as(plain) and with_prior.summary == approx(plain.summary, abs=1e-4)
+    assert numbers(with_prior) == same_as(plain)
+    assert with_prior.summary == approx(plain.summary, abs=1e-4)
 
 
 def test_the_number_of_jobs_of_a_profile():
@@ -100,4 +101,5 @@ RADICALS = {
 def test_saving_and_refitting(recipe):
     result = fit(recipe) if isinstance(recipe, str) else workbench.fit(recipe)
     again = workbench.fit(result)  # from the files of its folder
-    assert numbers(again) == same_as(result) and len(again.observations) == len(result.observations)
+    assert numbers(again) == same_as(result)
+    assert len(again.observations) == len(result.observations)

@@ -20,16 +20,21 @@ IONS = pd.concat([levels("OH+", dataset="p-block"), levels("H3O+", dataset="p-bl
 def test_the_edge_of_a_search_is_no_minimum():
     result = workbench.predict("radicals", "H2O+", data=IONS)
     edge = result.states[["no-minimum" in flags for flags in result.states["flags"]]]
-    assert one(result.states, ground=True)["state"] == "2B1" and result.states.molecule[0] == "H2O+"
-    assert "4A2" in set(edge.state) and edge[["energy", "Te", "angle"]].isna().all(axis=None)
+    assert one(result.states, ground=True)["state"] == "2B1"
+    assert result.states.molecule[0] == "H2O+"
+    assert "4A2" in set(edge.state)
+    assert edge[["energy", "Te", "angle"]].isna().all(axis=None)
     shape = workbench.shape("H2O+", "radicals", data=IONS, state="4A2")
-    assert shape.angle is None and shape.shape is None and warned(shape, "no minimum")
+    assert shape.angle is None
+    assert shape.shape is None
+    assert warned(shape, "no minimum")
 
 
 def test_a_vertical_gap_is_not_headed_te():
     table = workbench.predict("radicals", "SiH2", data="levels").to_text().partition("Predicted states")[2].splitlines()
     triplet = next(line for line in table if "³B₁" in line)
-    assert "vertical" in table[1] and len(triplet) > table[1].index("vertical")
+    assert "vertical" in table[1]
+    assert len(triplet) > table[1].index("vertical")
 
 
 @pytest.mark.parametrize("method", [None, "orbitals"])
@@ -45,7 +50,8 @@ def test_a_model_that_cannot_know_that_says_so():
 @pytest.mark.parametrize(("molecule", "known"), [("H2O", 104.48), ("H2S", 92.11), ("PH3", 93.3), ("SiH2", 92.04)])
 def test_an_angle_stands_beside_the_known_one_and_within_its_error(molecule, known):
     result = workbench.shape(molecule)  # the known angles are those of NIST's CCCBDB, and of Kokkin et al. 2016
-    assert result.molecule == molecule and f"Known: {known:.1f}°" in result.to_text()
+    assert result.molecule == molecule
+    assert f"Known: {known:.1f}°" in result.to_text()
     assert abs(result.angle - known) < 2 * result.angles.prediction_error[0]
 
 
@@ -57,14 +63,19 @@ def test_integrals_under_other_held_values_get_no_slope():
     )
     for result in (across, within):
         line = next(r for r in result.to_dict()["trends"] if (r["name"], r.get("electrons")) == ("J_sigma", 4))
-        assert line["slope"] is None and "K_sigma" in line["caveat"]
-        assert r"K_{\sigma}} alike" in result.to_latex() and b"Not comparable" in image(result.plot(), "svg")
+        assert line["slope"] is None
+        assert "K_sigma" in line["caveat"]
+        assert r"K_{\sigma}} alike" in result.to_latex()
+        assert b"Not comparable" in image(result.plot(), "svg")
 
 
 @pytest.mark.parametrize("command", ["fit van-vleck-1933", "shape NH3 --method orbitals", "trends van-vleck-1933"])
 def test_ratios_get_no_physical_unit(run, command):
     plain, converted = run(*command.split())[1], run(*command.split(), "--unit", "kJ/mol")[1]
-    assert plain == converted and "units of Q_sigma" in plain and " eV" not in plain and "(eV" not in plain
+    assert plain == converted
+    assert "units of Q_sigma" in plain
+    assert " eV" not in plain
+    assert "(eV" not in plain
 
 
 @pytest.mark.parametrize(("molecule", "others"), [("SiH2", ("BH", "Al", "CH", "N")), ("H2O", ("BH", "Si", "CH", "P"))])
@@ -104,7 +115,8 @@ def test_threads_leave_the_warnings_as_they_were():
 
 def test_a_figure_takes_any_spelling_and_flags_can_be_read():
     result = workbench.fit("stehn-1937")
-    assert result.plot_levels("HF").get_suptitle().startswith("HF:") and ["repulsive"] in list(result.states["flags"])
+    assert result.plot_levels("HF").get_suptitle().startswith("HF:")
+    assert ["repulsive"] in list(result.states["flags"])
     with pytest.raises(workbench.InputError, match="It has BH, CH"):
         result.plot_levels("SiH")
 
@@ -119,13 +131,15 @@ def test_writers_at_once_leave_one_whole_result():
     with joblib.parallel_config(backend="threading"):
         joblib.Parallel(4)(joblib.delayed(write_many)(number) for number in range(4))
     files = [path for path in Path("r").rglob("*") if path.is_file() and path.name != "manifest.json"]
-    assert len(files) == 3 and len({path.read_bytes() for path in files}) == 1
+    assert len(files) == 3
+    assert len({path.read_bytes() for path in files}) == 1
 
 
 def test_new_through_a_linked_folder(run):
     os.makedirs("far/away"), os.symlink("far/away", "link")
     levels("CH").to_csv("mine.csv")
-    assert run("new", "link/r.yaml", "--data", "mine.csv")[0] == 0 and run("check", "link/r.yaml")[0] == 0
+    assert run("new", "link/r.yaml", "--data", "mine.csv")[0] == 0
+    assert run("check", "link/r.yaml")[0] == 0
 
 
 def test_new_across_drives(run, monkeypatch):

@@ -12,10 +12,13 @@ import workbench
 def test_bh_with_three_free_integrals():
     result = workbench.fit(stehn_recipe("BH", "CH"))
     bh, ch = (result.integrals.query(f"molecule == '{name}' and name != 'F2'") for name in ("BH", "CH"))
-    assert set(bh.status) == {"undetermined"} and bh.value.isna().all() and bh.stderr.isna().all()
+    assert set(bh.status) == {"undetermined"}
+    assert bh.value.isna().all()
+    assert bh.stderr.isna().all()
     assert list(ch.stderr) == approx(list(workbench.fit(stehn_recipe("CH")).integrals.stderr[:3]))
     energies = result.states.query("molecule == 'BH'").set_index("state").energy
-    assert list(energies[["1Sigma+", "1Pi"]]) == approx([-3.59, -0.74]) and energies[["3Pi", "3Sigma+"]].isna().all()
+    assert list(energies[["1Sigma+", "1Pi"]]) == approx([-3.59, -0.74])
+    assert energies[["3Pi", "3Sigma+"]].isna().all()
     assert warned(result, "BH", "only K + J_pi and J_sigma - J_pi")
     assert "NaN" not in result.to_json()
 
@@ -23,7 +26,9 @@ def test_bh_with_three_free_integrals():
 def test_te_rows_do_not_fix_k():
     result = workbench.fit(stehn_recipe(), data=levels("CH").query("kind == 'Te'"))
     assert list(result.integrals.status[:3]) == ["undetermined", "free", "free"]
-    assert result.states.energy.isna().all() and result.states.Te.notna().all() and result.bonds.energy.isna().all()
+    assert result.states.energy.isna().all()
+    assert result.states.Te.notna().all()
+    assert result.bonds.energy.isna().all()
     assert warned(result, "K is undetermined", "De")
 
 
@@ -47,12 +52,14 @@ def test_a_split_that_rests_on_mixing_alone_is_not_passed_in_silence():
 
 def test_free_integrals_without_data_are_undetermined():
     result = workbench.fit({"molecules": ["CH"], "model": PAIRING, "integrals": THREE})
-    assert result.states.energy.isna().all() and warned(result, "undetermined")
+    assert result.states.energy.isna().all()
+    assert warned(result, "undetermined")
 
 
 def test_an_exactly_determined_fit_claims_no_precision():
     result = workbench.fit(stehn_recipe("BH", integrals=THREE | {"J_pi": 0.62}))
-    assert warned(result, "exactly determined") and result.integrals.stderr.isna().all()
+    assert warned(result, "exactly determined")
+    assert result.integrals.stderr.isna().all()
     assert result.states.prediction_error.min() >= 0.1
 
 
@@ -62,7 +69,8 @@ def test_a_bound_is_reached_and_named(start):
         stehn_recipe("CH", integrals=THREE | {"J_pi": {"free": True, "value": start, "min": 0, "max": 0.5}})
     )
     held = workbench.fit(stehn_recipe("CH", integrals=THREE | {"J_pi": 0.5}))
-    assert list(result.integrals.value) == approx(list(held.integrals.value)) and warned(result, "J_pi", "upper bound")
+    assert list(result.integrals.value) == approx(list(held.integrals.value))
+    assert warned(result, "J_pi", "upper bound")
 
 
 def test_a_correlation_is_named():
@@ -82,10 +90,10 @@ def test_another_minimum_is_shown():
     }
     result = workbench.fit(stehn_recipe("BH", integrals=integrals, fitting={"starts": 16}))
     (other,) = result.to_dict()["other_minima"]
-    assert one(result.integrals, name="K_sigma")["value"] == approx(1) and other["integrals"]["K_sigma (B)"] == approx(
-        -1, abs=0.01
-    )
-    assert warned(result, "Another minimum") and "ambiguous" in one(result.states, state="3Sigma+")["flags"]
+    assert one(result.integrals, name="K_sigma")["value"] == approx(1)
+    assert other["integrals"]["K_sigma (B)"] == approx(-1, abs=0.01)
+    assert warned(result, "Another minimum")
+    assert "ambiguous" in one(result.states, state="3Sigma+")["flags"]
 
 
 def test_flags_mark_the_known_failures_and_widen_their_errors():
@@ -145,7 +153,8 @@ def test_a_linear_profile_is_the_standard_error_until_it_meets_a_bound():
 def test_the_bootstrap_agrees_with_the_covariance_and_ignores_jobs():
     steps = []
     alone = workbench.bootstrap("stehn-1937", samples=400, progress=lambda *step: steps.append(step))
-    assert list(alone.integrals.spread) == approx(list(alone.integrals.stderr), rel=0.15) and steps[-1] == (16, 16)
+    assert list(alone.integrals.spread) == approx(list(alone.integrals.stderr), rel=0.15)
+    assert steps[-1] == (16, 16)
     assert workbench.bootstrap("stehn-1937", samples=400, jobs=2).to_json() == alone.to_json()
     assert workbench.bootstrap("stehn-1937", samples=400, seed=1).to_json() != alone.to_json()
     assert workbench.crossvalidate("second-row", jobs=2).to_json() == workbench.crossvalidate("second-row").to_json()
@@ -177,7 +186,8 @@ def test_the_best_measurement_narrows_the_others_as_much_as_it_says():
 
     unobserved = [(s.molecule, s.state, s.root) for s in before.predictions.itertuples() if "repulsive" not in s.flags]
     after = workbench.fit(recipe, data=pd.concat([table, added]))
-    assert 1 - spread(after) / spread(before) == approx(best["narrows_by"]) and best["narrows_by"] > 0.1
+    assert 1 - spread(after) / spread(before) == approx(best["narrows_by"])
+    assert best["narrows_by"] > 0.1
 
 
 @pytest.mark.parametrize("molecule", ["H2O", "NH3", "CH3", "CH4"])

@@ -95,7 +95,8 @@ def test_g1_is_eleven_f2_where_the_terms_are_too_few():
 
 def test_an_atom_with_no_s1_term_keeps_s2():
     system = Valence(hydride("C", 1), Model(), {t: e for t, e in carbon_terms().items() if t.n_s == 2})
-    assert system.kept_s2 and len(system.states("Cinfv")) == 8  # Stehn's Table II
+    assert system.kept_s2
+    assert len(system.states("Cinfv")) == 8
 
 
 @pytest.mark.parametrize(

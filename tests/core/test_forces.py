@@ -85,7 +85,8 @@ def hybrid(k, sign=1):
 )
 def test_table_one_atomic_dipoles(element, computed, printed):
     found = [forces_on([Centre(element, ORIGIN)], 2 * np.outer(hybrid(k), hybrid(k))).AD[2] for k in (3, 2, 1)]
-    assert found == close(computed) and list(np.round(found, 2)) == printed
+    assert found == close(computed)
+    assert list(np.round(found, 2)) == printed
 
 
 def bond_force(a, b, k, r, pi_bonds=0):
@@ -106,7 +107,8 @@ def bond_force(a, b, k, r, pi_bonds=0):
 )  # fmt: skip
 def test_table_one_bonds_to_hydrogen(element, k, r, computed, printed):
     found = bond_force(element, "H", k, r)
-    assert found == close(computed) and found == approx(printed, abs=0.012)
+    assert found == close(computed)
+    assert found == approx(printed, abs=0.012)
 
 
 @pytest.mark.parametrize(
@@ -119,7 +121,8 @@ def test_table_one_bonds_to_hydrogen(element, k, r, computed, printed):
 )
 def test_table_ones_like_atom_entries_do_not_reproduce(element, lengths, computed, printed):
     found = [bond_force(element, element, 3 - pi, r, pi) for pi, r in enumerate(lengths)]
-    assert found == close(computed) and np.abs(np.subtract(found, printed)).min() > 0.025
+    assert found == close(computed)
+    assert np.abs(np.subtract(found, printed)).min() > 0.025
 
 
 def test_an_electropositive_partner_strengthens_the_exchange_force():
@@ -194,12 +197,15 @@ def test_whether_the_flat_molecule_bends(molecule, state, r, known, default, tab
     assert result.bending["sum"] == close(default)
     assert sum(table_one_forces(molecule[0], r, tilted_angle(int(molecule[2])), occupation)) == close(table_one)
     assert result.bending["borderline"] == result.rule["borderline"] == (occupation[0] == 1)
-    assert result.rule["shape"] == known and (result.bending["shape"] == known) == (molecule != "BH2")
+    assert result.rule["shape"] == known
+    assert (result.bending["shape"] == known) == (molecule != "BH2")
 
 
 def test_the_heavy_atom_trend_does_not_reproduce_and_says_so():
     result = workbench.forces("SiH3")
-    assert result.bending["shape"] == "planar" and result.angle < 111 and warned(result, "heavier atoms")
+    assert result.bending["shape"] == "planar"
+    assert result.angle < 111
+    assert warned(result, "heavier atoms")
 
 
 def test_the_rule_takes_fractional_occupations():
@@ -241,7 +247,8 @@ def test_two_methyl_radicals(capsys):
 
 def test_forces_on_hydrogen_come_with_a_warning():
     result = workbench.forces("NH3", on="H")
-    assert "hydrogen" in result.warnings[0] and result.warnings[0] not in result.notes
+    assert "hydrogen" in result.warnings[0]
+    assert result.warnings[0] not in result.notes
 
 
 @pytest.mark.parametrize(

@@ -30,7 +30,8 @@ def decay_task():
 
 def test_a_line_has_the_textbooks_values_and_errors():
     solution = solve(linear_task())
-    assert solution.x == approx(FITTED) and solution.covariance.stderr(np.eye(2)) == approx(STDERR)
+    assert solution.x == approx(FITTED)
+    assert solution.covariance.stderr(np.eye(2)) == approx(STDERR)
     assert solution.scatter[0] == approx(np.sqrt((RSS + 0.1**2) / (6 + 1)))  # with one more residual of the usual size
     assert solution.covariance.freedom.sum() == approx(6)
 
@@ -54,12 +55,14 @@ def test_a_singular_direction_is_undetermined_and_leaves_the_rest():
 
 def test_fewer_rows_than_unknowns():
     solution = solve(linear_task(DESIGN[1:2], Y[1:2]))
-    assert solution.x.sum() == approx(Y[1]) and not solution.covariance.determined_parameters.any()
+    assert solution.x.sum() == approx(Y[1])
+    assert not solution.covariance.determined_parameters.any()
 
 
 def test_a_start_on_a_bound_moves_and_a_bound_is_met_exactly():
     solution = solve(linear_task(unknowns=unknowns(2, low=0, high=np.array([5, 0.4]))))
-    assert solution.x[1] == 0.4 and solution.x[0] == approx(np.mean(Y - 0.4 * X))
+    assert solution.x[1] == 0.4
+    assert solution.x[0] == approx(np.mean(Y - 0.4 * X))
 
 
 def test_the_scatter_leaves_to_a_row_what_its_uncertainty_explains():
@@ -87,7 +90,8 @@ def test_the_bootstraps_shortcut_finds_lmfits_minima(task):
     goals = bootstrap.noisy_objectives(task, solution, draws)
     by_lmfit = np.array([minimize(goal, task.unknowns, solution.x).x for goal in goals])
     apart = (bootstrap.refit(task, solution, draws) - by_lmfit) / solution.covariance.stderr(np.eye(2))
-    assert np.abs(apart).max() < 0.02 and by_lmfit.std(axis=0).min() > 0.005
+    assert np.abs(apart).max() < 0.02
+    assert by_lmfit.std(axis=0).min() > 0.005
 
 
 def test_the_bootstrap_adds_noise_to_priors():

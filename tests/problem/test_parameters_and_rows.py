@@ -59,9 +59,8 @@ def test_the_jacobian_is_exact_through_ties_and_trends():
 def test_a_tie_carries_its_error():
     result = workbench.fit(stehn_recipe("CH", integrals=THREE | {"J_pi": {"expr": "-J_sigma / 3"}}))
     tied, free = (one(result.integrals, name=name) for name in ("J_pi", "J_sigma"))
-    assert tied["status"] == "tied" and (tied["value"], tied["stderr"]) == approx(
-        (-free["value"] / 3, free["stderr"] / 3)
-    )
+    assert tied["status"] == "tied"
+    assert (tied["value"], tied["stderr"]) == approx((-free["value"] / 3, free["stderr"] / 3))
 
 
 @pytest.mark.parametrize(("per", "distinct"), [("all", 1), ("atom", 2), ("molecule", 3)])
@@ -154,20 +153,23 @@ def test_excluded_rows_stay_in_the_table_and_out_of_the_fit():
     result = workbench.fit(stehn_recipe("CH", integrals=THREE | F2, exclude=["CH 2Sigma+"]))
     assert list(values(result)[list(THREE)]) == approx(np.linalg.solve(DESIGN[:3], LEVELS[:3]))
     row = one(result.observations, state="2Sigma+")
-    assert not row["fit"] and row["residual"] == approx(-0.02)  # 1.08 observed above ²Δ, against 6F2 = 1.10
+    assert not row["fit"]
+    assert row["residual"] == approx(-0.02)
 
 
 def test_each_state_has_its_own_geometry_and_an_override_has_the_last_word():
     recipe = {"data": "levels", "molecules": ["CH2"], "integrals": TRUE}
     states = workbench.fit(recipe).states.query("root == 1").set_index("state")
-    assert list(states.angle[["3B1", "1A1", "1B1"]]) == [133.64, 101.9, 133.64] and "vertical" in states["flags"]["1B1"]
+    assert list(states.angle[["3B1", "1A1", "1B1"]]) == [133.64, 101.9, 133.64]
+    assert "vertical" in states["flags"]["1B1"]
     assert set(workbench.fit(recipe | {"overrides": {"CH2": {"angle": 90}}}).states.angle) == {90}
 
 
 def test_without_a_letter_the_ground_state_is_the_models_lowest():
     table = pd.DataFrame({"molecule": "CH", "state": ["2Delta", "2Sigma-"], "Te": [2.85, 3.19]})
     result = workbench.fit(stehn_recipe(integrals=THREE | {"K": -1.8}), data=table)
-    assert one(result.states, ground=True)["state"] == "2Pi" and result.summary["rms"] < 1e-9
+    assert one(result.states, ground=True)["state"] == "2Pi"
+    assert result.summary["rms"] < 1e-9
 
 
 SURFACE = dict.fromkeys(["electrons", "period", "charge", "electrons*charge"], 100)
@@ -205,8 +207,10 @@ def test_a_users_row_replaces_that_of_the_background():
     mine = pd.DataFrame({"molecule": "CH", "state": ["A 2Delta", "B 2Sigma-"], "Te": [2.5, None]})
     data = [{"file": "levels", "only": "diatomics", "background": True}, mine]
     result = workbench.fit({"data": data, "integrals": THREE})
-    assert one(result.observations, molecule="CH", state="2Delta")["observed"] == 2.5 and warned(result, "replace")
-    assert one(result.observations, molecule="CH", state="2Sigma-")["fit"] and set(result.molecules.ligands) == {1}
+    assert one(result.observations, molecule="CH", state="2Delta")["observed"] == 2.5
+    assert warned(result, "replace")
+    assert one(result.observations, molecule="CH", state="2Sigma-")["fit"]
+    assert set(result.molecules.ligands) == {1}
     other = workbench.fit({"data": data, "integrals": THREE}, data=mine.assign(Te=[2.6, None]))
     assert other.summary["rows"] == result.summary["rows"] == workbench.fit(result).summary["rows"]
 
@@ -214,4 +218,5 @@ def test_a_users_row_replaces_that_of_the_background():
 def test_an_atom_with_no_known_s1_term_can_scale_its_neighbours():
     recipe = {"molecules": "ClH", "integrals": {"K": -2, "J_sigma": -3}}
     kept, scaled = (workbench.fit(recipe | {"unmeasured_terms": choice}) for choice in ("keep-s2", "scale"))
-    assert "without promotion" in kept.molecules.model[0] and "without" not in scaled.molecules.model[0]
+    assert "without promotion" in kept.molecules.model[0]
+    assert "without" not in scaled.molecules.model[0]

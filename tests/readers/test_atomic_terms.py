@@ -74,7 +74,8 @@ def test_a_recipe_names_the_atom_and_the_unit(atoms):
 def test_a_wrong_export_is_named(content, name, words):
     write("c.txt", content)
     (problem,) = workbench.check({"molecules": ["CH"]}, atoms=name)
-    assert problem.startswith("c.txt") and words in problem
+    assert problem.startswith("c.txt")
+    assert words in problem
 
 
 BORON = "Configuration|Term|J|Level (cm-1)\n2s2.2p|2P*|1/2|0\n||3/2|15\n|||\n"  # rounded; the rest is made up

@@ -68,13 +68,15 @@ def test_totals_without_atoms_count_from_the_last_point_and_say_so():
 )
 def test_a_faulty_curve_is_named_with_its_line(table, words):
     problem = workbench.check({"baseline": write("oh.csv", table.to_csv(index=False)), "molecules": ["OH"]})[0]
-    assert words in problem and problem.startswith("oh.csv, line ")
+    assert words in problem
+    assert problem.startswith("oh.csv, line ")
 
 
 def test_a_state_that_the_baseline_lacks_is_left_out_with_a_warning():
     recipe = {"baseline": RELATIVE[RELATIVE.state != "2Sigma+"], "data": "levels", "molecules": ["OH"]}
     result = workbench.fit(recipe | {"integrals": {"dK": "free"}})
-    assert "2Sigma+" not in set(result.states.state) and warned(result, "2Sigma+", "baseline lacks")
+    assert "2Sigma+" not in set(result.states.state)
+    assert warned(result, "2Sigma+", "baseline lacks")
 
 
 def test_a_molecule_that_the_baseline_lacks_is_refused():
@@ -84,7 +86,8 @@ def test_a_molecule_that_the_baseline_lacks_is_refused():
 def test_no_curve_is_drawn_beyond_its_points():
     short = RELATIVE[RELATIVE.r < 1.5]
     for r in workbench.curves("OH", {"baseline": short}).curves.r:
-        assert short.r.min() <= r[0] and r[-1] <= short.r.max()
+        assert short.r.min() <= r[0]
+        assert r[-1] <= short.r.max()
 
 
 @pytest.mark.usefixtures("no_figures")

@@ -138,7 +138,8 @@ def test_a_well_depth_among_the_constants_is_kept():
 
 def test_a_vibrationally_excited_level_is_no_state():
     rows, notes = read("Molecule,State,v,Term value (cm-1)\nCH,A 2Delta,0,23217.5\n,,1,26000\n")
-    assert [row.kind for row in rows] == ["T0"] and "line 3: the row has v = 1" in notes
+    assert [row.kind for row in rows] == ["T0"]
+    assert "line 3: the row has v = 1" in notes
 
 
 @pytest.mark.usefixtures("no_figures")
@@ -149,7 +150,8 @@ def test_a_recipe_says_which_column_is_which_and_its_folder_remembers(run):
     assert list(result.observations.observed * CM) == approx(T[1:])
     assert sum("the column 'αe' is not used" in note for note in result.notes) == 1
     result.save("out")
-    assert workbench.fit("out").to_dict() == result.to_dict() and "T0, in cm-1" in run("check", "out")[1]
+    assert workbench.fit("out").to_dict() == result.to_dict()
+    assert "T0, in cm-1" in run("check", "out")[1]
     for columns, words in [({"TBE": "Te"}, "no column is headed"), ({"state": "Zustand"}, "header first")]:
         assert words in workbench.check(RECIPE | {"data": entry | {"columns": entry["columns"] | columns}})[0]
     assert "not understood" in workbench.check(RECIPE | {"data": entry | {"columns": {1: "state", 2: "height"}}})[0]
@@ -161,14 +163,19 @@ def test_the_molecule_may_stand_outside_the_table(run):
         result = workbench.fit(RECIPE | recipe, data=data)
         assert workbench.fit(result).observations.molecule.tolist() == ["CH"] * 3
     status, _, said = run("new", "--data", "CH=t.csv")
-    assert status == 0 and "for CH" in said and "Te, in cm-1" in said and workbench.check("t.yaml") == []
+    assert status == 0
+    assert "for CH" in said
+    assert "Te, in cm-1" in said
+    assert workbench.check("t.yaml") == []
     assert "not a molecule" in workbench.check(RECIPE, data="Water=t.csv")[0]
 
 
 def test_check_shows_each_column(run):
     write("t.csv", table("Te (cm-1),±,αe,De", T, [1] * 4, [0.5] * 4, [0.0015] * 4))
     status, said, _ = run("check", "first-row", "--data", "t.csv", encoding="cp1252")
-    assert status == 0 and "uncertainty of Te (cm-1), in cm-1" in said and "passed over: the centrifugal" in said
+    assert status == 0
+    assert "uncertainty of Te (cm-1), in cm-1" in said
+    assert "passed over: the centrifugal" in said
     (shown,) = json.loads(run("check", "first-row", "--data", "t.csv", "--json")[1])["tables"]
     assert [each["read_as"] for each in shown["columns"]] == ["molecule", "state", "Te", "uncertainty", None, None]
 

@@ -21,9 +21,11 @@ def test_columns_of_their_own():
 
 def test_square_brackets_mean_the_lowest_levels():
     row = row_of("ωe,Be,re", "[1794.9],[12.645],[1.1975]")
-    assert row.r is None and row.well == row_of("dG(1/2),B0,r0", "1794.9,12.645,1.1975").well
+    assert row.r is None
+    assert row.well == row_of("dG(1/2),B0,r0", "1794.9,12.645,1.1975").well
 
 
 def test_an_estimate_is_no_measurement():
     well = row_of("ωe,ωexe", "(3145),72").well
-    assert well.omega_e is None and in_wavenumbers(well.omega_e_x_e) == approx(72)
+    assert well.omega_e is None
+    assert in_wavenumbers(well.omega_e_x_e) == approx(72)

@@ -92,4 +92,5 @@ def test_an_anions_terms_are_extrapolated_and_flagged():
 
 
 def test_zeta_of_p3_lies_between_its_neighbours():
-    assert zeta(Atom("As")) == approx((zeta(Atom("Ge")) * zeta(Atom("Se"))) ** 0.5) and zeta(Atom("Be")) == 0
+    assert zeta(Atom("As")) == approx((zeta(Atom("Ge")) * zeta(Atom("Se"))) ** 0.5)
+    assert zeta(Atom("Be")) == 0

@@ -100,7 +100,8 @@ def test_a_column_that_may_be_a_curve_is_not_dropped_in_silence():
 def test_duos_labels_differ_by_case_and_a_grid_for_a_formula_is_a_warning():
     quartet = duo_block("poten a", 0, QUARTET).replace("mult 2", "mult 4\nsymmetry -")
     result = workbench.fit(recipe(FORMS["Duo with a fitted formula"] + quartet))
-    assert set(result.states.state) == {"2Pi", "2Delta", "4Sigma-"} and warned(result, "need not share one zero")
+    assert set(result.states.state) == {"2Pi", "2Delta", "4Sigma-"}
+    assert warned(result, "need not share one zero")
 
 
 def test_a_missing_ground_state_is_a_warning():

@@ -40,7 +40,8 @@ REFUSED = {
 def test_an_impossible_curve_is_refused(case):
     text, words = REFUSED[case]
     (problem,) = workbench.check(recipe(text))
-    assert re.match(r"ch.csv, line \d+: (?!ch.csv)", problem) and all(word in problem for word in words), problem
+    assert re.match(r"ch.csv, line \d+: (?!ch.csv)", problem), problem
+    assert all(word in problem for word in words), problem
 
 
 def test_shifted_totals_count_from_their_end_and_say_so():
@@ -62,7 +63,8 @@ def test_a_curve_that_misses_its_limit_is_a_warning():
 def test_a_curve_that_is_left_out_is_a_warning():
     late = curve("4Pi").where(R > 1.4, "")
     result = workbench.fit(recipe(columns(("r", R), ("X2Pi", X), ("4Pi", late), ("2Phi", A))))
-    assert warned(result, "4Pi", "does not reach the ground state's") and warned(result, "2Phi", "no valence state")
+    assert warned(result, "4Pi", "does not reach the ground state's")
+    assert warned(result, "2Phi", "no valence state")
 
 
 def test_no_bundled_curve_is_refused_as_a_users_own():

@@ -83,7 +83,8 @@ def test_each_form_gives_the_same_levels(form):
 
 def test_what_is_assumed_of_a_pasted_table_is_said():
     rows, notes = read(WEBBOOK.replace("(26044) 3", "[25698.2]"))
-    assert rows[1].kind == "T0" and rows[1].r is None
+    assert rows[1].kind == "T0"
+    assert rows[1].r is None
     assert all(words in notes for words in ("in cm-1", "of 12CH", "'De' (centrifugal)", "state G", "footnote", "as T0"))
 
 
@@ -125,7 +126,8 @@ def test_a_workbooks_formats_are_heeded():
     sheet.row_dimensions[3].hidden, sheet["C5"].font = True, Font(strike=True)
     book.save("t.xlsx")
     rows, notes = read(None, "t.xlsx")
-    assert heights(rows) == TE and "hidden or struck through (3 and 5)" in notes
+    assert heights(rows) == TE
+    assert "hidden or struck through (3 and 5)" in notes
 
 
 CURVES = pd.DataFrame({"r": [1.0, 1.1, 1.2], "X 2Pi": [-3.0, -3.5, -3.25], "A 2Delta": [-0.25, -0.75, -0.5]})  # made up

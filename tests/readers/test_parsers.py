@@ -166,7 +166,7 @@ def test_spellings_of_labels(text, label):
 
 
 def test_spellings_of_molecules():
-    assert parse_molecule("HF") == parse_molecule("FH") and parse_molecule("H₂O") == parse_molecule("OH2")
-    assert parse_molecule("CH2+") == Molecule(Atom("C", 1), ("H", "H")) and parse_molecule("CH^2+").atom == parse_atom(
-        "C III"
-    )
+    assert parse_molecule("HF") == parse_molecule("FH")
+    assert parse_molecule("H₂O") == parse_molecule("OH2")
+    assert parse_molecule("CH2+") == Molecule(Atom("C", 1), ("H", "H"))
+    assert parse_molecule("CH^2+").atom == parse_atom("C III")

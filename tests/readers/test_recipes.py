@@ -12,7 +12,8 @@ START = "data: stehn-1937\nmolecules: [CH]\nmodel: {method: pairing, atom: ancho
 
 def test_scalars_mean_what_they_say():
     result = workbench.fit(write("r.yaml", START + "  J_pi: 1e-3\n  J_s: -.5\n  J_sigma: −2.2\ntitle: NO\n"))
-    assert list(result.integrals.value[1:4]) == [0.001, -0.5, -2.2] and result.title == "NO"
+    assert list(result.integrals.value[1:4]) == [0.001, -0.5, -2.2]
+    assert result.title == "NO"
 
 
 def test_anchors_merge_keys_and_yes():
@@ -65,7 +66,9 @@ def test_anchors_merge_keys_and_yes():
 )
 def test_a_fault_is_named_with_its_line(run, line, words):
     status, output, error = run("fit", write("r.yaml", START + line + "\n"), "--json")
-    assert (status, output) == (2, "") and error.startswith("error: r.yaml, line 6: ") and words in error
+    assert (status, output) == (2, "")
+    assert error.startswith("error: r.yaml, line 6: ")
+    assert words in error
     assert os.listdir() == ["r.yaml"]
 
 

@@ -16,8 +16,10 @@ from workbench.readers.text.units import IN_EV, find_unit
 
 
 def test_further_units():
-    assert IN_EV[find_unit("Ry")] == approx(IN_EV["hartree"] / 2) and IN_EV[find_unit("meV")] == 0.001
-    assert find_unit("cm1") == "cm-1" and find_unit("kcalmol") == "kcal/mol"
+    assert IN_EV[find_unit("Ry")] == approx(IN_EV["hartree"] / 2)
+    assert IN_EV[find_unit("meV")] == 0.001
+    assert find_unit("cm1") == "cm-1"
+    assert find_unit("kcalmol") == "kcal/mol"
 
 
 @pytest.mark.parametrize(
@@ -86,4 +88,5 @@ def test_a_result_prints_on_a_cp1252_stream(monkeypatch):
     assert "Π" in str(result)
     monkeypatch.setattr(sys, "stdout", stream)
     print(result)
-    assert b"2Pi" in stream.buffer.getvalue() and "Π" not in result.to_text("meV", unicode=False)
+    assert b"2Pi" in stream.buffer.getvalue()
+    assert "Π" not in result.to_text("meV", unicode=False)

@@ -63,7 +63,8 @@ FORMS = {
 def test_each_form_reads_as_the_clean_file(form):
     observations = fit(FORMS[form]).observations
     assert list(observations.observed) == approx([3.6521, *HEIGHTS])
-    assert list(observations.state) == ["2Pi", "4Sigma-", "2Delta", "2Sigma-"] and observations.note[2] in ("NA", "")
+    assert list(observations.state) == ["2Pi", "4Sigma-", "2Delta", "2Sigma-"]
+    assert observations.note[2] in ("NA", "")
 
 
 @pytest.mark.parametrize(
@@ -72,7 +73,8 @@ def test_each_form_reads_as_the_clean_file(form):
 def test_a_header_carries_the_kind_and_the_unit(header):
     table = f"species,state,{header}\nCH,X 2Pi,0\n" + "".join(f"CH,{row[1]},{row[3]}\n" for row in ROWS[1:])
     observations = fit(table).observations
-    assert set(observations.kind) == {"Te"} and list(observations.observed) == approx(HEIGHTS)
+    assert set(observations.kind) == {"Te"}
+    assert list(observations.observed) == approx(HEIGHTS)
 
 
 def workbook(rows, *more_sheets):
@@ -124,7 +126,9 @@ CO,X $^1\Sigma^+$,0,,,
 def test_from_a_table_of_constants_to_a_fit_in_two_commands(run):
     write("mine.csv", CONSTANTS)
     status, _, error = run("fit", "first-row", "--data", "mine.csv")
-    assert status == 2 and "mine.csv, line 6: HF B 1Sigma+" in error and "line 7: 'CO'" in error
+    assert status == 2
+    assert "mine.csv, line 6: HF B 1Sigma+" in error
+    assert "line 7: 'CO'" in error
     assert run("new", "--data", "mine.csv")[0] == run("check", "mine.yaml")[0] == run("fit")[0] == 0
     result = workbench.fit("mine.yaml")
     assert one(result.observations, molecule="BH", state="1Pi", root=1, source="")["fit"]
@@ -135,7 +139,8 @@ def test_from_a_table_of_constants_to_a_fit_in_two_commands(run):
 
 @pytest.mark.parametrize("dataset", ["levels", "voge-1936", "van-vleck-1933", "chloromethanes-1933"])
 def test_new_suits_each_kind_of_data(run, dataset):
-    assert run("new", "r.yaml", "--data", dataset)[0] == 0 and workbench.check("r.yaml") == []
+    assert run("new", "r.yaml", "--data", dataset)[0] == 0
+    assert workbench.check("r.yaml") == []
 
 
 @pytest.mark.parametrize(
@@ -171,7 +176,8 @@ def test_a_wrong_row_is_named_with_its_cause(row, words):
     with pytest.raises(workbench.TableError) as error:
         fit(text() + row + "\n")
     (problem,) = error.value.problems
-    assert problem.startswith("levels.csv, line 6: ") and all(word in problem for word in words)
+    assert problem.startswith("levels.csv, line 6: ")
+    assert all(word in problem for word in words)
 
 
 def test_a_semicolon_file_settles_its_own_decimal_mark():
@@ -182,9 +188,8 @@ def test_a_semicolon_file_settles_its_own_decimal_mark():
 
 def test_a_row_beyond_the_model_may_stay_if_it_is_not_fitted():
     result = fit("molecule,state,energy,fit\nBH,X 1Sigma+,-3.59,\nBH,C' 1Delta,2.1,no\n")
-    assert pd.isna(one(result.observations, state="1Delta")["calculated"]) and warned(
-        result, "not a state of this model"
-    )
+    assert pd.isna(one(result.observations, state="1Delta")["calculated"])
+    assert warned(result, "not a state of this model")
 
 
 def test_an_angle_says_which_one_it_is():
