@@ -14,12 +14,14 @@ def test_a_slider_moves_the_levels_and_the_button_refits():
     widget.molecule.value = "CH"
     picture = widget.picture.value
     widget.sliders["J_pi"].value = 1.0
-    assert widget.picture.value != picture and "As the sliders stand" in widget.verdict.value
+    assert widget.picture.value != picture
+    assert "As the sliders stand" in widget.verdict.value
 
     widget.held["J_pi"].value = True
     widget.refit.click()
     expected = one(workbench.fit("stehn-1937", integrals={"J_pi": 1.0}).integrals, molecule="CH", name="K")["value"]
-    assert widget.sliders["K"].value == pytest.approx(expected) and widget.held["J_pi"].value
+    assert widget.sliders["K"].value == pytest.approx(expected)
+    assert widget.held["J_pi"].value
 
     widget.held["J_pi"].value = False
     widget.refit.click()
@@ -55,7 +57,8 @@ def test_stehns_prediction_covers_the_later_measurement():
 def test_the_search_window_holds_the_state_that_was_left_out():
     names = run_notebook("search-window")
     band, measured = names["triplet"], one(names["known"], state="3Pi", kind="T0")["value"]
-    assert not band.observed and abs(band.origin - measured) < 2 * band.prediction_error
+    assert not band.observed
+    assert abs(band.origin - measured) < 2 * band.prediction_error
     assert names["sharp"].prediction_error < 0.1 * names["wide"].prediction_error
 
 

@@ -19,7 +19,8 @@ JOBS = {
 def test_an_editor_knows_every_key_of_a_result(job):
     result = getattr(workbench, job)(*JOBS[job], **({"samples": 10} if job == "bootstrap" else {}))
     declared = {name for kind in type(result).__mro__ for name in vars(kind).get("__annotations__", {})}
-    assert isinstance(result, workbench.Result) and set(result.to_dict()) == declared - {"_record"}
+    assert isinstance(result, workbench.Result)
+    assert set(result.to_dict()) == declared - {"_record"}
 
 
 def test_the_keys_for_editors_are_those_of_the_records():

@@ -52,7 +52,8 @@ def stored(tmp_path_factory):
 def test_every_command_takes_changes_and_a_stored_result_is_refitted(run, stored, command):
     shutil.copytree(stored, "R")
     status, out, _ = run(*command.split(), "--set", "J_pi=0.5", "--json")
-    assert status == 0 and json.loads(out)["changes"] == ["--set J_pi=0.5"]
+    assert status == 0
+    assert json.loads(out)["changes"] == ["--set J_pi=0.5"]
     assert json.loads(out) | {"changes": []} != json.loads(run(*command.split(), "--json")[1])
 
 
@@ -67,21 +68,25 @@ def test_every_command_takes_changes_and_a_stored_result_is_refitted(run, stored
 @pytest.mark.parametrize("command", ["fit", "check", "trends"])
 def test_a_bad_change_is_named(run, command, option, words):
     status, _, error = run(command, "stehn-1937", "--data", "stehn-1937", *option.split())
-    assert status == 2 and words in error
+    assert status == 2
+    assert words in error
 
 
 @pytest.mark.usefixtures("no_figures")
 def test_a_folder_records_the_changes_and_reruns_with_them(run):
     assert "Changed for this run: --set J_pi=0.6." in run("fit", "stehn-1937", "--set", "J_pi=0.6", "--out", "R")[1]
     stored = workbench.load("R")
-    assert stored.changes == ["--set J_pi=0.6"] and stored.recipe["integrals"]["J_pi"] == {"value": 0.6}
-    assert numbers(workbench.fit("R")) == numbers(stored) and "--set J_pi=0.6" in Path("R/report.html").read_text()
+    assert stored.changes == ["--set J_pi=0.6"]
+    assert stored.recipe["integrals"]["J_pi"] == {"value": 0.6}
+    assert numbers(workbench.fit("R")) == numbers(stored)
+    assert "--set J_pi=0.6" in Path("R/report.html").read_text()
 
 
 def test_the_recipe_of_a_result_runs_without_its_files():
     result = workbench.fit("first-row", data=write("mine.csv", levels("CH", "NH").to_csv(index=False)))
     Path("mine.csv").unlink()
-    assert result.recipe["atoms"] == [{"file": "atomic-terms"}] and json.dumps(result.recipe)
+    assert result.recipe["atoms"] == [{"file": "atomic-terms"}]
+    assert json.dumps(result.recipe)
     assert numbers(workbench.fit(copy.deepcopy(result.recipe) | {"title": "again"})) == numbers(result)
 
 
@@ -89,7 +94,8 @@ def test_the_scan_of_a_held_integral_is_that_of_set():
     recipe = CH | {"integrals": THREE | {"J_pi": 0.8}}
     scan = workbench.profile(recipe, "J_pi")
     quartet = one(scan.predictions, state="4Sigma-")
-    assert one(scan.integrals)["held"] == 0.8 and min(one(scan.curves)["rise"]) < 0.01
+    assert one(scan.integrals)["held"] == 0.8
+    assert min(one(scan.curves)["rise"]) < 0.01
     for k in (0, -1):
         held = workbench.fit(recipe, integrals={"J_pi": quartet["values"][k]})
         assert quartet["energies"][k] == pytest.approx(one(held.states, state="4Sigma-")["Te"], abs=0.002)
@@ -98,12 +104,14 @@ def test_the_scan_of_a_held_integral_is_that_of_set():
 
 def test_a_prediction_is_followed_where_the_data_say_nothing():
     scan = workbench.profile("stehn-1937", "J_pi", molecule="BH")  # three integrals, and two levels
-    assert np.ptp(one(scan.curves)["rise"]) < 1e-3 and np.ptp(one(scan.predictions, state="3Pi")["energies"]) > 1
+    assert np.ptp(one(scan.curves)["rise"]) < 1e-3
+    assert np.ptp(one(scan.predictions, state="3Pi")["energies"]) > 1
 
 
 def test_a_limit_that_is_only_a_bound_is_marked():
     result = workbench.profile(CH | {"integrals": THREE | {"J_pi": {"free": True, "max": 0.81}}}, "J_pi")
-    assert one(result.integrals)["bounds"] == ["high_68", "high_95"] and "0.810*" in result.to_text()
+    assert one(result.integrals)["bounds"] == ["high_68", "high_95"]
+    assert "0.810*" in result.to_text()
     assert one(workbench.profile(CH, "J_pi").integrals)["bounds"] == []
 
 

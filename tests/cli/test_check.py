@@ -26,11 +26,15 @@ def test_each_curve_has_its_units_range_minimum_depth_and_limit(run):
 def test_a_recipe_with_a_warning_is_not_called_sound(run):
     assert "is sound" in run("check", recipe(plain()))[1]
     status, out, _ = run("check", recipe(plain(X + 5, A + 5)), "--plot", "ch.png")
-    assert status == 0 and "no lone atoms" in " ".join(out.split()) and "is sound" not in out
-    assert "²Δ" in out and max(map(len, out.splitlines())) <= 80
+    assert status == 0
+    assert "no lone atoms" in " ".join(out.split())
+    assert "is sound" not in out
+    assert "²Δ" in out
+    assert max(map(len, out.splitlines())) <= 80
     assert Path("ch.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_a_plot_needs_curves_of_ones_own(run):
     status, _, error = run("check", "stehn-1937", "--plot", "none.png")
-    assert status == 2 and "your own baseline" in error
+    assert status == 2
+    assert "your own baseline" in error

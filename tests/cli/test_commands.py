@@ -46,9 +46,13 @@ def test_each_command_fits_80_columns_of_ascii_and_gives_strict_json(run, monkey
     if (name := command.split()[0]) in workbench.__all__:
         run_only_once(monkeypatch, name)
     status, output, _ = run(*command.split(), encoding="ascii")
-    assert status == 0 and max(map(len, output.splitlines())) <= 80 and "?" not in output and "\\" not in output
+    assert status == 0
+    assert max(map(len, output.splitlines())) <= 80
+    assert "?" not in output
+    assert "\\" not in output
     status, output, error = run(*command.split(), "--json")
-    assert (status, error) == (0, "") and json.loads(output, parse_constant=refuse)["format"] == 1
+    assert (status, error) == (0, "")
+    assert json.loads(output, parse_constant=refuse)["format"] == 1
 
 
 @pytest.mark.parametrize("unit", ["cm-1", "hartree", "kJ/mol", "kcal/mol"])
@@ -57,13 +61,15 @@ def test_each_command_fits_80_columns_of_ascii_and_gives_strict_json(run, monkey
 )
 def test_other_units_fit_too(run, command, unit):
     output = run(*command.split(), "--unit", unit, encoding="ascii")[1]
-    assert max(map(len, output.splitlines())) <= 80 and f"({unit}" in output
+    assert max(map(len, output.splitlines())) <= 80
+    assert f"({unit}" in output
 
 
 def test_the_fit_reads_like_a_notebook(run):
     output = run("fit", "stehn-1937")[1]
     assert output.splitlines()[1].startswith("Fitted 11 parameters to 14 rows")
-    assert output.index("X ²Π") < output.index("Predicted states") < output.index("⁴Σ⁻") and "0.8000 ± 0.0087" in output
+    assert output.index("X ²Π") < output.index("Predicted states") < output.index("⁴Σ⁻")
+    assert "0.8000 ± 0.0087" in output
     assert "6452 ± 70" in run("fit", "stehn-1937", "--unit", "cm-1")[1]
 
 
@@ -145,7 +151,8 @@ def test_a_printed_matrix_has_the_fitted_roots():
 )
 def test_bad_input_exits_with_2(run, command, words):
     status, output, error = run(*command.split())
-    assert (status, output) == (2, "") and words in error
+    assert (status, output) == (2, "")
+    assert words in error
 
 
 def test_a_failed_fit_exits_with_1(run, monkeypatch):
@@ -165,7 +172,8 @@ def python(*arguments, **options):
 def test_help_and_version_import_nothing_heavy():
     for flag, words in (("--help", "crossvalidate"), ("--version", workbench.__version__)):
         done = python("-X", "importtime", "-m", "workbench", flag, capture_output=True)
-        assert words in done.stdout and not any(name in done.stderr for name in ("numpy", "pydantic", "yaml"))
+        assert words in done.stdout
+        assert not any(name in done.stderr for name in ("numpy", "pydantic", "yaml"))
 
 
 def test_a_closed_pipe_is_no_error():

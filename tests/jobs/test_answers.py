@@ -15,19 +15,24 @@ from workbench.readers.text.units import IN_EV
 def test_it_takes_the_best_recipe_and_fits_one_screen(name, recipe):
     result = predict(name)
     lines = result.to_text().splitlines()
-    assert result.recipe == recipe and recipe in lines[1] and set(result.states.molecule) == {name}
-    assert len(lines) <= 60 and max(map(len, lines)) <= 80
+    assert result.recipe == recipe
+    assert recipe in lines[1]
+    assert set(result.states.molecule) == {name}
+    assert len(lines) <= 60
+    assert max(map(len, lines)) <= 80
 
 
 def test_molecules_of_different_recipes_are_answered_together():
     result = predict("OH", "NH2", "OD")
-    assert result.molecules.molecule.tolist() == ["OH", "NH2", "OD"] and result.recipe == "atlas and radical-atlas"
+    assert result.molecules.molecule.tolist() == ["OH", "NH2", "OD"]
+    assert result.recipe == "atlas and radical-atlas"
 
 
 @pytest.mark.parametrize("name", ["LiH", "FeH", "C₂", "CH2Cl2", "NeH+", "TlH", "CH^2+"])
 def test_what_cannot_be_treated_gets_one_line(run, name):
     status, out, error = run("predict", name)
-    assert (status, out, error.count("\n")) == (2, "", 1) and "It treats XH" in error
+    assert (status, out, error.count("\n")) == (2, "", 1)
+    assert "It treats XH" in error
 
 
 def test_a_computed_reference_is_never_called_measured():
@@ -41,7 +46,9 @@ def test_a_computed_reference_is_never_called_measured():
 def test_a_well_depth_that_two_methods_contradict_is_shown_but_not_fitted():
     # The tabulated D0 of AlH+ is 1.631 eV. `workbench compute AlH+ --method ccsd-t` gives De = 0.81, and so D0 = 0.71.
     row = one(predict("AlH+").thresholds, kind="D0")
-    assert row["doubtful"] and not row["fit"] and abs(row["energy"] - 0.71) < 2 * row["prediction_error"]
+    assert row["doubtful"]
+    assert not row["fit"]
+    assert abs(row["energy"] - 0.71) < 2 * row["prediction_error"]
 
 
 def test_own_rows_join_the_bundled_ones():
@@ -49,7 +56,9 @@ def test_own_rows_join_the_bundled_ones():
     result = workbench.predict("SiH", data=write("t.csv", f"molecule,state,Te\nSiH,a 4Sigma-,{before + 0.05}\n"))
     after = one(result.states, state="4Sigma-")
     assert result.summary["rows"] == predict("SiH").summary["rows"] + 1
-    assert after["observed"] and after["letter"] == "a" and after["Te"] > before
+    assert after["observed"]
+    assert after["letter"] == "a"
+    assert after["Te"] > before
 
 
 @pytest.mark.parametrize(
@@ -64,7 +73,8 @@ def test_own_rows_join_the_bundled_ones():
 )
 def test_spin_orbit_constants(name, state, first_order, measured):
     row = one(predict(name, model_only=True).states, state=state, root=1)
-    assert row["A_cm"] == pytest.approx(first_order, rel=0.01) and abs(row["A_cm"] - measured) < 2 * row["A_error_cm"]
+    assert row["A_cm"] == pytest.approx(first_order, rel=0.01)
+    assert abs(row["A_cm"] - measured) < 2 * row["A_error_cm"]
 
 
 def test_an_inverted_state_has_its_highest_omega_lowest():
@@ -85,17 +95,23 @@ def test_isotopologues_share_the_curve_and_not_the_levels():
     names = ["CH", "12C-1H", "CD", "(12C)(2H)", "13CH"]
     rows = predict(*names).states.query("state == '2Delta'").set_index("molecule")
     omega = rows.omega_e_cm
-    assert rows.Te.nunique() == 1 and omega["CH"] == omega["12C-1H"] and omega["CD"] == omega["(12C)(2H)"]
+    assert rows.Te.nunique() == 1
+    assert omega["CH"] == omega["12C-1H"]
+    assert omega["CD"] == omega["(12C)(2H)"]
     # As the inverse root of the reduced mass, with the atomic masses of AME2020.
     ratio = (1.007825 / 13.007825 * 14.014102 / 2.014102) ** 0.5
-    assert omega["CD"] / omega["CH"] == pytest.approx(ratio, rel=0.004) and omega["13CH"] < omega["CH"]
+    assert omega["CD"] / omega["CH"] == pytest.approx(ratio, rel=0.004)
+    assert omega["13CH"] < omega["CH"]
 
 
 def test_the_window_of_oh_a_x_holds_the_measured_origin():
     band = one(bands("OH").bands, upper="2Sigma+", lower="2Pi")
     assert band["window_cm"][0] < 32_402 < band["window_cm"][1]  # Huber & Herzberg's ν00
-    assert band["measured"] and abs(band["origin_cm"] - 32_402) < 30 and band["window_nm"][1] - band["window_nm"][0] < 1
-    assert band["allowed"] and 0.85 < band["franck_condon"] < 0.95
+    assert band["measured"]
+    assert abs(band["origin_cm"] - 32_402) < 30
+    assert band["window_nm"][1] - band["window_nm"][0] < 1
+    assert band["allowed"]
+    assert 0.85 < band["franck_condon"] < 0.95
     assert band["wavelength_nm"] == pytest.approx(1e7 * IN_EV["cm-1"] / band["origin"])
 
 
@@ -111,7 +127,8 @@ def test_an_isotopologue_that_is_not_among_the_data_has_a_sharp_origin():
     rho = (1.007825 / 17.002740 * 18.009017 / 2.014102) ** 0.5
     expected = 32684.1 + rho * (3178.86 - 3737.76) / 2 - rho**2 * (92.92 - 84.88) / 4
     band = one(bands("OD").bands, upper="2Sigma+", lower="2Pi")
-    assert abs(band["origin_cm"] - expected) < 3 and band["prediction_error"] < 30 * IN_EV["cm-1"]
+    assert abs(band["origin_cm"] - expected) < 3
+    assert band["prediction_error"] < 30 * IN_EV["cm-1"]
 
 
 def test_vibrational_bands():
@@ -125,7 +142,8 @@ def test_vibrational_bands():
 def test_a_weak_0_0_band_names_a_stronger_one():
     every = bands("HBr+", vmax=5).bands.query("upper_letter == 'A' and lower_letter == 'X' and v_upper * v_lower == 0")
     top = every.loc[every.franck_condon.idxmax()]
-    assert every.strongest.iloc[0] == [top.v_upper, top.v_lower] != [0, 0] and "0–0 is weak" in bands("HBr+").to_text()
+    assert every.strongest.iloc[0] == [top.v_upper, top.v_lower] != [0, 0]
+    assert "0–0 is weak" in bands("HBr+").to_text()
 
 
 def test_wavelengths_in_air():
@@ -141,13 +159,16 @@ def test_a_state_that_was_seen_never_vanishes_in_silence():
 
 
 def test_vague_bands_are_shown_only_on_request():
-    assert "(2)²Σ⁺" not in bands("SiH").to_text() and "(2)²Σ⁺" in bands("SiH").to_text(everything=True)
+    assert "(2)²Σ⁺" not in bands("SiH").to_text()
+    assert "(2)²Σ⁺" in bands("SiH").to_text(everything=True)
 
 
 def test_selection_rules():
     why = bands("CH").bands.query("upper_root == 1").set_index(["upper", "lower"]).why_not
-    assert why["2Delta", "2Pi"] == "" and why["4Sigma-", "2Pi"] == "the spin changes"
-    assert why["2Sigma+", "2Sigma-"] == "Sigma+ with Sigma-" and why["2Sigma+", "2Delta"] == "Lambda changes by 2"
+    assert why["2Delta", "2Pi"] == ""
+    assert why["4Sigma-", "2Pi"] == "the spin changes"
+    assert why["2Sigma+", "2Sigma-"] == "Sigma+ with Sigma-"
+    assert why["2Sigma+", "2Delta"] == "Lambda changes by 2"
 
 
 def test_the_error_of_a_band_leaves_out_what_its_states_share():
@@ -169,7 +190,8 @@ def test_a_range_of_wavelengths(run):
 )
 def test_bands_need_curves(run, arguments, words):
     status, _, error = run("bands", *arguments)
-    assert status == 2 and words in error
+    assert status == 2
+    assert words in error
 
 
 def test_a_formula_in_small_letters(run):

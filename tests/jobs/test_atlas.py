@@ -53,7 +53,8 @@ def test_a_limit_with_the_charge_on_the_hydrogen():
 def test_held_out_term_energies():
     rows = workbench.crossvalidate("atlas").observations.query("kind != 'D0'")
     light = rows[rows.molecule.str.match(r"(B|C|N|O|F|Al|Si|P|S|Cl)H")]
-    assert len(light) >= 26 and light.residual.abs().mean() <= 0.02
+    assert len(light) >= 26
+    assert light.residual.abs().mean() <= 0.02
     assert (light.residual.abs() < 2 * light.prediction_error).mean() >= 0.85
     assert light.prediction_error.median() <= 0.08
     # Errors that can be trusted are neither too narrow nor too wide: the misses are about one of them.
@@ -68,28 +69,37 @@ def test_many_first_row_states_are_placed_to_a_few_tenths():
 
 def test_a_state_with_no_well_has_its_vertical_energy():
     row = one(fit("atlas").states, molecule="OH", state="4Sigma-")
-    assert not row["bound"] and "no-well" in row["flags"] and row["Te"] == pytest.approx(row["vertical"])
+    assert not row["bound"]
+    assert "no-well" in row["flags"]
+    assert row["Te"] == pytest.approx(row["vertical"])
     row = one(fit("atlas").states, molecule="OH", state="2Sigma+", root=1)
-    assert row["bound"] and row["T0"] < row["Te"] < row["vertical"]
+    assert row["bound"]
+    assert row["T0"] < row["Te"] < row["vertical"]
 
 
 def test_the_radicals_are_predicted_without_their_rows():
     rows = workbench.fit(ON_PLAIN_CCSD_T).observations.query("molecule in ['CH2', 'CH3', 'NH2'] and kind == 'De'")
-    assert len(rows) == 4 and not rows.fit.any() and rows.residual.abs().mean() <= 0.043
+    assert len(rows) == 4
+    assert not rows.fit.any()
+    assert rows.residual.abs().mean() <= 0.043
 
 
 def test_a_baseline_takes_ties_and_keeps_a_pure_number_in_any_unit():
     integrals = {"dK": "free", "dJ_pi": {"expr": "dK / 10"}, "term_scale": 0.9}
     result = workbench.fit({"baseline": "nevpt2", "data": "levels", "molecules": ["CH"], "integrals": integrals})
     values = result.integrals.set_index("name").value
-    assert values["dJ_pi"] == pytest.approx(values["dK"] / 10) and "term_scale = 0.9" in result.to_text("cm-1")
+    assert values["dJ_pi"] == pytest.approx(values["dK"] / 10)
+    assert "term_scale = 0.9" in result.to_text("cm-1")
 
 
 def test_the_files_for_other_programs(run):
     assert run("curves", "OD", "--csv", "od.csv", "--duo", "od.inp", "--plot", "od.svg")[0] == 0
     with open("od.inp") as file:
         duo = file.read()
-    assert duo.startswith("atoms O-16 H-2\n") and "masses" not in duo and "nstates 8" in duo and "jrot 0.5 - " in duo
+    assert duo.startswith("atoms O-16 H-2\n")
+    assert "masses" not in duo
+    assert "nstates 8" in duo
+    assert "jrot 0.5 - " in duo
     assert "name '4Sigma-'\nlambda 0\nsymmetry -\nmult 4\ntype grid\nvalues\n" in duo
     assert duo.count("\npoten ") == 8
     # The table is itself a baseline, so reading it back gives the same levels.
@@ -113,7 +123,8 @@ def test_a_row_of_an_isotopologue_uses_its_own_zero_point_energy():
 
 def test_a_well_at_a_kink_gives_no_constants_and_no_band():
     row = one(fit("atlas").states, molecule="BH", state="3Sigma+", root=1)
-    assert "kink" in row["flags"] and np.isnan([row["omega_e_cm"], row["T0"], row["r_error"]]).all()
+    assert "kink" in row["flags"]
+    assert np.isnan([row["omega_e_cm"], row["T0"], row["r_error"]]).all()
     assert "3Sigma+" not in set(workbench.bands("BH").bands.upper)
 
 
@@ -130,13 +141,15 @@ def test_a_computed_term_that_broke_down_shapes_no_wave_function():
     # NEVPT2 puts sp5 1P below the ground terms of Se and Te. Like every s1 term among a d series, it is not used.
     for name in ("SeH", "TeH"):
         ground = one(fit("atlas").states, molecule=name, ground=True)
-        assert ground["composition"]["s2p4 3P"] > 0.5 and "barrier" not in ground["flags"]
+        assert ground["composition"]["s2p4 3P"] > 0.5
+        assert "barrier" not in ground["flags"]
 
 
 def test_the_range_of_duo_begins_up_the_wall_and_ignores_a_far_point():
     duo = workbench.curves("CH", ch_curves.recipe(ch_curves.plain() + "50,0,1.3\n")).to_duo()
     start, end = map(float, re.search(r"range (\S+), (\S+)", duo).groups())
-    assert start < ch_curves.R[0] - 0.15 and (end - start) / int(re.search(r"npoints (\d+)", duo)[1]) < 0.01
+    assert start < ch_curves.R[0] - 0.15
+    assert (end - start) / int(re.search(r"npoints (\d+)", duo)[1]) < 0.01
 
 
 def test_the_models_own_constants_of_oh():

@@ -38,7 +38,8 @@ def test_stehns_integrals_and_their_errors():
         assert one(result.integrals, molecule=f"{element}H", name="K")["value"] == approx(STEHN[element][0])
     quartet = one(result.states, molecule="CH", state="4Sigma-")
     assert (quartet["energy"], quartet["stderr"], quartet["Te"]) == approx((-3.39, 0.0166, 0.79), abs=6e-5)
-    assert not quartet["observed"] and quartet["prediction_error"] > quartet["stderr"]
+    assert not quartet["observed"]
+    assert quartet["prediction_error"] > quartet["stderr"]
 
 
 @pytest.mark.parametrize("j_pi", [0.5, "free"])
@@ -60,7 +61,8 @@ def test_voge_predicts_the_radicals():
     grounds = result.states[result.states.ground]
     assert list(grounds.energy) == approx([-4.0, -8.05, -12.12, -17.0], abs=0.03)  # the paper's
     assert list(result.bonds.energy) == approx([4.0, 4.05, 4.07, 4.88], abs=0.03)
-    assert warned(result, "exactly determined") and grounds.stderr.isna().all()
+    assert warned(result, "exactly determined")
+    assert grounds.stderr.isna().all()
 
 
 def test_voge_with_the_lower_energy_of_ch():
@@ -80,7 +82,8 @@ def test_voges_resonance():
 def test_held_out_term_energies(recipe, rows):
     table = workbench.crossvalidate(recipe).observations.query("kind != 'De'")
     misses = (table.observed - table.predicted).abs()
-    assert len(misses.dropna()) == rows and misses.mean() <= 0.09
+    assert len(misses.dropna()) == rows
+    assert misses.mean() <= 0.09
     assert (misses <= 2 * table.prediction_error).mean() >= 0.8
     assert table.prediction_error.median() <= 3 * misses.mean()
 
@@ -90,7 +93,8 @@ def test_held_out_term_energies(recipe, rows):
 )
 def test_radicals_are_predicted_and_never_fitted(data, radicals, limit):
     held = workbench.fit("radicals", data=data).observations.query("not fit and kind == 'De'")
-    assert list(held.molecule) == radicals and held.residual.abs().max() < limit
+    assert list(held.molecule) == radicals
+    assert held.residual.abs().max() < limit
 
 
 def test_the_radicals_own_values_do_not_reach_the_fit():
@@ -124,7 +128,8 @@ def test_stehn_smooth_finds_what_stehn_picked_by_eye():
         ("F", "J_sigma", -2.06),
     ]:
         row = one(integrals, molecule=f"{element}H", name=name)
-        assert abs(row["value"] - picked) < row["stderr"] + 0.05 and row["status"] == "free"
+        assert abs(row["value"] - picked) < row["stderr"] + 0.05
+        assert row["status"] == "free"
     assert one(integrals, molecule="FH", name="J_pi")["basis"] == "extrapolated"
 
 

@@ -33,7 +33,8 @@ def test_a_choice_of_states():
     def states(choice):
         return set(workbench.fit(recipe(states=choice) | {"molecules": ["SiH"]}).observations.state)
 
-    assert states(["4Sigma-"]) == {"2Pi", "4Sigma-"} and states("measured") == {"2Pi", "2Delta", "2Sigma+"}
+    assert states(["4Sigma-"]) == {"2Pi", "4Sigma-"}
+    assert states("measured") == {"2Pi", "2Delta", "2Sigma+"}
     assert "4Pi" in states("all") - states("bonding")
 
 
@@ -41,7 +42,8 @@ def test_predicted_rows_are_marked_and_never_scored():
     assert "predicted by another recipe" in workbench.fit(recipe()).to_text()
     result = workbench.crossvalidate(recipe())
     assert sum(score["rows"] for score in result.summary.values()) == (~result.observations.computed).sum()
-    assert result.observations.computed.any() and warned(result, "count in no score")
+    assert result.observations.computed.any()
+    assert warned(result, "count in no score")
 
 
 @pytest.mark.usefixtures("no_figures")
@@ -58,7 +60,8 @@ def test_a_folder_holds_the_rows_and_can_be_their_source():
 def test_a_recipe_that_leads_back_to_itself_is_refused():
     write("a.yaml", "data: {levels_of: b.yaml}\n"), write("b.yaml", "data: {levels_of: a.yaml}\n")
     (problem,) = workbench.check("a.yaml")
-    assert problem.startswith("a.yaml, line 1") and "leads back" in problem
+    assert problem.startswith("a.yaml, line 1")
+    assert "leads back" in problem
 
 
 @pytest.mark.parametrize(
@@ -73,5 +76,7 @@ def test_stehn_block_gives_the_trends_of_a_separate_trial():
     # The trial rested on plain NEVPT2, whose unmeasured levels lie up to 0.15 eV from those of the atlas.
     trial = {"BH": 0.76, "AlH": 0.51, "InH": 0.36, "CH": 0.82, "SiH": 0.52, "GeH": 0.44, "NH": 0.89, "AsH": 0.48}
     found = block().integrals.query("name == 'J_pi'").set_index("molecule")
-    assert dict(found.value[list(trial)]) == approx(trial, abs=0.05) and block().summary["rms"] < 0.1
-    assert found.status["OH"] == "undetermined" and warned(block(), "OH", "J_sigma + 0.5 J_pi")
+    assert dict(found.value[list(trial)]) == approx(trial, abs=0.05)
+    assert block().summary["rms"] < 0.1
+    assert found.status["OH"] == "undetermined"
+    assert warned(block(), "OH", "J_sigma + 0.5 J_pi")

@@ -26,7 +26,8 @@ def test_lmfits_result_has_our_values_and_errors(recipe, name, molecule):
 
 def test_lmfits_result_has_the_recipes_start_and_uvars():
     result = workbench.fit(stehn_recipe("CH", integrals=THREE | {"K": {"free": True, "value": -1.25}})).lmfit
-    assert result.init_values["K_C"] == -1.25 and "(init = -1.25)" in lmfit.fit_report(result)
+    assert result.init_values["K_C"] == -1.25
+    assert "(init = -1.25)" in lmfit.fit_report(result)
     K, J = result.uvars["K_C"], result.uvars["J_sigma_C"]
     assert (K.n, K.s) == approx((result.params["K_C"].value, result.params["K_C"].stderr))
     assert (K + J).s ** 2 == approx(K.s**2 + J.s**2 + 2 * K.s * J.s * result.params["K_C"].correl["J_sigma_C"])
@@ -34,7 +35,8 @@ def test_lmfits_result_has_the_recipes_start_and_uvars():
 
 def test_an_undetermined_integral_has_no_error_in_lmfit():
     params = workbench.fit(stehn_recipe("BH", "CH")).lmfit.params
-    assert params["J_pi_B"].stderr is None and params["J_pi_C"].stderr > 0
+    assert params["J_pi_B"].stderr is None
+    assert params["J_pi_C"].stderr > 0
 
 
 def test_without_lmfit_nothing_moves(monkeypatch):
@@ -46,7 +48,8 @@ def test_without_lmfit_nothing_moves(monkeypatch):
 
     monkeypatch.setattr(lmfit.Minimizer, "least_squares", stay_at_the_start)
     result = workbench.fit(stehn_recipe("CH", fitting={"starts": 1}))
-    assert list(result.integrals.value[:3]) == [-2.0, -2.2, 0.7] and callable(calls[0]["jac"])
+    assert list(result.integrals.value[:3]) == [-2.0, -2.2, 0.7]
+    assert callable(calls[0]["jac"])
     calls.clear()
     by_path = ROOT / "recipes" / "first-row.yaml"  # by its name, it would share its fit with other tests
     assert workbench.fit(by_path).summary["starts"] == 8 <= len(calls)

@@ -13,15 +13,18 @@ RECIPE = {"baseline": "nevpt2", "data": "p-block", "molecules": ["BH", "AlH", "N
 def test_it_gives_what_predict_gives():
     result, answer = workbench.trends(RECIPE, of="D0"), workbench.predict(RECIPE, "NH")
     row = one(result.values, molecule="NH")
-    assert row["measured"] and row["value"] == approx(one(answer.thresholds, kind="D0")["energy"])
-    assert "group 15" in result.to_text() and b"period 3" in image(result.plot(), "svg")
+    assert row["measured"]
+    assert row["value"] == approx(one(answer.thresholds, kind="D0")["energy"])
+    assert "group 15" in result.to_text()
+    assert b"period 3" in image(result.plot(), "svg")
     row = one(workbench.trends(RECIPE, of="1Sigma+").values, molecule="NH")
     assert row["value"] == approx(one(answer.states, letter="b")["Te"])
 
 
 def test_the_gap_is_positive_where_the_triplet_is_lower():
     gaps = workbench.trends(RECIPE, of="singlet-triplet").values.set_index("molecule")
-    assert gaps.value["NH"] > 0 > gaps.value["BH"] and not gaps.measured["BH"]
+    assert gaps.value["NH"] > 0 > gaps.value["BH"]
+    assert not gaps.measured["BH"]
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,8 @@ def test_the_splittings_with_nothing_fitted(name, state, lower, upper, trial):
 
 def test_measured_components_have_their_measurements():
     found = heights(predict("InH"), "3Pi")
-    assert list(found) == ["0-", "0+", "1", "2"] and (found["0+"], found["1"]) == approx((16278, 16942), abs=10)
+    assert list(found) == ["0-", "0+", "1", "2"]
+    assert (found["0+"], found["1"]) == approx((16278, 16942), abs=10)
     assert heights(predict("SbH"), "3Sigma-") == approx({"0+": 0, "1": 655}, abs=1)
     assert heights(predict("OH"), "2Pi") == approx({"3/2": 0, "1/2": 139.05}, abs=0.2)
     assert not predict("InH", model_only=True).omega_levels.measured.any()
@@ -42,15 +43,15 @@ def test_measured_components_have_their_measurements():
 
 def test_a_level_has_its_composition_and_its_limit():
     level = one(predict("InH").omega_levels, state="3Pi", omega="1")
-    assert list(level["composition"])[:2] == ["3Pi", "1Pi"] and sum(level["composition"].values()) == approx(
-        1, abs=1e-3
-    )
+    assert list(level["composition"])[:2] == ["3Pi", "1Pi"]
+    assert sum(level["composition"].values()) == approx(1, abs=1e-3)
     limits = predict("InH").omega_levels.query("state == '3Pi'").set_index("omega").limit
     assert {omega: limit["J"] for omega, limit in limits.items()} == {"0-": "1/2", "0+": "3/2", "1": "1/2", "2": "3/2"}
 
 
 def test_a_large_splitting_gets_a_table():
-    assert "Ω levels" in predict("TeH").to_text() and "Ω levels" not in predict("OH").to_text()
+    assert "Ω levels" in predict("TeH").to_text()
+    assert "Ω levels" not in predict("OH").to_text()
 
 
 def test_a_component_is_fitted_as_such_and_fixes_the_scale_of_zeta():
@@ -65,13 +66,15 @@ def test_a_component_is_fitted_as_such_and_fixes_the_scale_of_zeta():
 def test_the_components_of_a_state_are_held_out_together():
     recipe = {"baseline": "nevpt2", "spin_orbit": "levels", "integrals": {"dK": "free"}}
     rows = workbench.crossvalidate(recipe, data=levels("InH", dataset="p-block")).observations.query("state == '3Pi'")
-    assert len(rows) == 4 and rows.prediction_error.min() > 0.03  # one would give the others to 0.005 eV
+    assert len(rows) == 4
+    assert rows.prediction_error.min() > 0.03
 
 
 def test_sub_bands_and_their_rules():
     rows = bands("InH", omega=True).bands.query("upper_letter == 'a' and lower_letter == 'X'").set_index("upper_omega")
     assert dict(rows.why_not) == {"0-": "0+ with 0-", "0+": "", "1": "", "2": "Omega changes by 2"}
-    assert rows.borrows_from["1"] == "1Pi" and 0.005 < rows.borrowed_share["1"] < 0.05
+    assert rows.borrows_from["1"] == "1Pi"
+    assert 0.005 < rows.borrowed_share["1"] < 0.05
     assert rows.origin_cm["1"] - rows.origin_cm["0+"] == approx(16941.61 - 16278.15, abs=15)
     assert not bands("InH").bands.upper_omega.any()
 

@@ -21,7 +21,8 @@ def fit():
 
 
 def test_every_molecule_has_the_same_model(fit):
-    assert set(fit.molecules.model) == {"resonance, observed atom"} and len(fit.molecules) >= 40
+    assert set(fit.molecules.model) == {"resonance, observed atom"}
+    assert len(fit.molecules) >= 40
     assert [text for text in fit.warnings if text not in fit.notes] == []
 
 
@@ -43,7 +44,8 @@ def test_held_out_term_energies():
     heights = [index for index, each in enumerate(problem.fitted) if each.row.is_height]
     rows = [predict_held_out(problem, np.arange(len(problem.fitted)) == index)[0] for index in heights]
     misses, errors = np.array([(abs(row.residual), row.prediction_error) for row in rows]).T
-    assert len(misses) == 43 and misses.mean() <= 0.16  # docs/accuracy.md has the figure, and the aim
+    assert len(misses) == 43
+    assert misses.mean() <= 0.16
     assert (misses <= 2 * errors).mean() >= 0.85
 
 
@@ -51,16 +53,21 @@ def test_one_band_of_an_ion_borrows_from_its_neighbours(run):
     recipe = run("new", "--data", write("mine.csv", CH_PLUS))[1] + "exclude: [CH+ a 3Pi]\n"
     result = workbench.fit(write("held.yaml", recipe))
     row = one(result.observations, molecule="CH+", state="3Pi")
-    assert result.summary["rows"] > 70 and row["prediction_error"] < 0.25
-    assert abs(row["residual"]) < 0.25 and "BH" not in result.to_text() and "BH" in result.to_text(everything=True)
+    assert result.summary["rows"] > 70
+    assert row["prediction_error"] < 0.25
+    assert abs(row["residual"]) < 0.25
+    assert "BH" not in result.to_text()
+    assert "BH" in result.to_text(everything=True)
 
 
 def test_new_writes_a_small_recipe_where_the_rows_determine_one(run):
     table = write("mine.csv", levels("CH", "NH").query("fit != 'no'").to_csv(index=False))
     text = run("new", "small.yaml", "--data", table)[1]
     summary = workbench.fit("small.yaml").summary
-    assert "Your rows determine" in text and len([line for line in text.splitlines() if "#" not in line]) < 15
-    assert summary["degrees_of_freedom"] >= 1 and summary["rows"] < 15
+    assert "Your rows determine" in text
+    assert len([line for line in text.splitlines() if "#" not in line]) < 15
+    assert summary["degrees_of_freedom"] >= 1
+    assert summary["rows"] < 15
     assert "As you asked" in run("new", "joined.yaml", "--data", table, "--join")[1]
     assert "alone determine no small model" in run("new", "few.yaml", "--data", write("few.csv", CH_PLUS))[1]
 
@@ -70,8 +77,11 @@ def test_trends_tell_what_the_data_fix(fit):
     assert (basis["CH"], basis["IH"]) == ("fitted", "extrapolated")
     trends = workbench.trends(fit)
     text = " ".join(trends.to_text().split())
-    assert "group 14" in text and "only follows the trend" in text and "J_s = -1 and K_sigma = 2" in text
-    assert "J_sigma + " in text and b"follows the others" in image(trends.plot(), "svg")
+    assert "group 14" in text
+    assert "only follows the trend" in text
+    assert "J_s = -1 and K_sigma = 2" in text
+    assert "J_sigma + " in text
+    assert b"follows the others" in image(trends.plot(), "svg")
 
 
 def test_a_refit_moves_an_integral_as_trends_says(fit):
@@ -84,6 +94,8 @@ def test_a_refit_moves_an_integral_as_trends_says(fit):
 
 
 def test_what_is_known_of_a_molecule(run):
-    assert "Huber & Herzberg 1979" in run("list", "HSe")[1] and "No measurement" in run("list", "GeH+")[1]
+    assert "Huber & Herzberg 1979" in run("list", "HSe")[1]
+    assert "No measurement" in run("list", "GeH+")[1]
     record = json.loads(run("list", "OH", "--json")[1])
-    assert record["ionization_energy"] == approx(13.017, abs=1e-3) and record["levels"][0]["A_cm"] == approx(-139.051)
+    assert record["ionization_energy"] == approx(13.017, abs=1e-3)
+    assert record["levels"][0]["A_cm"] == approx(-139.051)

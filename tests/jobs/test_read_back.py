@@ -12,7 +12,8 @@ def test_every_bound_state_of_every_molecule():
     atlas = fit("atlas").states
     for molecule, states in atlas.groupby("molecule"):
         again = workbench.fit({"baseline": write("curves.csv", workbench.curves(molecule, model_only=True).to_csv())})
-        assert len(again.states) == len(states) and not any("curves.csv" in text for text in again.warnings)
+        assert len(again.states) == len(states)
+        assert not any("curves.csv" in text for text in again.warnings)
         for state in states.query("bound").to_dict("records"):
             found = one(again.states, state=state["state"], root=state["root"])
             for key, tolerance in TOLERANCES.items():

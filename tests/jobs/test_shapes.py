@@ -63,7 +63,8 @@ def paired(formula, label, angles, integrals=N, root=1):
 def test_four_like_ligands():
     assert roots(-1, [H] * 4, TETRAHEDRON) == close([-1.636458, *[-0.972945] * 3, *[1.921399] * 3, 2.011458])
     result = shape("CH4", {"W_s": -1, **dict(zip(ORBITAL_BOND, H, strict=True))})
-    assert result.shape == "tetrahedron" and result.energy == close(-9.110587)
+    assert result.shape == "tetrahedron"
+    assert result.energy == close(-9.110587)
     assert list(result.energy + result.rivals.above[1:3]) == close([-8.669134, -8.636629])
 
 
@@ -191,14 +192,15 @@ def test_van_vlecks_recipe():
     assert workbench.shape("CH4", result).shape == "tetrahedron"
     assert workbench.shape("CH3", result).angle == approx(from_axis(68), abs=1e-3)  # the same as NH₃ in this model
     cation = workbench.shape("CH4+", result)
-    assert (
-        cation.shape not in ("tetrahedron", "square") and cation.rivals.above.min() > 0.1 and len(cation.other_minima)
-    )
+    assert cation.shape not in ("tetrahedron", "square")
+    assert cation.rivals.above.min() > 0.1
+    assert len(cation.other_minima)
 
 
 def test_the_chloromethanes_recipe():
     result = workbench.fit("chloromethanes")
-    assert result.integrals.value[0] ** 2 == approx(4 / 3, abs=0.005) and result.observations.residual.abs().max() < 0.1
+    assert result.integrals.value[0] ** 2 == approx(4 / 3, abs=0.005)
+    assert result.observations.residual.abs().max() < 0.1
 
 
 def test_an_angles_error_follows_from_its_closed_form():
@@ -221,7 +223,8 @@ def test_a_flat_molecule_only_bounds_an_integral(molecule, label, flat, limit):
         "fitting": {"starts": 2},
     }
     result = workbench.fit(recipe | {"integrals": {"Q_s": {"free": True, "per": "all"}, "Q_sigma": 1}})
-    assert warned(result, "only bounds", f"Q_s {limit}") and result.integrals.status[0] == "undetermined"
+    assert warned(result, "only bounds", f"Q_s {limit}")
+    assert result.integrals.status[0] == "undetermined"
 
 
 def test_angles_and_energies_are_fitted_together():
@@ -239,7 +242,8 @@ def test_radicals_gives_angles_from_energies_alone():
         measured = next(row.angle for row in levels(molecule).itertuples() if row.state.endswith(label))
         result = workbench.shape(molecule, fit, state=label)
         assert abs(result.angle - measured) <= 2 * result.angles.prediction_error[0]
-    assert result.shape == "planar" and result.barrier["above"] == 0
+    assert result.shape == "planar"
+    assert result.barrier["above"] == 0
 
 
 def test_an_optimized_energy_is_the_lowest_on_the_bending_curve():
@@ -255,7 +259,8 @@ def test_an_optimized_energy_is_the_lowest_on_the_bending_curve():
 
 def test_an_undetermined_shape_is_not_given():
     result = shape("NH3", {"Q_s": {"free": True, "value": 1.5}, "Q_sigma": 1})
-    assert result.shape is None and result.angle is None
+    assert result.shape is None
+    assert result.angle is None
 
 
 def test_every_local_minimum_is_found():

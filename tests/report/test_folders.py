@@ -23,7 +23,8 @@ def test_a_folder_of_format_1_opens_and_reruns(run):
     stored = workbench.load(FORMAT_1)
     assert one(stored.states, state="4Sigma-")["energy"] == approx(-3.39)  # Stehn's Table II
     assert list(workbench.fit(FORMAT_1).states.energy) == approx(list(stored.states.energy))
-    assert "⁴Σ⁻" in run("predict", FORMAT_1)[1] and run("trends", FORMAT_1, "stehn-1937")[0] == 0
+    assert "⁴Σ⁻" in run("predict", FORMAT_1)[1]
+    assert run("trends", FORMAT_1, "stehn-1937")[0] == 0
     stored.save("again")
     assert set(contents("again")) >= set(contents(FORMAT_1))
 
@@ -51,7 +52,9 @@ def test_the_folder_alone_is_enough(run):
     shutil.move("a/b", "moved")
     os.remove("mine.csv"), os.remove("o.txt")
     record, files = json.loads(printed), contents("moved")
-    assert status == 0 and record == workbench.load("moved").to_dict() and files["inputs/data-1-mine.csv"] == given
+    assert status == 0
+    assert record == workbench.load("moved").to_dict()
+    assert files["inputs/data-1-mine.csv"] == given
     assert {"report.html", "states.csv", "figures/levels-CH.png", "figures/trends.png"} <= set(files)
     assert (
         workbench.fit("moved").to_dict()["states"]
@@ -64,7 +67,8 @@ def test_the_folder_alone_is_enough(run):
 def test_a_stored_result_is_read_and_not_refitted():
     shutil.copytree(FORMAT_1, "r")
     shutil.rmtree("r/inputs")
-    assert len(workbench.predict("r").states) == 4 and workbench.trends("r").fits.name[0] == "r"
+    assert len(workbench.predict("r").states) == 4
+    assert workbench.trends("r").fits.name[0] == "r"
 
 
 @pytest.mark.parametrize(
@@ -74,7 +78,8 @@ def test_a_folder_that_cannot_be_read_says_why(run, text, words):
     os.mkdir("r")
     write("r/result.json", text)
     status, _, error = run("predict", "r")
-    assert status == 2 and words in error
+    assert status == 2
+    assert words in error
 
 
 OLD = {"result.json": b'{"format": 1, "n": 1}', "figures/old.png": b"old", "states.csv": b"1"}
@@ -128,9 +133,11 @@ def test_an_interrupted_run_leaves_the_earlier_result_whole(monkeypatch, step, k
         patch.setattr(os, "replace", interrupt)
         writing.write_folder(Path("r"), NEW)
     left = Path("as-killed" if killed else "r")
-    assert before.items() <= contents(manifest.current(left)).items() and reading.read_json(left)["n"] == 1
+    assert before.items() <= contents(manifest.current(left)).items()
+    assert reading.read_json(left)["n"] == 1
     writing.write_folder(left, NEW)
-    assert set(contents(left)) == {*NEW, "manifest.json"} and reading.read_json(left)["n"] == 2
+    assert set(contents(left)) == {*NEW, "manifest.json"}
+    assert reading.read_json(left)["n"] == 2
 
 
 def test_saving_does_not_fit_again(monkeypatch):

@@ -29,9 +29,13 @@ PLOTS = {
 def test_every_plot_stays_within_the_axes_that_it_is_given(name):
     figure = Figure()
     ours, other = figure.subplots(1, 2)
-    assert PLOTS[name](ours) is figure and not figure.legends and not figure.texts
+    assert PLOTS[name](ours) is figure
+    assert not figure.legends
+    assert not figure.texts
     drawn = [axes for axes in figure.axes if axes.has_data()]
-    assert drawn and not other.has_data() and all(axes.get_position().x1 < 0.52 for axes in drawn)
+    assert drawn
+    assert not other.has_data()
+    assert all(axes.get_position().x1 < 0.52 for axes in drawn)
 
 
 def test_a_wrong_number_of_axes_is_explained():
@@ -42,7 +46,9 @@ def test_a_wrong_number_of_axes_is_explained():
 def test_a_level_diagram_has_error_bars_and_only_states_that_can_be_placed():
     (axes,) = fit("stehn-1937").plot_levels("CH").axes
     names = {text.get_text() for text in axes.texts}
-    assert "⁴Σ⁻" in names and "⁴Π" not in names and len(axes.containers) == 5
+    assert "⁴Σ⁻" in names
+    assert "⁴Π" not in names
+    assert len(axes.containers) == 5
     starts = {round(line.get_ydata()[0], 9) for line in axes.lines if line.get_linestyle() == ":"}
     states = fit("stehn-1937").states.query("molecule == 'CH' and prediction_error < 1")
     assert starts == set(states.energy.round(9))

@@ -34,12 +34,14 @@ def test_only_a_real_departure_breaks_away():
 
 def test_fits_side_by_side():
     result = workbench.trends("stehn-1937", "first-row")
-    assert warned(result, "different data") and warned(result, "meaning of", "J_sigma", "models differ")
+    assert warned(result, "different data")
+    assert warned(result, "meaning of", "J_sigma", "models differ")
     triplet = one(result.states, molecule="BH", state="3Pi", root=1)
     assert triplet["moves_by"] == approx(triplet["fits"][0]["Te"] - triplet["fits"][1]["Te"])
     assert result.fits.held_out[1] == workbench.crossvalidate("first-row").summary
     alike = workbench.trends("stehn-1937", "stehn-smooth")
-    assert not warned(alike, "different data") and not warned(alike, "meaning")
+    assert not warned(alike, "different data")
+    assert not warned(alike, "meaning")
 
 
 def test_lines_run_down_a_group_within_a_fit_and_across_fits():
@@ -58,7 +60,8 @@ def test_lines_run_down_a_group_within_a_fit_and_across_fits():
     ],
 )  # fmt: skip
 def test_plots_are_written(run, command, name, start):
-    assert run(*command.split(), "--plot", name)[0] == 0 and Path(name).read_bytes().startswith(start)
+    assert run(*command.split(), "--plot", name)[0] == 0
+    assert Path(name).read_bytes().startswith(start)
 
 
 @pytest.mark.parametrize("recipe", ["stehn-1937", "first-row", "radicals"])
@@ -68,7 +71,8 @@ def test_no_labels_overlap_in_a_level_diagram(recipe):
         figure = result.plot_levels(molecule)
         figure.draw_without_rendering()
         boxes = [text.get_window_extent() for text in figure.axes[0].texts]
-        assert len(boxes) >= 2 and not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+        assert len(boxes) >= 2
+        assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
 
 
 def test_in_a_notebook():
@@ -80,10 +84,12 @@ def test_in_a_notebook():
         result.plot_bonds(),
         result.plot_composition(),
     ]
-    assert all(isinstance(figure, Figure) for figure in figures) and figures[0]._repr_png_().startswith(b"\x89PNG")
+    assert all(isinstance(figure, Figure) for figure in figures)
+    assert figures[0]._repr_png_().startswith(b"\x89PNG")
     assert result._repr_html_().count("<table") == 5
     latex = result.to_latex("integrals")
-    assert latex.isascii() and r"\ensuremath{J_{s\sigma}} & all & \ensuremath{-}1.692" in latex
+    assert latex.isascii()
+    assert r"\ensuremath{J_{s\sigma}} & all & \ensuremath{-}1.692" in latex
     assert len(result.predictions) == len(result.states) - 2
 
 
@@ -95,7 +101,9 @@ def nasty_result():
 def test_users_text_stays_text():
     result = nasty_result()
     result.save("out")
-    assert "<script" not in result._repr_html_() and "\x1b" not in result.to_text() and "[b]_" in result.to_text()
+    assert "<script" not in result._repr_html_()
+    assert "\x1b" not in result.to_text()
+    assert "[b]_" in result.to_text()
     assert b"costs $5" in image(result.plot_trends(), "svg")
     with open("out/observations.csv", encoding="utf-8") as file:
         row = next(csv.DictReader(file))

@@ -44,7 +44,9 @@ def browse(tmp_path):
 def seen(browse, width):
     dom = browse("--dump-dom", write("probe.html", PROBE.replace("WIDTH", str(width))))
     page = json.loads(html.unescape(re.search(r"<body>(.*)</body>", dom, re.DOTALL)[1]))
-    assert page["scripts"] == page["outside"] == 0 and not page["overflow"] and all(page["widths"])
+    assert page["scripts"] == page["outside"] == 0
+    assert not page["overflow"]
+    assert all(page["widths"])
     return page
 
 
@@ -52,7 +54,9 @@ def test_the_report_of_a_few_molecules(browse, tmp_path):
     table = levels("CH", "NH", dataset="stehn-1937").assign(source=NASTY)
     workbench.fit(stehn_recipe(title=NASTY, note="<img src=x>"), data=table).save("out")
     page = seen(browse, 900)
-    assert page["title"] == NASTY and len(page["widths"]) == 5 and "<img src=x>" in page["text"]
+    assert page["title"] == NASTY
+    assert len(page["widths"]) == 5
+    assert "<img src=x>" in page["text"]
     order = ["Fitted 6", "Predicted states", "Observed − calculated", "Formulas", "Sources of the data", "References"]
     assert sorted(order, key=page["text"].index) == order
     assert "<i>J</i><sub>σ</sub>" in Path("out/report.html").read_text(encoding="utf-8")
@@ -65,12 +69,16 @@ def test_the_report_of_a_few_molecules(browse, tmp_path):
 def test_the_atlas_on_a_desk_and_on_a_phone(browse):
     result, steps = workbench.fit("atlas"), []
     result.save("out", progress=lambda done, total: steps.append(done / total))
-    assert steps[-1] == 1 and len(steps) > len(result.molecules) and Path("out/report.html").stat().st_size < 10e6
+    assert steps[-1] == 1
+    assert len(steps) > len(result.molecules)
+    assert Path("out/report.html").stat().st_size < 10e6
     for width in (1200, 360):
         cells = seen(browse, width)["cells"]
-        assert len(cells) == len(result.molecules) and all("Bound states" in text for text in cells)
+        assert len(cells) == len(result.molecules)
+        assert all("Bound states" in text for text in cells)
     assert "0–0 bands" in next(text for text in cells if text.startswith("SiH"))
     bib = Path("out/references.bib").read_text()
     keys = re.findall(r"^@\w+\{(.*),$", bib, re.MULTILINE)
-    assert {"stehn1937", "moffitt1951", "huber1979"} <= set(keys) and len(set(keys)) == len(keys)
+    assert {"stehn1937", "moffitt1951", "huber1979"} <= set(keys)
+    assert len(set(keys)) == len(keys)
     assert bib.count("{") == bib.count("}")
