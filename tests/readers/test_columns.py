@@ -1,6 +1,7 @@
 """Which column is which, and what is said of it."""
 
 import json
+from functools import cache
 
 import pytest
 from ch_tables import CM, TE, heights, read, table
@@ -39,6 +40,20 @@ def column(spellings, cells, units):
     return st.none() | header.map(lambda text: [text, *cells])
 
 
+CLEAN = [["Molecule", *["CH"] * 4], ["State", *TE], ["Te (cm-1)", *T], ["Uncertainty", "", 1, 500, 1]]
+
+
+def fitted_to(columns):
+    text = "".join(",".join(map(str, row)) + "\n" for row in zip(*columns, strict=True))
+    result = workbench.fit(RECIPE, data=write("t.csv", text))
+    return [*result.integrals.value, *result.observations.observed, *result.observations.uncertainty]
+
+
+@cache
+def fitted_to_the_clean():
+    return fitted_to(CLEAN)
+
+
 @settings(max_examples=60)
 @given(
     st.tuples(
@@ -48,15 +63,9 @@ def column(spellings, cells, units):
     st.randoms(),
 )
 def test_foreign_columns_change_no_fit(foreign, random):
-    def fit(columns):
-        text = "".join(",".join(map(str, row)) + "\n" for row in zip(*columns, strict=True))
-        result = workbench.fit(RECIPE, data=write("t.csv", text))
-        return [*result.integrals.value, *result.observations.observed, *result.observations.uncertainty]
-
-    clean = [["Molecule", *["CH"] * 4], ["State", *TE], ["Te (cm-1)", *T], ["Uncertainty", "", 1, 500, 1]]
-    mixed = clean + [each for each in foreign if each]
+    mixed = CLEAN + [each for each in foreign if each]
     random.shuffle(mixed)
-    assert fit(mixed) == fit(clean)
+    assert fitted_to(mixed) == fitted_to_the_clean()
 
 
 @pytest.mark.parametrize(
