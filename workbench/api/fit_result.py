@@ -113,8 +113,8 @@ class Fit(Prediction, FitKeys):
         from workbench.report.exports.folder.contents import folder_files
 
         files, reports = {**self._files}, self._molecule_reports()
-        if reports:
-            files.setdefault(manifest.MOLECULES, json.dumps(to_plain(reports), separators=(",", ":")).encode())
+        if reports and manifest.MOLECULES not in files:
+            files[manifest.MOLECULES] = json.dumps(to_plain(reports), separators=(",", ":")).encode()
         files |= folder_files(self._record, self._trends(), reports, self._unit(unit), progress)
         files[manifest.RESULT] = self.to_json().encode()
         files[manifest.NOTES] = stored_notes.as_json(self._record.warnings)
