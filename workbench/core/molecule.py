@@ -110,6 +110,16 @@ class State:
         return State(self.multiplicity, self.symmetry, root)
 
     @property
+    def name(self) -> str:
+        """What a table calls it: its label, after any higher root, as in (2)1Sigma+."""
+        return f"({self.root}){self.label}" if self.root > 1 else self.label
+
+    @property
+    def spin(self) -> float:
+        """S."""
+        return (self.multiplicity - 1) / 2
+
+    @property
     def Lambda(self) -> int:
         """The angular momentum about the axis of a linear molecule; 0 in any other."""
         return {"Pi": 1, "Delta": 2, "Phi": 3}.get(self.symmetry.partition("_")[0], 0)
