@@ -24,7 +24,8 @@ def test_an_imaginary_frequency_is_reported_and_not_summed():
 def test_zero_point_energies(name, state, zpe):
     # From separate scripts, which moved every atom and used no symmetry.
     molecule = parse_molecule(name)
-    found = b3lyp.minimum(molecule, determinants(molecule)[state])
+    minimum = b3lyp.minimum(molecule, determinants(molecule)[state])
+    found = b3lyp.vibrations(molecule, determinants(molecule)[state], minimum.r, minimum.tilt)
     assert len(found.frequencies) == 3 * len(molecule.ligands) - 3
     assert table.zero_point_energy(found.frequencies) == pytest.approx(zpe, abs=0.002)
 

@@ -1,11 +1,13 @@
 """A table as it grows: what is left to compute for it, and what goes into it as each piece comes back."""
 
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from workbench.ab_initio import pieces, table
 from workbench.ab_initio.methods import Method, Species, name_of
 from workbench.ab_initio.molecules import Parts
-from workbench.ab_initio.pieces import Outcome, Piece
+from workbench.ab_initio.pieces import Key, Outcome, Piece
 from workbench.core.molecule import Atom, Molecule
 
 
@@ -17,6 +19,7 @@ class GrowingTable:
         self.lines = table.read(path, method)
         self.at_first = {line["molecule"] for line in self.lines}
         self.failures: dict[str, str] = {}  # by species
+        self._failed: set[Key] = set()
         self._waiting = [species for species in wanted if str(species) not in self.at_first]
         self._done = pieces.read(pieces.file_beside(path))
         self._add_finished()  # it also writes: a place that cannot be written should fail now, not after an hour
@@ -27,7 +30,17 @@ class GrowingTable:
     def to_do(self) -> list[Piece]:
         """The pieces that are not done, each once, in the order of the species."""
         by_key = {piece.key: piece for species in self._waiting for piece in self._pieces(species)}
-        return [piece for key, piece in by_key.items() if key not in self._done]
+        return [piece for key, piece in by_key.items() if key not in self._done and key not in self._failed]
+
+    def ready(self) -> list[Piece]:
+        """Those of the pieces to do that wait for no other, each with the parts that it builds on."""
+        found = []
+        for piece in self.to_do():
+            if not piece.after:
+                found.append(piece)
+            elif earlier := self._done.get((piece.species, piece.after)):
+                found.append(replace(piece, work=partial(piece.work, earlier.parts)))
+        return found
 
     def _parts_of(self, species: Species) -> list[Parts]:
         return [parts for piece in self.method.pieces(species) for parts in self._done[piece.key].parts]
@@ -46,6 +59,7 @@ class GrowingTable:
         """Keep a piece that has come back, and add to the table whatever it completes."""
         if outcome.failure:
             self.failures[outcome.key[0]] = outcome.failure
+            self._failed.add(outcome.key)
             return
         pieces.append(pieces.file_beside(self.path), outcome)
         self._done[outcome.key] = outcome

@@ -8,7 +8,7 @@ from workbench.ab_initio.curves import curve_lines, nevpt2, nevpt2_cbs
 from workbench.ab_initio.curves.fragments import atoms_of
 from workbench.ab_initio.minima import ccsd_t_cbs, coupled_cluster
 from workbench.ab_initio.minima.configurations import determinants
-from workbench.ab_initio.molecules import TOTAL, Basis, Computed, Parts, build, hydrogen_energy
+from workbench.ab_initio.molecules import H2, TOTAL, Basis, Computed, Parts, build, hydrogen_energy
 from workbench.ab_initio.pieces import Piece
 from workbench.core.molecule import Atom, Molecule
 from workbench.errors import InputError, nearest
@@ -27,7 +27,7 @@ def _cost(species: Species, seconds: float) -> float:
     if species is None:
         return 1.0
     atom, hydrogens = (species, 0) if isinstance(species, Atom) else (species.atom, len(species.ligands))
-    return seconds * min(atom.period - 1, 3) * (1 + hydrogens) / 2
+    return seconds * min(max(atom.period - 1, 1), 3) * (1 + hydrogens) / 2
 
 
 def _hydrogen(basis: Basis) -> list[Parts]:
@@ -50,13 +50,17 @@ class Method(ABC):
 
     def needs(self, species: Molecule | Atom) -> list[Species]:
         """All that must be computed for a `species`, itself last."""
-        return [None, *self.atoms(species.atom), species] if isinstance(species, Molecule) else [None, species]
+        if isinstance(species, Molecule) and species != H2:
+            return [None, *self.atoms(species.atom), species]
+        return [None, species]
 
     def check(self, species: Molecule | Atom) -> None:
         """Refuse at once what would fail later."""
         atom = species.atom if isinstance(species, Molecule) else species
         if not self.has_its_own_bases:
             build(atom, [], 1 + atom.electrons % 2, Basis.everywhere(self.basis))
+        if species == H2 and self.gives_curves:
+            raise InputError("curves need an s/p atom. For H2, use --method ccsd-t or ccsd-t-cbs.")
         if isinstance(species, Molecule) and not self.gives_curves:
             determinants(species)
 
@@ -72,9 +76,9 @@ class Method(ABC):
         """The lines of the table, once the pieces of a `species` and of all that it needs are done."""
         name, lines = name_of(species), []
         for parts in parts_of(species):
-            place = parts.r, parts.angle
+            place, vibrations = (parts.r, parts.angle), (parts.frequencies, parts.force_constants)
             lines.append(
-                Computed(name, parts.state, parts.root, self.total(parts), *place, parts.converged, parts.frequencies)
+                Computed(name, parts.state, parts.root, self.total(parts), *place, parts.converged, *vibrations)
             )
         return lines
 
@@ -161,12 +165,18 @@ class CcsdTCbs(Method):
             return [Piece(name_of(species), "ccsd-t-cbs", work, _cost(species, 15))]
         pieces = []
         for state in ccsd_t_cbs.states(species):
-            work = partial(ccsd_t_cbs.state_parts, species, state)
-            pieces.append(Piece(str(species), f"ccsd-t-cbs {state.label}", work, _cost(species, 20)))
+            name, work = f"ccsd-t-cbs {state.label}", partial(ccsd_t_cbs.state_parts, species, state)
+            pieces.append(Piece(str(species), name, work, _cost(species, 16)))
+            work = partial(ccsd_t_cbs.with_vibrations, species, state)
+            pieces.append(Piece(str(species), f"{name} force constants", work, _cost(species, 4), after=name))
         return pieces
 
     def total(self, parts: Parts) -> float:
         return ccsd_t_cbs.composite(parts)
+
+    def lines(self, species: Species, parts_of: PartsOf) -> list[Computed]:
+        lines = super().lines(species, parts_of)
+        return [line for line in lines if line.force_constants] if isinstance(species, Molecule) else lines
 
 
 METHODS: dict[str, type[Method]] = {"nevpt2": Nevpt2, "nevpt2-cbs": Nevpt2Cbs, "ccsd-t": CcsdT, "ccsd-t-cbs": CcsdTCbs}

@@ -1,7 +1,7 @@
 """What all methods share: PySCF's molecule, its basis, a first bond length, and the energy that they hand back."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
@@ -10,7 +10,7 @@ from pyscf.data.nist import BOHR, HARTREE2EV
 from pyscf.data.radii import COVALENT
 from pyscf.lib.exceptions import BasisNotFoundError
 
-from workbench.core.molecule import Atom
+from workbench.core.molecule import Atom, Molecule, State
 from workbench.errors import InputError
 
 FIRST_RELATIVISTIC_PERIOD = 4  # without relativity, GaH a 3Pi comes out 0.2 eV too low
@@ -33,6 +33,7 @@ class Computed:
     angle: float | None = None
     converged: bool = True
     frequencies: tuple[float, ...] = ()  # in cm⁻¹. An imaginary one is negative
+    force_constants: tuple[float, ...] = ()  # as in `Parts`
     kink: float = 0.0  # how far it lies off its curve, in eV
 
 
@@ -47,6 +48,27 @@ class Parts:
     r: float | None = None
     angle: float | None = None
     frequencies: tuple[float, ...] = ()  # in cm⁻¹. An imaginary one is negative
+    force_constants: tuple[float, ...] = ()  # between the hydrogens' x, y and z: the lower triangle, in hartree/Å²
+    moments: dict[str, dict[str, float]] = field(default_factory=dict)  # by the other state, and then by operator
+
+    @property
+    def molecular_state(self) -> State:
+        """The state, where it is a molecule's."""
+        return State(int(self.state[0]), self.state[1:], self.root)
+
+
+class _Hydrogen(Atom):
+    """Hydrogen as a central atom, which no valence model takes."""
+
+    period = electrons = 1
+
+
+class _Dihydrogen(Molecule):
+    def __str__(self) -> str:
+        return "H2"
+
+
+H2: Molecule = _Dihydrogen(_Hydrogen("H"), ("H",))
 
 
 @dataclass(frozen=True)
@@ -111,7 +133,8 @@ def build(
     shells, potentials = {"H": _shells(basis.hydrogen, "H")}, {}
     if atom:
         centres.insert(0, (atom.element, (0, 0, 0)))
-        shells[atom.element] = _shells(_name_for(atom, basis.central), atom.element)
+        if atom.element not in shells:  # both atoms of H₂ take the hydrogen's
+            shells[atom.element] = _shells(_name_for(atom, basis.central), atom.element)
         if has_pseudopotential(atom):
             potentials[atom.element] = PSEUDOPOTENTIAL
     charge = atom.charge if atom else 0
@@ -121,8 +144,8 @@ def build(
 
 def hydrogen_energy(basis: Basis, relativistic: bool = False) -> float:
     """The hydrogen atom, in hartree. With one electron, Hartree–Fock is exact in its basis."""
-    field = scf.UHF(build(None, [np.zeros(3)], 2, basis))
-    return float((field.sfx2c1e() if relativistic else field).kernel())
+    plain = scf.UHF(build(None, [np.zeros(3)], 2, basis))
+    return float((plain.sfx2c1e() if relativistic else plain).kernel())
 
 
 def beyond_quadruple(triple: float, quadruple: float, power: int) -> float:

@@ -1,6 +1,6 @@
 """The work of `compute` in pieces of minutes, and the file that keeps each piece once it is done.
 
-Pieces need nothing of one another, so any worker can take any of them. The file has one line of JSON for each.
+A piece is handed all that it needs, so any worker can take any of them. The file has one line of JSON for each.
 """
 
 import json
@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
 import pyscf
 from threadpoolctl import threadpool_limits
@@ -22,8 +23,9 @@ Key = tuple[str, str]  # a species, and the name of one of its pieces
 class Piece:
     species: str
     name: str  # it says the method and the basis, so that no run takes up another's results by mistake
-    work: Callable[[], list[Parts]]
+    work: Callable[..., list[Parts]]
     cost: float  # a guess in seconds, which only serves to tell the time left
+    after: str = ""  # the name of an earlier piece of its species, whose parts are the argument of its work
 
     @property
     def key(self) -> Key:
@@ -54,10 +56,19 @@ def file_beside(table: Path) -> Path:
     return table.with_suffix(".parts.jsonl")
 
 
+def _parts(stored: dict[str, Any]) -> Parts:
+    values: dict[str, Any] = {name: tuple(each) if isinstance(each, list) else each for name, each in stored.items()}
+    return Parts(**values)
+
+
+def _stored(parts: Parts) -> dict[str, Any]:
+    """The fields of `parts`, without those that it leaves empty."""
+    return {name: value for name, value in asdict(parts).items() if value or name == "converged"}
+
+
 def _outcome(line: str) -> Outcome:
     stored = json.loads(line)
-    parts = [Parts(**each | {"frequencies": tuple(each["frequencies"])}) for each in stored["parts"]]
-    return Outcome((stored["species"], stored["piece"]), stored["seconds"], parts)
+    return Outcome((stored["species"], stored["piece"]), stored["seconds"], [_parts(each) for each in stored["parts"]])
 
 
 def read(path: Path) -> dict[Key, Outcome]:
@@ -70,7 +81,7 @@ def read(path: Path) -> dict[Key, Outcome]:
     for line in lines:
         try:
             outcome = _outcome(line)
-        except (ValueError, KeyError, TypeError):
+        except (ValueError, KeyError, TypeError, AttributeError):
             continue
         found[outcome.key] = outcome
     return found
@@ -80,7 +91,7 @@ def append(path: Path, outcome: Outcome) -> None:
     """Add a finished piece."""
     species, name = outcome.key
     stored = {"species": species, "piece": name, "pyscf": pyscf.__version__, "seconds": round(outcome.seconds, 1)}
-    line = json.dumps(stored | {"parts": [asdict(parts) for parts in outcome.parts]})
+    line = json.dumps(stored | {"parts": [_stored(parts) for parts in outcome.parts]})
     try:
         torn = path.exists() and path.read_bytes()[-1:] not in (b"", b"\n")
         with path.open("a", encoding="utf-8", newline="\n") as file:

@@ -16,7 +16,7 @@ from workbench.errors import InputError
 COLUMNS = ("molecule", "state", "root", "r", "angle", "energy (hartree)", "note")
 OF_CURVES = ("kink (eV)", "doubtful")
 OF_MINIMA = ("doubtful",)
-OF_VIBRATIONS = ("zpe (eV)", "frequencies (cm-1)")
+OF_VIBRATIONS = ("zpe (eV)", "frequencies (cm-1)", "force constants (hartree/angstrom2)")
 ANHARMONIC = 0.989  # the true zero-point energy over that of B3LYP's harmonic frequencies
 _HEADING = re.compile(r"# Computed baseline: (.*)/(.*)\n# Written by workbench compute with PySCF (\S+)\. .*\n#.*\n")
 
@@ -59,6 +59,7 @@ def line_of(point: Computed) -> Line:
         "doubtful": "yes" if imaginary or not point.converged else "",
         "zpe (eV)": f"{zero_point_energy(point.frequencies):.4f}" if point.frequencies else "",
         "frequencies (cm-1)": " ".join(f"{each:.0f}" if each >= 0 else f"{-each:.0f}i" for each in point.frequencies),
+        "force constants (hartree/angstrom2)": " ".join(f"{each:z.5f}" for each in point.force_constants),
     }
 
 

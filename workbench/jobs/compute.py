@@ -76,9 +76,10 @@ def compute_record(
         raise InputError('compute needs PySCF. In the workbench\'s folder, run: pip install ".[compute]"')
     from workbench.ab_initio import methods, pieces
     from workbench.ab_initio.growing_table import GrowingTable
+    from workbench.ab_initio.molecules import H2
 
-    wanted = list(dict.fromkeys(map(_species, names)))
-    method = method or ("ccsd-t" if any(map(_is_polyatomic, wanted)) else "nevpt2")
+    wanted = list(dict.fromkeys(H2 if name == str(H2) else _species(name) for name in names))
+    method = method or ("ccsd-t" if H2 in wanted or any(map(_is_polyatomic, wanted)) else "nevpt2")
     chosen = methods.choose(method, basis)
     for species in wanted:
         if chosen.gives_curves and _is_polyatomic(species):
@@ -87,13 +88,13 @@ def compute_record(
             )
         chosen.check(species)
     table = GrowingTable(out, chosen, wanted)
-    to_do = table.to_do()
-    costs, done = {piece.key: round(piece.cost) for piece in to_do}, 0
-    for outcome in as_they_finish(pieces.attempt, to_do, jobs):
-        table.take(outcome)
-        done += costs[outcome.key]
-        if progress:
-            progress(done, sum(costs.values()))
+    costs, done = {piece.key: round(piece.cost) for piece in table.to_do()}, 0
+    while ready := table.ready():
+        for outcome in as_they_finish(pieces.attempt, ready, jobs):
+            table.take(outcome)
+            done += costs[outcome.key]
+            if progress:
+                progress(done, sum(costs.values()))
 
     concerned = {methods.name_of(each) for species in wanted for each in chosen.needs(species)}
     lines = [line for line in table.lines if line["molecule"] in concerned]

@@ -1,4 +1,4 @@
-"""The minimum and the harmonic frequencies of a state of XH to XH₄, by B3LYP.
+"""The minimum, the force constants and the harmonic frequencies of a state of XH to XH₄, by B3LYP.
 
 All hydrogens are alike, so a geometry is a bond length and a tilt, and the Hessian follows from moving one hydrogen.
 """
@@ -40,7 +40,13 @@ FLAT_ENOUGH = 1e-4  # hartree per unit: the length is then right to 0.0002 Å, a
 class Minimum:
     r: float
     tilt: float  # of each bond from the flat molecule, in degrees
+    converged: bool
+
+
+@dataclass(frozen=True)
+class Vibrations:
     frequencies: tuple[float, ...]  # in cm⁻¹, from the highest down. An imaginary one is negative
+    force_constants: tuple[float, ...]  # between the hydrogens' x, y and z: the lower triangle, in hartree/Å²
     converged: bool
 
 
@@ -117,19 +123,22 @@ def _hessian(surface: _Surface, places: Array, linear: bool) -> Array:
     return (hessian + hessian.transpose(1, 0, 3, 2)) / 2
 
 
-def _frequencies(surface: _Surface, r: float, tilt: float, count: int) -> tuple[float, ...]:
-    linear = count == 2 and tilt < FLAT_TILT
-    places = r * towards(count, tilt)
-    hessian = _hessian(surface, places, linear) * BOHR**2
-    mole = build(surface.atom, places, surface.state.multiplicity, COMPACT)
-    masses = np.array([elements.COMMON_ISOTOPE_MASSES[gto.charge(symbol)] for symbol in mole.elements])
-    found = harmonic_analysis(mole, hessian, imaginary_freq=False, mass=masses)["freq_wavenumber"]
-    return tuple(sorted(found.tolist(), reverse=True))
-
-
 def minimum(molecule: Molecule, state: Determinant) -> Minimum:
-    """The B3LYP minimum of one `state`, with the frequencies of the commonest isotopes."""
+    """The B3LYP minimum of one `state`."""
     count, surface = len(molecule.ligands), _Surface(molecule.atom, state)
     r, tilt, found = _search(surface, count)
-    tilt = tilt if count in FLAT and tilt >= FLAT_TILT else 0.0
-    return Minimum(r, tilt, _frequencies(surface, r, tilt, count), found and surface.converged)
+    return Minimum(r, tilt if count in FLAT and tilt >= FLAT_TILT else 0.0, found and surface.converged)
+
+
+def vibrations(molecule: Molecule, state: Determinant, r: float, tilt: float) -> Vibrations:
+    """The force constants of a `state` at its minimum, and the frequencies of the commonest isotopes."""
+    count, surface = len(molecule.ligands), _Surface(molecule.atom, state)
+    places = r * towards(count, tilt)
+    hessian = _hessian(surface, places, linear=count == 2 and tilt < FLAT_TILT)
+    mole = build(molecule.atom, places, state.multiplicity, COMPACT)
+    masses = np.array([elements.COMMON_ISOTOPE_MASSES[gto.charge(symbol)] for symbol in mole.elements])
+    frequencies = harmonic_analysis(mole, hessian * BOHR**2, imaginary_freq=False, mass=masses)["freq_wavenumber"]
+    of_hydrogens = hessian[1:, 1:].transpose(0, 2, 1, 3).reshape(3 * count, 3 * count)
+    lower_triangle = of_hydrogens[np.tril_indices(3 * count)].round(8)
+    highest_first = sorted(frequencies.tolist(), reverse=True)
+    return Vibrations(tuple(highest_first), tuple(lower_triangle.tolist()), surface.converged)

@@ -6,7 +6,7 @@ T and Q are the triple- and quadruple-zeta valence bases, from which the limits 
 what correlating its outer shell adds: by MP2 in triple zeta, plus CCSD(T) less MP2 in double zeta.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from pyscf import cc, mp, scf, symm
@@ -20,6 +20,8 @@ from workbench.ab_initio.minima.configurations import (
     determinants,
     hartree_fock,
     label_and_angle,
+    semicanonical,
+    tilt_of,
     towards,
 )
 from workbench.ab_initio.molecules import Basis, Parts, beyond_quadruple, build, has_pseudopotential, hydrogen_energy
@@ -46,6 +48,7 @@ class Run:
     atom: Atom
     state: Determinant
     places: Array
+    pure_spin: bool = False
     last: scf.hf.SCF | None = None
     converged: bool = True
 
@@ -56,13 +59,13 @@ class Run:
         if self.last:
             start = scf.addons.project_dm_nr2nr(self.last.mol, self.last.make_rdm1(), mole)
             self.last._eri = None
-        self.last = hartree_fock(mole, self.atom, self.state, start)
+        self.last = hartree_fock(mole, self.atom, self.state, start, self.pure_spin)
         self.converged &= bool(self.last.converged)
         return self.last
 
     def coupled(self, field: scf.hf.SCF, frozen: int) -> tuple[float, float]:
         """The correlation energies of MP2 and of CCSD(T)."""
-        run = cc.CCSD(field, frozen=frozen).set(**CC_TOLERANCES)
+        run = cc.CCSD(semicanonical(field), frozen=frozen).set(**CC_TOLERANCES)
         integrals = run.ao2mo()
         run.kernel(eris=integrals)
         self.converged &= bool(run.converged)
@@ -72,7 +75,7 @@ class Run:
 def second_order(field: scf.hf.SCF, frozen: int) -> float:
     """The correlation energy of MP2."""
     # PySCF overrates the memory that an open shell needs, and would compute every integral anew, several times.
-    run = mp.MP2(field, frozen=frozen).set(max_memory=np.inf)
+    run = mp.MP2(semicanonical(field), frozen=frozen).set(max_memory=np.inf)
     return float(run.kernel(with_t2=False)[0])
 
 
@@ -167,10 +170,22 @@ def state_parts(molecule: Molecule, state: Determinant) -> list[Parts]:
     count, minimum = len(molecule.ligands), b3lyp.minimum(molecule, state)
     run = Run(molecule.atom, TRIPLET if state == OPEN_SINGLET else state, minimum.r * towards(count, minimum.tilt))
     parts = parts_of(run)
+    if not run.converged:  # in an anion that can lose an electron, the unrestricted field lets one spin drift away
+        run = Run(run.atom, run.state, run.places, pure_spin=True)
+        parts = parts_of(run)
     if state == OPEN_SINGLET:
         parts["singlet less triplet"] = _singlet_less_triplet(run)
     label, angle = label_and_angle(state, count, minimum.tilt)
-    return [Parts(label, 1, parts, run.converged and minimum.converged, minimum.r, angle, minimum.frequencies)]
+    return [Parts(label, 1, parts, run.converged and minimum.converged, minimum.r, angle)]
+
+
+def with_vibrations(molecule: Molecule, state: Determinant, found: list[Parts]) -> list[Parts]:
+    """What `state_parts` has `found`, with the force constants and the frequencies at that minimum."""
+    (parts,) = found
+    assert parts.r is not None
+    vibrations = b3lyp.vibrations(molecule, state, parts.r, tilt_of(len(molecule.ligands), parts.angle))
+    parts = replace(parts, frequencies=vibrations.frequencies, force_constants=vibrations.force_constants)
+    return [replace(parts, converged=parts.converged and vibrations.converged)]
 
 
 def atom_parts(atom: Atom) -> list[Parts]:

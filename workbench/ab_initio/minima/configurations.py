@@ -10,7 +10,7 @@ import numpy as np
 from pyscf import gto, scf
 
 from workbench.core.arrays import Array
-from workbench.core.geometry import FLAT, angle_between, directions
+from workbench.core.geometry import FLAT, angle_between, directions, fan
 from workbench.core.molecule import Atom, Molecule
 from workbench.errors import InputError
 
@@ -73,7 +73,8 @@ def _occupations(mole: gto.Mole, core: int, across: tuple[Spins, ...]) -> dict[s
     """Electrons by irrep, with the core's. Each p or d shell has one orbital of B1 and one of B2, and d one of A2."""
     if not across:
         return {}
-    shells = {1: 0, 5: 1, 9: 2}[core]  # of p and d: in 1s; up to 2p; in an s, p and d shell outside a pseudopotential
+    # Of p and d: in no core; in 1s; up to 2p; in an s, p and d shell outside a pseudopotential.
+    shells = {0: 0, 1: 0, 5: 1, 9: 2}[core]
     if mole.groupname == "Cs":
         (alpha, beta), odd = across[0], shells + (shells == 2)
         return {'A"': (odd + alpha, odd + beta)}
@@ -93,9 +94,21 @@ def held_to(field: scf.hf.SCF, atom: Atom, state: Determinant) -> scf.hf.SCF:
     return field
 
 
-def hartree_fock(mole: gto.Mole, atom: Atom, state: Determinant, start: Array | None = None) -> scf.hf.SCF:
-    """The converged Hartree–Fock field of a `state`, from the density `start`. An open shell is unrestricted."""
-    return held_to(scf.UHF(mole) if is_unrestricted(state) else scf.RHF(mole), atom, state).run(start)
+def hartree_fock(
+    mole: gto.Mole, atom: Atom, state: Determinant, start: Array | None = None, pure_spin: bool = False
+) -> scf.hf.SCF:
+    """The Hartree–Fock field of a `state`, from the density `start`. An open shell is unrestricted, or `pure_spin`."""
+    open_shell = scf.ROHF if pure_spin else scf.UHF
+    return held_to(open_shell(mole) if is_unrestricted(state) else scf.RHF(mole), atom, state).run(start)
+
+
+def semicanonical(field: scf.hf.SCF) -> scf.hf.SCF:
+    """A `field` for perturbation theory: each spin's Fock matrix is diagonal among its full and its empty orbitals."""
+    if not isinstance(field, scf.rohf.ROHF):
+        return field
+    by_spin = field.to_uhf()
+    by_spin.mo_energy, by_spin.mo_coeff = by_spin.canonicalize(by_spin.mo_coeff, by_spin.mo_occ)
+    return by_spin
 
 
 def towards(count: int, tilt: float) -> Array:
@@ -104,6 +117,11 @@ def towards(count: int, tilt: float) -> Array:
         return directions((count,))
     down, azimuth = np.radians(abs(tilt)), 2 * np.pi * np.arange(count) / count
     return np.column_stack([np.cos(down) * np.sin(azimuth), np.cos(down) * np.cos(azimuth), [-np.sin(down)] * count])
+
+
+def tilt_of(count: int, angle: float | None) -> float:
+    """The tilt in degrees of so many bonds that enclose this `angle`. XH and XH₄ have no angle, and no tilt."""
+    return 0.0 if angle is None else float(np.degrees(np.arcsin(-fan(count, angle)[0, 2])))
 
 
 def label_and_angle(state: Determinant, count: int, tilt: float) -> tuple[str, float | None]:

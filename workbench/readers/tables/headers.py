@@ -115,6 +115,7 @@ BASELINE_COLUMNS = {
     kink="kink",
     prediction_error="predictionerror",
     frequencies="frequencies",
+    force_constants="forceconstants",
 )
 
 
@@ -152,6 +153,8 @@ class Column:
             return True
         if self.field in ("fit", "exclude", *MARKS):
             return bool(_YES_OR_NO.fullmatch(self.rest))
+        if self.field == "force_constants":
+            return True
         if self.field == "frequencies":
             return find_unit(self.rest) == "cm-1"
         if self.field in ("r", "r0", OWN_LENGTH):

@@ -26,6 +26,7 @@ from workbench.readers.text.units import DEGREES, IN_EV, find_length_unit, lengt
 
 UNCONVERGED = 0.5  # eV: the doubt of a point that did not converge, as large as the worst kinks of low states
 INFINITY = ("inf", "infinity", "infty", "∞", "+inf", "limit", "asymptote")
+DIHYDROGEN = "H2"  # `compute` gives it for reactions, but no model corrects it
 OUR_OWN = "# Written by workbench compute"
 
 
@@ -237,6 +238,8 @@ def read_points(
             notes += [*table.notes, *unused(table)]
             warnings += [*block.warnings, *lost_curves(table, series)]
         for line, name, cells in _named_rows(table, _molecule_of(block, molecule)):
+            if name == DIHYDROGEN:
+                continue
             if wanted is None or find_molecule(name) in wanted or not find_molecule(name):
                 place = table.grid.place(line)
                 with problems.at(place, TableError):
