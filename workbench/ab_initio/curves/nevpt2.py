@@ -142,7 +142,8 @@ def diatomic(atom: Atom, length: float, basis: Basis) -> gto.Mole:
     return build(atom, [(0.0, 0.0, distance(atom, length))], 2 - atom.electrons % 2, basis)
 
 
-def _separated(atom: Atom, basis: Basis) -> Orbitals:
+def separated(atom: Atom, basis: Basis) -> Orbitals:
+    """The orbitals of the `atom` and of a distant hydrogen atom."""
     return beside_hydrogen(_atom(atom, basis)[0], build(None, [np.zeros(3)], 2, basis))
 
 
@@ -160,14 +161,14 @@ def parting(reference: Reference, ion: Atom, left: Atom | None, length: float, b
     x = min(1.0, (length - BONDED) / (PARTED - BONDED))
     share = x * x * (3 - 2 * x)  # from 0 to 1, and flat at both ends
     field, mole = reference.field, reference.field.mol
-    orbitals = blended(mole, reference.orbitals, carried_to(mole, _separated(left, basis)), share)
+    orbitals = blended(mole, reference.orbitals, carried_to(mole, separated(left, basis)), share)
     shift = share * _gap_error(ion, left, basis) * _on_hydrogen(mole, basis)
     return Reference(with_one_body(field, field.get_hcore() + shift), orbitals, reference.converged, shift)
 
 
 def inward(atom: Atom, sets: list[Average], basis: Basis, lengths: tuple[float, ...]) -> Iterator[list[Reference]]:
     """The CASSCF of each of the `sets`, at each of the `lengths` in turn."""
-    carried = [_separated(atom, basis)] * len(sets)
+    carried = [separated(atom, basis)] * len(sets)
     for length in lengths:
         field, references = hamiltonian(diatomic(atom, length, basis)), []
         for average, start in zip(sets, carried, strict=True):

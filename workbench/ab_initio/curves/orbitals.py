@@ -26,6 +26,11 @@ class Orbitals:
     core: int
     active: int
 
+    @property
+    def of_active_space(self) -> Array:
+        """The coefficients of the active orbitals."""
+        return self.coefficients[:, self.core : self.core + self.active]
+
 
 def _having(labels: Array, label: Array) -> Array:
     return np.flatnonzero((labels == label).all(axis=1))
@@ -122,6 +127,33 @@ def canonical(orbitals: Orbitals, fock: Array) -> Orbitals:
         empty = coefficients[:, own]
         coefficients[:, own] = empty @ np.linalg.eigh(empty.T @ fock @ empty)[1]
     return replace(orbitals, coefficients=coefficients)
+
+
+def with_twins(mole: gto.Mole, orbitals: Orbitals) -> Orbitals:
+    """A copy in which, outside the core, the k-th orbital in sin mφ is the k-th in cos mφ, turned about the axis."""
+    m, of_basis = orbitals.labels[orbitals.core :, 1], basis_labels(mole)[:, 1]
+    coefficients = orbitals.coefficients.copy()
+    outside = coefficients[:, orbitals.core :]
+    for each in range(1, m.max() + 1):
+        outside[np.ix_(of_basis == -each, m == -each)] = outside[np.ix_(of_basis == each, m == each)]
+    return replace(orbitals, coefficients=coefficients)
+
+
+def to_definite_m(m: Array) -> Array:
+    """The unitary matrix that turns twin orbitals in cos mφ and sin mφ into those in exp(imφ) and exp(−imφ)."""
+    turn = np.eye(len(m), dtype=complex)
+    for each in range(1, m.max() + 1):
+        for twins in zip(np.flatnonzero(m == each), np.flatnonzero(m == -each), strict=True):
+            turn[np.ix_(twins, twins)] = np.array([[1, 1], [1j, -1j]]) / np.sqrt(2)
+    return turn
+
+
+def aligned(mole: gto.Mole, orbitals: Orbitals, model: Orbitals) -> Orbitals:
+    """A copy whose active orbitals are mixed so that they are most like those of the `model`, and are twins."""
+    left, _, right = np.linalg.svd(orbitals.of_active_space.T @ mole.intor("int1e_ovlp") @ model.of_active_space)
+    coefficients, active = orbitals.coefficients.copy(), slice(orbitals.core, orbitals.core + orbitals.active)
+    coefficients[:, active] = orbitals.of_active_space @ left @ right
+    return with_twins(mole, replace(orbitals, coefficients=coefficients))
 
 
 def _with_valence_s(orbitals: Orbitals, fock: Array) -> Orbitals:
