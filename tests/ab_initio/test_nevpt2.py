@@ -76,14 +76,14 @@ def test_a_kink_is_marked_and_a_smooth_curve_is_not():
 
 @pytest.mark.composite
 def test_the_parts_of_ch():
-    # At 1.2 Å, in hartree, from separate PySCF scripts that share no code with ours: T, Q, relativity, higher orders.
+    # At 1.2 Å, in hartree, from separate PySCF scripts that share no code with ours: T, Q, and relativity.
     expected = {
-        "2Pi": (-38.43555, -38.44782, -0.01451, -0.01828),
-        "4Sigma-": (-38.40850, -38.41960, -0.01435, -0.01611),
-        "2Delta": (-38.32677, -38.33988, -0.01435, -0.01858),
+        "2Pi": (-38.43555, -38.44782, -0.01451),
+        "4Sigma-": (-38.40850, -38.41960, -0.01435),
+        "2Delta": (-38.32677, -38.33988, -0.01435),
     }
     found = {parts.state: parts.hartree for parts in nevpt2_cbs.parts_at(Atom("C"), 1.2 / first_length(Atom("C")))}
     for state, values in expected.items():
         each = found[state]
         totals = [each[f"CASSCF {zeta}"] + each[f"second order {zeta}"] for zeta in "TQ"]
-        assert [*totals, each["relativity"], each["higher orders"]] == pytest.approx(values, abs=1e-4)
+        assert [*totals, each["relativity"]] == pytest.approx(values, abs=1e-4)

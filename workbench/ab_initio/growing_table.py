@@ -9,14 +9,17 @@ from workbench.ab_initio.methods import Method, Species, name_of
 from workbench.ab_initio.molecules import Parts
 from workbench.ab_initio.pieces import Key, Outcome, Piece
 from workbench.core.molecule import Atom, Molecule
+from workbench.core.moments import MOMENTS_SUFFIX
 
 
 class GrowingTable:
-    """The table at `path`, with the pieces that are kept beside it."""
+    """The table at `path`, with the pieces and any moments that are kept beside it."""
 
     def __init__(self, path: Path, method: Method, wanted: list[Molecule | Atom]) -> None:
         self.path, self.method = path, method
-        self.lines = table.read(path, method)
+        self.lines = table.read(path, method, table.baseline(method))
+        self._moments_path = path.with_suffix(MOMENTS_SUFFIX)
+        self._moments = table.read(self._moments_path, method, table.MOMENTS) if method.gives_moments else []
         self.at_first = {line["molecule"] for line in self.lines}
         self.failures: dict[str, str] = {}  # by species
         self._failed: set[Key] = set()
@@ -53,7 +56,12 @@ class GrowingTable:
                 for each in self.method.needs(species):
                     if name_of(each) not in present:
                         self.lines += map(table.line_of, self.method.lines(each, self._parts_of))
-        table.write(self.path, self.method, self.lines)
+                if isinstance(species, Molecule):
+                    others = [line for line in self._moments if line["molecule"] != str(species)]
+                    self._moments = others + self.method.moments(species, self._parts_of)
+        if self.method.gives_moments:  # first, as it is the other table that says what is done
+            table.write(self._moments_path, self.method, table.MOMENTS, self._moments)
+        table.write(self.path, self.method, table.baseline(self.method), self.lines)
 
     def take(self, outcome: Outcome) -> None:
         """Keep a piece that has come back, and add to the table whatever it completes."""

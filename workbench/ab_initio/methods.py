@@ -4,8 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import partial
 
-from workbench.ab_initio.curves import curve_lines, nevpt2, nevpt2_cbs
+from workbench.ab_initio.curves import curve_lines, larger_ci, nevpt2, nevpt2_cbs
 from workbench.ab_initio.curves.fragments import atoms_of
+from workbench.ab_initio.curves.moment_lines import moment_lines
 from workbench.ab_initio.minima import ccsd_t_cbs, coupled_cluster
 from workbench.ab_initio.minima.configurations import determinants
 from workbench.ab_initio.molecules import H2, TOTAL, Basis, Computed, Parts, build, hydrogen_energy
@@ -40,6 +41,7 @@ class Method(ABC):
     has_its_own_bases = False
     gives_curves = False
     gives_frequencies = False
+    gives_moments = False
 
     def __init__(self, basis: str | None = None) -> None:
         self.basis = basis or self.basis
@@ -82,6 +84,10 @@ class Method(ABC):
             )
         return lines
 
+    def moments(self, molecule: Molecule, parts_of: PartsOf) -> list[dict[str, str]]:
+        """The lines of a `molecule` in the table of moments, if the method `gives_moments`."""
+        return []
+
 
 class Nevpt2(Method):
     title, basis, gives_curves = "CASSCF + SC-NEVPT2", "aug-cc-pVTZ", True
@@ -104,8 +110,8 @@ class Nevpt2(Method):
 
 
 class Nevpt2Cbs(Method):
-    title, basis = "NEVPT2 + core + relativity + FCI", "CBS"
-    has_its_own_bases = gives_curves = True
+    title, basis = "NEVPT2 + core + relativity + larger FCI", "CBS"
+    has_its_own_bases = gives_curves = gives_moments = True
 
     def atoms(self, atom: Atom) -> list[Atom]:
         return atoms_of(atom)
@@ -114,11 +120,15 @@ class Nevpt2Cbs(Method):
         pieces, name = Nevpt2().pieces(species), name_of(species)
         if not isinstance(species, Molecule):
             work = partial(nevpt2_cbs.atom_parts, species) if species else nevpt2_cbs.hydrogen_parts
-            return [*pieces, Piece(name, "nevpt2-cbs", work, _cost(species, 25))]
+            pieces.append(Piece(name, "nevpt2-cbs", work, _cost(species, 25)))
+            if species:
+                pieces.append(Piece(name, "larger CI", partial(larger_ci.atom_parts, species), _cost(species, 10)))
+            return pieces
         for length in nevpt2_cbs.LENGTHS:
             work = partial(nevpt2_cbs.parts_at, species.atom, length)
             pieces.append(Piece(name, f"nevpt2-cbs at {length}", work, _cost(species, 25)))
-        return pieces
+        work = partial(larger_ci.molecule_parts, species.atom, nevpt2_cbs.LENGTHS)
+        return [*pieces, Piece(name, "larger CI", work, _cost(species, 100))]
 
     def total(self, parts: Parts) -> float:
         return nevpt2_cbs.composite(parts)
@@ -128,13 +138,17 @@ class Nevpt2Cbs(Method):
             return [parts for parts in parts_of(each) if TOTAL in parts.hartree]
 
         def composite_parts(each: Species) -> list[Parts]:
-            return [parts for parts in parts_of(each) if TOTAL not in parts.hartree]
+            return nevpt2_cbs.with_higher_orders(parts_of(each))
 
         if not isinstance(species, Molecule):
             return super().lines(species, composite_parts)
         plain = curve_lines.totals(species.atom, plain_parts, Nevpt2().total)
         better = curve_lines.totals(species.atom, composite_parts, self.total)
         return curve_lines.composite_curves(species, plain_parts(species), composite_parts(species), plain, better)
+
+    def moments(self, molecule: Molecule, parts_of: PartsOf) -> list[dict[str, str]]:
+        of_the_atom = next(parts for parts in parts_of(molecule.atom) if larger_ci.ZETA in parts.hartree)
+        return list(moment_lines(molecule, parts_of(molecule), of_the_atom.hartree[larger_ci.ZETA]))
 
 
 class CcsdT(Method):

@@ -1,14 +1,16 @@
-"""The baseline table that `compute` writes. Each molecule goes in whole, once it is done."""
+"""The tables that `compute` writes: a baseline, and its moments. Each molecule goes in whole, once it is done."""
 
 import csv
 import io
 import os
 import re
+from dataclasses import dataclass
 from pathlib import Path
 
 import pyscf
 from pyscf.data.nist import HARTREE2WAVENUMBER
 
+from workbench.ab_initio.curves import moment_lines
 from workbench.ab_initio.methods import Method
 from workbench.ab_initio.molecules import HARTREE, Computed
 from workbench.errors import InputError
@@ -18,23 +20,41 @@ OF_CURVES = ("kink (eV)", "doubtful")
 OF_MINIMA = ("doubtful",)
 OF_VIBRATIONS = ("zpe (eV)", "frequencies (cm-1)", "force constants (hartree/angstrom2)")
 ANHARMONIC = 0.989  # the true zero-point energy over that of B3LYP's harmonic frequencies
-_HEADING = re.compile(r"# Computed baseline: (.*)/(.*)\n# Written by workbench compute with PySCF (\S+)\. .*\n#.*\n")
+_HEADING = re.compile(r"# Computed \w+: (.*)/(.*)\n# Written by workbench compute with PySCF (\S+)\. .*\n#.*\n")
 
 Line = dict[str, str]  # by column
 
 
-def _heading(method: Method) -> str:
+@dataclass(frozen=True)
+class Form:
+    """What one kind of table looks like."""
+
+    name: str
+    remark: str
+    columns: tuple[str, ...]
+    needed: tuple[str, ...]  # those of the columns that every release has written
+
+
+MOMENTS = Form(
+    "moments",
+    "About the central atom, with H along +z; r is in angstrom. The two spin-orbit columns add up.",
+    moment_lines.COLUMNS,
+    moment_lines.COLUMNS,
+)
+
+
+def baseline(method: Method) -> Form:
+    """The table of the energies of a `method`."""
+    further = OF_CURVES if method.gives_curves else OF_MINIMA + (OF_VIBRATIONS if method.gives_frequencies else ())
+    return Form("baseline", "Energies are totals; r is in angstrom and angle in degrees.", COLUMNS + further, COLUMNS)
+
+
+def _heading(method: Method, form: Form) -> str:
     return (
-        f"# Computed baseline: {method.title}/{method.basis}\n"
+        f"# Computed {form.name}: {method.title}/{method.basis}\n"
         f"# Written by workbench compute with PySCF {pyscf.__version__}. From period 4 on, the basis is the -PP form.\n"
-        f"# Energies are totals; r is in angstrom and angle in degrees.\n"
+        f"# {form.remark}\n"
     )
-
-
-def _columns(method: Method) -> tuple[str, ...]:
-    if method.gives_curves:
-        return COLUMNS + OF_CURVES
-    return COLUMNS + OF_MINIMA + (OF_VIBRATIONS if method.gives_frequencies else ())
 
 
 def zero_point_energy(frequencies: tuple[float, ...]) -> float:
@@ -67,7 +87,7 @@ def _refusal(path: Path, reason: str) -> InputError:
     return InputError(f"{path} is already there, and {reason}. It was left as it is. Choose another file.")
 
 
-def read(path: Path, method: Method) -> list[Line]:
+def read(path: Path, method: Method, form: Form) -> list[Line]:
     """What an earlier run of this `method` left there."""
     try:
         text = path.read_text(encoding="utf-8", errors="replace") if path.exists() else ""
@@ -84,20 +104,20 @@ def read(path: Path, method: Method) -> list[Line]:
     table = csv.DictReader(io.StringIO(text[heading.end() :]))
     lines = list(table)
     is_whole = all(None not in line and None not in line.values() for line in lines)
-    if not (is_whole and set(COLUMNS) <= set(table.fieldnames or ()) <= set(_columns(method))):
+    if not (is_whole and set(form.needed) <= set(table.fieldnames or ()) <= set(form.columns)):
         raise _refusal(path, "its columns have been edited")
     return lines
 
 
-def write(path: Path, method: Method, lines: list[Line]) -> None:
+def write(path: Path, method: Method, form: Form, lines: list[Line]) -> None:
     """Replace the file in one step, so that Ctrl-C never leaves half of it."""
     text = io.StringIO()
-    table = csv.DictWriter(text, _columns(method), extrasaction="ignore", lineterminator="\n")
+    table = csv.DictWriter(text, form.columns, extrasaction="ignore", lineterminator="\n")
     table.writeheader()
     table.writerows(lines)
     staged = path.with_name(f".{path.name}.{os.getpid()}")
     try:
-        staged.write_text(_heading(method) + text.getvalue(), encoding="utf-8", newline="\n")
+        staged.write_text(_heading(method, form) + text.getvalue(), encoding="utf-8", newline="\n")
         os.replace(staged, path)
     except OSError as error:
         raise InputError(f"{path} cannot be written ({error.strerror}). Choose another place.") from None

@@ -19,7 +19,7 @@ from workbench.ab_initio.curves.nevpt2_cbs import composite
 from workbench.ab_initio.molecules import HARTREE, TOTAL, Computed, Parts
 from workbench.core.arrays import Array
 from workbench.core.atom import TERMS
-from workbench.core.molecule import Atom, Molecule, State
+from workbench.core.molecule import Atom, Molecule
 
 # Other orbitals move a limit by up to 0.3 eV. A curve that ends farther off has become another state.
 ARRIVED = 0.35 / HARTREE
@@ -38,8 +38,11 @@ def totals(atom: Atom, parts_of: Callable[[Atom | None], list[Parts]], total: Ca
     return terms, total(parts_of(None)[0])
 
 
-def _state(point: Parts) -> State:
-    return State(int(point.state[0]), point.state[1:], point.root)
+def _to_its_barrier(curve: list[Parts]) -> list[Parts]:
+    """A `curve` until it falls again beyond its well. There CASSCF leaps onto the ion pair X⁺H⁻, by 1 to 3 eV."""
+    falls = np.diff(_energies(curve)) < 0
+    tops = np.flatnonzero(falls[1:] & ~falls[:-1]) + 1
+    return curve[: tops[0] + 1] if len(tops) else curve
 
 
 def _sound_curves(
@@ -47,11 +50,11 @@ def _sound_curves(
 ) -> Iterator[tuple[list[Parts], Fragments | None, bool]]:
     """Each curve from the inside out as far as it is sound, its fragments, and whether it arrives at them."""
     ordered = sorted(points, key=lambda point: (point.state, point.root, point.r))
-    for state, group in groupby(ordered, key=_state):
+    for state, group in groupby(ordered, key=lambda point: point.molecular_state):
         curve, limit = list(group), fragments_of(state, atom, *plain)
         arrives = limit is not None and abs(curve[-1].hartree[TOTAL] - limit.energy(*plain)) < ARRIVED
         if not arrives:
-            curve = [point for point in curve if point.r and point.r <= distance(atom, SOUND)]
+            curve = _to_its_barrier([point for point in curve if point.r and point.r <= distance(atom, SOUND)])
         yield curve, limit, arrives
 
 
@@ -92,7 +95,8 @@ def composite_curves(
         r, energies = np.array([point.r for point in curve]), _energies(curve)
         limit = limit or ground_term
         far = limit.energy(*better) - (energies[-1] if arrives else limit.energy(*plain))
-        own = {each.r: each for each in corrections if _state(each) == _state(curve[0]) and each.converged}
+        state = curve[0].molecular_state
+        own = {each.r: each for each in corrections if each.molecular_state == state and each.converged}
         known = {
             length: composite(own[length]) - energy for length, energy in zip(r, energies, strict=True) if length in own
         }
