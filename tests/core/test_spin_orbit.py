@@ -6,9 +6,10 @@ import pytest
 from pytest import approx
 
 from workbench.core.model import Model
-from workbench.core.molecule import Atom, Molecule
+from workbench.core.molecule import Atom, Molecule, State
+from workbench.core.moments import SPIN_ORBIT, Element, Moments
 from workbench.core.spin_orbit.atom_levels import levels, lowest_terms
-from workbench.core.spin_orbit.coupling import omega_states
+from workbench.core.spin_orbit.coupling import Couplings, omega_states
 from workbench.core.valence.hamiltonian import Valence
 from workbench.readers.text.units import IN_EV
 from workbench.reference.atoms import measured_levels, measured_terms
@@ -58,6 +59,24 @@ def test_the_omega_states_are_those_of_an_independent_hamiltonian(element):
     model, zeta = Valence(Molecule(Atom(element), ("H",)), Model(atom="slater")), 0.5
     roots = model.all_roots(np.ones(1), model.values(INTEGRALS)[None])
     ground = min(roots.energies, key=lambda kind: roots.energies[kind][0, 0])
-    by_omega = omega_states(roots, {ground: roots.energies[ground][:, 0]}, ground, np.array([zeta]))
+    couplings = Couplings(roots, zeta, Moments())
+    by_omega = omega_states(couplings, {ground: roots.energies[ground][:, 0]}, ground, np.ones(1))
     ours = [np.repeat(states.energies[0], 1 if omega[0] == "0" else 2) for omega, states in by_omega.items()]
     assert np.sort(np.concatenate(ours)) == approx(fci.coupled_spectrum(INTEGRALS, model.electrons, zeta), abs=1e-9)
+
+
+def test_computed_elements_may_have_any_signs_and_lack_some_states():
+    model, zeta = Valence(Molecule(Atom("C"), ("H",)), Model(atom="slater")), 0.5
+    roots = model.all_roots(np.ones(1), model.values(INTEGRALS)[None])
+    ground, random = State(2, "Pi"), np.random.default_rng(1)
+    signs = {state: random.choice([-1, 1]) for state in roots.index if state.root == 1}
+    own = Couplings(roots, zeta, Moments()).between(list(signs)).elements
+
+    def energies(computed):
+        by_omega = omega_states(Couplings(roots, zeta, Moments(computed)), {ground: np.zeros(1)}, ground, np.ones(1))
+        return np.concatenate([states.energies[0] for states in by_omega.values()])
+
+    turned = {key: Element(each.r, signs[key[1]] * signs[key[2]] * each.values) for key, each in own.items()}
+    assert energies(turned) == approx(energies({}), abs=1e-9)
+    doubled = {(SPIN_ORBIT, ground, ground): Element(roots.r, 2 * own[SPIN_ORBIT, ground, ground].values)}
+    assert np.abs(energies(doubled) - energies({})).max() > 0.1

@@ -17,6 +17,7 @@ from workbench.core.diatomic.wells import Well
 from workbench.core.geometry import Geometry, Layout
 from workbench.core.model import Model
 from workbench.core.molecule import Molecule, State
+from workbench.core.moments import Moments
 from workbench.core.notes import Note
 from workbench.core.valence.blocks import Block
 
@@ -83,6 +84,10 @@ class EnergyModel(ABC):
     def fine_structure(self, curves: Mapping[State, Potential], values: Array) -> FineStructure | None:
         """The Ω states of these `curves` of its own, at these `values`. None in a model without curves."""
         return None
+
+    def moments(self, states: list[State], values: Array) -> Moments:
+        """The dipoles and couplings between these `states` with curves, at these `values`."""
+        return Moments()
 
     def without_coupling(self, state: State, values: Array, r: Array) -> Array:
         """What to add to the curve of a `state` at the lengths `r` and these `values`, for its scalar one."""
@@ -153,6 +158,10 @@ class EnergyModel(ABC):
 
     def spin_orbit(self, state: State, geometry: Geometry, values: Array) -> float | None:
         """A / ζ of a diatomic's `state`, at a `geometry` and these `values`. None for Σ and for singlets."""
+        return None
+
+    def computed_A(self, state: State, values: Array) -> float | None:
+        """A in eV from the Ω levels of a `state`, if its own spin–orbit element was computed."""
         return None
 
     def character(self, state: State, geometry: Geometry, values: Array) -> Character | None:

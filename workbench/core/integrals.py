@@ -63,6 +63,7 @@ _OF_HYDRIDES += tuple(
 )
 _OF_HYDRIDES += (
     Definition("zeta_scale", Kind.SHIFT, 1.0, 0.05, is_energy=False),
+    Definition("dipole_scale", Kind.SHIFT, 1.0, 0.05, is_energy=False),
     Definition("tilt", Kind.SHIFT, 0.0, 0.05),
 )
 

@@ -12,7 +12,6 @@ from workbench.analysis.best.states import BestStates, best_states
 from workbench.analysis.best.wells import rows_of
 from workbench.analysis.fitted import Fitted
 from workbench.analysis.omega.levels import Components, all_components
-from workbench.analysis.omega.rows import name_of
 from workbench.analysis.omega.sub_bands import sub_bands, why_forbidden
 from workbench.analysis.origins import Vibrating, origin
 from workbench.analysis.overview import Analysis
@@ -86,7 +85,7 @@ def _cut(band: BandRow, upper: Components, lower: Components) -> Iterator[BandRo
                 allowed=not each.why_not,
                 why_not=each.why_not,
                 measured=band.measured and each.measured,
-                borrows_from=name_of(each.lender) if each.lender else "",
+                borrows_from=each.lender.name if each.lender else "",
                 borrowed_share=each.share if each.lender else None,
             )
 

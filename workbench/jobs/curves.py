@@ -7,7 +7,7 @@ from workbench.analysis.best.states import BestStates, best_states
 from workbench.analysis.errors.curve_errors import curve_errors
 from workbench.analysis.fitted import Fitted
 from workbench.analysis.omega.levels import all_components, fine_structure_of
-from workbench.analysis.omega.rows import couplings, omega_curves
+from workbench.analysis.omega.rows import coupling_rows, omega_curves
 from workbench.analysis.overview import Analysis
 from workbench.analysis.states.calculated import Calculated
 from workbench.analysis.states.dissociation_limits import limit_of
@@ -15,12 +15,15 @@ from workbench.analysis.states.molecule_states import Spectrum
 from workbench.analysis.states.state_rows import letters_of
 from workbench.core.arrays import Array
 from workbench.core.diatomic.potential import Potential
-from workbench.errors import InputError
+from workbench.core.moments import DIPOLE, L_PLUS, SPIN_ORBIT
+from workbench.core.notes import Note
+from workbench.errors import InputError, listed
+from workbench.problem.study.baselines.separated_atoms import PARTED
 from workbench.readers.tables.levels.table import spelling
 from workbench.readers.text.formulas import isotopes_of, parse_molecule
 from workbench.records.curves import CurveRow, CurvesRecord, KnownLevel
 from workbench.records.omega import OmegaCurve
-from workbench.reference.masses import mass_number, masses
+from workbench.reference.masses import centre_of_mass, mass_number, masses
 
 SPACING = 0.02  # Å: a spline through such points, as Duo draws one, keeps the levels to 1 cm⁻¹
 
@@ -99,6 +102,16 @@ def _known_levels(fitted: Fitted, spectrum: Spectrum, drawn: Spectrum, name: str
     return levels
 
 
+def _cut_off(spectrum: Spectrum, name: str) -> list[Note]:
+    """A warning of the curves that end before the atoms have parted."""
+    ends = []
+    for state in spectrum.states:
+        if state.curve and state.curve.longest < PARTED * state.curve.r0:
+            ends.append(f"{state.level.state.name} beyond {_lengths(state.curve)[-1]:.2f} angstrom")
+    text = f"{name}: a curve that stops short of its limit is unusable past its end: {listed(ends, most=len(ends))}."
+    return [Note("cut-off", text, [spectrum.ground.level.molecule])] if ends else []
+
+
 def curves_record(
     analysis: Analysis, name: str, recipe: str, model_only: bool = False, omega: bool = False
 ) -> CurvesRecord:
@@ -113,15 +126,19 @@ def curves_record(
     structure, by_omega = fine_structure_of(drawn), list[OmegaCurve]()
     if omega and structure and drawn.ground.curve:
         by_omega += omega_curves(structure, all_components(fitted, best, drawn), _lengths(drawn.ground.curve), name)
+    states = [each.level.state for each in drawn.states if each.curve]
+    moments = drawn.ground.species.system.moments(states, drawn.ground.values)
+    moments = moments.about(centre_of_mass(molecule, isotopes), molecule.atom.charge)
     return CurvesRecord(
-        **analysis.header_for([molecule], own=unfollowed(best) if best else []),
+        **analysis.header_for([molecule], _cut_off(drawn, name), unfollowed(best) if best else []),
         molecule=name,
         recipe=recipe,
         model_only=best is None,
         atoms=[molecule.atom.element, isotopes.hydrogen_symbol],
         masses_u=list(masses(molecule, isotopes)),
         mass_numbers=[mass_number(molecule.atom.element, isotopes.atom), mass_number("H", isotopes.hydrogen)],
-        couplings=list(couplings(structure, [s.level.state for s in drawn.states if s.curve])) if structure else [],
+        couplings=list(coupling_rows(moments, (SPIN_ORBIT, L_PLUS))),
+        dipoles=list(coupling_rows(moments, (DIPOLE,))),
         omega_curves=by_omega,
         curves=[
             _curve_row(fitted, best, state, name, letters.get(state.level.state, ""))

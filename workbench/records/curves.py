@@ -1,6 +1,6 @@
 """The results of `curves` and `bands`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from workbench.records.common import OfState, RecipeRecord
 from workbench.records.fit import Limit
@@ -44,6 +44,7 @@ class CurvesRecord(RecipeRecord):
     mass_numbers: list[int]
     couplings: list[CouplingRow]
     omega_curves: list[OmegaCurve]  # only on request
+    dipoles: list[CouplingRow] = field(default_factory=list)
 
 
 @dataclass(frozen=True, kw_only=True)

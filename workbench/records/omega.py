@@ -42,7 +42,7 @@ class OmegaCurve:
 class CouplingRow:
     """One element between two states, with Duo's phases. Each list has the left state's, and then the right one's."""
 
-    operator: str  # spin-orbit, in eV; or L+
+    operator: str  # spin-orbit, in eV; L+; or dipole, in debye
     states: list[str]
     roots: list[int]
     Lambda: list[int]

@@ -37,6 +37,12 @@ def reduced_mass(molecule: Molecule, isotopes: Isotopes) -> float:
     return atom * hydrogen / (atom + hydrogen)
 
 
+def centre_of_mass(molecule: Molecule, isotopes: Isotopes) -> float:
+    """Where it lies in a diatomic, as a share of the way from the central atom to the hydrogen."""
+    atom, hydrogen = masses(molecule, isotopes)
+    return hydrogen / (atom + hydrogen)
+
+
 def same_isotopologue(molecule: Molecule, one: Isotopes, other: Isotopes) -> bool:
     """Whether a `molecule` is the same with `one` set of isotopes and the `other`. XHₙ feels only its hydrogens."""
     if not molecule.diatomic:

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import combinations_with_replacement, product
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -11,17 +10,13 @@ from workbench.analysis.omega.levels import Components, error_between
 from workbench.analysis.omega.limits import limits_by_omega
 from workbench.core.arrays import Array
 from workbench.core.diatomic.fine_structure import FineStructure
-from workbench.core.molecule import State
-from workbench.core.spin_orbit.components import Component, components
+from workbench.core.moments import Moments
+from workbench.core.spin_orbit.components import tabulated
 from workbench.records.fit import StateRow
 from workbench.records.omega import CouplingRow, OmegaCurve, OmegaLevel
 
 TRACE = 1e-4  # of a wave function: less is left out of a composition
-
-
-def name_of(state: State) -> str:
-    """The label that a table would give a `state`."""
-    return f"({state.root}){state.label}" if state.root > 1 else state.label
+ROUNDING = 1e-9
 
 
 def omega_levels(every: list[Components], rows: list[StateRow]) -> list[OmegaLevel]:
@@ -44,7 +39,7 @@ def omega_levels(every: list[Components], rows: list[StateRow]) -> list[OmegaLev
                     root=row.root,
                     letter=row.letter,
                     omega=sublevel.omega,
-                    composition={name_of(state): share for state, share in shares if share > TRACE},
+                    composition={state.name: share for state, share in shares if share > TRACE},
                     Te=(row.Te or 0.0) + offset,
                     T0=None if row.T0 is None else row.T0 + offset,
                     prediction_error=error_between(each, index, ground, lowest, row.Te_prediction_error, "Te"),
@@ -58,7 +53,7 @@ def omega_levels(every: list[Components], rows: list[StateRow]) -> list[OmegaLev
 
 def omega_curves(structure: FineStructure, every: list[Components], r: Array, name: str) -> Iterator[OmegaCurve]:
     """The curves over `r` of the lowest Ω states, as many as `every` state with a curve has. None of one Ω cross."""
-    lengths = structure.roots.r
+    lengths = structure.r
     r = r[(lengths[0] <= r) & (r <= lengths[-1])]
     counts = Counter(sublevel.omega for each in every for sublevel in each.sublevels)
     for omega, states in structure.by_omega.items():
@@ -67,38 +62,17 @@ def omega_curves(structure: FineStructure, every: list[Components], r: Array, na
             yield OmegaCurve(molecule=name, omega=omega, root=rank + 1, r=r.tolist(), energy=energies[:, rank].tolist())
 
 
-def _spin_orbit_pair(first: State, second: State) -> tuple[Component, Component] | None:
-    """One pair of components that l · s joins. The Wigner–Eckart theorem and reflection give all the others."""
-    if abs(first.multiplicity - second.multiplicity) > 2 or first.multiplicity + second.multiplicity < 3:
-        return None
-    if first.Lambda == second.Lambda == 0 and first.symmetry == second.symmetry:
-        return None
-    for left, right in product(components(first), components(second)):
-        is_joined = left.Lambda + left.Sigma == right.Lambda + right.Sigma and abs(left.Lambda - right.Lambda) <= 1
-        vanishes = first.multiplicity == second.multiplicity and left.Sigma == right.Sigma == 0
-        if is_joined and min(left.Lambda, right.Lambda) >= 0 and not vanishes:
-            return left, right
-    return None
-
-
-def _coupling(operator: str, left: Component, right: Component, r: Array, values: Array) -> CouplingRow:
-    return CouplingRow(
-        operator=operator,
-        states=[left.state.label, right.state.label],
-        roots=[left.state.root, right.state.root],
-        Lambda=[left.Lambda, right.Lambda],
-        Sigma=[left.Sigma, right.Sigma],
-        r=r.round(6).tolist(),
-        value=values.tolist(),
-    )
-
-
-def couplings(structure: FineStructure, states: list[State]) -> Iterator[CouplingRow]:
-    """One element of l · s and of L+ for each pair of `states` that has any. The larger Λ stands on the left."""
-    r = structure.roots.r
-    for first, second in combinations_with_replacement(sorted(states, key=lambda state: -state.Lambda), 2):
-        if (pair := _spin_orbit_pair(first, second)) and np.any(abs(values := structure.coupling(*pair)) > 1e-9):
-            yield _coupling("spin-orbit", *pair, r, values)
-        if first.multiplicity == second.multiplicity and first.Lambda == second.Lambda + 1:
-            left, right = components(first)[0], components(second)[0]
-            yield _coupling("L+", left, right, r, structure.roots.element("L+", left, right))
+def coupling_rows(moments: Moments, operators: tuple[str, ...]) -> Iterator[CouplingRow]:
+    """One element of each of the `operators`, for each pair of states that has any. The larger Λ stands on the left."""
+    for (operator, bra, ket), each in moments.elements.items():
+        if operator in operators and np.any(abs(each.values) > ROUNDING):
+            left, right = tabulated(operator, bra, ket)
+            yield CouplingRow(
+                operator=operator,
+                states=[bra.label, ket.label],
+                roots=[bra.root, ket.root],
+                Lambda=[left.Lambda, right.Lambda],
+                Sigma=[left.Sigma, right.Sigma],
+                r=each.r.round(6).tolist(),
+                value=each.values.tolist(),
+            )

@@ -25,7 +25,7 @@ import numpy as np
 from workbench.core import atom
 from workbench.core.arrays import Array
 from workbench.core.atom import Term
-from workbench.core.diatomic.fine_structure import FineStructure, Multiplet, at_the_lengths, lengths_for
+from workbench.core.diatomic.fine_structure import FineStructure, Multiplet, at_the_lengths, lengths_for, scale_along
 from workbench.core.diatomic.morphing import share_of_the_lift
 from workbench.core.diatomic.potential import Potential, equilibrium_length
 from workbench.core.diatomic.wells import Baseline, Well
@@ -34,16 +34,17 @@ from workbench.core.geometry import Geometry
 from workbench.core.integrals import BOND, SHIFTS
 from workbench.core.model import Model
 from workbench.core.molecule import Molecule, State
+from workbench.core.moments import DIPOLE, SPIN_ORBIT, Element, Moments
 from workbench.core.spin_orbit.atom_levels import Decoupled
-from workbench.core.spin_orbit.coupling import Roots
+from workbench.core.spin_orbit.coupling import Couplings
 from workbench.core.valence.hamiltonian import Valence
 from workbench.core.valence.symmetry import same_when_bent
 from workbench.errors import ModelError
 
 HELD = {"J_sigma": -3.3, "J_pi": 0.7, "J_s_sigma": -1.5, "J_s": -1.5, "K_sigma": 1.0}  # near those of first-row
-DEFAULTS = {"baseline": 1.0, "term_scale": 1.0, "zeta_scale": 1.0, **HELD}
+DEFAULTS = {"baseline": 1.0, "term_scale": 1.0, "zeta_scale": 1.0, "dipole_scale": 1.0, **HELD}
 NAMES = ("baseline", *SHIFTS, *BOND)
-ZETA_SCALE, TILT = NAMES.index("zeta_scale"), NAMES.index("tilt")
+ZETA_SCALE, DIPOLE_SCALE, TILT = map(NAMES.index, ("zeta_scale", "dipole_scale", "tilt"))
 SHALLOW = 0.5  # eV: a shallower well has that much less of the tilt, which would otherwise make or unmake it
 
 
@@ -101,7 +102,7 @@ class Corrected(EnergyModel):
         computed = self._baseline.states[self.ground]
         if computed.r is not None:
             return equilibrium_length(computed.r, computed.energies)
-        if any(each.r is not None for each in self._baseline.states.values()):
+        if self._baseline.has_curves:
             raise ModelError(
                 f"the baseline has curves of {self.molecule}, but none for its ground state. Add that curve."
             )
@@ -128,7 +129,7 @@ class Corrected(EnergyModel):
         g = np.atleast_1d(np.exp(-(self._stretch(r) ** 2))) if self.model.flat_shifts else f
         v = np.linalg.eigh(np.tensordot(self._integrals_at(f), block.matrices, 1))[1][:, :, state.root - 1]
         weights, bonds = ((v @ each * v).sum(axis=2).T for each in (block.projectors, block.matrices[self._bond]))
-        unused = np.zeros((len(f), 2 + len(BOND)))  # the scale of ζ, the tilt, and the held integrals
+        unused = np.zeros((len(f), 3 + len(BOND)))  # the two scales, the tilt, and the held integrals
         of_the_atom = weights @ self._errors, weights @ self._promoted_errors
         return np.column_stack([computed.energies, *of_the_atom, g[:, None] * bonds, unused]), weights
 
@@ -144,16 +145,17 @@ class Corrected(EnergyModel):
         return found
 
     @cached_property
-    def _roots(self) -> Roots:
+    def _couplings(self) -> Couplings:
         r = lengths_for(self._scalar[self.ground][0])
-        return self._valence.all_roots(r, self._integrals_at(self.decay(r)))
+        roots = self._valence.all_roots(r, self._integrals_at(self.decay(r)))
+        return Couplings(roots, self._zeta, self._baseline.moments)
 
     @cached_property
     def _multiplets(self) -> dict[State, Multiplet]:
         """Each state's multiplet, at the usual values. The shifts of a fit move them only in higher order."""
-        usual, r0 = self.values({}), self._r0 or 0.0
-        curves = {state: at_the_lengths(curve, usual, self._roots.r) for state, (curve, _) in self._scalar.items()}
-        structure = FineStructure(self._roots, curves, self.ground, r0, self._zeta)
+        usual, r0, r = self.values({}), self._r0 or 0.0, self._couplings.roots.r
+        curves = {state: at_the_lengths(curve, usual, r) for state, (curve, _) in self._scalar.items()}
+        structure = FineStructure(self._couplings, curves, self.ground, r0)
         return {state: structure.multiplet(state, curve.usual_length) for state, (curve, _) in self._scalar.items()}
 
     def _to_the_centre(self, state: State) -> Array:
@@ -194,13 +196,22 @@ class Corrected(EnergyModel):
         """The Ω states of these `curves` of its own, at these `values`."""
         if self._r0 is None or not self._zeta:
             return None
-        r, scalar = self._roots.r, {}
+        r, scalar = self._couplings.roots.r, {}
         for state, curve in curves.items():
             inside = np.clip(r, self._scalar[state][0].shortest, self._scalar[state][0].longest)
             scalar[state] = at_the_lengths(curve, values, r) + self.without_coupling(state, values, inside)
         ground = scalar[self.ground]
         scalar[self.ground] = np.interp(r, r[np.isfinite(ground)], ground[np.isfinite(ground)])
-        return FineStructure(self._roots, scalar, self.ground, self._r0, self._zeta, values[ZETA_SCALE])
+        return FineStructure(self._couplings, scalar, self.ground, self._r0, values[ZETA_SCALE])
+
+    def moments(self, states: list[State], values: Array) -> Moments:
+        """The elements between these `states` with curves, with the scales among these `values`."""
+        found = {}
+        for (operator, bra, ket), each in self._couplings.between(states).elements.items():
+            of_zeta = scale_along(each.r, self._r0 or 0.0, values[ZETA_SCALE])
+            scale = {SPIN_ORBIT: of_zeta, DIPOLE: values[DIPOLE_SCALE]}.get(operator, 1.0)
+            found[operator, bra, ket] = Element(each.r, scale * each.values)
+        return Moments(found)
 
     def components(self, state: State, upper: str, lower: str) -> tuple[Array, float] | None:
         """The gap to the `upper` Ω of a `state` from the `lower` one, or with "" from their centre, and its error."""
@@ -222,6 +233,8 @@ class Corrected(EnergyModel):
     def idle(self, named: Collection[str]) -> list[str]:
         """The baseline gives every geometry, and one shift of K moves no wave function."""
         idle = ["angle", "r", "deep_s", "K", *(["morse"] if self.molecule.diatomic else [])]
+        if not any(operator == DIPOLE for operator, _, _ in self._baseline.moments.elements):
+            idle.append("dipole_scale")
         return idle if self._r0 else [*idle, "zeta_scale", "tilt"]
 
     def states(self, group: str) -> list[State]:
@@ -289,3 +302,9 @@ class Corrected(EnergyModel):
     def spin_orbit(self, state: State, geometry: Geometry, values: Array) -> float | None:
         """A/ζ in the same root of the valence model, at the state's own bond length."""
         return self._valence.spin_orbit(state, geometry, self._bonded(state, geometry, values))
+
+    def computed_A(self, state: State, values: Array) -> float | None:
+        """A in eV from the span of a `state`'s Ω levels, if its own spin–orbit element was computed."""
+        if state not in self._scalar or not (own := self._baseline.moments.get(SPIN_ORBIT, state, state)):
+            return None
+        return self._multiplets[state].A(values[ZETA_SCALE]) if own.values.any() else None

@@ -14,7 +14,7 @@ from workbench.core.diatomic.morphing import share_of_the_lift
 from workbench.core.diatomic.potential import Potential
 from workbench.core.molecule import State
 from workbench.core.spin_orbit.components import Component
-from workbench.core.spin_orbit.coupling import OmegaStates, Roots, omega_states
+from workbench.core.spin_orbit.coupling import Couplings, OmegaStates, omega_states
 
 # In bond lengths. The coupling changes slowly, so straight lines join these.
 LENGTHS = np.array([0.6, 0.75, 0.85, 0.93, 1.0, 1.07, 1.15, 1.25, 1.37, 1.5, 1.7, 1.9, 2.2, 2.5, 3.0, 4.0, 5.5])
@@ -79,6 +79,14 @@ class Multiplet:
         crossing = max(each.crossing for each in upper + lower) if upper != lower else 0.0
         return float(np.linalg.norm([OF_FIRST_ORDER * first, OF_HIGHER_ORDERS * (whole - first), spin_spin, crossing]))
 
+    def A(self, scale: float) -> float:
+        """The span from Σ = −S to S over 2ΛS, as a spectroscopist takes it, with the coupling at this `scale`."""
+        state, ends = self.sublevels[0].component.state, dict[float, list[float]]()
+        for each in self.sublevels:
+            along_lambda = each.component.Sigma * math.copysign(1, each.component.Lambda)
+            ends.setdefault(along_lambda, []).append(each.shift + (scale - 1) * each.slope)
+        return (fmean(ends[state.spin]) - fmean(ends[-state.spin])) / (2 * state.Lambda * state.spin)
+
     @property
     def for_the_centre(self) -> list[Sublevel]:
         """The components, each repeated as often as it counts in their mean."""
@@ -100,25 +108,26 @@ def _smoothed(values: Array) -> Array:
     return median_filter(values, size=(3, 1), mode="nearest")
 
 
-class FineStructure:
-    """The Ω states of scalar `curves` at the lengths of the `roots`.
+def scale_along(r: Array, r0: float, scale: float) -> Array:
+    """A `scale` of the spin–orbit coupling at the lengths `r`. It fades to 1 as a bond of length `r0` breaks."""
+    return 1 + (scale - 1) * share_of_the_lift(r, r0, r0)
 
-    The `scale` of the atom's `zeta` fades as the bond breaks.
-    """
+
+class FineStructure:
+    """The Ω states of scalar `curves` at the lengths of the `couplings`, which a `scale` multiplies near the bond."""
 
     def __init__(
-        self, roots: Roots, curves: Mapping[State, Array], ground: State, r0: float, zeta: float, scale: float = 1.0
+        self, couplings: Couplings, curves: Mapping[State, Array], ground: State, r0: float, scale: float = 1.0
     ) -> None:
-        self.roots, self._scale = roots, scale
-        self.zeta = zeta * (1 + (scale - 1) * share_of_the_lift(roots.r, r0, r0))
-        self.by_omega: dict[str, OmegaStates] = omega_states(roots, curves, ground, self.zeta)
+        self.r, self._scale = couplings.roots.r, scale
+        self.by_omega: dict[str, OmegaStates] = omega_states(couplings, curves, ground, scale_along(self.r, r0, scale))
         self._smooth = {
             omega: [_smoothed(table) for table in (states.shifts, states.slopes, states.first_order)]
             for omega, states in self.by_omega.items()
         }
 
     def _sublevel(self, omega: str, index: int, r: float) -> Sublevel:
-        states, lengths = self.by_omega[omega], self.roots.r
+        states, lengths = self.by_omega[omega], self.r
         nearest, composition = int(abs(lengths - r).argmin()), dict[State, float]()
         rank = int(states.owned[nearest, index])
         for component, weight in zip(states.components, states.weights[nearest, :, rank].tolist(), strict=True):
@@ -137,7 +146,3 @@ class FineStructure:
             if component.state == state
         ]
         return Multiplet(sorted(found, key=lambda each: each.shift))
-
-    def coupling(self, left: Component, right: Component) -> Array:
-        """The spin–orbit element between two components, at each length."""
-        return self.zeta * self.roots.element("spin-orbit", left, right)

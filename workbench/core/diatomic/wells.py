@@ -10,6 +10,7 @@ from workbench.core.arrays import Array
 from workbench.core.atom import Term
 from workbench.core.geometry import Geometry
 from workbench.core.molecule import State
+from workbench.core.moments import Moments
 
 STEP = 0.005  # Å: over three points this close, a well is a parabola to 10⁻⁶ eV
 FEWEST_POINTS = 5
@@ -40,17 +41,23 @@ class Baseline:
     states: Mapping[State, Computed]
     terms: Mapping[Term, float]  # the atom's, by the same method
     ion_energy: float | None = None  # of its ion above the neutral atom, if it has both
+    moments: Moments = field(default_factory=Moments)
 
     @cached_property
     def _numbers(self) -> tuple[object, ...]:
         states = tuple((state, each.numbers) for state, each in self.states.items())
-        return states, tuple(self.terms.items()), self.ion_energy
+        return states, tuple(self.terms.items()), self.ion_energy, self.moments.numbers
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Baseline) and self._numbers == other._numbers
 
     def __hash__(self) -> int:
         return hash(self._numbers)
+
+    @property
+    def has_curves(self) -> bool:
+        """Whether any state is more than a single point."""
+        return any(each.r is not None for each in self.states.values())
 
     def shifted(self, by: float) -> "Baseline":
         """A copy with every energy of the molecule raised `by` so much."""
