@@ -97,6 +97,7 @@ class CurvesKeys(RecipeKeys):
     mass_numbers: list[int]
     couplings: "DataFrame"
     omega_curves: "DataFrame"
+    dipoles: "DataFrame"
 
 
 class ExpressionsKeys(RecipeKeys):

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from workbench.core.moments import MOMENTS_SUFFIX
 from workbench.errors import InputError, Problems, RecipeError, TableError
 from workbench.readers.recipe.document import Document, frame_source, is_frame
 from workbench.readers.recipe.schema import File
@@ -23,6 +24,7 @@ class Tables:
     atoms: list[Source]  # for each atom, the last table that has it counts
     geometries: list[Source]
     baseline: list[Source]
+    moments: list[Source]  # for each molecule, the last table that has it counts
 
 
 def split_name(name: str, folder: Path | None) -> File:
@@ -91,6 +93,17 @@ def given_sources(tables: TablesLike, problems: Problems) -> list[Source]:
     return []
 
 
+def _moments_beside(baseline: Source) -> list[Source]:
+    """The table of moments that a `baseline` brings, if one stands beside it under its name."""
+    path = baseline.path.with_suffix(MOMENTS_SUFFIX) if baseline.path else None
+    if path is None or not path.is_file():
+        return []
+    if baseline.bundled:
+        return [open_source(path.stem, None, "datasets")]
+    name = str(Path(baseline.name).with_suffix(MOMENTS_SUFFIX))
+    return [replace(open_source(path.name, path.parent, "datasets"), name=name, molecule=baseline.molecule)]
+
+
 def open_tables(document: Document, data: TablesLike, atoms: TablesLike, problems: Problems) -> Tables:
     """The tables of a recipe, with those given in their place.
 
@@ -100,9 +113,13 @@ def open_tables(document: Document, data: TablesLike, atoms: TablesLike, problem
     own = _from_recipe(document, "atoms", problems) if all(source.atom for source in given) else []
     if data is not None:  # the entries are taken out, not skipped, as their files need not exist
         document = document.changed(data=[entry for entry in document.recipe.data if entry.background])
+    baseline, moments = (_from_recipe(document, key, problems) for key in ("baseline", "moments"))
+    with problems.at(kind=TableError):
+        moments[:0] = [each for source in baseline for each in _moments_beside(source) if each not in moments]
     return Tables(
         _from_recipe(document, "data", problems) + ([] if data is None else given_sources(data, problems)),
         [*own, *given],
         _from_recipe(document, "geometries", problems) or [open_source("geometries", None, "datasets")],
-        _from_recipe(document, "baseline", problems),
+        baseline,
+        moments,
     )

@@ -9,6 +9,7 @@ from workbench.errors import InputError, Problems, RecipeError, TableError, list
 from workbench.problem.study.atomic_terms import attach_terms
 from workbench.problem.study.baselines.gathering import read_baselines
 from workbench.problem.study.baselines.on_baseline import add_the_computed, on_the_baseline
+from workbench.problem.study.baselines.their_moments import with_moments
 from workbench.problem.study.radicals import with_radicals_held_out
 from workbench.problem.study.rows.ground_states import add_partners
 from workbench.problem.study.rows.omega_rows import take_components
@@ -120,6 +121,7 @@ def load_study(
     _add_the_asked(subjects, asked, read)
     takes_all = own_data and not listed_names
     computed = read_baselines(tables.baseline, list(subjects), takes_all, problems, notes, warnings)
+    computed = with_moments(computed, tables.moments, problems, notes)
     if takes_all:
         add_the_computed(subjects, computed)
         read |= {molecule: subjects[molecule].name for molecule in computed if not subjects[molecule].rows}

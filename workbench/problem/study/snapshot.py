@@ -6,6 +6,7 @@ from pathlib import Path
 import yaml
 
 from workbench.problem.study.loading import Study
+from workbench.readers.recipe.schema import TABLE_KEYS
 from workbench.readers.text.formulas import parse_molecule
 from workbench.version import __version__
 
@@ -14,7 +15,7 @@ def snapshot(study: Study) -> dict[str, bytes]:
     """The files by their paths: the tables and the recipe byte for byte, and a recipe.yaml that points at them."""
     files = {"inputs/recipe-as-given.yaml": study.document.source.content}
     recipe = study.recipe.model_dump(exclude_defaults=True)
-    for key in ("data", "atoms", "geometries", "baseline"):
+    for key in TABLE_KEYS:
         recipe[key] = []
         for number, source in enumerate(getattr(study.tables, key), 1):
             name = re.sub(r"[^\w.-]", "_", (source.path or Path("table.csv")).name, flags=re.ASCII)[-80:]

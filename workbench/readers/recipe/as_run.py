@@ -7,6 +7,7 @@ import yaml
 
 from workbench.errors import InputError
 from workbench.readers.recipe.document import StoredTable
+from workbench.readers.recipe.schema import TABLE_KEYS
 from workbench.readers.sources import bundled
 
 
@@ -24,7 +25,7 @@ def recipe_as_run(files: Mapping[str, bytes]) -> dict[str, Any]:
     """The recipe among the `files` of a result folder, with its tables attached."""
     try:
         recipe = yaml.safe_load(files["recipe.yaml"])
-        for key in ("data", "atoms", "geometries", "baseline"):
+        for key in TABLE_KEYS:
             for entry in recipe.get(key, []):
                 entry["file"] = _table(entry["file"], files[entry["file"]])
     except (LookupError, TypeError, AttributeError, yaml.YAMLError):

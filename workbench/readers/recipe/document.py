@@ -21,7 +21,7 @@ RecipeLike = str | os.PathLike[str] | Mapping[str, Any]
 _SECTIONS: dict[object, type[schema.Section]] = {
     "model": schema.ModelChoice, "morse": schema.MorseCurve, "prior": schema.Prior, "fitting": schema.Fitting,
     "integrals": schema.Integral, "overrides": schema.Override,
-    "data": schema.File, "atoms": schema.File, "geometries": schema.File, "baseline": schema.File,
+    **dict.fromkeys(schema.TABLE_KEYS, schema.File),
 }  # fmt: skip
 
 

@@ -12,6 +12,7 @@ from workbench.errors import quoted
 from workbench.readers.text.numbers import parse_number
 
 LARGEST = 1e6  # no integral in eV comes near; beyond it the arithmetic loses its digits
+TABLE_KEYS = ("data", "atoms", "geometries", "baseline", "moments")  # each takes a list of files
 
 
 def _number(value: object) -> object:
@@ -241,6 +242,9 @@ class Recipe(Section):
     )
     baseline: Files = Field(
         default=[], description="Computed energies for the model to correct: nevpt2-cbs, ccsd-t-cbs or yours"
+    )
+    moments: Files = Field(
+        default=[], description="Computed dipoles and couplings. Default: NAME.moments.csv, beside the baseline"
     )
     molecules: Names = Field(default=[], description="Default: all in the data. One without data is only predicted")
     exclude: Names = Field(

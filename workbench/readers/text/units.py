@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from scipy import constants
 
+from workbench.core.moments import DEBYE
 from workbench.errors import InputError, nearest, quoted
 from workbench.readers.text.typography import plain
 
@@ -22,6 +23,7 @@ _BOHR = constants.value("Bohr radius") / constants.angstrom
 LENGTH_UNITS = {"angstrom": 1.0, "bohr": _BOHR, "pm": 0.01, "nm": 10.0}
 _LENGTH_SPELLINGS = dict.fromkeys(("a", "aa", "ang", "angstroem"), "angstrom") | {"a0": "bohr", "au": "bohr"}
 DEGREES = "deg"
+_DIPOLE_UNITS = dict.fromkeys(("d", "debye"), 1.0) | dict.fromkeys(("au", "ea0"), _BOHR / DEBYE)
 
 _SPELLINGS = {
     "eV": "ev electronvolt volt",
@@ -56,6 +58,11 @@ def find_length_unit(text: str) -> str | None:
 def length_in_angstrom(text: str) -> float | None:
     """The size of that unit."""
     return LENGTH_UNITS.get(find_length_unit(text) or "")
+
+
+def dipole_in_debye(text: str) -> float | None:
+    """The size of the unit of a dipole that a `text` spells, if any."""
+    return _DIPOLE_UNITS.get(_squeezed(text))
 
 
 def energy_unit(text: str) -> str:
