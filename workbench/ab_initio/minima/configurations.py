@@ -71,10 +71,9 @@ def core_orbitals(atom: Atom, mole: gto.Mole) -> int:
 
 def _occupations(mole: gto.Mole, core: int, across: tuple[Spins, ...]) -> dict[str, Spins]:
     """Electrons by irrep, with the core's. Each p or d shell has one orbital of B1 and one of B2, and d one of A2."""
-    if not across:
+    if not (across and core):  # H₂ has no core, and its one orbital needs no holding
         return {}
-    # Of p and d: in no core; in 1s; up to 2p; in an s, p and d shell outside a pseudopotential.
-    shells = {0: 0, 1: 0, 5: 1, 9: 2}[core]
+    shells = {1: 0, 5: 1, 9: 2}[core]  # of p and d: in 1s; up to 2p; in an s, p and d shell outside a pseudopotential
     if mole.groupname == "Cs":
         (alpha, beta), odd = across[0], shells + (shells == 2)
         return {'A"': (odd + alpha, odd + beta)}
