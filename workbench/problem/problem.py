@@ -13,7 +13,8 @@ from workbench.fitting.task import Noise, Task
 from workbench.problem.molecules.placement import Level
 from workbench.problem.molecules.species import Species
 from workbench.problem.observations import Observation
-from workbench.problem.parameters.lengths import Length, as_penalties, lengths_of
+from workbench.problem.parameters.dipoles import DIPOLE_SCATTER, dipoles_of
+from workbench.problem.parameters.lengths import SLOPE_SCATTER, Constraint, as_penalties, lengths_of
 from workbench.problem.parameters.slots import Parameters
 from workbench.problem.quantities.dimensions import DIMENSIONS, ENERGY, Dimension
 from workbench.problem.quantities.evaluation import Quantities
@@ -70,10 +71,15 @@ class Problem:
         return Quantities(quantities, self.species, self.parameters)
 
     @cached_property
-    def lengths(self) -> list[Length]:
+    def lengths(self) -> list[Constraint]:
         """The measured bond lengths that fix a free tilt: those of the molecules that have a fitted row."""
         species = dict.fromkeys(o.species for o in self.fitted)
         return [length for each in species for length in lengths_of(each, self.parameters)]
+
+    @cached_property
+    def dipoles(self) -> list[Constraint]:
+        """The measured dipoles that fix a free scale."""
+        return [dipole for each in self.species.values() for dipole in dipoles_of(each, self.parameters)]
 
     @cached_property
     def task(self) -> Task:
@@ -81,10 +87,13 @@ class Problem:
         return self.task_with(np.ones(len(self.fitted), bool))
 
     def task_with(self, used: Array) -> Task:
-        """The fit to the rows that are `used`. A molecule with any row left out gives none of its lengths."""
+        """The fit to the rows that are `used`. A molecule with any row left out gives no length or dipole."""
         left_out = {o.row.molecule for o, is_used in zip(self.fitted, used, strict=True) if not is_used}
-        task, lengths = self._task_of_rows.only(used), [each for each in self.lengths if each.molecule not in left_out]
-        return replace(task, penalties=task.penalties + as_penalties(lengths)) if lengths else task
+        task = self._task_of_rows.only(used)
+        for constraints, scatter in ((self.lengths, SLOPE_SCATTER), (self.dipoles, DIPOLE_SCATTER)):
+            if kept := [each for each in constraints if each.molecule not in left_out]:
+                task = replace(task, penalties=task.penalties + as_penalties(kept, scatter))
+        return task
 
     @cached_property
     def _task_of_rows(self) -> Task:

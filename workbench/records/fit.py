@@ -111,6 +111,9 @@ class StateRow(OfState):
     A_cm: float | None = None
     A_error_cm: float | None = None
     components_cm: dict[str, float] | None = None  # each Ω, from the centre
+    dipole_D: float | None = None  # its size in v = 0, or if it is not bound at the ground state's bond length
+    dipole_error_D: float | None = None
+    positive_end: str | None = None  # the element to which that dipole points
     limit: Limit | None = None
     measured: bool = False  # in a best value: a measurement of its own counts in it
     measured_constants: list[str] = field(default_factory=list)  # those that it follows, such as r_e or delta_G

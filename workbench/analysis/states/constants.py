@@ -1,4 +1,4 @@
-"""What a spectroscopist reads off a state: its vertical energy, its vibrations, and its spin–orbit splitting."""
+"""What a spectroscopist reads off a state: its vertical energy, its vibrations, its splitting and its dipole."""
 
 import math
 from dataclasses import replace
@@ -12,10 +12,12 @@ from workbench.analysis.fitted import Estimate, Fitted, Value
 from workbench.analysis.states.calculated import Calculated
 from workbench.analysis.states.dissociation_limits import limit_of
 from workbench.analysis.states.molecule_states import Spectrum
+from workbench.core.diatomic.corrected import DIPOLE_SCALE
 from workbench.core.diatomic.potential import HYDRIDE
 from workbench.core.diatomic.vibrations import KINETIC, Vibrations
 from workbench.core.geometry import Geometry, is_flat
 from workbench.core.molecule import Isotopes, State
+from workbench.problem.parameters.dipoles import computed_dipole
 from workbench.problem.quantities.parts import Quantity
 from workbench.readers.text.formulas import isotopes_of
 from workbench.readers.text.units import IN_EV, in_wavenumbers
@@ -103,6 +105,8 @@ def spin_orbit_constant(state: Calculated) -> float | None:
     atom = state.level.molecule.atom
     if not (state.level.molecule.diatomic and zeta(atom)):
         return None
+    if (computed := state.species.system.computed_A(state.level.state, state.values)) is not None:
+        return computed
     share = state.species.system.spin_orbit(state.level.state, state.geometry, state.values)
     return None if share is None else zeta(atom) * share
 
@@ -116,9 +120,11 @@ def is_strongly_coupled(state: Calculated, spectrum: Spectrum) -> bool:
 
 def spin_orbit_loads(state: Calculated, A: float, strong: bool) -> Loads:
     """The allowances for A: a share of it, more if `strong`; or a share of ζ, as the A of a Δ nearly cancels."""
+    is_computed = state.species.system.computed_A(state.level.state, state.values) is not None
+    name = "computed A" if is_computed else "A"
     if state.level.state.Lambda > 1:
-        return {"A of Delta": zeta(state.level.molecule.atom)}
-    return {"A": abs(A), "A if strong": abs(A)} if strong else {"A": abs(A)}
+        return {f"{name} of Delta": zeta(state.level.molecule.atom)}
+    return {name: abs(A), f"{name} if strong": abs(A)} if strong else {name: abs(A)}
 
 
 def components(state: State, A: float) -> dict[str, float]:
@@ -139,6 +145,36 @@ def _with_spin_orbit(row: StateRow, state: Calculated, spectrum: Spectrum) -> St
         A_cm=in_wavenumbers(A),
         A_error_cm=in_wavenumbers(allowed_for(spin_orbit_loads(state, A, strong))),
         components_cm=components(state.level.state, A / IN_EV["cm-1"]),
+    )
+
+
+def dipole(state: Calculated, isotopes: Isotopes) -> float | None:
+    """The dipole of a `state` with these `isotopes` before any scale, in debye. It is positive if the hydrogen is."""
+    at = _sound_levels(state, isotopes) or state.r
+    return computed_dipole(state.species, state.level.state, isotopes, at) if at else None
+
+
+def dipole_loads(state: Calculated, ground: Calculated) -> Loads:
+    """The allowances for the dipole of a `state`, which is less sure above the `ground` state."""
+    return {"dipole": 1.0} if state.level == ground.level else {"dipole": 1.0, "dipole if excited": 1.0}
+
+
+def _with_dipole(row: StateRow, fitted: Fitted, state: Calculated, ground: Calculated) -> StateRow:
+    """No dipole of a repulsive state or a higher root was measured, and theirs are of CASSCF. They get no error."""
+    plain = dipole(state, isotopes_of(row.molecule))
+    if plain is None or row.energy is None:
+        return row
+    values, by_x = fitted.integrals_of(state.level.molecule)
+    scale = fitted.estimate(Value(values[DIPOLE_SCALE], by_x[DIPOLE_SCALE]))
+    if scale.value is None:
+        return row
+    is_tested = row.bound and state.level.state.root == 1 and "repulsive" not in state.flags
+    error = math.hypot(allowed_for(dipole_loads(state, ground)), plain * (scale.stderr or 0.0))
+    return replace(
+        row,
+        dipole_D=abs(scale.value * plain),
+        dipole_error_D=error if is_tested else None,
+        positive_end="H" if scale.value * plain > 0 else state.level.molecule.atom.element,
     )
 
 
@@ -191,6 +227,7 @@ def with_constants(row: StateRow, fitted: Fitted, state: Calculated, spectrum: S
     """The `row` of a `state` of a `spectrum` as `fitted`, with all that the model gives of it beyond its energy."""
     if state.curve:
         row = _with_levels(_with_vibrations(row, fitted, state, spectrum.ground), state)
+        row = _with_dipole(row, fitted, state, spectrum.ground)
     elif "vertical" in row.flags:
         row = replace(row, vertical=row.Te, vertical_prediction_error=row.Te_prediction_error)
     else:

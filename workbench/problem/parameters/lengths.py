@@ -16,17 +16,17 @@ from workbench.fitting.task import Penalties
 from workbench.problem.molecules.species import Species
 from workbench.problem.parameters.slots import Parameters
 
-USUAL_SCATTER = 0.1  # eV for each bond length, of the slopes that are left: a round figure near that of the atlas
+SLOPE_SCATTER = 0.1  # eV for each bond length, of the slopes that are left: a round figure near that of the atlas
 FARTHEST = 0.05  # as a share. The bundled r_e lie within 0.025 of the computed ones, so a farther one is likely a slip
 
 
 @dataclass(frozen=True, eq=False)
-class Length:
-    """One measured r_e. It is met where weights · x = slope, both in eV for each bond length."""
+class Constraint:
+    """A measured constant that is no energy. It is met where weights · x = target."""
 
     molecule: Molecule
     weights: Array
-    slope: float  # of the untilted curve
+    target: float
 
 
 def _measured(species: Species) -> dict[State, float]:
@@ -38,8 +38,11 @@ def _measured(species: Species) -> dict[State, float]:
     return found
 
 
-def lengths_of(species: Species, parameters: Parameters) -> Iterator[Length]:
-    """The measured lengths of a `species`, if its tilt is among the free `parameters`."""
+def lengths_of(species: Species, parameters: Parameters) -> Iterator[Constraint]:
+    """The measured lengths of a `species`, if its tilt is among the free `parameters`.
+
+    The target of each is the slope of the untilted curve, in eV for each bond length.
+    """
     setting, span = species.subject.integrals.get("tilt"), parameters.spans[species.molecule]
     if not (setting and setting.spec.free and species.subject.baseline):
         return
@@ -49,18 +52,18 @@ def lengths_of(species: Species, parameters: Parameters) -> Iterator[Length]:
         curve = species.system.potential(state)
         if curve and curve.well and abs(r / curve.usual_length - 1) < FARTHEST:
             slope, per_tilt = (r * curve.slopes(np.array([r]), values)[0] for values in (untilted, only_tilt))
-            yield Length(species.molecule, -per_tilt * parameters.weights[span][TILT], slope)
+            yield Constraint(species.molecule, -per_tilt * parameters.weights[span][TILT], slope)
 
 
-def as_penalties(lengths: list[Length]) -> Penalties:
-    """The `lengths`, condensed to one penalty for each combination of parameters that they fix.
+def as_penalties(constraints: list[Constraint], usual_scatter: float) -> Penalties:
+    """The `constraints`, condensed to one penalty for each combination of parameters that they fix.
 
-    Their scatter is that of their residuals. A few can be small by luck, so one of the usual size counts too.
+    Their scatter is that of their residuals. A few can be small by luck, so one `usual_scatter` counts too.
     """
-    weights, slopes = np.array([each.weights for each in lengths]), np.array([each.slope for each in lengths])
+    weights, targets = np.array([each.weights for each in constraints]), np.array([each.target for each in constraints])
     u, sizes, vt = np.linalg.svd(weights, full_matrices=False)
     rank = np.linalg.matrix_rank(np.diag(sizes))
-    fixed = u[:, :rank].T @ slopes
-    misses = slopes - u[:, :rank] @ fixed
-    scatter = np.sqrt((misses @ misses + USUAL_SCATTER**2) / (len(lengths) - rank + 1))
+    fixed = u[:, :rank].T @ targets
+    misses = targets - u[:, :rank] @ fixed
+    scatter = np.sqrt((misses @ misses + usual_scatter**2) / (len(constraints) - rank + 1))
     return Penalties(sizes[:rank, None] * vt[:rank] / scatter, fixed / scatter, np.zeros(rank, bool))

@@ -29,7 +29,7 @@ class Cells:
         self._take_the_kind_of_heat_from_the_title()
         if missing := [field for field in required if not self.choice.of(field)]:
             raise lacking(grid.place(grid.header_line), missing, grid.header)
-        needed = NUMERIC_FIELDS - {"A", *WELL_FIELDS}
+        needed = NUMERIC_FIELDS - {"A", "dipole", *WELL_FIELDS}
         self.unclear = [column for column in grid.columns if column.field in needed and not column.understood]
         # As Huber & Herzberg and the NIST WebBook print them.
         self.is_of_constants = sum(c.field in (*CONSTANTS.values(), *WELL_FIELDS) for c in grid.columns) > 1

@@ -12,7 +12,7 @@ from workbench.readers.text.curve_labels import find_curve_label
 from workbench.readers.text.heats import heat_at_the_start
 from workbench.readers.text.labels import Label
 from workbench.readers.text.typography import plain
-from workbench.readers.text.units import find_unit, length_in_angstrom
+from workbench.readers.text.units import dipole_in_debye, find_unit, length_in_angstrom
 
 
 def _synonyms(**fields: str) -> dict[str, str]:
@@ -75,6 +75,7 @@ LEVEL_COLUMNS = (
         root="root",
         omega="omega",
         A="a aso spinorbit spinorbitconstant",
+        dipole="dipole dipolemoment",
         counted="counted",
         products="products limit dissociationlimit",
         valence="valence",
@@ -134,7 +135,7 @@ MARKS = ("computed", "predicted", "doubtful", "A_computed")  # of a row, each ye
 YES, NO = ("yes", "y", "true", "1", "1.0"), ("no", "n", "false", "0", "0.0")
 OWN_LENGTH = "r of the next states"  # the field of each column of lengths, where there are several
 VALUE_FIELDS = set(KINDS.values()) - {"angle"}
-NUMERIC_FIELDS = {*KINDS.values(), "uncertainty", "zpe", "r", OWN_LENGTH, "A", *WELL_FIELDS, "kink"}
+NUMERIC_FIELDS = {*KINDS.values(), "uncertainty", "zpe", "r", OWN_LENGTH, "A", "dipole", *WELL_FIELDS, "kink"}
 
 
 @dataclass(frozen=True)
@@ -157,6 +158,8 @@ class Column:
             return True
         if self.field == "frequencies":
             return find_unit(self.rest) == "cm-1"
+        if self.field == "dipole":
+            return dipole_in_debye(self.rest) is not None
         if self.field in ("r", "r0", OWN_LENGTH):
             return length_in_angstrom(self.rest) is not None
         return self.field in NUMERIC_FIELDS and find_unit(self.rest) is not None

@@ -59,6 +59,8 @@ def _unit(table: Cells, column: Column, sides: Sequence[Uncertainty]) -> str | N
         return column.rest or table.implied.get(column, "angstrom")
     if column.field in ("A", *WELL_FIELDS):
         return own or "cm-1"
+    if column.field == "dipole":
+        return column.rest or "D"
     return DEGREES if column.field == "angle" else None
 
 

@@ -55,6 +55,7 @@ class Row:  # it has slots, since a table may have 100,000 rows
     lowest: bool = False  # the table counts between the lowest spin–orbit components
     products: str = ""  # what a well depth runs to, as the table has it
     A: float | None = None  # the spin–orbit constant
+    dipole: float | None = None  # of v = 0, in debye
     well: WellConstants = field(default_factory=WellConstants)
     excluded: bool = False  # by the recipe, so that it counts in no best value either
     depth: float | None = None  # of its state's lowest spin–orbit component below the centre, once that is worked out

@@ -11,7 +11,7 @@ from workbench.readers.tables.rows import SPLITTING, Row, WellConstants
 
 def _bare(row: Row, whole: Row) -> Row:
     """A component leaves the constants to the row of its `whole` state, and takes part as that would."""
-    bare = replace(row, r=None, well=WellConstants(), A=None, components=())
+    bare = replace(row, r=None, well=WellConstants(), A=None, dipole=None, components=())
     return replace(bare, fit=whole.fit, excluded=whole.excluded, background=whole.background)
 
 
@@ -54,8 +54,7 @@ def _as_the_model_takes_them(subject: Subject) -> list[Row]:
 
     The averages stay, unfitted, as they hold the constants.
     """
-    has_curves = subject.baseline and any(each.r is not None for each in subject.baseline.states.values())
-    if not (has_curves and subject.model.spin_orbit):
+    if not (subject.baseline and subject.baseline.has_curves and subject.model.spin_orbit):
         return subject.rows
     rows, further = [], []
     for row in subject.rows:

@@ -4,7 +4,7 @@ from workbench.errors import InputError
 from workbench.readers.tables.cells import Cells
 from workbench.readers.tables.rows import WellConstants
 from workbench.readers.text.numbers import Number
-from workbench.readers.text.units import IN_EV, find_unit, length_in_angstrom
+from workbench.readers.text.units import IN_EV, dipole_in_debye, find_unit, length_in_angstrom
 
 SHORTEST_BOND, LONGEST_BOND = 0.5, 5.0  # Å
 # Huber & Herzberg print what is known only of the lowest levels in square brackets, in the column of the constant.
@@ -23,18 +23,20 @@ def _number(table: Cells, cells: list[str], field: str) -> Number | None:
     if is_of_the_lowest_level(text):
         cells = table.with_text(cells, column, text[1:].replace("]", "", 1))
     try:
-        return table.number(cells, column, None if field in ("r", "r0") else "cm-1")
+        return table.number(cells, column, None if field in ("r", "r0", "dipole") else "cm-1")
     except InputError:
         return None
 
 
 def constant(table: Cells, cells: list[str], field: str) -> float | None:
-    """The constant in the column of a `field`, in Å or eV. The table has it in Å or cm⁻¹, unless it says otherwise."""
+    """The constant in the column of a `field`, in Å, debye or eV. A header with no unit means Å, D or cm⁻¹."""
     if (number := _number(table, cells, field)) is None:
         return None
     column = table.by_field[field]
     if field in ("r", "r0"):
         return number.value * (length_in_angstrom(column.rest or table.implied.get(column, "")) or 1.0)
+    if field == "dipole":
+        return number.value * (dipole_in_debye(column.rest) or 1.0)
     return number.value * IN_EV.get(number.unit or find_unit(column.rest) or "cm-1", 0)
 
 

@@ -125,6 +125,7 @@ def _with_conventions(table: Cells, cells: list[str], row: Row) -> Row:
         fit=row.fit and valence,
         products=table.text(cells, "products"),
         A=constant(table, cells, "A"),
+        dipole=constant(table, cells, "dipole"),
         well=well_constants(table, cells),
     )
 
@@ -248,7 +249,7 @@ def read_levels(
     table, grid = levels.table, levels.table.grid
     if not source.bundled:
         problems.readings.append(describe(table, levels.sides, levels.molecule))
-    if not table.values and ("angle" not in table.by_field or table.unclear):
+    if not table.values and ({"angle", "dipole"}.isdisjoint(table.by_field) or table.unclear):
         raise no_energies(table)
     notes += [*table.notes, *unused(table)]
     rows: list[Row] = []

@@ -20,6 +20,7 @@ from workbench.report.pages.molecule.beside_the_known import (
 from workbench.report.pages.molecule.diatomic import (
     bound_states,
     constants,
+    dipoles,
     omega_levels,
     other_states,
     unbound_states,
@@ -101,7 +102,7 @@ def _states(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, everything:
         bound = _lowest([row for row in lasting if row.bound], MOST_BOUND, everything)
         unbound = _lowest([row for row in lasting if not row.bound], MOST_UNBOUND, everything)
         page = bound_states(record, bound, unit, sources) + constants(record, bound, sources)
-        page += omega_levels(record, bound, unit, everything)
+        page += omega_levels(record, bound, unit, everything) + dipoles(bound + unbound if everything else bound)
         page += vibrational_levels(bound) if everything else []
         page, shown = page + unbound_states(record, unbound, unit, sources), bound + unbound
     if len(shown) < len(own):

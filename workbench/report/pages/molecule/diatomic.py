@@ -2,6 +2,7 @@
 
 from workbench.errors import listed
 from workbench.readers.tables.rows import ABOVE_GROUND
+from workbench.readers.text.formulas import parse_molecule
 from workbench.records.answer import AnswerRecord, Reference
 from workbench.records.fit import StateRow
 from workbench.records.omega import LevelLimit, OmegaLevel
@@ -31,6 +32,7 @@ MEASURED = "#"
 MOST_LEVELS = 6
 LARGE_SPLITTING = 0.03  # eV: about the error of a predicted term energy
 SMALL_SHARE = 0.01
+UNCLEAR_DIPOLE = 0.3  # debye: a dipole of CASSCF may be off by so much
 
 
 def bound_states(record: AnswerRecord, states: list[StateRow], unit: Unit, sources: Sources) -> Page:
@@ -139,6 +141,19 @@ def constants(record: AnswerRecord, states: list[StateRow], sources: Sources) ->
     if any(cell.endswith(MEASURED) for cells in rows for cell in cells):
         page.append(Text(f"{MEASURED} Measured, or from a measured isotopologue.", mark=MEASURED))
     return page
+
+
+def dipoles(states: list[StateRow]) -> Page:
+    """The dipoles of the `states`. One that has no error is only a guide, and has one decimal."""
+    rows = []
+    for row in states:
+        if row.dipole_D is not None:
+            size = rounded(row.dipole_D, row.dipole_error_D, 2) if row.dipole_error_D else f"about {row.dipole_D:.1f}"
+            is_clear = row.dipole_D > (row.dipole_error_D or UNCLEAR_DIPOLE)
+            rows.append([state_of(row), size, (row.positive_end or "") if is_clear else "either"])
+    is_an_ion = bool(rows) and bool(parse_molecule(states[0].molecule).atom.charge)
+    title = f"Dipoles (D{', about the centre of mass' if is_an_ion else ''})"
+    return table("dipoles", title, ["state", "dipole>", "positive end"], rows)
 
 
 def vibrational_levels(states: list[StateRow]) -> Page:
