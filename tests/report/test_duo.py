@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 import pytest
-from helpers import one
+from helpers import one, warned, write
 from pytest import approx
 from scipy import constants
 from scipy.interpolate import CubicSpline
@@ -101,6 +101,17 @@ def test_far_out_the_couplings_are_those_of_the_atom():
     assert abs(coupling @ raising - raising @ coupling).max() < 1  # so L+ and l · s agree in their signs
 
 
+@pytest.mark.parametrize("molecule", ["AlH", "SiH", "PH", "SH", "GeH", "IH"])
+def test_far_out_the_computed_couplings_keep_the_atoms_angular_momentum(molecule):
+    text = exported(molecule)
+    coupling, raising = far_out(text)
+    ground_limit = [limit["term"].startswith("s2") for limit in workbench.curves(molecule).curves.limit]
+    sizes = [int(keys["mult"][0]) * (1 + (keys["lambda"] != ["0"])) for _, keys, _ in blocks(text, "poten")]
+    whole = np.ix_(*[np.repeat(ground_limit, sizes)] * 2)  # the promoted terms lack some of their states
+    commutator = coupling[whole] @ raising[whole] - raising[whole] @ coupling[whole]
+    assert abs(commutator).max() < 0.05 * abs(coupling).max()  # one wrong sign gives 1 or more
+
+
 def test_doubts_go_into_the_file_as_comments():
     remarks = [line for line in exported("CH").splitlines() if line.startswith("(")]
     assert any("may mix with a Rydberg state" in line for line in remarks)
@@ -109,3 +120,38 @@ def test_doubts_go_into_the_file_as_comments():
 
 def test_an_isotope_is_named_so_that_duo_knows_its_spin():
     assert exported("13CH").startswith("atoms C-13 H-1\n")
+
+
+def test_the_file_drops_duos_own_lambda_squared_and_fits_its_names():
+    text = exported("CH")
+    assert "\nL2Convention SPECIFY_LX^2_PLUS_LY^2\n" in text
+    names = [keys["name"][0].strip("'") for _, keys, _ in blocks(text, "poten")]
+    assert len(set(names)) == len(names)
+    assert all(re.fullmatch(r"[\w+-]{1,10}", name) for name in names)
+
+
+def test_an_ions_file_reads_back_as_that_ion():
+    assert workbench.fit({"baseline": write("ion.inp", exported("SiH+"))}).molecules.molecule.tolist() == ["SiH+"]
+
+
+@pytest.mark.parametrize("molecule", ["AlH", "GaH", "InH", "SbH"])
+def test_a_curve_that_is_cut_off_is_marked_and_joined_to_its_limit(molecule):
+    result, text = workbench.curves(molecule), exported(molecule)
+    assert warned(result, "unusable", "(2)1Sigma+ beyond")
+    end, curves = float(re.search(r"range \S+, (\S+)", text)[1]), [points for _, _, points in blocks(text, "poten")]
+    limits = np.array([limit["energy"] for limit in result.curves.limit]) * 8065.544
+    assert min(points[-1, 0] for points in curves) > end - 0.021
+    assert np.ptp([points[-1, 1] for points in curves] - limits) < 2500  # the curves lack the atom's coupling
+    second = one(result.curves, state="1Sigma+", root=2)
+    assert second["energy"][-1] > min(second["energy"]) + 0.5  # it ends on its barrier, and not in a false well
+
+
+@pytest.mark.parametrize(
+    ("molecule", "pi", "sigma", "sign"), [("BH", "A1Pi", "X1Sigma+", -1), ("OH", "X2Pi", "A2Sigma+", 1)]
+)
+def test_a_perpendicular_dipole_has_duos_sign_which_turns_on_the_upper_state(molecule, pi, sigma, sign):
+    # With M = ⟨Π|μ₊₁|Σ⟩, Duo keeps the lines of an atom's S–P at one wavenumber for −M if Π is above, and +M if below.
+    numbers = {keys["name"][0].strip("'"): n for (n,), keys, _ in blocks(exported(molecule), "poten")}
+    (points,) = [own for pair, _, own in blocks(exported(molecule), "dipole") if pair == [numbers[pi], numbers[sigma]]]
+    ours = one(workbench.curves(molecule).dipoles, states=[pi[1:], sigma[1:]], roots=[1, 1])["value"]
+    assert points[:, 1] == approx(sign * np.array(ours), abs=1e-5)

@@ -5,7 +5,11 @@ import io
 import math
 import textwrap
 
+import numpy as np
+
 from workbench.core.molecule import State
+from workbench.core.moments import DIPOLE, L_PLUS, SPIN_ORBIT
+from workbench.readers.text.formulas import parse_molecule
 from workbench.readers.text.labels import parse_label
 from workbench.readers.text.units import IN_EV
 from workbench.records.curves import CurveRow, CurvesRecord
@@ -20,6 +24,8 @@ HIGHEST_V = 20
 HIGHEST_J = 10
 INWARD = 0.2  # Å before the first point, where Duo continues the wall. A range that begins on it squeezes the levels
 FARTHEST = 10.0  # Å: no well reaches so far
+JOIN_STEP, JOIN_LENGTH = 0.02, 0.5  # Å: between the points that join a curve to its limit, and how fast they do
+SYMBOLS = {SPIN_ORBIT: "LS", L_PLUS: "L+", DIPOLE: "mu"}
 
 
 def curves_csv(record: CurvesRecord) -> str:
@@ -39,43 +45,65 @@ def _state(row: CurveRow) -> State:
     return parse_label(row.state).state
 
 
-def _potential(number: int, row: CurveRow, zero: float) -> list[str]:
+def _name(row: CurveRow) -> str:
+    """A name of at most 10 characters, as Duo cuts it. It takes no primes or brackets."""
+    return row.letter.replace("'", "p") + row.state + (f"_{row.root}" if row.root > 1 and not row.letter else "")
+
+
+def _joined_to_its_limit(row: CurveRow, end: float) -> list[tuple[float, float]]:
+    """The points of a curve, continued to the `end` of the grid. Duo would continue a falling curve ever downward."""
+    points = list(zip(row.r, row.without_spin_orbit, strict=True))
+    (last, height), to_go = points[-1], row.limit.energy - row.energy[-1] if row.limit else 0.0
+    for step in range(1, math.ceil((end - last) / JOIN_STEP) + 1):
+        points.append((last + step * JOIN_STEP, height + to_go * (1 - math.exp(-step * JOIN_STEP / JOIN_LENGTH))))
+    return points
+
+
+def _potential(number: int, row: CurveRow, zero: float, end: float) -> list[str]:
     state = _state(row)
-    name = f"{row.letter.replace(chr(39), 'p')}{f'({row.root})' if row.root > 1 else ''}{row.state}"
     return [
         f"poten {number}",
         "units cm-1 angstroms",
-        f"name '{name}'",
+        f"name '{_name(row)}'",
         f"lambda {state.Lambda}",
         *([] if state.Lambda else [f"symmetry {row.state[-1]}"]),
         f"mult {state.multiplicity}",
         "type grid",
         "values",
-        *(
-            f"{r:.2f}  {(energy - zero) / IN_EV['cm-1']:.2f}"
-            for r, energy in zip(row.r, row.without_spin_orbit, strict=True)
-        ),
+        *(f"{r:.2f}  {(energy - zero) / IN_EV['cm-1']:.2f}" for r, energy in _joined_to_its_limit(row, end)),
         "end",
         "",
     ]
 
 
-def _coupling(row: CouplingRow, numbers: dict[tuple[str, int], int]) -> list[str]:
+def _factor(row: CouplingRow, left_is_above: bool) -> float:
+    """What turns an element into Duo's. For ΔΛ = 1, its dipole is −⟨upper|μ_q|lower⟩, and ours is ⟨Λ + 1|μ₊₁|Λ⟩."""
+    if row.operator == SPIN_ORBIT:
+        return 1 / IN_EV["cm-1"]
+    return -1.0 if row.operator == DIPOLE and row.Lambda[0] > row.Lambda[1] and left_is_above else 1.0
+
+
+def _coupling(row: CouplingRow, numbers: dict[tuple[str, int], int], heights: dict[int, float]) -> list[str]:
     left, right = (numbers[key] for key in zip(row.states, row.roots, strict=True))
-    spins, is_spin_orbit = [(int(state[0]) - 1) / 2 for state in row.states], row.operator == "spin-orbit"
-    values = [value / IN_EV["cm-1"] if is_spin_orbit else value for value in row.value]
+    spins, factor = [(int(state[0]) - 1) / 2 for state in row.states], _factor(row, heights[left] > heights[right])
     return [
         f"{row.operator} {left} {right}",
-        f"name '<{left}|{'LS' if is_spin_orbit else 'L+'}|{right}>'",
+        f"name '<{left}|{SYMBOLS[row.operator]}|{right}>'",
         f"spin {spins[0]:g} {spins[1]:g}",
         f"lambda {row.Lambda[0]} {row.Lambda[1]}",
-        *([f"sigma {row.Sigma[0]:g} {row.Sigma[1]:g}"] if is_spin_orbit else []),
+        *([f"sigma {row.Sigma[0]:g} {row.Sigma[1]:g}"] if row.operator == SPIN_ORBIT else []),
         "type grid",
         "values",
-        *(f"{r:.4f}  {value:z.5f}" for r, value in zip(row.r, values, strict=True)),
+        *(f"{r:.4f}  {factor * value:z.5f}" for r, value in zip(row.r, row.value, strict=True)),
         "end",
         "",
     ]
+
+
+def _heights(curves: list[CurveRow], ground: CurveRow) -> dict[int, float]:
+    """Each curve's energy at the minimum of the `ground` state, by its number."""
+    r_e = ground.r[int(np.argmin(ground.energy))]
+    return {number: float(np.interp(r_e, row.r, row.energy)) for number, row in enumerate(curves, 1)}
 
 
 def _remarks(record: CurvesRecord) -> list[str]:
@@ -88,15 +116,17 @@ def _remarks(record: CurvesRecord) -> list[str]:
 
 
 def duo_input(record: CurvesRecord) -> str:
-    """The curves of a `record` and their couplings, for Duo: Yurchenko et al., CPC 202, 262 (2016)."""
-    curves = record.curves
+    """The curves of a `record` with their couplings and dipoles, for Duo: Yurchenko et al., CPC 202, 262."""
+    curves, ground = record.curves, min(record.curves, key=lambda row: min(row.energy))
     zero = min(min(row.without_spin_orbit) for row in curves)
     lowest_J = 0.0 if _state(curves[0]).multiplicity % 2 else 0.5
     start = min(row.r[0] for row in curves) - INWARD
-    end = min(FARTHEST, min(curves, key=lambda row: min(row.energy)).r[-1])
+    end = min(FARTHEST, ground.r[-1])
     lines = [
         f"atoms {record.atoms[0]}-{record.mass_numbers[0]} H-{record.mass_numbers[1]}",  # Duo then knows their spins
+        f"(molecule {parse_molecule(record.molecule)})",  # Duo has no word for a charge
         *_remarks(record),
+        "L2Convention SPECIFY_LX^2_PLUS_LY^2",  # or a state would lie BΛ² too low
         f"nstates {len(curves)}",
         f"jrot {lowest_J:g} - {lowest_J + HIGHEST_J:g}",
         "",
@@ -113,6 +143,9 @@ def duo_input(record: CurvesRecord) -> str:
         "",
     ]
     for number, row in enumerate(curves, 1):
-        lines += _potential(number, row, zero)
+        lines += _potential(number, row, zero, end)
     numbers = {(row.state, row.root): number for number, row in enumerate(curves, 1)}
-    return "\n".join(lines + [line for row in record.couplings for line in _coupling(row, numbers)])
+    heights = _heights(curves, ground)
+    for each in record.couplings + record.dipoles:
+        lines += _coupling(each, numbers, heights)
+    return "\n".join(lines)

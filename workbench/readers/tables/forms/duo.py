@@ -75,7 +75,12 @@ def _header(block: _Block, name: str) -> list[str]:
 
 
 def molecule(text: str) -> str:
-    """The molecule that the file's line atoms or molecule names, without mass numbers; empty if it has neither."""
+    """The molecule that the file's line atoms or molecule names, without mass numbers; empty if it has neither.
+
+    Our own files name it in a comment, with its charge.
+    """
+    if named := re.search(r"(?m)^\(molecule (\S+)\)", text):
+        return named[1]
     found = re.search(r"(?im)^[ \t]*(?:atoms|molecule)[ \t]+(.+)", _without_comments(text))
     return re.sub(r"-\d+|\s", "", found[1]) if found else ""
 
