@@ -39,7 +39,7 @@ def holds(new, old):
     return new == old
 
 
-@pytest.mark.parametrize("name", ["format-1", "format-1-0.2.0"])
+@pytest.mark.parametrize("name", ["format-1", "format-1-0.2.0", "format-1-0.3.0-curves", "format-1-0.3.0-heats"])
 def test_a_stored_result_keeps_every_key_and_value(name):
     folder = ROOT / "tests" / name
     assert holds(workbench.load(folder).to_dict(), json.loads((folder / "result.json").read_text()))

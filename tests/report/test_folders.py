@@ -42,6 +42,20 @@ def test_a_folder_of_version_0_2_0_with_a_baseline_opens_and_reruns(run):
     assert set(contents("again")) >= set(contents(folder))
 
 
+@pytest.mark.parametrize(
+    ("name", "question", "words"),
+    [("curves", ["predict", "SbH"], "Ω levels"), ("heats", ["predict", "NH2"], "Electron affinity")],
+)
+def test_a_folder_of_version_0_3_0_opens_and_reruns(run, name, question, words):
+    folder = ROOT / "tests" / f"format-1-0.3.0-{name}"
+    stored, again = workbench.load(folder), workbench.fit(folder)
+    assert list(again.states.energy) == approx(list(stored.states.energy), abs=1e-6)
+    assert list(again.observations.calculated) == approx(list(stored.observations.calculated), abs=1e-6, nan_ok=True)
+    assert words in run(question[0], folder, *question[1:])[1]
+    stored.save("again")
+    assert set(contents("again")) >= set(contents(folder))
+
+
 def test_the_folder_alone_is_enough(run):
     levels("CH", "OH").to_csv("mine.csv", index=False)
     write("o.txt", "2s2.2p4 | 3P | | 0\n2s2.2p4 | 1D | | 1.94\n2s2.2p4 | 1S | | 4.15\n")
