@@ -115,6 +115,8 @@ def test_another_file_is_left_as_it_is(run):
         (["CH2Cl2"], "hydrides"),
         (["CH2", "--method", "nevpt2"], "ccsd-t"),
         (["CH", "--basis", "none"], "no basis"),
+        (["OH", "--basis", "ccecp-cc-pvdz"], "made for a pseudopotential"),
+        (["HCl", "--basis", "lanl2dz", "--method", "ccsd-t"], "no functions for the core of Cl"),
         (["CH", "--method", "nevpt2-cbs", "--basis", "cc-pVDZ"], "its own bases"),
         (["NH4", "--method", "ccsd-t-cbs"], "at most an octet"),
         (["Ne"], "2 to 7 valence electrons"),

@@ -9,7 +9,7 @@ from workbench.ab_initio.curves.fragments import atoms_of
 from workbench.ab_initio.curves.moment_lines import moment_lines
 from workbench.ab_initio.minima import ccsd_t_cbs, coupled_cluster
 from workbench.ab_initio.minima.configurations import determinants
-from workbench.ab_initio.molecules import H2, TOTAL, Basis, Computed, Parts, build, hydrogen_energy
+from workbench.ab_initio.molecules import H2, TOTAL, Basis, Computed, Parts, build, hydrogen_energy, lacks_its_core
 from workbench.ab_initio.pieces import Piece
 from workbench.core.molecule import Atom, Molecule
 from workbench.errors import InputError, nearest
@@ -61,6 +61,11 @@ class Method(ABC):
         atom = species.atom if isinstance(species, Molecule) else species
         if not self.has_its_own_bases:
             build(atom, [], 1 + atom.electrons % 2, Basis.everywhere(self.basis))
+            if lacks_its_core(atom, Basis.everywhere(self.basis)):
+                raise InputError(
+                    f"the basis {self.basis} has no functions for the core of {atom.element}, as it is made for a "
+                    f"pseudopotential. Periods 2 and 3 take all electrons: name a basis such as cc-pVDZ."
+                )
         if species == H2 and self.gives_curves:
             raise InputError("curves need an s/p atom. For H2, use --method ccsd-t or ccsd-t-cbs.")
         if isinstance(species, Molecule) and not self.gives_curves:

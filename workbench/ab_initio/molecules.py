@@ -9,6 +9,7 @@ from pyscf import gto, scf, symm
 from pyscf.data.nist import BOHR, HARTREE2EV
 from pyscf.data.radii import COVALENT
 from pyscf.lib.exceptions import BasisNotFoundError
+from scipy.linalg import eigh
 
 from workbench.core.molecule import Atom, Molecule, State
 from workbench.errors import InputError
@@ -17,6 +18,7 @@ FIRST_RELATIVISTIC_PERIOD = 4  # without relativity, GaH a 3Pi comes out 0.2 eV 
 PSEUDOPOTENTIAL = "cc-pvtz-pp"  # all the -PP bases were made for this one potential
 WITHOUT_WEIGHTED_CORE_SETS = ("Be", "Mg")  # they take cc-pCVnZ for cc-pwCVnZ
 HYDRIDE_OVER_RADII = 1.05  # X–H bonds are 0 to 9 % longer than the sum of PySCF's covalent radii
+WHOLE_ONE_S = 0.97  # of the exact energy of one electron. Even STO-3G has 0.98, and valence bases have up to 0.96
 TOTAL = "total"  # the name of the only part of an energy that is no composite
 HARTREE = HARTREE2EV
 
@@ -140,6 +142,15 @@ def build(
     charge = atom.charge if atom else 0
     mole = gto.M(atom=centres, basis=shells, ecp=potentials, charge=charge, spin=multiplicity - 1, verbose=0)
     return _with_symmetry(mole, group) if group else mole
+
+
+def lacks_its_core(atom: Atom, basis: Basis) -> bool:
+    """Whether a `basis` was made for a pseudopotential that this `atom` does not get, and so cannot hold a 1s."""
+    if has_pseudopotential(atom):
+        return False
+    mole = build(atom, [], 1 + atom.electrons % 2, basis)
+    one_s = eigh(scf.hf.get_hcore(mole), mole.intor("int1e_ovlp"), eigvals_only=True)[0]
+    return bool(one_s > -WHOLE_ONE_S * gto.charge(atom.element) ** 2 / 2)
 
 
 def hydrogen_energy(basis: Basis, relativistic: bool = False) -> float:
