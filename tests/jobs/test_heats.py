@@ -209,3 +209,9 @@ def test_a_heavy_carbenes_states_lie_at_their_own_minima(name):
     states = predict(name).states.set_index("state")
     assert states.index.tolist() == ["1A1", "3B1", "1B1"]
     assert states.angle["3B1"] - states.angle["1A1"] > 20  # the lone pair is broken, which opens the angle
+
+
+@pytest.mark.parametrize(("name", "from_the_neutral_atom"), [("SeH", 2.23), ("TeH", 2.13)])
+def test_an_affinity_is_the_same_by_way_of_the_atoms_anion(name, from_the_neutral_atom):
+    # In eV, from the total energies of ccsd-t-cbs for XH and XH⁻, which need no level of X⁻.
+    assert row(name, "EA")["value"] == approx(from_the_neutral_atom, abs=0.05)

@@ -145,14 +145,17 @@ def with_promoted_terms(atom: Atom, terms: AtomTerms) -> AtomTerms:
 def fine_structure(atom: Atom) -> tuple[float, float]:
     """How far the centre of an atom's ground term lies above its lowest level, and the term's whole splitting.
 
-    The splitting grows about as a power of the nuclear charge, so an anion's is extrapolated by ratios.
+    An anion with no bundled levels has those of the next atom, which has as many electrons. They shrink as ζ does when
+    a proton is taken from that atom's cation. This gives O⁻ and P⁻ their measured splittings to 6 and 14 %.
     """
     if terms := _measured(atom):
         return terms.centre, terms.splitting
     sequence = _sequence(atom) if atom.charge == -1 else []
-    if len(sequence) < 2 or not sequence[0].splitting:
+    if not (sequence and sequence[0].splitting):
         return 0.0, 0.0
-    shrink = sequence[0].splitting / sequence[1].splitting
+    next_element = PERIODS[atom.period - 2][atom.electrons - 1]
+    of_the_cation = zeta(Atom(next_element, 1))
+    shrink = zeta(Atom(atom.element)) / of_the_cation if of_the_cation else 1.0
     return sequence[0].centre * shrink, sequence[0].splitting * shrink
 
 
