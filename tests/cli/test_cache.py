@@ -155,3 +155,12 @@ def test_a_kept_answer_imports_nothing_that_fits(run):
     )
     output = subprocess.run([sys.executable, "-c", program], capture_output=True, encoding="utf-8", check=True).stdout
     assert output == workbench.predict("SiH").to_text() + "\nset()\n"
+
+
+def test_a_user_with_no_home_folder_gets_an_answer(run, monkeypatch, fillings):
+    for name in ("HOME", "XDG_CACHE_HOME"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setattr("pwd.getpwuid", lambda uid: {}[uid])  # as for a user whom the system does not know
+    status, printed, error = run("heats", "CH3")
+    assert (status, error, fillings, os.listdir()) == (0, "", [], [])
+    assert "149.88" in printed

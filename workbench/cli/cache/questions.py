@@ -50,6 +50,8 @@ def start_filling() -> None:
 
 def answer(question: Question) -> Any:
     """The result of its job. A `question` that is refused raises as ever, and leaves nothing in the cache."""
+    if not store.has_a_place():
+        return question.work_out()
     if packed := store.read(str(question)):
         return RESULTS[question.job](unpack(packed))
     result = question.work_out()

@@ -45,6 +45,14 @@ def folder() -> Path:
     return user_cache_path("valence-workbench", appauthor=False) / f"{PREFIX}{fingerprint()}"
 
 
+def has_a_place() -> bool:
+    """Whether there is anywhere to keep a cache. A user with no home folder, as in a container, has none."""
+    try:
+        return folder().is_absolute()
+    except RuntimeError:
+        return False
+
+
 def make_folder() -> None:
     """Make this installation's cache folder.
 
