@@ -77,6 +77,7 @@ def minimize(objective: Function, unknowns: Unknowns, start: Array, tolerance: f
     if not len(start):
         return Minimum(start, float(first[0] @ first[0]), True)
     last, pull = {start.tobytes(): first}, PULL * np.eye(len(start))
+    tried: list[tuple[float, Array]] = []
 
     def at(x: Array) -> tuple[Array, Array]:
         if x.tobytes() not in last:  # lmfit asks for the residuals and the Jacobian in two calls
@@ -86,6 +87,7 @@ def minimize(objective: Function, unknowns: Unknowns, start: Array, tolerance: f
 
     def residuals(parameters: lmfit.Parameters) -> Array:
         x = _values(parameters)
+        tried.append((float(at(x)[0] @ at(x)[0]), x))
         return np.concatenate([at(x)[0], PULL * (x - start)])
 
     def jacobian(parameters: lmfit.Parameters) -> Array:
@@ -103,7 +105,8 @@ def minimize(objective: Function, unknowns: Unknowns, start: Array, tolerance: f
             gtol=tolerance,
             max_nfev=MOST_STEPS if len(start) <= LARGE else STEPS_IF_LARGE,
         )
-    x = _onto_bounds(_values(result.params), unknowns)
+    # A search that is stopped leaves its last trial, which it may have been about to reject.
+    x = _onto_bounds(min(tried, key=lambda each: each[0])[1] if result.aborted else _values(result.params), unknowns)
     for parameter, value in zip(result.params.values(), x, strict=True):
         parameter.value = float(value)
     result.call_kws = {}  # they hold these functions, which would keep a result from being pickled
