@@ -4,12 +4,22 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import partial
 
-from workbench.ab_initio.curves import curve_lines, larger_ci, nevpt2, nevpt2_cbs
+from workbench.ab_initio.curves import curve_lines, larger_ci, nevpt2, nevpt2_cbs, spin_other_orbit
 from workbench.ab_initio.curves.fragments import atoms_of
 from workbench.ab_initio.curves.moment_lines import moment_lines
 from workbench.ab_initio.minima import ccsd_t_cbs, coupled_cluster
 from workbench.ab_initio.minima.configurations import determinants
-from workbench.ab_initio.molecules import H2, TOTAL, Basis, Computed, Parts, build, hydrogen_energy, lacks_its_core
+from workbench.ab_initio.molecules import (
+    H2,
+    TOTAL,
+    Basis,
+    Computed,
+    Parts,
+    build,
+    has_pseudopotential,
+    hydrogen_energy,
+    lacks_its_core,
+)
 from workbench.ab_initio.pieces import Piece
 from workbench.core.molecule import Atom, Molecule
 from workbench.errors import InputError, nearest
@@ -133,7 +143,11 @@ class Nevpt2Cbs(Method):
             work = partial(nevpt2_cbs.parts_at, species.atom, length)
             pieces.append(Piece(name, f"nevpt2-cbs at {length}", work, _cost(species, 25)))
         work = partial(larger_ci.molecule_parts, species.atom, nevpt2_cbs.LENGTHS)
-        return [*pieces, Piece(name, "larger CI", work, _cost(species, 100))]
+        pieces.append(Piece(name, "larger CI", work, _cost(species, 100)))
+        if not has_pseudopotential(species.atom):
+            work = partial(spin_other_orbit.molecule_parts, species.atom, nevpt2_cbs.LENGTHS, larger_ci.BASIS)
+            pieces.append(Piece(name, "spin-other-orbit", work, _cost(species, 15)))
+        return pieces
 
     def total(self, parts: Parts) -> float:
         return nevpt2_cbs.composite(parts)
@@ -153,7 +167,7 @@ class Nevpt2Cbs(Method):
 
     def moments(self, molecule: Molecule, parts_of: PartsOf) -> list[dict[str, str]]:
         of_the_atom = next(parts for parts in parts_of(molecule.atom) if larger_ci.ZETA in parts.hartree)
-        return list(moment_lines(molecule, parts_of(molecule), of_the_atom.hartree[larger_ci.ZETA]))
+        return list(moment_lines(molecule, parts_of(molecule), of_the_atom, self.lines(molecule, parts_of)))
 
 
 class CcsdT(Method):

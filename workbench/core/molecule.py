@@ -44,6 +44,17 @@ class Atom:
         return 2 <= self.electrons <= 7
 
     @property
+    def is_half_filled(self) -> bool:
+        """Whether it is s²p³, of which no term is split in first order."""
+        return self.electrons == 5
+
+    @property
+    def neighbours(self) -> list["Atom"]:
+        """The atoms of the same charge to either side in its period."""
+        row = PERIODS[self.period - 2]
+        return [Atom(row[row.index(self.element) + step], self.charge) for step in (-1, 1)]
+
+    @property
     def valence(self) -> int:
         """The number of hydrogens in its saturated hydride."""
         return min(self.electrons, 8 - self.electrons)

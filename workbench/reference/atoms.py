@@ -164,12 +164,9 @@ def zeta(atom: Atom) -> float:
 
     s² and p³ have no such term. For p³ it is the geometric mean of the neighbours of the same charge.
     """
-    if atom.electrons != 5:
-        return 2 / 3 * fine_structure(atom)[1]
-    row = PERIODS[atom.period - 2]
-    at = row.index(atom.element)
-    neighbours = [Atom(element, atom.charge) for element in row[at - 1 : at + 2 : 2]]
-    return (zeta(neighbours[0]) * zeta(neighbours[-1])) ** 0.5
+    if atom.is_half_filled:
+        return math.sqrt(math.prod(map(zeta, atom.neighbours)))
+    return 2 / 3 * fine_structure(atom)[1]
 
 
 def is_inverted(atom: Atom) -> bool:

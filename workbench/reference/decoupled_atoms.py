@@ -6,7 +6,7 @@ from functools import cache
 
 from workbench.core import atom as free_atom
 from workbench.core.atom import Term
-from workbench.core.molecule import PERIODS, Atom
+from workbench.core.molecule import Atom
 from workbench.core.spin_orbit.atom_levels import Decoupled, decoupled, lowest_terms
 from workbench.reference.atoms import measured_levels, zeta
 
@@ -15,9 +15,15 @@ LAST_LIGHT_PERIOD = 3
 
 
 def _of_the_neighbours(atom: Atom) -> float:
-    row = PERIODS[atom.period - 2]
-    at = row.index(atom.element)
-    return math.sqrt(math.prod(decoupled_atom(Atom(row[at + step], atom.charge)).zeta for step in (-1, 1)))
+    return math.sqrt(math.prod(decoupled_atom(each).zeta for each in atom.neighbours))
+
+
+def zeta_of_the_moments(atom: Atom) -> float:
+    """The ζ that is the unit of computed spin–orbit elements.
+
+    That which the levels of p³ imply takes up other interactions too, even in periods 4 and 5.
+    """
+    return _of_the_neighbours(atom) if atom.is_half_filled else decoupled_atom(atom).zeta
 
 
 def _of_a_closed_shell(atom: Atom) -> float:
@@ -34,7 +40,7 @@ def decoupled_atom(atom: Atom) -> Decoupled:
     levels = measured_levels(atom)
     if atom.electrons in (1, 8) or not set(lowest_terms(atom.electrons)) <= {term for term, _ in levels}:
         return Decoupled(zeta(atom), {})
-    is_held = atom.electrons == 5 and atom.period <= LAST_LIGHT_PERIOD
+    is_held = atom.is_half_filled and atom.period <= LAST_LIGHT_PERIOD
     return decoupled(atom.electrons, levels, _of_the_neighbours(atom) if is_held else zeta(atom), is_held)
 
 

@@ -7,10 +7,11 @@ quickly, as at an avoided crossing. The full CI starts from those vectors, and s
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from math import sqrt
 
 import numpy as np
 
-from workbench.ab_initio.curves import averages, moments, nevpt2
+from workbench.ab_initio.curves import averages, moments, nevpt2, spin_other_orbit
 from workbench.ab_initio.curves.averages import components, term_components
 from workbench.ab_initio.curves.axial_determinants import Vector
 from workbench.ab_initio.curves.fragments import sound_terms
@@ -19,7 +20,7 @@ from workbench.ab_initio.curves.mean_field import hamiltonian
 from workbench.ab_initio.curves.natural_orbitals import Shells, most_occupied
 from workbench.ab_initio.curves.nevpt2 import Reference
 from workbench.ab_initio.curves.orbitals import Orbitals, aligned, carried_to, optimized, with_twins
-from workbench.ab_initio.molecules import Basis, Parts
+from workbench.ab_initio.molecules import Basis, Parts, has_pseudopotential
 from workbench.core.atom import Term
 from workbench.core.molecule import Atom, State
 from workbench.core.moments import SPIN_ORBIT
@@ -38,9 +39,8 @@ SHELLS: dict[int, Shells] = {
 LEAST_OVERLAP = 0.9  # of a state with itself at the length before: with less, a length is put between the two
 CLOSEST_LENGTHS = 1.01  # as a ratio. A crossing that is sharper than this is left as a step
 HIGHER_ORDERS = "higher orders in natural orbitals"
-TWO_ELECTRON = "two-electron spin-orbit"
-HALF_FILLED = 3  # p electrons. No term of p³ is split in first order
 ZETA = "zeta"  # ⟨p|l_z / r³|p⟩ of the free atom, the unit of the spin–orbit elements
+SCREENING = "spin-other-orbit over zeta"  # in the free atom
 
 
 @dataclass(frozen=True)
@@ -117,10 +117,7 @@ def _by_full_ci(atom: Atom, point: Point, r: float, shells: Shells) -> Iterator[
         root, followed = components(state)[0], point.vectors[state]
         start = _signed_like(followed, casscf_vector(point.optimal, root))
         energy, vector, found = ci.solved(start)
-        parts = {HIGHER_ORDERS: energy - ci.second_order(root)}
-        if state.symmetry == "Delta" and state.spin:
-            parts[TWO_ELECTRON] = moments.two_electron_spin_orbit(mole, orbitals, start)
-        solved[state] = parts, found and point.optimal.converged
+        solved[state] = {HIGHER_ORDERS: energy - ci.second_order(root)}, found and point.optimal.converged
         if found and (start.coefficients @ followed.coefficients) ** 2 > LEAST_WEIGHT:
             vectors[state] = vector
     between = moments.moments(moments.operators(mole, orbitals), vectors)
@@ -133,7 +130,6 @@ def molecule_parts(
     ci_lengths: tuple[float, ...],
     lengths: tuple[float, ...] = nevpt2.LENGTHS,
     basis: Basis = BASIS,
-    shells: Shells = (),
 ) -> list[Parts]:
     """The CASSCF moments of XH at all `lengths`, and the full CI at the `ci_lengths` among them."""
     found: list[Parts] = []
@@ -143,26 +139,31 @@ def molecule_parts(
         zeta = zeta or _zeta(point.shared)  # at the first length, the atom is free
         found += _by_casscf(point, r, zeta)
         if point.length in ci_lengths:
-            found += _by_full_ci(atom, point, r, shells or SHELLS[atom.electrons])
+            found += _by_full_ci(atom, point, r, SHELLS[atom.electrons])
     return found
 
 
-def _coupled_terms(atom: Atom) -> list[Term]:
-    """The two terms whose spin–orbit element measures an atom's ζ: its lowest P term, with the ground term if p³."""
-    terms = sound_terms(atom)
-    lowest_p = next(term for term in terms if term.L == 1)
-    return [lowest_p, terms[0] if terms[0].n_p == HALF_FILLED else lowest_p]
+def _lone_atom(atom: Atom, basis: Basis) -> Reference:
+    reference = nevpt2.lone_atom(atom, basis)
+    return replace(reference, orbitals=with_twins(reference.field.mol, reference.orbitals))
 
 
-def _zeta_in_full_ci(atom: Atom, reference: Reference) -> float:
-    """The ζ of the CASSCF orbitals, times what the full CI makes of the atom's spin–orbit element."""
-    terms, ci = _coupled_terms(atom), FullCI(reference)
-    bra, ket = (State(term.multiplicity, "Pi" if term.L else "Sigma-") for term in terms)
-    starts = [casscf_vector(reference, term_components(term)[-1]) for term in terms]
-    vectors = [ci.solved(start)[1] for start in starts]
-    in_full = moments.elements(moments.operators(reference.field.mol, reference.orbitals), bra, ket, *vectors)
-    in_casscf = moments.elements(_active_operators(reference), bra, ket, *starts)
-    return _zeta(reference) * in_full[SPIN_ORBIT] / in_casscf[SPIN_ORBIT]
+def _coupling_of(atom: Atom, basis: Basis) -> dict[str, float]:
+    """The `ZETA` of an atom by the full CI of its lowest P term, and its `SCREENING`."""
+    if atom.is_half_filled:
+        first, second = (_coupling_of(each, basis) for each in atom.neighbours)
+        return {ZETA: sqrt(first[ZETA] * second[ZETA]), SCREENING: (first[SCREENING] + second[SCREENING]) / 2}
+    reference = _lone_atom(atom, basis)
+    if atom.electrons == 1:
+        return {ZETA: _zeta(reference), SCREENING: 0.0}
+    mole, orbitals = reference.field.mol, most_occupied(reference, nevpt2.atom_weights(atom), SHELLS[atom.electrons])
+    reference, term = replace(reference, orbitals=orbitals), next(term for term in sound_terms(atom) if term.L == 1)
+    state, start = State(term.multiplicity, "Pi"), casscf_vector(reference, term_components(term)[-1])
+    vector = FullCI(reference).solved(start)[1]
+    in_full = moments.elements(moments.operators(mole, orbitals), state, state, vector, vector)[SPIN_ORBIT]
+    in_casscf = moments.elements(_active_operators(reference), state, state, start, start)[SPIN_ORBIT]
+    two_electron = 0.0 if has_pseudopotential(atom) else spin_other_orbit.element(mole, orbitals, start)
+    return {ZETA: _zeta(reference) * in_full / in_casscf, SCREENING: two_electron / in_casscf}
 
 
 def _of_terms(atom: Atom, reference: Reference, terms: list[Term], shells: Shells) -> dict[Term, tuple[float, bool]]:
@@ -182,13 +183,10 @@ def _of_terms(atom: Atom, reference: Reference, terms: list[Term], shells: Shell
     return found
 
 
-def atom_parts(atom: Atom, basis: Basis = BASIS, shells: Shells = ()) -> list[Parts]:
-    """The higher orders of each term of a lone `atom` that meets no d series, and its ζ in the full CI."""
-    reference, shells = nevpt2.lone_atom(atom, basis), shells or SHELLS[atom.electrons]
-    reference = replace(reference, orbitals=with_twins(reference.field.mol, reference.orbitals))
-    if atom.electrons == 1:  # nothing is left to correlate
-        return [Parts(str(term), 1, {HIGHER_ORDERS: 0.0, ZETA: _zeta(reference)}, True) for term in sound_terms(atom)]
-    orbitals = most_occupied(reference, nevpt2.atom_weights(atom), shells)
-    zeta, terms = _zeta_in_full_ci(atom, replace(reference, orbitals=orbitals)), sound_terms(atom)
-    found = _of_terms(atom, reference, terms, shells)
-    return [Parts(str(term), 1, {HIGHER_ORDERS: found[term][0], ZETA: zeta}, found[term][1]) for term in terms]
+def atom_parts(atom: Atom, basis: Basis = BASIS) -> list[Parts]:
+    """The higher orders of each term of a lone `atom` that meets no d series, each with the atom's coupling."""
+    terms, coupling = sound_terms(atom), _coupling_of(atom, basis)
+    found = dict.fromkeys(terms, (0.0, True))  # one electron has nothing to correlate with
+    if atom.electrons > 1:
+        found = _of_terms(atom, _lone_atom(atom, basis), terms, SHELLS[atom.electrons])
+    return [Parts(str(term), 1, {HIGHER_ORDERS: found[term][0], **coupling}, found[term][1]) for term in terms]

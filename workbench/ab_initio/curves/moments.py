@@ -10,10 +10,9 @@ from itertools import combinations_with_replacement
 from math import sqrt
 
 import numpy as np
-from pyscf import fci, gto
-from pyscf.data.nist import ALPHA as FINE_STRUCTURE
+from pyscf import gto
 
-from workbench.ab_initio.curves.axial_determinants import Vector, occupations, transition_density
+from workbench.ab_initio.curves.axial_determinants import Vector, transition_density
 from workbench.ab_initio.curves.orbitals import Orbitals, to_definite_m
 from workbench.core.arrays import Array
 from workbench.core.molecule import State
@@ -92,26 +91,3 @@ def moments(operators: Operators, vectors: Mapping[State, Vector]) -> dict[State
         if own := elements(operators, bra, ket, vectors[bra], vectors[ket]):
             found[bra][str(ket)] = own
     return found
-
-
-def two_electron_spin_orbit(mole: gto.Mole, orbitals: Orbitals, vector: Vector) -> float:
-    """What the active electrons add to the diagonal spin–orbit element of a CASSCF `vector`, by Breit and Pauli:
-
-        −α²/2 Σ_i≠j (r_ij × p_i)_z / r_ij³ (s_i + 2 s_j)_z
-
-    In σπ² ²Δ, the spin is in one orbital and the angular momentum in another, so this is as large as all the rest.
-    Only the s and p functions of the basis are taken: the others are a small part of these orbitals.
-    """
-    small, has_s_or_p = mole.copy(), mole._bas[:, gto.ANG_OF] <= 1
-    small._bas = mole._bas[has_s_or_p]
-    active = orbitals.of_active_space[np.repeat(has_s_or_p, np.diff(mole.ao_loc))]
-    active = active @ to_definite_m(np.array(vector.determinants.m))
-    integrals = -1j * small.intor("int2e_p1vxp1", comp=3)[2]
-    for side in (active.conj(), active, active.conj(), active):
-        integrals = np.tensordot(integrals, side, (0, 0))
-    electrons = vector.determinants.electrons
-    by_strings = np.zeros([len(occupations(orbitals.active, each)) for each in electrons])
-    by_strings[vector.determinants.strings] = vector.coefficients
-    both_up, up_down, both_down = fci.direct_spin1.make_rdm12s(by_strings, orbitals.active, electrons)[1]
-    spins = 1.5 * (both_up - both_down) + 0.5 * (up_down.transpose(2, 3, 0, 1) - up_down)
-    return float(-(FINE_STRUCTURE**2) / 2 * np.sum(integrals.real * spins))

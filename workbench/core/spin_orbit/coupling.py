@@ -64,12 +64,13 @@ class Couplings:
         self.tables = {name: np.where(np.isnan(known[name]), both * model[name], known[name]) for name in model}
 
     def _as_a_table(self, name: str) -> Array:
-        """The computed elements of one operator, with NaN for the others."""
+        """The computed elements of one operator, with NaN for the others and beyond the end of any curve of them."""
         r, index = self.roots.r, self.roots.index
         table = np.full((len(r), len(index), len(index)), np.nan)
         for (operator, bra, ket), each in self._computed.elements.items():
             if operator == name and bra in index and ket in index:
-                table[:, index[bra], index[ket]] = table[:, index[ket], index[bra]] = np.interp(r, each.r, each.values)
+                values = np.interp(r, each.r, each.values, right=np.nan if len(each.r) > 1 else None)
+                table[:, index[bra], index[ket]] = table[:, index[ket], index[bra]] = values
         return table
 
     def between(self, states: list[State]) -> Moments:

@@ -27,6 +27,8 @@ FARTHEST = 10.0  # Å: no well reaches so far
 JOIN_STEP, JOIN_LENGTH = 0.02, 0.5  # Å: between the points that join a curve to its limit, and how fast they do
 SYMBOLS = {SPIN_ORBIT: "LS", L_PLUS: "L+", DIPOLE: "mu"}
 
+Numbers = dict[tuple[str, int], int]  # of each potential, by its state and root
+
 
 def curves_csv(record: CurvesRecord) -> str:
     """One row for each point of a `record`, in eV and Å."""
@@ -83,9 +85,11 @@ def _factor(row: CouplingRow, left_is_above: bool) -> float:
     return -1.0 if row.operator == DIPOLE and row.Lambda[0] > row.Lambda[1] and left_is_above else 1.0
 
 
-def _coupling(row: CouplingRow, numbers: dict[tuple[str, int], int], heights: dict[int, float]) -> list[str]:
+def _coupling(row: CouplingRow, numbers: Numbers, heights: dict[int, float], end: float) -> list[str]:
     left, right = (numbers[key] for key in zip(row.states, row.roots, strict=True))
     spins, factor = [(int(state[0]) - 1) / 2 for state in row.states], _factor(row, heights[left] > heights[right])
+    points = list(zip(row.r, row.value, strict=True))
+    points += [(r, row.value[-1]) for r in np.arange(row.r[-1], end, JOIN_LENGTH) + JOIN_LENGTH]  # not Duo's line
     return [
         f"{row.operator} {left} {right}",
         f"name '<{left}|{SYMBOLS[row.operator]}|{right}>'",
@@ -94,7 +98,7 @@ def _coupling(row: CouplingRow, numbers: dict[tuple[str, int], int], heights: di
         *([f"sigma {row.Sigma[0]:g} {row.Sigma[1]:g}"] if row.operator == SPIN_ORBIT else []),
         "type grid",
         "values",
-        *(f"{r:.4f}  {factor * value:z.5f}" for r, value in zip(row.r, row.value, strict=True)),
+        *(f"{r:.4f}  {factor * value:z.5f}" for r, value in points),
         "end",
         "",
     ]
@@ -147,5 +151,5 @@ def duo_input(record: CurvesRecord) -> str:
     numbers = {(row.state, row.root): number for number, row in enumerate(curves, 1)}
     heights = _heights(curves, ground)
     for each in record.couplings + record.dipoles:
-        lines += _coupling(each, numbers, heights)
+        lines += _coupling(each, numbers, heights, end)
     return "\n".join(lines)

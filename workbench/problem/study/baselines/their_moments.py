@@ -12,7 +12,7 @@ from workbench.errors import Problems, TableError, listed
 from workbench.problem.study.baselines.gathering import Baselines
 from workbench.readers.sources import Source
 from workbench.readers.tables.curves.moments import IN_ZETA, Points, read_moments
-from workbench.reference.decoupled_atoms import decoupled_atom
+from workbench.reference.decoupled_atoms import zeta_of_the_moments
 
 
 def _moments(molecule: Molecule, points: Points) -> Moments:
@@ -21,7 +21,7 @@ def _moments(molecule: Molecule, points: Points) -> Moments:
     for name, bra, ket in points:
         if name == IN_ZETA:
             share, rest = found.pop((name, bra, ket)), found.get((SPIN_ORBIT, bra, ket))
-            values = decoupled_atom(molecule.atom).zeta * share.values + (rest.at(share.r) if rest else 0.0)
+            values = zeta_of_the_moments(molecule.atom) * share.values + (rest.at(share.r) if rest else 0.0)
             found[SPIN_ORBIT, bra, ket] = Element(share.r, values)
     return Moments(found)
 
