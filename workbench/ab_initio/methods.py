@@ -125,7 +125,7 @@ class Nevpt2(Method):
 
 
 class Nevpt2Cbs(Method):
-    title, basis = "NEVPT2 + core + relativity + larger FCI", "CBS"
+    title, basis = "NEVPT2 + core + relativity + CI", "CBS"
     has_its_own_bases = gives_curves = gives_moments = True
 
     def atoms(self, atom: Atom) -> list[Atom]:
@@ -163,11 +163,13 @@ class Nevpt2Cbs(Method):
             return super().lines(species, composite_parts)
         plain = curve_lines.totals(species.atom, plain_parts, Nevpt2().total)
         better = curve_lines.totals(species.atom, composite_parts, self.total)
-        return curve_lines.composite_curves(species, plain_parts(species), composite_parts(species), plain, better)
+        corrections = nevpt2_cbs.with_higher_orders(larger_ci.until_lost(species.atom, parts_of(species)))
+        return curve_lines.composite_curves(species, plain_parts(species), corrections, plain, better)
 
     def moments(self, molecule: Molecule, parts_of: PartsOf) -> list[dict[str, str]]:
         of_the_atom = next(parts for parts in parts_of(molecule.atom) if larger_ci.ZETA in parts.hartree)
-        return list(moment_lines(molecule, parts_of(molecule), of_the_atom, self.lines(molecule, parts_of)))
+        points = larger_ci.until_lost(molecule.atom, parts_of(molecule))
+        return list(moment_lines(molecule, points, of_the_atom, self.lines(molecule, parts_of)))
 
 
 class CcsdT(Method):

@@ -97,6 +97,16 @@ def low_average(electrons: int) -> Average:
     return Average(low + promoted, _weights(low, 1.0) | _weights(others, SMALL_WEIGHT) | _hole(electrons))
 
 
+def composite_states(electrons: int) -> list[State]:
+    """The states that get the composite's parts and the full CI, which could lose a higher root among others.
+
+    They are the low and the promoted first roots; and all of a molecule with two electrons, whose states lie far apart.
+    """
+    if electrons == 1:
+        return all_states(electrons)
+    return [state for state in low_average(electrons).states if state.root == 1]
+
+
 def wide_average(electrons: int) -> Average:
     """The state average for the states that `low_average` leaves."""
     low, _, others = _groups(electrons)

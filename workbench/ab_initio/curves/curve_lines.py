@@ -24,7 +24,7 @@ from workbench.core.molecule import Atom, Molecule
 # Other orbitals move a limit by up to 0.3 eV. A curve that ends farther off has become another state.
 ARRIVED = 0.35 / HARTREE
 SOUND = 2.1  # in units of the first guess at r_e: this far, such a curve is still shaped by the bond, not by its limit
-FEWEST_CORRECTIONS = 4  # lengths, for a spline of Δ
+FEWEST_CORRECTIONS = 3  # lengths, for a spline of Δ
 
 Totals = tuple[TermEnergies, float]  # of the atoms' terms, and of the hydrogen atom
 

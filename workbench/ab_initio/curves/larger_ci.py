@@ -109,11 +109,11 @@ def _by_casscf(point: Point, r: float, zeta: float) -> Iterator[Parts]:
 
 
 def _by_full_ci(atom: Atom, point: Point, r: float, shells: Shells) -> Iterator[Parts]:
-    """The higher orders of the low and the promoted first roots, and the moments between them."""
+    """The higher orders of the `composite_states`, and the moments between them."""
     average, mole = averages.low_average(atom.electrons), point.optimal.field.mol
     orbitals = most_occupied(point.optimal, average.weights, shells)
     ci, solved, vectors = FullCI(replace(point.optimal, orbitals=orbitals)), {}, {}
-    for state in (each for each in average.states if each.root == 1):
+    for state in averages.composite_states(atom.electrons):
         root, followed = components(state)[0], point.vectors[state]
         start = _signed_like(followed, casscf_vector(point.optimal, root))
         energy, vector, found = ci.solved(start)
@@ -140,6 +140,20 @@ def molecule_parts(
         found += _by_casscf(point, r, zeta)
         if point.length in ci_lengths:
             found += _by_full_ci(atom, point, r, SHELLS[atom.electrons])
+    return found
+
+
+def until_lost(atom: Atom, every: list[Parts]) -> list[Parts]:
+    """`every` part of XH, with the CI of a promoted state marked as lost beyond any length at which it was lost.
+
+    There a state with a d electron has crossed it, as it does ¹Δ of GaH, and the CI goes on with the upper of the two.
+    """
+    promoted, found = averages.PROMOTED.get(atom.electrons, ()), []
+    of_the_ci = [each for each in every if HIGHER_ORDERS in each.hartree and each.molecular_state in promoted]
+    lost = [each for each in of_the_ci if not each.converged]
+    for each in every:
+        inside = [other for other in lost if other.state == each.state and (other.r or 0.0) < (each.r or 0.0)]
+        found.append(replace(each, converged=False, moments={}) if inside and each in of_the_ci else each)
     return found
 
 

@@ -100,14 +100,13 @@ def atom_parts(atom: Atom) -> list[Parts]:
 
 
 def parts_at(atom: Atom, length: float) -> list[Parts]:
-    """The parts for the low and the promoted first roots of XH, at a `length` in units of the first guess at r_e."""
+    """The parts for the `composite_states` of XH, at a `length` in units of the first guess at r_e."""
     average = averages.low_average(atom.electrons)
     way_in = (*(each for each in nevpt2.LENGTHS if each > length), length)
     *_, (small,) = nevpt2.inward(atom, [average], SMALL, way_in)
     references = _in_larger_bases(small, average.weights, lambda basis: nevpt2.diatomic(atom, length, basis))
     found = []
-    for state in average.states:
-        if state.root == 1:
-            parts = _parts(atom, references, components(state)[0])
-            found.append(Parts(state.label, state.root, *parts, r=nevpt2.distance(atom, length)))
+    for state in averages.composite_states(atom.electrons):
+        parts = _parts(atom, references, components(state)[0])
+        found.append(Parts(state.label, state.root, *parts, r=nevpt2.distance(atom, length)))
     return found

@@ -41,10 +41,10 @@ def element(mole: gto.Mole, orbitals: Orbitals, vector: Vector) -> float:
 
 
 def molecule_parts(atom: Atom, lengths: tuple[float, ...], basis: Basis) -> list[Parts]:
-    """That of each low or promoted first root of XH that has both Λ and S, at these `lengths`."""
+    """That of each of the `composite_states` of XH that has both Λ and S, at these `lengths`."""
     average, found = averages.low_average(atom.electrons), []
     way_in = tuple(sorted({*lengths, *(each for each in nevpt2.LENGTHS if each > min(lengths))}, reverse=True))
-    states = [state for state in average.states if state.root == 1 and state.Lambda and state.spin]
+    states = [state for state in averages.composite_states(atom.electrons) if state.Lambda and state.spin]
     for length, (reference,) in zip(way_in, nevpt2.inward(atom, [average], basis, way_in), strict=True):
         mole, r = reference.field.mol, float(nevpt2.distance(atom, length))
         reference = replace(reference, orbitals=with_twins(mole, reference.orbitals))
