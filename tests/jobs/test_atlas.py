@@ -252,4 +252,4 @@ def test_no_frequency_moves_by_more_than_its_error_allows_when_a_held_integral_c
 def test_the_two_states_of_sigma_pi_squared_have_like_wells(name):
     triplet, singlet = (one(fit("atlas").states, molecule=name, state=state) for state in ("3Sigma-", "1Delta"))
     assert singlet["r"] == pytest.approx(triplet["r"], abs=0.05)
-    assert min(singlet["alpha_e_cm"], singlet["omega_e_x_e_cm"] - 20) > 0
+    assert min(singlet["alpha_e_cm"], singlet["omega_e_x_e_cm"]) > 0

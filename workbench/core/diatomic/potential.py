@@ -115,8 +115,20 @@ class Potential:
     def _stops_on_its_wall(self, dip: Dip) -> bool:
         return dip.inner == 0 and self._spline(-1 / self.shortest, 2) @ self._usual > 0
 
+    def _top(self, dip: Dip, values: Array) -> float:
+        """The length of the outer rim of a `dip`. On a barrier it is found between the points of the grid.
+
+        The levels end there, and one near the top would otherwise depend on where the grid happens to begin.
+        """
+        r = self._grid[dip.outer]
+        if dip.outer == len(self._grid) - 1:
+            return r
+        before, here, after = self.coefficients(r + STEP * np.arange(-1, 2)) @ values
+        bend = before - 2 * here + after
+        return r + STEP * np.clip((before - after) / (2 * bend), -1, 1) if bend < 0 else r
+
     def _levels(self, dip: Dip, values: Array, mass: float, most: int = LEVELS) -> Vibrations | None:
-        inner, outer = self._grid[[dip.inner, self._moved(dip, values).outer]]
+        inner, outer = self._grid[dip.inner], self._top(self._moved(dip, values), values)
         if self._stops_on_its_wall(dip):
             inner = max(inner - WALL, inner / 2)
         farthest = self._grid[dip.bottom] + REACH
@@ -128,10 +140,13 @@ class Potential:
     def _falls_beyond(self, dip: Dip) -> bool:
         return bool(self._energies[dip.outer] > self._energies[dip.outer :].min())
 
+    def _counts(self, dip: Dip) -> bool:
+        return self._grid[dip.bottom] < NEAR * self.r0 or dip.depth > VAN_DER_WAALS
+
     @cached_property
     def dip(self) -> Dip | None:
         """The innermost minimum that holds a level of a hydride; failing that, the innermost of any."""
-        found = [d for d in dips(self._energies) if self._grid[d.bottom] < NEAR * self.r0 or d.depth > VAN_DER_WAALS]
+        found = [dip for dip in dips(self._energies) if self._counts(dip)]
         holding = [dip for dip in found if self._levels(dip, self._usual, HYDRIDE)] if len(found) > 1 else []
         return next(iter(holding + found), None)
 
@@ -169,7 +184,9 @@ class Potential:
 
     def vibrations(self, values: Array, mass: float, most: int = LEVELS) -> Vibrations | None:
         """The levels in its well, at `most` so many, for a reduced `mass` in u. None if the well holds none."""
-        return self._levels(self.dip, values, mass, most) if self.dip else None
+        if self.dip is None or not self._counts(self._moved(self.dip, values)):
+            return None
+        return self._levels(self.dip, values, mass, most)
 
     def lowest_level(self, mass: float) -> Well | None:
         """v = 0 for this reduced `mass`, to first order in the parameters' distance from their usual values.
