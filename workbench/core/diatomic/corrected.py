@@ -198,10 +198,10 @@ class Corrected(EnergyModel):
             return None
         r, scalar = self._couplings.roots.r, {}
         for state, curve in curves.items():
+            # A curve that follows measurements has moved a little, and is continued to where the computed one ends.
             inside = np.clip(r, self._scalar[state][0].shortest, self._scalar[state][0].longest)
-            scalar[state] = at_the_lengths(curve, values, r) + self.without_coupling(state, values, inside)
-        ground = scalar[self.ground]
-        scalar[self.ground] = np.interp(r, r[np.isfinite(ground)], ground[np.isfinite(ground)])
+            energies = curve.coefficients(inside) @ values + self.without_coupling(state, values, inside)
+            scalar[state] = np.where(inside == r, energies, np.nan)
         return FineStructure(self._couplings, scalar, self.ground, self._r0, values[ZETA_SCALE])
 
     def moments(self, states: list[State], values: Array) -> Moments:
@@ -305,6 +305,6 @@ class Corrected(EnergyModel):
 
     def computed_A(self, state: State, values: Array) -> float | None:
         """A in eV from the span of a `state`'s Ω levels, if its own spin–orbit element was computed."""
-        if state not in self._scalar or not (own := self._baseline.moments.get(SPIN_ORBIT, state, state)):
-            return None
-        return self._multiplets[state].A(values[ZETA_SCALE]) if own.values.any() else None
+        if state in self._scalar and self._zeta and self._baseline.moments.get(SPIN_ORBIT, state, state):
+            return self._multiplets[state].A(values[ZETA_SCALE])
+        return None

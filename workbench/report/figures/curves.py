@@ -1,5 +1,7 @@
 """A diatomic's curves with their error bands, each named where it lies."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -10,6 +12,7 @@ from scipy.spatial.distance import cdist
 from workbench.core.arrays import Array
 from workbench.core.atom import TERMS
 from workbench.records.curves import CurveRow, CurvesRecord, KnownLevel
+from workbench.records.omega import OmegaCurve
 from workbench.report.figures.style import (
     BLUE,
     GREEN,
@@ -34,6 +37,16 @@ NAME_SIZE = np.array([0.045, 0.02])  # half the width and half the height of a n
 CLEAR = 1.0  # in such halves: a name with so much room needs no more
 BELOW_A_WELL = 1.5  # room counts so many times more there, where a reader looks first
 APART = 2.0  # in such halves, between the centres of two names that do not overlap
+
+
+@dataclass(frozen=True)
+class _Named:
+    """A curve that is to get its name."""
+
+    row: CurveRow | OmegaCurve
+    name: str
+    colour: str
+    is_bound: bool
 
 
 def _colour(row: CurveRow) -> str:
@@ -67,7 +80,7 @@ def _as_shares(axes: Axes, points: Array) -> Array:
     return (points - corner) / (opposite - corner)
 
 
-def _on_the_axes(axes: Axes, row: CurveRow, unit: Unit) -> Array:
+def _on_the_axes(axes: Axes, row: CurveRow | OmegaCurve, unit: Unit) -> Array:
     """Points along the part of a curve that shows, as shares of the axes. They lie close even on a steep wall."""
     r = np.linspace(row.r[0], min(row.r[-1], axes.get_xlim()[1]), 250)
     points = _as_shares(axes, np.column_stack([r, np.interp(r, row.r, row.energy) * unit.per_ev]))
@@ -93,17 +106,15 @@ def _place_of_the_name(own: Array, is_bound: bool, lines: Array, names: Array) -
     return places[np.argmax(is_free * (1 + room))]  # of those that are clear, the first
 
 
-def _names(axes: Axes, rows: list[CurveRow], levels: list[KnownLevel], unit: Unit) -> None:
-    curves, taken = [_on_the_axes(axes, row, unit) for row in rows], np.zeros((0, 2))
+def _names(axes: Axes, named: list[_Named], levels: list[KnownLevel], unit: Unit) -> None:
+    curves, taken = [_on_the_axes(axes, each.row, unit) for each in named], np.zeros((0, 2))
     dots = _as_shares(axes, np.reshape([(level.r, level.energy * unit.per_ev) for level in levels], (-1, 2)))
-    for row, own in zip(rows, curves, strict=True):
+    for each, own in zip(named, curves, strict=True):
         if len(own):
             lines = np.vstack([dots, *(curve[::2] for curve in curves if curve is not own)])
-            x, y = place = _place_of_the_name(own, row.bound, lines, taken)
+            x, y = place = _place_of_the_name(own, each.is_bound, lines, taken)
             taken = np.vstack([taken, place])
-            text = axes.text(
-                x, y, state_of(row), color=_colour(row), ha="center", va="center", transform=axes.transAxes
-            )
+            text = axes.text(x, y, each.name, color=each.colour, ha="center", va="center", transform=axes.transAxes)
             text.set_bbox({"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1})
 
 
@@ -127,13 +138,21 @@ def _by_term(axes: Axes, record: CurvesRecord, shown: list[CurveRow], unit: Unit
     return key
 
 
+def _omega_colour(record: CurvesRecord, row: OmegaCurve) -> str:
+    return colour(list(dict.fromkeys(each.omega for each in record.omega_curves)).index(row.omega))
+
+
+def _named_by_omega(record: CurvesRecord) -> list[_Named]:
+    """The Ω curves from the lowest up, each numbered among those of its Ω, as in (2)0⁺."""
+    rows = sorted(record.omega_curves, key=lambda row: min(row.energy))
+    return [_Named(row, f"({row.root}){omega_name(row.omega)}", _omega_colour(record, row), False) for row in rows]
+
+
 def _by_omega(axes: Axes, record: CurvesRecord, unit: Unit) -> dict[str, Artist]:
-    omegas, key = list(dict.fromkeys(row.omega for row in record.omega_curves)), dict[str, Artist]()
+    key = dict[str, Artist]()
     for row in record.omega_curves:
-        tint, line = colour(omegas.index(row.omega)), "--" if row.omega == "0-" else "-"
-        key[f"Ω = {omega_name(row.omega)}"] = axes.plot(
-            row.r, np.array(row.energy) * unit.per_ev, line, color=tint, lw=1
-        )[0]
+        energy, line = np.array(row.energy) * unit.per_ev, "--" if row.omega == "0-" else "-"
+        key[f"Ω = {omega_name(row.omega)}"] = axes.plot(row.r, energy, line, color=_omega_colour(record, row), lw=1)[0]
     return key
 
 
@@ -151,8 +170,10 @@ def curves_figure(record: CurvesRecord, unit: Unit, ax: Where = None) -> Figure:
     axes.set(xlabel="r (Å)", ylabel=f"Energy from the separated atoms ({unit})")
     axes.set_xlim(min(row.r[0] for row in shown), min(FARTHEST * bond, max(row.r[-1] for row in shown)))
     axes.set_ylim((floor - 0.07 * (ceiling - floor)) * unit.per_ev, ceiling * unit.per_ev)
-    if not record.omega_curves:
+    if record.omega_curves:
+        _names(axes, _named_by_omega(record), [], unit)
+    else:
         _limits(axes, record, unit)
-        _names(axes, shown, record.levels, unit)
+        _names(axes, [_Named(row, state_of(row), _colour(row), row.bound) for row in shown], record.levels, unit)
     key_below(axes, key, ax, columns=6)
     return figure
