@@ -71,8 +71,8 @@ def test_own_rows_join_the_bundled_ones():
         ("GaH", "3Pi", 275.4, 287),
     ],
 )
-def test_spin_orbit_constants(name, state, first_order, measured):
-    row = one(predict(name, model_only=True).states, state=state, root=1)
+def test_spin_orbit_constants_without_moments(name, state, first_order, measured):
+    row = one(workbench.fit({"baseline": "nevpt2", "molecules": [name]}).states, state=state, root=1)
     assert row["A_cm"] == pytest.approx(first_order, rel=0.01)
     assert abs(row["A_cm"] - measured) < 2 * row["A_error_cm"]
 
@@ -154,7 +154,8 @@ def test_wavelengths_in_air():
 
 
 def test_a_state_that_was_seen_never_vanishes_in_silence():
-    assert any("A 1Pi was seen" in note for note in bands("InH").notes)
+    for result in (bands("GaH"), bands("InH"), workbench.bands("InH", {"baseline": "nevpt2", "data": "p-block"})):
+        assert any("A 1Pi was seen" in note for note in result.notes) != ("A" in set(result.bands.upper_letter))
     assert one(bands("NH+").bands, upper_letter="a")["lower_letter"] == "X"  # Colin & Douglas put a above X
 
 

@@ -133,3 +133,9 @@ def test_a_scale_that_nothing_fixes_gives_no_dipole(recipe):
     free = recipe | {"integrals": {"dK": "free", "dipole_scale": "free"}}
     assert workbench.predict(free, "OH").states.dipole_D.isna().all()
     assert ground(recipe | {"integrals": {"dK": "free", "dipole_scale": 1.1}})["dipole_D"] == approx(1.1 * 1.7)
+
+
+def test_bundled_moments_do_not_outlast_their_baseline():
+    recipe = workbench.fit({"baseline": "nevpt2-cbs", "molecules": ["OH"]}).recipe
+    assert ground(recipe)["dipole_D"] == approx(1.6552, abs=0.05)  # Peterson, Fraser and Klemperer
+    assert workbench.predict(recipe | {"baseline": "nevpt2"}, "OH").states.dipole_D.isna().all()

@@ -94,14 +94,14 @@ def far_out(text):
     return coupling, raising
 
 
-def test_far_out_the_couplings_are_those_of_the_atom():
-    coupling, raising = far_out(exported("HCl"))
+def test_far_out_the_valence_models_couplings_are_those_of_the_atom():
+    coupling, raising = far_out(workbench.curves("HCl", {"baseline": "nevpt2", "molecules": ["HCl"]}).to_duo())
     # Cl ²P with the two spins of H: J = 3/2, and 882.35 cm⁻¹ above it J = 1/2, by NIST's Atomic Spectra Database.
     assert np.linalg.eigvalsh(coupling) == approx([-882.35 / 3] * 8 + [882.35 * 2 / 3] * 4, abs=1)
     assert abs(coupling @ raising - raising @ coupling).max() < 1  # so L+ and l · s agree in their signs
 
 
-@pytest.mark.parametrize("molecule", ["AlH", "SiH", "PH", "SH", "GeH", "IH"])
+@pytest.mark.parametrize("molecule", ["AlH", "SiH", "PH", "SH", "HCl", "GeH", "IH"])
 def test_far_out_the_computed_couplings_keep_the_atoms_angular_momentum(molecule):
     text = exported(molecule)
     coupling, raising = far_out(text)

@@ -49,7 +49,8 @@ def test_a_folder_of_version_0_2_0_with_a_baseline_opens_and_reruns(run):
 def test_a_folder_of_version_0_3_0_opens_and_reruns(run, name, question, words):
     folder = ROOT / "tests" / f"format-1-0.3.0-{name}"
     stored, again = workbench.load(folder), workbench.fit(folder)
-    assert list(again.states.energy) == approx(list(stored.states.energy), abs=1e-6)
+    # An anion counts from the centre of its atom's term, and the estimate of that of N⁻ has moved by 0.0007 eV.
+    assert list(again.states.energy) == approx(list(stored.states.energy), abs=0.001)
     assert list(again.observations.calculated) == approx(list(stored.observations.calculated), abs=1e-6, nan_ok=True)
     assert words in run(question[0], folder, *question[1:])[1]
     stored.save("again")

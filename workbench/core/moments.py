@@ -14,7 +14,6 @@ from functools import cached_property
 
 import numpy as np
 from scipy import constants
-from scipy.interpolate import PchipInterpolator
 
 from workbench.core.arrays import Array
 from workbench.core.molecule import State
@@ -52,6 +51,8 @@ class Element:
 
     def at(self, r: Array) -> Array:
         """Its values at the lengths `r`. Beyond its ends, it keeps its last value."""
+        from scipy.interpolate import PchipInterpolator  # late, as an answer from the cache needs only the names here
+
         if len(self.r) == 1:
             return np.full(len(r), self.values[0])
         # A cubic spline would swing about the quick change at an avoided crossing.

@@ -102,8 +102,8 @@ def _states(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, everything:
         bound = _lowest([row for row in lasting if row.bound], MOST_BOUND, everything)
         unbound = _lowest([row for row in lasting if not row.bound], MOST_UNBOUND, everything)
         page = bound_states(record, bound, unit, sources) + constants(record, bound, sources)
-        page += omega_levels(record, bound, unit, everything) + dipoles(bound + unbound if everything else bound)
-        page += vibrational_levels(bound) if everything else []
+        page += omega_levels(record, bound, unit, everything)
+        page += vibrational_levels(bound) + dipoles(bound + unbound) if everything else []
         page, shown = page + unbound_states(record, unbound, unit, sources), bound + unbound
     if len(shown) < len(own):
         lost = ", above the loss of the electron," if len(shown) == len(lasting) else ""

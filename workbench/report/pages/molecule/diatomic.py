@@ -35,18 +35,24 @@ SMALL_SHARE = 0.01
 UNCLEAR_DIPOLE = 0.3  # debye: a dipole of CASSCF may be off by so much
 
 
+def _dipole(row: StateRow) -> str:
+    """One that has no error is only a guide, and has one decimal."""
+    if row.dipole_D is None:
+        return ""
+    return f"{row.dipole_D:.2f} ± {row.dipole_error_D:.2f}" if row.dipole_error_D else f"{row.dipole_D:.1f}"
+
+
 def bound_states(record: AnswerRecord, states: list[StateRow], unit: Unit, sources: Sources) -> Page:
     """One line for each of the `states`, and one below it for any known value that does not count in it."""
     rows = []
     for row in states:
-        rows.append(
-            [state_of(row), height(row, unit), origin(row, unit), limit_name(row.limit), standing(record, row, sources)]
-        )
+        values = [height(row, unit), origin(row, unit), _dipole(row)]
+        rows.append([state_of(row), *values, limit_name(row.limit), standing(record, row, sources)])
         for known in known_of(record, row):
             cells = [uncounted(known, "Te", unit), uncounted(known, "T0", unit)]
             if any(cells) and not row.measured:
-                rows.append([below(known, sources), *cells, "", ""])
-    return table("states", f"Bound states ({unit})", ["state", "Te>", "T0>", "parts into", ""], rows)
+                rows.append([below(known, sources), *cells, "", "", ""])
+    return table("states", f"Bound states ({unit})", ["state", "Te>", "T0>", "dipole (D)>", "parts into", ""], rows)
 
 
 def _constant(row: StateRow, name: str, value: float | None, error: float | None, decimals: int) -> str:
@@ -144,13 +150,12 @@ def constants(record: AnswerRecord, states: list[StateRow], sources: Sources) ->
 
 
 def dipoles(states: list[StateRow]) -> Page:
-    """The dipoles of the `states`. One that has no error is only a guide, and has one decimal."""
+    """The dipoles of the `states`, with their directions."""
     rows = []
     for row in states:
         if row.dipole_D is not None:
-            size = rounded(row.dipole_D, row.dipole_error_D, 2) if row.dipole_error_D else f"about {row.dipole_D:.1f}"
             is_clear = row.dipole_D > (row.dipole_error_D or UNCLEAR_DIPOLE)
-            rows.append([state_of(row), size, (row.positive_end or "") if is_clear else "either"])
+            rows.append([state_of(row), _dipole(row), (row.positive_end or "") if is_clear else "either"])
     is_an_ion = bool(rows) and bool(parse_molecule(states[0].molecule).atom.charge)
     title = f"Dipoles (D{', about the centre of mass' if is_an_ion else ''})"
     return table("dipoles", title, ["state", "dipole>", "positive end"], rows)
