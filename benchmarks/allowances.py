@@ -12,8 +12,8 @@ from workbench.readers.sources import bundled
 
 HEAD = """\
 # Further errors of some kinds of prediction
-# Written by make allowances. Angles are in degrees, r_e in angstrom, and the rest in eV, but for these fractions:
-# top-term of that term's energy, omega_e and A of their values, and A of Delta of the atom's zeta.
+# Written by make allowances. Angles are in degrees, r_e in angstrom, dipoles in debye, and the rest in eV, but for
+# these fractions: top-term of that term's energy, omega_e and A of their values, and A of Delta of the atom's zeta.
 kind,allowance,misses,source
 """
 

@@ -19,6 +19,7 @@ from workbench.readers.text.units import IN_EV
 
 STEPS = {"alone": {"term_scale": 0}, "with atomic terms": {}, "with shifts": None}
 RELATIVE = ("omega_e", "A of", "splittings")
+X_DOUBLET_PI = [["X", "2Pi_1/2"], ["X", "2Pi_3/2"]]
 LARGE = 100 * IN_EV["cm-1"]
 
 
@@ -26,13 +27,17 @@ def _recipe(name: str, integrals: dict | None) -> object:
     return name if integrals is None else workbench.fit(name).recipe | {"integrals": integrals}
 
 
-def _class(miss: Miss) -> str:
+def class_of(miss: Miss) -> str:
     period = parse_molecule(miss.name.split()[0]).atom.period
     if miss.group == "splittings":
         return "splittings above 100 cm-1" if miss.measured > LARGE else "splittings, small"
     if miss.group.startswith("Te"):
         return f"Te, period {period}" if period > 3 else "Te, periods 2-3 with cations"
     return f"{miss.group}, period 5" if period == 5 else miss.group
+
+
+def _is_of_a_doublet_pi_ground_state(miss: Miss) -> bool:
+    return miss.group == "splittings" and miss.measured > LARGE and miss.name.split()[1:3] in X_DOUBLET_PI
 
 
 def by_state(misses: Iterable[Miss]) -> list[Miss]:
@@ -49,7 +54,7 @@ def by_state(misses: Iterable[Miss]) -> list[Miss]:
 def show(misses: Iterable[Miss]) -> None:
     classes: dict[str, list[Miss]] = {}
     for miss in by_state(misses):
-        classes.setdefault(_class(miss), []).append(miss)
+        classes.setdefault(class_of(miss), []).append(miss)
     for name, own in sorted(classes.items()):
         scale = np.array([abs(each.measured) if name.startswith(RELATIVE) else 1 for each in own])
         sizes, errors = np.abs([each.miss for each in own]) / scale, np.array([each.error for each in own]) / scale
@@ -64,7 +69,12 @@ def diatomics() -> None:
         print(f"  atlas, {step}")
         recipe = _recipe("atlas", integrals)
         analysis = analyse(load_problem(recipe))
-        show([*evidence.misses(recipe), *atlas_evidence.constants(analysis), *atlas_evidence.rydberg_roots(analysis)])
+        misses = [*evidence.misses(recipe), *atlas_evidence.constants(analysis)]
+        misses += atlas_evidence.rydberg_roots(analysis.spectra.values())
+        show(misses)
+    show(replace(miss, group="splittings of X 2Pi") for miss in misses if _is_of_a_doublet_pi_ground_state(miss))
+    for miss in (each for each in misses if each.group == "A of Delta"):
+        print(f"    A of {miss.name}: {miss.predicted:.1f} +- {miss.error:.1f}, measured {miss.measured:.1f} cm-1")
     rows = workbench.crossvalidate("atlas").observations
     known = workbench.fit("atlas").observations.query("fit").uncertainty.to_numpy()
     light = rows.assign(known=known)[[parse_molecule(name).atom.period < 4 for name in rows.molecule]]

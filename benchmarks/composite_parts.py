@@ -13,6 +13,7 @@ import pandas as pd
 
 import workbench
 from benchmarks import atlas_evidence
+from workbench.ab_initio.curves.larger_ci import HIGHER_ORDERS
 from workbench.analysis.overview import analyse
 from workbench.problem.build import load_problem
 from workbench.readers.sources import bundled
@@ -32,9 +33,9 @@ REMOVALS: dict[str, dict[str, Callable[[Energies], Energies]]] = {
     },
     "nevpt2-cbs": {
         "all electrons, T": lambda each: {},
-        "+ limit": lambda each: {"CASSCF Q": each["CASSCF T"], "second order Q": each["second order T"]},
-        "+ relativity": lambda each: {"relativity": 0.0},
-        "+ full CI": lambda each: {"higher orders": 0.0},
+        "+ limit": lambda each: {name[:-1] + "Q": each[name] for name in each if name.endswith(" T")},
+        "+ relativity": lambda each: {"relativity": 0.0} if "relativity" in each else {},
+        "+ full CI": lambda each: {HIGHER_ORDERS: 0.0} if HIGHER_ORDERS in each else {},
     },
 }
 

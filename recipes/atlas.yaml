@@ -8,8 +8,9 @@ unmeasured_terms: scale  # so that a shift means the same for every atom
 spin_orbit: levels
 shifts: flat
 integrals:
-  # One value serves all molecules, but each may have its own error of the well depth.
-  dK: {free: true, prior: {value: 0, sigma: 0.12}, surface: {}, scatter: 0.054}
+  # The error of a well depth runs across the table, as the CI has fewer orbitals for more electrons. Each molecule
+  # may leave that trend. Of the other shifts, one value serves all.
+  dK: {free: true, prior: {value: 0, sigma: 0.12}, surface: {electrons: 0.05, period: 0.05, charge: 0.05}, scatter: 0.054}
   dK_s: &shift {free: true, per: all, prior: {value: 0, sigma: 0.04}}
   dK_sigma: *shift
   dJ_s: *shift
@@ -18,7 +19,7 @@ integrals:
   dJ_pi: {free: true, per: all, prior: {value: 0, sigma: 0.02}}
   term_scale: {free: true, per: all, prior: {value: 1, sigma: 0.3}}
   promoted_extra: {free: true, per: all, prior: {value: 0, sigma: 1}}
-  # The bond moves charge onto the atom or off it, and so changes its spin-orbit coupling.
+  # What the computed spin-orbit coupling misses of the bond's effect.
   zeta_scale: {free: true, prior: {value: 1, sigma: 0.1}, surface: {electrons: 0.05, period: 0.05, charge: 0.05}, scatter: 0.02}
   # Computed bonds are too short, the more so for heavy atoms. The tilt is fitted to the measured r_e.
   tilt: {free: true, prior: {value: 0, sigma: 0.3}, surface: {electrons: 0.1, period: 0.1, charge: 0.1}}

@@ -4,7 +4,7 @@ import os
 from functools import cache
 
 import pytest
-from helpers import PAIRING, THREE, one, warned, write
+from helpers import PAIRING, ROOT, THREE, one, warned, write
 from pytest import approx
 
 import workbench
@@ -73,9 +73,11 @@ def test_a_wrong_entry(entry, words):
 
 
 def test_stehn_block_gives_the_trends_of_a_separate_trial():
-    # The trial rested on plain NEVPT2, whose unmeasured levels lie up to 0.15 eV from those of the atlas.
+    # The trial rested on plain NEVPT2, so the atlas here does too.
+    write("plain.yaml", (ROOT / "recipes" / "atlas.yaml").read_text().replace("nevpt2-cbs", "nevpt2"))
+    write("block.yaml", (ROOT / "recipes" / "stehn-block.yaml").read_text().replace("of: atlas", "of: plain.yaml"))
     trial = {"BH": 0.76, "AlH": 0.51, "InH": 0.36, "CH": 0.82, "SiH": 0.52, "GeH": 0.44, "NH": 0.89, "AsH": 0.48}
-    found = block().integrals.query("name == 'J_pi'").set_index("molecule")
+    found = workbench.fit("block.yaml").integrals.query("name == 'J_pi'").set_index("molecule")
     assert dict(found.value[list(trial)]) == approx(trial, abs=0.05)
     assert block().summary["rms"] < 0.1
     assert found.status["OH"] == "undetermined"
