@@ -1,8 +1,11 @@
 """The Ω levels of `predict`, their curves and their sub-bands. Measured values are Huber & Herzberg's, in cm⁻¹."""
 
+from functools import cache
+
 import numpy as np
+import pandas as pd
 import pytest
-from helpers import bands, fit, levels, one, predict, write
+from helpers import ROOT, bands, fit, levels, one, predict, write
 from pytest import approx
 
 import workbench
@@ -103,3 +106,56 @@ def test_components_that_were_measured_as_t0_are_sharp_as_sub_bands_but_not_as_t
     assert one(predict("OH+").omega_levels, letter="A", omega="2")["prediction_error"] / CM > 10
     heavy = one(bands("OD+", omega=True).bands, upper_letter="A", upper_omega="2", lower_letter="X", lower_omega="1")
     assert heavy["prediction_error"] / CM > 10
+
+
+@pytest.mark.parametrize("name", ["InH", "SnH", "HI", "GeH", "SbH+"])
+def test_every_omega_curve_has_an_inner_wall_and_the_lowest_have_names(name):
+    result = workbench.curves(name, omega=True)
+    assert all(energy[0] > energy[1] > energy[2] for energy in result.omega_curves.energy)
+    ground = min(result.omega_curves.energy, key=min)
+    assert ground[0] > 2  # eV above the atoms
+    assert sum(text.get_text().startswith("(1)") for text in result.plot().axes[0].texts) >= 2
+
+
+def test_a_figure_of_bands_says_what_it_leaves_out_and_what_only_borrows():
+    many = workbench.bands("SiH+", vmax=2)
+    figure = many.plot()
+    assert f"of {len(many.bands)})" in figure.get_suptitle() + figure.axes[0].get_title()
+    assert any("–X" not in label.get_text().replace(" ", "") for label in figure.axes[0].get_yticklabels())
+    figure = workbench.bands("SnH", omega=True).plot()
+    assert "only by spin–orbit coupling" in [text.get_text() for text in figure.legends[0].get_texts()]
+
+
+def test_the_heavy_atom_may_have_its_mass_number_after_the_hydrogen():
+    assert workbench.curves("H37Cl+").mass_numbers == workbench.curves("37ClH+").mass_numbers == [37, 1]
+    assert workbench.curves("D81Br").mass_numbers == [81, 2]
+
+
+@cache
+def with_nothing_fitted():
+    return workbench.fit(fit("atlas").recipe | {"integrals": {}}).states
+
+
+@pytest.mark.parametrize(
+    ("name", "state", "measured"),  # in cm⁻¹, from the dataset p-block
+    [("OH", "2Pi", -139.05), ("NH+", "2Pi", 77.8), ("FH+", "2Pi", -290), ("GaH", "3Pi", 287), ("IH+", "2Pi", -5400)],
+)
+def test_the_computed_A_with_nothing_fitted(name, state, measured):
+    assert one(with_nothing_fitted(), molecule=name, state=state, root=1)["A_cm"] == approx(measured, rel=0.025)
+
+
+# Those of NH⁺ and GeH are from Huber & Herzberg, and that of CH from a fit to ExoMol's measured levels.
+@pytest.mark.parametrize(("name", "measured"), [("CH", -1.0996), ("NH+", -3.6), ("GeH", 10.3)])
+def test_the_A_of_a_delta_state_has_its_sign_and_its_omega_levels_follow(name, measured):
+    result = predict(name, model_only=True)
+    row, levels = one(result.states, state="2Delta"), result.omega_levels.query("state == '2Delta'").set_index("omega")
+    assert np.sign(row["A_cm"]) == np.sign(measured) == np.sign(levels.Te["5/2"] - levels.Te["3/2"])
+    assert abs(row["A_cm"] - measured) < row["A_error_cm"]
+
+
+def test_the_measured_dipoles_with_nothing_fitted():
+    measured = pd.read_csv(ROOT / "datasets" / "dipoles.csv", comment="#").query("molecule != 'MgD'")
+    for name, label, size in measured[["molecule", "state", "dipole (D)"]].itertuples(index=False):
+        row = one(with_nothing_fitted(), molecule=name, state=label[2:], root=1)
+        assert (row["dipole_D"], row["positive_end"]) == (approx(size, abs=0.1), "H")
+    assert one(predict("MgD").states, ground=True)["positive_end"] == "Mg"

@@ -32,6 +32,7 @@ def _without_isotopes(text: str) -> tuple[str, tuple[tuple[str, int], ...]]:
     if re.match(r"\(?\^?\d+[A-Z]", text) and not text.startswith("("):  # 12C1H and 12C-1H, as ExoMol writes them
         text = re.sub(r"-?\^?(\d+)([A-Z][a-z]?)", r"(\1\2)", text)
     text = re.sub(r"\^(\d+)([A-Z][a-z]?)", r"(\1\2)", text)
+    text = re.sub(r"(?<=^[HDT])(\d{2,3})([A-Z][a-z]?)", r"(\1\2)", text)  # H37Cl: no hydride has ten hydrogens
     text = re.sub(r"(?<!\d)[DT](?![a-z])|(?<=[A-Za-z]\d)[DT](?![a-z])", lambda found: _HEAVY_HYDROGENS[found[0]], text)
     isotopes = tuple((element, int(number)) for number, element in _ISOTOPE.findall(text))
     return _ISOTOPE.sub(r"\2", text), isotopes

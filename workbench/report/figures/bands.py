@@ -5,13 +5,26 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator, FuncFormatter, LogLocator, NullFormatter, NullLocator
 
 from workbench.errors import InputError
-from workbench.records.curves import BandsRecord
-from workbench.report.figures.style import BLUE, GREY, Where, canvas, key_below, styled
+from workbench.records.curves import BandRow, BandsRecord
+from workbench.report.figures.style import BLUE, GREEN, GREY, Where, canvas, key_below, styled
 from workbench.report.pages.molecule.bands import low_and_sharp, wavelengths
 from workbench.report.text import Unit, band_name, chemical
 
 BEYOND = 2.0  # times the longest wavelength: where a window with no long end is cut
 MOST_BANDS = 30
+
+
+def _strength(row: BandRow) -> tuple[str, str]:
+    """What the key calls a band, and its colour."""
+    if not row.allowed:
+        return "forbidden", GREY
+    return ("only by spin–orbit coupling", GREEN) if row.borrows_from else ("allowed", BLUE)
+
+
+def _spread_over_the_systems(bands: list[BandRow]) -> list[BandRow]:
+    """As many `bands` as fit: the 0–0 band of every system first, and then the strongest of the others."""
+    in_turn = sorted(bands, key=lambda row: (bool(row.v_upper or row.v_lower), not row.allowed, -row.franck_condon))
+    return in_turn[:MOST_BANDS]
 
 
 @styled
@@ -20,13 +33,14 @@ def bands_figure(record: BandsRecord, unit: Unit, ax: Where = None) -> Figure:
     if not record.bands:
         raise InputError("there is no band to draw. Widen the range of wavelengths.")
     sharp = low_and_sharp(record.bands) or record.bands
-    bands = sorted(sharp[:MOST_BANDS], key=lambda row: row.wavelength_nm)
+    bands = sorted(_spread_over_the_systems(sharp), key=lambda row: row.wavelength_nm)
     with_v = any(row.v_upper or row.v_lower for row in bands)
     title = f"{chemical(record.molecule)}: 95 % search windows of the {'bands' if with_v else '0–0 bands'}"
+    title += f" ({len(bands)} of {len(record.bands)})" if len(bands) < len(record.bands) else ""
     figure, (axes,) = canvas(ax, 6.8, 1.7 + 0.22 * len(bands), title)
     key, cut = {}, BEYOND * bands[-1].wavelength_nm
     for y, row in enumerate(bands):
-        name, tint = ("allowed", BLUE) if row.allowed else ("forbidden", GREY)
+        name, tint = _strength(row)
         centre, ends = wavelengths(row, record.air)
         window = [min(end or cut, cut) for end in ends or [centre] * 2]
         key[name] = axes.plot(window, [y, y], color=tint, linewidth=7, solid_capstyle="butt")[0]
@@ -41,5 +55,5 @@ def bands_figure(record: BandsRecord, unit: Unit, ax: Where = None) -> Figure:
         axes.xaxis.set(major_locator=AutoLocator(), minor_locator=NullLocator())
     axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:g}"))
     axes.grid(color="#e6e6e6")
-    key_below(axes, key, ax, columns=2)
+    key_below(axes, key, ax, columns=3)
     return figure
