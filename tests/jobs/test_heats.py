@@ -215,3 +215,7 @@ def test_a_heavy_carbenes_states_lie_at_their_own_minima(name):
 def test_an_affinity_is_the_same_by_way_of_the_atoms_anion(name, from_the_neutral_atom):
     # In eV, from the total energies of ccsd-t-cbs for XH and XH⁻, which need no level of X⁻.
     assert row(name, "EA")["value"] == approx(from_the_neutral_atom, abs=0.05)
+
+
+def test_a_very_sharp_heat_keeps_its_digits_and_its_error():
+    assert "-91.9890 ± 0.00" in workbench.heats("HCl").to_text()

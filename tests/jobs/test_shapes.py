@@ -266,3 +266,8 @@ def test_an_undetermined_shape_is_not_given():
 def test_every_local_minimum_is_found():
     surface = bending.Surface(lambda q: (cos(radians(6 * q[0])) + q[0] / 1e4, q), lambda q: q, [(60.0, 180.0)])
     assert [q[0] for q in bending.minima(surface)] == approx([90, 150], abs=0.02)
+
+
+def test_the_best_known_angle_comes_before_the_models():
+    text = workbench.shape("AsH3").to_text()
+    assert text.index("Known: 92.1°") < text.index("Computed: 91.7°") < text.index("as the model explains it")

@@ -115,7 +115,7 @@ def rounded(value: float | None, error: float | None, decimals: int) -> str:
     """A value as text, to two digits of its error. With no error, or one too small to matter, to so many `decimals`."""
     if value is None:
         return UNKNOWN
-    if error is None or error < 10 ** -(decimals + 1):
+    if error is None or error < 10 ** -(decimals + 2):
         return f"{value:z.{decimals}f}"
     if error >= 100:  # the digits before the point are rounded too
         places = 1 - math.floor(math.log10(error))

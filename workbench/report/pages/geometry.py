@@ -17,11 +17,11 @@ def _shape_verdict(record: ShapeRecord, unit: Unit) -> str:
     sizes = listed(f"{row.between} {unit(row.angle, row.prediction_error, 'angle')}" for row in record.angles)
     if any(row.prediction_error for row in record.angles):
         sizes += " (± prediction error)"
-    lines = [f"Shape: {record.shape}, with {sizes}." if record.shape else "The shape is undetermined."]
+    lines = [f"Known: {record.known.angle:.1f}° ({record.known.source})."] if record.known else []
     if record.computed:
         lines.append(f"Computed: {record.computed.angle:.1f}° (the baseline {record.computed.source}).")
-    if record.known:
-        lines.append(f"Known: {record.known.angle:.1f}° ({record.known.source}).")
+    whose = "Shape, as the model explains it" if lines else "Shape"  # the best-known angle comes first
+    lines.append(f"{whose}: {record.shape}, with {sizes}." if record.shape else "The shape is undetermined.")
     if (barrier := record.barrier) and record.shape not in (None, barrier.shape):
         lines.append(f"Barrier to the {barrier.shape} form: {unit(barrier.above, barrier.stderr)} {unit}.")
     lines.append(f"Model: {record.model}." + (f" Integrals: {record.title}." if record.title else ""))
