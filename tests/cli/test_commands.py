@@ -196,3 +196,10 @@ def test_a_fit_imports_pandas_and_matplotlib_only_to_use_them():
 
     assert imported("fit", "stehn-1937") == "['lmfit']"
     assert imported("trends", "stehn-1937", "--plot", "trends.png") == "['lmfit', 'matplotlib']"
+
+
+def test_the_same_options_mean_the_same_everywhere(run):
+    assert run("predict", "CH", "--recipe", "stehn-1937") == run("predict", "stehn-1937", "CH")
+    status, printed, _ = run("fit", "stehn-1937", "--latex", "--plot", "residuals.png")
+    assert (status, printed.strip()) == (0, workbench.fit("stehn-1937").to_latex())
+    assert os.path.getsize("residuals.png") > 1000

@@ -54,6 +54,7 @@ Unit = Annotated[
     str, typer.Option("--unit", metavar="UNIT", callback=_unit, help="Shown in: eV, cm-1, hartree, kJ/mol or kcal/mol.")
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON alone, in eV.")]
+Latex = Annotated[bool, typer.Option("--latex", help="Print LaTeX.")]
 All = Annotated[bool, typer.Option("--all", help="List every state, however many.")]
 State = Annotated[
     str | None, typer.Option("--state", metavar="LABEL", help="Such as 1A1, or (2)1A1 for its second root.")
@@ -115,10 +116,20 @@ def draw(result: "Result", plot: Path | None, unit: str) -> None:
         save(result.plot(unit), plot)
 
 
-def show(result: "Result", json: bool, unit: str = "eV", everything: bool = False, plot: Path | None = None) -> None:
-    """Print a `result` as `json`, or as text in a `unit` and perhaps with `everything`. Save its figure to `plot`."""
+def show(
+    result: "Result",
+    json: bool,
+    unit: str = "eV",
+    everything: bool = False,
+    plot: Path | None = None,
+    latex: bool = False,
+) -> None:
+    """Print a `result` as `json`, `latex` or text, in a `unit` and perhaps with `everything`. Save its `plot`."""
     draw(result, plot, unit)
-    say(result.to_json() if json else result.to_text(unit, everything, has_unicode()))
+    if json:
+        say(result.to_json())
+    else:
+        say(result.to_latex(unit=unit) if latex else result.to_text(unit, everything, has_unicode()))
 
 
 @contextmanager

@@ -12,6 +12,7 @@ from workbench.cli.app import (
     Atoms,
     Jobs,
     Json,
+    Latex,
     Molecule,
     Plot,
     Recipe,
@@ -35,6 +36,8 @@ def fit(
         str | None, Argument(metavar="RECIPE", help="A path, a bundled name, or a result folder to rerun.")
     ] = None,
     out: Annotated[Path | None, Option(metavar="DIR", help="Write the result, its figures and a report there.")] = None,
+    plot: Plot = None,
+    latex: Latex = False,
     *,
     what_if: WhatIf,
     unit: Unit = "eV",
@@ -47,7 +50,7 @@ def fit(
     if out:
         with progress_bar("Drawing") as progress:
             result.save(out, unit, progress=progress)
-    show(result, json, unit, everything)
+    show(result, json, unit, everything, plot, latex)
     if out:
         print(f"\nSaved. The report is {out / 'report.html'}", file=sys.stderr)
 
@@ -137,7 +140,7 @@ def expressions(
     angle: Angle = None,
     state: State = None,
     atoms: Atoms = None,
-    latex: Annotated[bool, Option("--latex", help="Print LaTeX.")] = False,
+    latex: Latex = False,
     everything: All = False,
     json: Json = False,
 ) -> None:

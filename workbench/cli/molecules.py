@@ -9,7 +9,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 import workbench
-from workbench.cli.app import All, Jobs, Json, Molecule, Plot, Unit, app, draw, progress_bar, say, show
+from workbench.cli.app import All, Jobs, Json, Latex, Molecule, Plot, Unit, app, progress_bar, show
 from workbench.cli.what_if import WhatIf, is_given, with_what_if
 from workbench.report.exports.one_file import write_file
 
@@ -42,12 +42,13 @@ def _is_molecule(text: str) -> bool:
 @app.command()
 @with_what_if
 def predict(
-    recipe: Annotated[
+    first: Annotated[
         str, Argument(metavar="[RECIPE]", help="A path, a bundled name or a result folder. Default: the best bundled.")
     ],
     molecules: Annotated[
         list[str] | None, Argument(metavar="[MOLECULE]...", help="Such as SiH, OD or CH2. Default: all in the recipe.")
     ] = None,
+    recipe: Annotated[str | None, Option("--recipe", metavar="RECIPE", help="The recipe, as an option.")] = None,
     *,
     what_if: WhatIf,
     unit: Unit = "eV",
@@ -60,8 +61,8 @@ def predict(
 
     With no recipe, as in workbench predict SiH, the rows of --data join the bundled ones.
     """
-    names = [recipe, *(molecules or [])]
-    if no_cache or is_given(what_if) or not _is_molecule(recipe):
+    names = [*([recipe] if recipe else []), first, *(molecules or [])]
+    if no_cache or is_given(what_if) or not _is_molecule(names[0]):
         result = workbench.predict(*names, model_only=model_only, **what_if)
     else:
         result = _looked_up("predict", names, model_only=model_only)
@@ -79,7 +80,7 @@ def heats(
     ] = None,
     plot: Plot = None,
     csv: Annotated[Path | None, Option(metavar="FILE", help="Write one row for each quantity.")] = None,
-    latex: Annotated[bool, Option("--latex", help="Print LaTeX.")] = False,
+    latex: Latex = False,
     *,
     what_if: WhatIf,
     unit: Unit = "eV",
@@ -97,11 +98,7 @@ def heats(
         result = _looked_up("heats", molecules or [], model_only=model_only)
     if csv:
         write_file(csv, result.to_csv(unit).encode())
-    if latex and not json:
-        draw(result, plot, unit)
-        say(result.to_latex(unit=unit))
-    else:
-        show(result, json, unit, plot=plot)
+    show(result, json, unit, plot=plot, latex=latex)
 
 
 @app.command()
