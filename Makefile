@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: notebooks generated run test test-composites lint bench accuracy coverage allowances
+.PHONY: notebooks generated run test test-composites lint bench accuracy validation coverage allowances
 
 run: $(VENV)/installed
 	$(BIN)/workbench predict SiH
@@ -37,6 +37,9 @@ $(VENV)/installed: pyproject.toml | $(BIN)/python
 $(VENV)/installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install -q -e ".[dev]"
 	touch $@ $(VENV)/installed
+
+validation: $(VENV)/installed-dev
+	$(BIN)/python -m benchmarks.validation
 
 coverage: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks.coverage

@@ -14,6 +14,7 @@ from workbench.analysis.fitted import Fitted, Value, fit_rows
 from workbench.analysis.states.molecule_states import spectrum
 from workbench.problem.build import load_problem
 from workbench.problem.observations import Observation
+from workbench.problem.problem import Problem
 from workbench.problem.quantities.dimensions import ENERGY
 from workbench.problem.study import default_recipes
 from workbench.readers.sources import bundled
@@ -61,7 +62,7 @@ def _group(observation: Observation, loads: Loads) -> str:
     )
 
 
-def _miss(fitted: Fitted, observation: Observation) -> Iterator[Miss]:
+def miss_of(fitted: Fitted, observation: Observation) -> Iterator[Miss]:
     row, level = observation.row, observation.level
     (value,), (gradient,) = fitted.problem.quantities([observation.quantity])(fitted.solution.x)
     found = fitted.predict(Value(value, gradient), observation.quantity, row.uncertainty)
@@ -76,14 +77,20 @@ def misses(recipe: object, data: pd.DataFrame | None = None, held_out: bool = Tr
     problem = load_problem(recipe, None if data is None else data.drop(columns="parsed"))
     folds = np.array(problem.folds)
     for i, observation in enumerate(problem.fitted if held_out else []):
-        yield from _miss(fit_rows(problem, folds != folds[i]), observation)
+        yield from miss_of(fit_rows(problem, folds != folds[i]), observation)
     whole = fit_rows(problem)
+    for observation in unfitted(problem) if problem.fitted else []:
+        yield from miss_of(whole, observation)
+
+
+def unfitted(problem: Problem) -> Iterator[Observation]:
+    """The first sure energy of each state that has no fitted row."""
     seen = {(o.row.molecule, o.level.state) for o in problem.fitted}
-    for o in problem.observations if problem.fitted else []:
+    for o in problem.observations:
         new = o.quantity and o.dimension is ENERGY and (o.row.molecule, o.level.state) not in seen
         if new and not o.row.doubtful:
-            seen.add((o.row.molecule, o.level.state))  # a state counts once, however often it was measured
-            yield from _miss(whole, o)
+            seen.add((o.row.molecule, o.level.state))
+            yield o
 
 
 def row_by_row() -> Iterator[Miss]:

@@ -10,6 +10,7 @@ from workbench.analysis.fitted import Fitted, Value, fit_rows
 from workbench.analysis.states.molecule_states import spectrum
 from workbench.problem.build import load_problem
 from workbench.problem.observations import Observation
+from workbench.problem.problem import Problem
 from workbench.reference.levels import bundled_rows
 from workbench.reference.minima import minimum
 
@@ -27,7 +28,7 @@ def _group(observation: Observation) -> str:
     return "bond energies" if row.kind == "BDE0" else "other heats"
 
 
-def _miss(fitted: Fitted, observation: Observation) -> Miss:
+def miss_of(fitted: Fitted, observation: Observation) -> Miss:
     """The error is the one that a page states, with the measurement's own."""
     row, quantity = observation.row, observation.quantity
     (value,), (gradient,) = fitted.problem.quantities([quantity])(fitted.solution.x)
@@ -42,11 +43,15 @@ def held_out(recipe: object) -> Iterator[Miss]:
     """Each fitted row from the others, and the gaps that are sure but not fitted."""
     problem = load_problem(recipe)
     for i, observation in enumerate(problem.fitted):
-        yield _miss(fit_rows(problem, np.arange(len(problem.fitted)) != i), observation)
+        yield miss_of(fit_rows(problem, np.arange(len(problem.fitted)) != i), observation)
     whole = fit_rows(problem)
-    for o in problem.observations:
-        if o.quantity and o.row.kind == "T0" and not (o.row.fitted or o.row.doubtful):
-            yield _miss(whole, o)
+    yield from (miss_of(whole, o) for o in unfitted_gaps(problem))
+
+
+def unfitted_gaps(problem: Problem) -> list[Observation]:
+    """The gaps that are sure, but not fitted."""
+    gaps = [o for o in problem.observations if o.quantity and o.row.kind == "T0"]
+    return [o for o in gaps if not (o.row.fitted or o.row.doubtful)]
 
 
 def angles() -> Iterator[Miss]:
