@@ -73,6 +73,12 @@ def diatomics() -> None:
         misses += atlas_evidence.rydberg_roots(analysis.spectra.values())
         show(misses)
     show(replace(miss, group="splittings of X 2Pi") for miss in misses if _is_of_a_doublet_pi_ground_state(miss))
+    light = [miss for miss in misses if parse_molecule(miss.name.split()[0]).atom.period < 4]
+    show(replace(miss, group=f"{miss.group}, periods 2-3") for miss in light if miss.group in ("r_e", "omega_e"))
+    sizes = [abs(miss.miss) for miss in misses if miss.group == "dipoles of ground states"]
+    print(f"    all {len(sizes)} dipoles of ground states: mean {np.mean(sizes):.3f}")
+    in_errors = [miss.miss / miss.error for miss in light if miss.group.startswith("Te")]
+    print(f"    Te of periods 2 and 3, in their errors: rms {np.sqrt(np.mean(np.square(in_errors))):.2f}")
     for miss in (each for each in misses if each.group == "A of Delta"):
         print(f"    A of {miss.name}: {miss.predicted:.1f} +- {miss.error:.1f}, measured {miss.measured:.1f} cm-1")
     rows = workbench.crossvalidate("atlas").observations
