@@ -62,8 +62,9 @@ def test_a_result_folder_keeps_it(recipe, no_figures, tmp_path):
         TABLE.replace("dipole (D)", "Dipole / au").replace("1.7,", f"{1.7 / 2.541746},"),  # CODATA's e a₀, in debye
         TABLE.replace("(cm-1)", "(meV)").replace("-70", "-8.6789").replace("-80", "-9.9187"),
         HEADER + "".join(reversed(TABLE.splitlines(keepends=True)[1:])),
+        "molecule," + TABLE.replace("\nX 2Pi,X", "\nOH,X 2Pi,X").replace("\nX", "\nHO,X").replace("\nA", "\nHO,A"),
     ],
-    ids=["the other way round", "decimal commas", "tabs", "atomic units", "meV", "from the outside in"],
+    ids=["the other way round", "decimal commas", "tabs", "atomic units", "meV", "from the outside in", "two names"],
 )
 def test_other_spellings_give_the_same(recipe, text):
     row = ground(recipe | {"moments": write("mine.csv", text)})
@@ -81,6 +82,9 @@ def test_other_spellings_give_the_same(recipe, text):
         ("1.0,1.7", ",1.7", "line 3: the row has no bond length"),
         ("1.0,1.7", "0.6,1.8", "line 3: the dipole of X 2Pi and X 2Pi is given twice"),
         ("A 2Sigma+,1.0,0.26", "4Sigma-,1.0,0.26", "line 6: by symmetry"),
+        ("1.0,1.7", "1.0,(1.7)", "line 3: .* Write its sign"),
+        ("1.0,1.7,,-70", "1.0,1.7,,-8 meV", "line 3: .* has a unit of its own"),
+        (TABLE.removeprefix(HEADER), "", "line 1: there are no rows"),
         ("bra,ket", "upper,lower", "no Bra and Ket column"),
     ],
 )

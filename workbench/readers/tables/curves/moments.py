@@ -14,7 +14,7 @@ from workbench.readers.tables.headers import BASELINE_COLUMNS, Column, squeezed
 from workbench.readers.tables.layout import Layout
 from workbench.readers.text.curve_labels import curve_label
 from workbench.readers.text.formulas import parse_molecule
-from workbench.readers.text.numbers import is_blank, parse_number
+from workbench.readers.text.numbers import is_blank, parse_number, refuse_an_unsigned_bracket
 from workbench.readers.text.units import IN_EV, dipole_in_debye, find_unit, length_in_angstrom
 
 SYNONYMS = {word: field for word, field in BASELINE_COLUMNS.items() if field in ("molecule", "r", "note")} | {
@@ -92,7 +92,14 @@ def _number(text: str, decimal_mark: str) -> float | None:
             return number
     except ValueError:
         pass
-    return None if is_blank(text) else parse_number(text, decimal_mark if decimal_mark in text else ".").value
+    if is_blank(text):
+        return None
+    found = parse_number(text, decimal_mark if decimal_mark in text else ".")
+    if found.doubtful:
+        refuse_an_unsigned_bracket(text)
+    if found.unit:
+        raise InputError(f"{quoted(text)} has a unit of its own. Give the unit in the header of its column.")
+    return found.value
 
 
 @lru_cache(maxsize=4096)
@@ -126,8 +133,10 @@ def _unused(grid: Grid) -> list[Note]:
 
 def read_moments(source: Source, molecule: str, problems: Problems, notes: list[Note]) -> dict[Molecule, Points]:
     """The points of each molecule in a `source`. `molecule` is the name of the one of a table that does not name it."""
-    grid, found = read_grid(source, LAYOUT), dict[str, Points]()
+    grid, found = read_grid(source, LAYOUT), dict[Molecule, Points]()
     quantities, places = _quantities(grid), {column.field: column.index for column in grid.columns}
+    if not grid.rows:
+        raise InputError(f"{grid.place(grid.header_line)}: there are no rows below the header. Add some.")
     mark = "." if grid.separator == "," else ","
     notes += grid.notes + _unused(grid)
     for line, cells in grid.rows:
@@ -139,12 +148,11 @@ def read_moments(source: Source, molecule: str, problems: Problems, notes: list[
             molecule = (cells[places["molecule"]] if "molecule" in places else "") or molecule
             if not molecule:
                 raise InputError("the table does not name its molecule. Add a column molecule.")
-            parse_molecule(molecule)
-            numbers = {}
+            points, numbers = found.setdefault(parse_molecule(molecule), {}), {}
             for name, each in quantities.items():
                 number = _number(cells[each.index], mark) if cells[each.index] else None
                 numbers[name] = None if number is None else number * each.unit
-            _add(found.setdefault(molecule, {}), cells[places["bra"]], cells[places["ket"]], numbers)
+            _add(points, cells[places["bra"]], cells[places["ket"]], numbers)
         except InputError as error:
             problems.add(TableError, grid.place(line), str(error))
-    return {parse_molecule(name): points for name, points in found.items()}
+    return found
