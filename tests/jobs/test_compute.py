@@ -7,7 +7,7 @@ from pathlib import Path
 import joblib
 import pandas as pd
 import pytest
-from helpers import warned, write
+from helpers import ROOT, warned, write
 
 import workbench
 from workbench.ab_initio import pieces
@@ -132,3 +132,18 @@ def test_what_cannot_be_computed_is_refused_at_once(run, arguments, words):
 def test_without_pyscf_it_says_how_to_install_it(run, monkeypatch):
     monkeypatch.setattr("workbench.jobs.compute.find_spec", lambda name: None)
     assert 'pip install ".[compute]"' in run("compute", "CH", "--out", "t.csv")[2]
+
+
+def test_the_bundled_curves_and_moments_are_what_their_pieces_give():
+    parts = ROOT / "benchmarks" / "parts"
+    write("t.parts.jsonl", "".join((parts / f"{name}.parts.jsonl").read_text() for name in ("nevpt2", "nevpt2-cbs")))
+    for name in ("OH", "GaH"):  # the second run adds to both tables
+        result = workbench.compute(name, out="t.csv", method="nevpt2-cbs")
+    assert "t.moments.csv" in result.to_text()
+    for suffix in (".csv", ".moments.csv"):
+        ours = pd.read_csv(f"t{suffix}", comment="#")
+        bundled = pd.read_csv(ROOT / "datasets" / f"nevpt2-cbs{suffix}", comment="#")
+        own = bundled[bundled.molecule.isin(ours.molecule)]
+        assert {"OH", "GaH"} <= set(ours.molecule)
+        pd.testing.assert_frame_equal(ours, own.reset_index(drop=True), check_dtype=False, atol=2e-4, rtol=0)
+    assert workbench.predict({"baseline": "t.csv"}, "OH").states.dipole_D.notna().all()

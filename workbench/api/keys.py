@@ -18,6 +18,7 @@ class ComputeKeys(Keys):
     method: str
     basis: str
     molecules: "DataFrame"
+    moments_file: str | None
 
 
 class ForcesKeys(Keys):

@@ -6,6 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from workbench.core.molecule import Atom, Molecule
+from workbench.core.moments import MOMENTS_SUFFIX
 from workbench.core.notes import Note
 from workbench.errors import InputError
 from workbench.parallel import Progress, as_they_finish
@@ -105,6 +106,7 @@ def compute_record(
         warnings=failed + doubts + _terms_below_the_ground(lines) + notes,
         notes=notes,
         file=str(out),
+        moments_file=str(out.with_suffix(MOMENTS_SUFFIX)) if chosen.gives_moments else None,
         method=chosen.title,
         basis=chosen.basis,
         molecules=[_row(name, lines, name in table.at_first) for name in map(str, wanted)],

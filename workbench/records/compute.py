@@ -19,3 +19,4 @@ class ComputeRecord(Record):
     method: str
     basis: str
     molecules: list[ComputedRow]
+    moments_file: str | None = None

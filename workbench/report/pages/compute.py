@@ -14,5 +14,7 @@ def _remark(row: ComputedRow) -> str:
 def compute_page(record: ComputeRecord, unit: Unit, everything: bool = False) -> Page:
     rows = [[row.molecule, str(row.states), str(row.points), _remark(row)] for row in record.molecules]
     verdict = f"Wrote {record.file}. To use it, put this in a recipe:\nbaseline: {record.file}"
+    if record.moments_file:
+        verdict += f"\nIts dipoles and couplings are in {record.moments_file}. Keep the two together."
     body = table("molecules", "Computed", ["", "states>", "points>", ""], rows)
     return framed(record, f"{record.method}/{record.basis}", verdict, body)
