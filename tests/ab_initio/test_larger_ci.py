@@ -106,8 +106,9 @@ def test_the_slope_moves_l_plus_to_another_origin():
 
 
 @pytest.mark.composite
-def test_the_moments_of_bh():
+def test_the_moments_of_bh(monkeypatch):
     # From separate scripts, at 1.21 Å and in atomic units, to 3 %. For Σ–Π, L+ is √2 times their ⟨Π|L_x|Σ⟩.
+    monkeypatch.setitem(larger_ci.SHELLS, 3, (2, 2, 1))  # 13 empty orbitals, where those scripts had 11 to 14
     length = 1.21 / first_length(Atom("B"))
     found = larger_ci.molecule_parts(Atom("B"), (length,), (5.5, 3.1, 1.6, length))
     by_ci = {parts.state: parts.moments for parts in found if larger_ci.HIGHER_ORDERS in parts.hartree}

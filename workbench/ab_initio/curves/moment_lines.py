@@ -85,7 +85,8 @@ def moment_lines(
     # A state that the full CI has lost has no moments, not even its own dipole.
     every_ci = _by_length([each for each in points if HIGHER_ORDERS in each.hartree and each.moments])
     r, parted = np.array(list(casscf)), distance(molecule.atom, PARTED)
-    for bra, ket in (in_order(*pair) for pair in combinations_with_replacement(casscf[max(casscf)], 2)):
+    every_state = sorted(casscf[max(casscf)], key=lambda state: (state.Lambda, state.label, state.root))
+    for bra, ket in (in_order(*pair) for pair in combinations_with_replacement(every_state, 2)):
         ci = {length: states for length, states in every_ci.items() if bra in states and ket in states}
         ci = ci if len(ci) >= FEWEST_CORRECTIONS else {}
         columns = _columns(casscf, ci, (bra, ket), atom.hartree[ZETA], parted)
