@@ -21,7 +21,6 @@ from workbench.cli.app import (
     app,
     only_recipe,
     progress_bar,
-    say,
     show,
 )
 from workbench.cli.what_if import WhatIf, with_what_if
@@ -148,10 +147,7 @@ def expressions(
     result = workbench.expressions(
         molecule, method=method, atom=atom, promotion=promotion, angle=angle, state=state, atoms=atoms or None
     )
-    if latex and not json:
-        say(result.to_latex())
-    else:
-        show(result, json, everything=everything)
+    show(result, json, everything=everything, latex=latex)
 
 
 @app.command()

@@ -8,9 +8,10 @@ hydrogen lies along +z. With the larger Λ on the left, the elements are:
     spin-orbit   at the highest Ω that the two states share. In eV
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import combinations_with_replacement
 
 import numpy as np
 from scipy import constants
@@ -25,10 +26,20 @@ MOMENTS_SUFFIX = ".moments.csv"  # the moments of the baseline mine.csv are in m
 Pair = tuple[State, State]
 
 
+def by_lambda(state: State) -> tuple[int, str, int]:
+    """A key to sort states by, with the smallest Λ first."""
+    return state.Lambda, state.label, state.root
+
+
 def in_order(first: State, second: State) -> Pair:
     """The bra and the ket of two states. The bra has the larger Λ."""
-    ket, bra = sorted((first, second), key=lambda state: (state.Lambda, state.label, state.root))
+    ket, bra = sorted((first, second), key=by_lambda)
     return bra, ket
+
+
+def pairs(states: Iterable[State]) -> Iterator[Pair]:
+    """Each two of the `states` once, `in_order`, and each with itself."""
+    return (in_order(*pair) for pair in combinations_with_replacement(states, 2))
 
 
 def joins(operator: str, bra: State, ket: State) -> bool:

@@ -55,7 +55,7 @@ def rotating(state: State, B: float, depth: float, height: float = 0.0) -> Manif
 
     For each J, H = E_Σ + B (J − S)² is diagonalized on the spin projections Σ, with Ω = Λ + Σ.
     """
-    S = (state.multiplicity - 1) / 2
+    S = state.spin
     Sigma = np.arange(-S, S + 1)
     Omega, spin_orbit = state.Lambda + Sigma, _spin_orbit_energies(state, Sigma, depth)
     energies, degeneracies = [], []

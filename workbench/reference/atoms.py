@@ -180,5 +180,5 @@ def spin_orbit_depth(atom: Atom, state: State, A: float | None = None) -> float:
     Without its `A`, a Π state of one open π electron or hole has |A| Λ S = ζ/2, and the others nearly 0.
     """
     if A is not None:
-        return abs(A) * state.Lambda * (state.multiplicity - 1) / 2
+        return abs(A) * state.Lambda * state.spin
     return zeta(atom) / 2 if state.Lambda == 1 and state.multiplicity > 1 else 0.0

@@ -15,7 +15,7 @@ from workbench.ab_initio.curves.active_space import Root
 from workbench.ab_initio.curves.axial_determinants import Determinants, Hamiltonian, Vector, occupations
 from workbench.ab_initio.curves.mean_field import with_one_body
 from workbench.ab_initio.curves.nevpt2 import Reference, energies
-from workbench.ab_initio.curves.orbitals import to_definite_m
+from workbench.ab_initio.curves.orbitals import to_definite_m, transformed
 from workbench.core.arrays import Array
 
 TOLERANCE = 2e-6  # hartree, of the last step. What then remains is smaller still
@@ -96,9 +96,7 @@ class FullCI:
     def _integrals(self) -> tuple[Array, Array]:
         """h and (pq|rs), on orbitals of definite m."""
         field, turn = self.valence.field, to_definite_m(self.m)
-        eri = ao2mo.restore(1, field._eri, len(turn))
-        for side in (turn.conj(), turn, turn.conj(), turn):
-            eri = np.tensordot(eri, side, (0, 0))
+        eri = transformed(ao2mo.restore(1, field._eri, len(turn)), turn)
         return (turn.conj().T @ field.get_hcore() @ turn).real, eri.real.copy()
 
     def solved(self, start: Vector) -> tuple[float, Vector, bool]:

@@ -108,10 +108,10 @@ def _by_casscf(point: Point, r: float, zeta: float) -> Iterator[Parts]:
         yield Parts(state.label, state.root, {ZETA: zeta}, point.shared.converged, r, moments=own)
 
 
-def _by_full_ci(atom: Atom, point: Point, r: float, shells: Shells) -> Iterator[Parts]:
+def _by_full_ci(atom: Atom, point: Point, r: float) -> Iterator[Parts]:
     """The higher orders of the `composite_states`, and the moments between them."""
     average, mole = averages.low_average(atom.electrons), point.optimal.field.mol
-    orbitals = most_occupied(point.optimal, average.weights, shells)
+    orbitals = most_occupied(point.optimal, average.weights, SHELLS[atom.electrons])
     ci, solved, vectors = FullCI(replace(point.optimal, orbitals=orbitals)), {}, {}
     for state in averages.composite_states(atom.electrons):
         root, followed = components(state)[0], point.vectors[state]
@@ -139,7 +139,7 @@ def molecule_parts(
         zeta = zeta or _zeta(point.shared)  # at the first length, the atom is free
         found += _by_casscf(point, r, zeta)
         if point.length in ci_lengths:
-            found += _by_full_ci(atom, point, r, SHELLS[atom.electrons])
+            found += _by_full_ci(atom, point, r)
     return found
 
 

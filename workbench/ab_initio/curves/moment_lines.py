@@ -6,7 +6,6 @@
 """
 
 from collections.abc import Iterator
-from itertools import combinations_with_replacement
 
 import numpy as np
 from pyscf.data.nist import AU2DEBYE, BOHR, HARTREE2WAVENUMBER
@@ -18,7 +17,7 @@ from workbench.ab_initio.curves.spin_other_orbit import SPIN_OTHER_ORBIT
 from workbench.ab_initio.molecules import Computed, Parts
 from workbench.core.arrays import Array
 from workbench.core.molecule import Molecule, State
-from workbench.core.moments import DIPOLE, L_PLUS, L_PLUS_SLOPE, SPIN_ORBIT, Element, Pair, in_order, joins
+from workbench.core.moments import DIPOLE, L_PLUS, L_PLUS_SLOPE, SPIN_ORBIT, Element, Pair, by_lambda, joins, pairs
 
 # The column of each operator, and its atomic unit in the unit of that column.
 HEADERS = {
@@ -85,8 +84,7 @@ def moment_lines(
     # A state that the full CI has lost has no moments, not even its own dipole.
     every_ci = _by_length([each for each in points if HIGHER_ORDERS in each.hartree and each.moments])
     r, parted = np.array(list(casscf)), distance(molecule.atom, PARTED)
-    every_state = sorted(casscf[max(casscf)], key=lambda state: (state.Lambda, state.label, state.root))
-    for bra, ket in (in_order(*pair) for pair in combinations_with_replacement(every_state, 2)):
+    for bra, ket in pairs(sorted(casscf[max(casscf)], key=by_lambda)):
         ci = {length: states for length, states in every_ci.items() if bra in states and ket in states}
         ci = ci if len(ci) >= FEWEST_CORRECTIONS else {}
         columns = _columns(casscf, ci, (bra, ket), atom.hartree[ZETA], parted)

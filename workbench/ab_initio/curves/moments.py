@@ -6,7 +6,6 @@ only its ratio to that of the free atom is used, so it needs no screening, and w
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import combinations_with_replacement
 from math import sqrt
 
 import numpy as np
@@ -16,7 +15,7 @@ from workbench.ab_initio.curves.axial_determinants import Vector, transition_den
 from workbench.ab_initio.curves.orbitals import Orbitals, to_definite_m
 from workbench.core.arrays import Array
 from workbench.core.molecule import State
-from workbench.core.moments import DIPOLE, L_PLUS, L_PLUS_SLOPE, SPIN_ORBIT, in_order, joins
+from workbench.core.moments import DIPOLE, L_PLUS, L_PLUS_SLOPE, SPIN_ORBIT, joins, pairs
 from workbench.core.spin_orbit.wigner import clebsch_gordan, highest_sigma, spin_factor
 
 ALPHA, BETA = 0, 1
@@ -87,7 +86,7 @@ def elements(operators: Operators, bra: State, ket: State, left: Vector, right: 
 def moments(operators: Operators, vectors: Mapping[State, Vector]) -> dict[State, dict[str, dict[str, float]]]:
     """The `elements` of each pair of states, once: by the bra, and then by the name of the ket."""
     found: dict[State, dict[str, dict[str, float]]] = {state: {} for state in vectors}
-    for bra, ket in (in_order(*pair) for pair in combinations_with_replacement(vectors, 2)):
+    for bra, ket in pairs(vectors):
         if own := elements(operators, bra, ket, vectors[bra], vectors[ket]):
             found[bra][str(ket)] = own
     return found

@@ -166,6 +166,11 @@ def parting(reference: Reference, ion: Atom, left: Atom | None, length: float, b
     return Reference(with_one_body(field, field.get_hcore() + shift), orbitals, reference.converged, shift)
 
 
+def way_in(*lengths: float) -> tuple[float, ...]:
+    """These `lengths` from the outside in, with those of `LENGTHS` through which the orbitals must come."""
+    return tuple(sorted({*lengths, *(each for each in LENGTHS if each > min(lengths))}, reverse=True))
+
+
 def inward(atom: Atom, sets: list[Average], basis: Basis, lengths: tuple[float, ...]) -> Iterator[list[Reference]]:
     """The CASSCF of each of the `sets`, at each of the `lengths` in turn."""
     carried = [separated(atom, basis)] * len(sets)

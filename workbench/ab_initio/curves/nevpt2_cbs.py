@@ -102,8 +102,7 @@ def atom_parts(atom: Atom) -> list[Parts]:
 def parts_at(atom: Atom, length: float) -> list[Parts]:
     """The parts for the `composite_states` of XH, at a `length` in units of the first guess at r_e."""
     average = averages.low_average(atom.electrons)
-    way_in = (*(each for each in nevpt2.LENGTHS if each > length), length)
-    *_, (small,) = nevpt2.inward(atom, [average], SMALL, way_in)
+    *_, (small,) = nevpt2.inward(atom, [average], SMALL, nevpt2.way_in(length))
     references = _in_larger_bases(small, average.weights, lambda basis: nevpt2.diatomic(atom, length, basis))
     found = []
     for state in averages.composite_states(atom.electrons):

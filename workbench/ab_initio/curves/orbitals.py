@@ -148,6 +148,13 @@ def to_definite_m(m: Array) -> Array:
     return turn
 
 
+def transformed(integrals: Array, orbitals: Array) -> Array:
+    """Two-electron `integrals` (pq|rs), on these complex `orbitals`."""
+    for side in (orbitals.conj(), orbitals, orbitals.conj(), orbitals):
+        integrals = np.tensordot(integrals, side, (0, 0))
+    return integrals
+
+
 def aligned(mole: gto.Mole, orbitals: Orbitals, model: Orbitals) -> Orbitals:
     """A copy whose active orbitals are mixed so that they are most like those of the `model`, and are twins."""
     left, _, right = np.linalg.svd(orbitals.of_active_space.T @ mole.intor("int1e_ovlp") @ model.of_active_space)

@@ -16,7 +16,7 @@ from pyscf.data.nist import ALPHA
 from workbench.ab_initio.curves import averages, nevpt2
 from workbench.ab_initio.curves.axial_determinants import Vector, occupations
 from workbench.ab_initio.curves.full_ci import casscf_vector
-from workbench.ab_initio.curves.orbitals import Orbitals, to_definite_m, with_twins
+from workbench.ab_initio.curves.orbitals import Orbitals, to_definite_m, transformed, with_twins
 from workbench.ab_initio.molecules import Basis, Parts
 from workbench.core.molecule import Atom
 
@@ -29,9 +29,7 @@ def element(mole: gto.Mole, orbitals: Orbitals, vector: Vector) -> float:
     small._bas = mole._bas[has_s_or_p]
     active = orbitals.of_active_space[np.repeat(has_s_or_p, np.diff(mole.ao_loc))]
     active = active @ to_definite_m(np.array(vector.determinants.m))
-    integrals = -1j * small.intor("int2e_p1vxp1", comp=3)[2]
-    for side in (active.conj(), active, active.conj(), active):
-        integrals = np.tensordot(integrals, side, (0, 0))
+    integrals = transformed(-1j * small.intor("int2e_p1vxp1", comp=3)[2], active)
     electrons = vector.determinants.electrons
     by_strings = np.zeros([len(occupations(orbitals.active, each)) for each in electrons])
     by_strings[vector.determinants.strings] = vector.coefficients
@@ -43,7 +41,7 @@ def element(mole: gto.Mole, orbitals: Orbitals, vector: Vector) -> float:
 def molecule_parts(atom: Atom, lengths: tuple[float, ...], basis: Basis) -> list[Parts]:
     """That of each of the `composite_states` of XH that has both Λ and S, at these `lengths`."""
     average, found = averages.low_average(atom.electrons), []
-    way_in = tuple(sorted({*lengths, *(each for each in nevpt2.LENGTHS if each > min(lengths))}, reverse=True))
+    way_in = nevpt2.way_in(*lengths)
     states = [state for state in averages.composite_states(atom.electrons) if state.Lambda and state.spin]
     for length, (reference,) in zip(way_in, nevpt2.inward(atom, [average], basis, way_in), strict=True):
         mole, r = reference.field.mol, float(nevpt2.distance(atom, length))

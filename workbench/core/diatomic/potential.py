@@ -8,7 +8,7 @@ from scipy.interpolate import BSpline, make_interp_spline
 
 from workbench.core.arrays import Array
 from workbench.core.diatomic.vibrations import KINETIC, LEVELS, Vibrations, vibrations
-from workbench.core.diatomic.wells import STEP, Dip, Well, dips
+from workbench.core.diatomic.wells import STEP, Dip, Well, dips, lowest_points
 from workbench.errors import ModelError
 
 NEAR = 1.5  # times R₀: a dip within this is a chemical well, however shallow
@@ -123,12 +123,12 @@ class Potential:
         r = self._grid[dip.outer]
         if dip.outer == len(self._grid) - 1:
             return r
-        before, here, after = self.coefficients(r + STEP * np.arange(-1, 2)) @ values
-        bend = before - 2 * here + after
-        return r + STEP * np.clip((before - after) / (2 * bend), -1, 1) if bend < 0 else r
+        upside_down = -self.coefficients(r + STEP * np.arange(-1, 2)) @ values
+        return r + STEP * lowest_points(upside_down[None], np.zeros((1, 3), bool))[1][0]
 
-    def _levels(self, dip: Dip, values: Array, mass: float, most: int = LEVELS) -> Vibrations | None:
-        inner, outer = self._grid[dip.inner], self._top(self._moved(dip, values), values)
+    def _levels(self, dip: Dip, outer: float, values: Array, mass: float, most: int = LEVELS) -> Vibrations | None:
+        """The levels in a `dip` that reaches to the length `outer`."""
+        inner = self._grid[dip.inner]
         if self._stops_on_its_wall(dip):
             inner = max(inner - WALL, inner / 2)
         farthest = self._grid[dip.bottom] + REACH
@@ -147,7 +147,8 @@ class Potential:
     def dip(self) -> Dip | None:
         """The innermost minimum that holds a level of a hydride; failing that, the innermost of any."""
         found = [dip for dip in dips(self._energies) if self._counts(dip)]
-        holding = [dip for dip in found if self._levels(dip, self._usual, HYDRIDE)] if len(found) > 1 else []
+        rivals, usual = found if len(found) > 1 else [], self._usual
+        holding = [dip for dip in rivals if self._levels(dip, self._top(dip, usual), usual, HYDRIDE)]
         return next(iter(holding + found), None)
 
     @cached_property
@@ -184,9 +185,9 @@ class Potential:
 
     def vibrations(self, values: Array, mass: float, most: int = LEVELS) -> Vibrations | None:
         """The levels in its well, at `most` so many, for a reduced `mass` in u. None if the well holds none."""
-        if self.dip is None or not self._counts(self._moved(self.dip, values)):
+        if self.dip is None or not self._counts(moved := self._moved(self.dip, values)):
             return None
-        return self._levels(self.dip, values, mass, most)
+        return self._levels(self.dip, self._top(moved, values), values, mass, most)
 
     def lowest_level(self, mass: float) -> Well | None:
         """v = 0 for this reduced `mass`, to first order in the parameters' distance from their usual values.

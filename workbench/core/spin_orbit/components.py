@@ -80,11 +80,11 @@ def _with_positive_lambda(space: Space, state: State) -> Array:
 
 
 @cache
-def functions_of(space: Space, component: Component) -> Array:
+def _functions(space: Space, component: Component) -> Array:
     """(determinant, the hydrogen's spin, function), in the order of the valence model's block."""
     state, spin = component.state, component.state.spin
     if component.Sigma < spin:
-        above = functions_of(space, replace(component, Sigma=component.Sigma + 1))
+        above = _functions(space, replace(component, Sigma=component.Sigma + 1))
         lowered = det.on_atom(det.spin_raising(space.electrons).T, above)
         lowered[:, 1] += above[:, 0]
         return lowered / math.sqrt(spin * (spin + 1) - component.Sigma * (component.Sigma + 1))
@@ -106,7 +106,7 @@ def _elements(space: Space, name: str, bra: State, ket: State) -> Array:
     x, y, _ = orbital_momentum(space.electrons)
     left, right = tabulated(name, bra, ket)
     operator = l_dot_s(space.electrons) if name == SPIN_ORBIT else x + 1j * y
-    return det.overlap(functions_of(space, left).conj(), det.on_atom(operator, functions_of(space, right))).real
+    return det.overlap(_functions(space, left).conj(), det.on_atom(operator, _functions(space, right))).real
 
 
 @cache
@@ -144,7 +144,7 @@ class OmegaBlock:
 Combination = dict[Component, float]
 
 
-def with_their_omegas(component: Component) -> dict[str, Combination]:
+def _with_their_omegas(component: Component) -> dict[str, Combination]:
     """A `component` by its Ω, or for Ω = 0 the even and odd combinations with its mirror image. A pair counts once."""
     if omega := component.Lambda + component.Sigma:
         return {str(Fraction(omega)): {component: 1.0}} if omega > 0 else {}
@@ -166,7 +166,7 @@ def omega_blocks(space: Space) -> dict[str, OmegaBlock]:
     """The block of each Ω, by its name, as in 0+, 0-, 1 and 3/2."""
     found: dict[str, dict[Component, Combination]] = {}
     for component in (each for state in space.kinds for each in components(state)):
-        for omega, combination in with_their_omegas(component).items():
+        for omega, combination in _with_their_omegas(component).items():
             found.setdefault(omega, {})[component] = combination
     blocks = {}
     for omega, own in sorted(found.items(), key=lambda item: (Fraction(item[0].rstrip("+-")), item[0])):

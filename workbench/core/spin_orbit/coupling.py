@@ -9,14 +9,13 @@ H_SO has the computed elements, and between other roots those of ζ Σ l_i · s_
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations_with_replacement
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from workbench.core.arrays import Array
 from workbench.core.molecule import State
-from workbench.core.moments import L_PLUS, SPIN_ORBIT, Element, Moments, in_order, joins
+from workbench.core.moments import L_PLUS, SPIN_ORBIT, Element, Moments, joins, pairs
 from workbench.core.spin_orbit.components import Component, Space, model_elements, omega_blocks
 
 ROUNDING = 1e-12
@@ -77,7 +76,7 @@ class Couplings:
         """All elements between these `states`. The computed ones keep their own lengths."""
         index, found = self.roots.index, {}
         for name, table in self.tables.items():
-            for bra, ket in (in_order(*pair) for pair in combinations_with_replacement(states, 2)):
+            for bra, ket in pairs(states):
                 if joins(name, bra, ket):
                     found[name, bra, ket] = Element(self.roots.r, table[:, index[bra], index[ket]])
         computed = {key: each for key, each in self._computed.elements.items() if set(key[1:]) <= set(states)}

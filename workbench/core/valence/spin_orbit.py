@@ -21,5 +21,4 @@ def _operator(electrons: int) -> Array:
 
 def in_units_of_zeta(electrons: int, state: State, function: Array) -> float:
     """A / ζ of a `state` with this wave `function`, on an atom of so many `electrons`."""
-    spin = (state.multiplicity - 1) / 2
-    return float(np.sum(function * det.on_atom(_operator(electrons), function))) / (state.Lambda**2 * spin)
+    return float(np.sum(function * det.on_atom(_operator(electrons), function))) / (state.Lambda**2 * state.spin)
