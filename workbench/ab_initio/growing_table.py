@@ -25,7 +25,8 @@ class GrowingTable:
         self._failed: set[Key] = set()
         self._waiting = [species for species in wanted if str(species) not in self.at_first]
         self._done = pieces.read(pieces.file_beside(path))
-        self._add_finished()  # it also writes: a place that cannot be written should fail now, not after an hour
+        self._add_finished()
+        self._write()  # a place that cannot be written should fail now, not after an hour
 
     def _pieces(self, species: Molecule | Atom) -> list[Piece]:
         return [piece for each in self.method.needs(species) for piece in self.method.pieces(each)]
@@ -48,7 +49,9 @@ class GrowingTable:
     def _parts_of(self, species: Species) -> list[Parts]:
         return [parts for piece in self.method.pieces(species) for parts in self._done[piece.key].parts]
 
-    def _add_finished(self) -> None:
+    def _add_finished(self) -> bool:
+        """Add the lines of each species that has all its pieces, and say whether there was any."""
+        before = len(self._waiting)
         for species in list(self._waiting):
             if all(piece.key in self._done for piece in self._pieces(species)):
                 self._waiting.remove(species)
@@ -59,6 +62,9 @@ class GrowingTable:
                 if isinstance(species, Molecule):
                     others = [line for line in self._moments if line["molecule"] != str(species)]
                     self._moments = others + self.method.moments(species, self._parts_of)
+        return len(self._waiting) < before
+
+    def _write(self) -> None:
         if self.method.gives_moments:  # first, as it is the other table that says what is done
             table.write(self._moments_path, self.method, table.MOMENTS, self._moments)
         table.write(self.path, self.method, table.baseline(self.method), self.lines)
@@ -71,4 +77,5 @@ class GrowingTable:
             return
         pieces.append(pieces.file_beside(self.path), outcome)
         self._done[outcome.key] = outcome
-        self._add_finished()
+        if self._add_finished():
+            self._write()
