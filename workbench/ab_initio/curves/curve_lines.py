@@ -39,7 +39,7 @@ def totals(atom: Atom, parts_of: Callable[[Atom | None], list[Parts]], total: Ca
 
 
 def _to_its_barrier(curve: list[Parts]) -> list[Parts]:
-    """A `curve` until it falls again beyond its well. There CASSCF leaps onto the ion pair X⁺H⁻, by 1 to 3 eV."""
+    """A `curve` until it falls again beyond its well. There CASSCF leaps onto the ion pair X⁺H⁻, by up to 3 eV."""
     falls = np.diff(_energies(curve)) < 0
     tops = np.flatnonzero(falls[1:] & ~falls[:-1]) + 1
     return curve[: tops[0] + 1] if len(tops) else curve

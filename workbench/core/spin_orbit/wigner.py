@@ -9,7 +9,7 @@ from workbench.core.molecule import State
 
 
 def clebsch_gordan(j: float, m: float, q: int, total: float) -> float:
-    """⟨j m; 1 q|total m + q⟩, from Table 2³ of Condon and Shortley, The Theory of Atomic Spectra."""
+    """⟨j m; 1 q|total m + q⟩, with the phases of Condon and Shortley."""
     M, step = m + q, round(total - j)
     if abs(m) > j or abs(M) > total or abs(step) > 1 or j + total < 1:
         return 0.0

@@ -14,7 +14,7 @@ from workbench.problem.parameters.lengths import Constraint
 from workbench.problem.parameters.slots import Parameters
 from workbench.reference.masses import centre_of_mass, reduced_mass
 
-DIPOLE_SCATTER = 0.05  # debye, of what is left: a round figure above that of the measured ground states
+DIPOLE_SCATTER = 0.05  # debye, of what is left: a round figure near that of the measured ground states
 
 
 def computed_dipole(species: Species, state: State, isotopes: Isotopes, at: Vibrations | float) -> float | None:

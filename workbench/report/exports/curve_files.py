@@ -89,7 +89,8 @@ def _coupling(row: CouplingRow, numbers: Numbers, heights: dict[int, float], end
     left, right = (numbers[key] for key in zip(row.states, row.roots, strict=True))
     spins, factor = [(int(state[0]) - 1) / 2 for state in row.states], _factor(row, heights[left] > heights[right])
     points = list(zip(row.r, row.value, strict=True))
-    points += [(r, row.value[-1]) for r in np.arange(row.r[-1], end, JOIN_LENGTH) + JOIN_LENGTH]  # not Duo's line
+    # It keeps its last value to the end of the grid, where Duo would continue its slope.
+    points += [(r, row.value[-1]) for r in np.arange(row.r[-1], end, JOIN_LENGTH) + JOIN_LENGTH]
     return [
         f"{row.operator} {left} {right}",
         f"name '<{left}|{SYMBOLS[row.operator]}|{right}>'",
@@ -120,7 +121,7 @@ def _remarks(record: CurvesRecord) -> list[str]:
 
 
 def duo_input(record: CurvesRecord) -> str:
-    """The curves of a `record` with their couplings and dipoles, for Duo: Yurchenko et al., CPC 202, 262."""
+    """A `record`'s curves, couplings and dipoles, for Duo: Yurchenko et al., CPC 202, 262 (2016)."""
     curves, ground = record.curves, min(record.curves, key=lambda row: min(row.energy))
     zero = min(min(row.without_spin_orbit) for row in curves)
     lowest_J = 0.0 if _state(curves[0]).multiplicity % 2 else 0.5
