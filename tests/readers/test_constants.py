@@ -29,3 +29,8 @@ def test_an_estimate_is_no_measurement():
     well = row_of("ωe,ωexe", "(3145),72").well
     assert well.omega_e is None
     assert in_wavenumbers(well.omega_e_x_e) == approx(72)
+
+
+def test_a_constant_is_good_to_its_last_digit_unless_it_has_an_uncertainty():
+    errors = row_of("r (pm),we,A", "119.75,2250.1,-1.10(12)").uncertainties
+    assert (errors["r"], in_wavenumbers(errors["omega_e"]), in_wavenumbers(errors["A"])) == approx((5e-5, 0.05, 0.12))

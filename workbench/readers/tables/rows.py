@@ -1,6 +1,6 @@
 """One row of a table of levels, in eV, Å and degrees."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Literal
 
 from workbench.core.molecule import Isotopes, Molecule, State
@@ -57,6 +57,8 @@ class Row:  # it has slots, since a table may have 100,000 rows
     A: float | None = None  # the spin–orbit constant
     dipole: float | None = None  # of v = 0, in debye
     well: WellConstants = field(default_factory=WellConstants)
+    # Of its constants, by their fields; and under "value", that of a value which has no uncertainty but is not exact.
+    uncertainties: dict[str, float] = field(default_factory=dict, compare=False)
     excluded: bool = False  # by the recipe, so that it counts in no best value either
     depth: float | None = None  # of its state's lowest spin–orbit component below the centre, once that is worked out
     own_centre: bool = False  # it was averaged over its own components
@@ -74,6 +76,12 @@ class Row:  # it has slots, since a table may have 100,000 rows
     @property
     def isotopes(self) -> Isotopes:
         return isotopes_of(self.name)
+
+    @property
+    def constants(self) -> dict[str, float]:
+        """The constants that it has, by their fields."""
+        every = {"r": self.r, "A": self.A, "dipole": self.dipole, **asdict(self.well)}
+        return {name: value for name, value in every.items() if value is not None}
 
     @property
     def fitted(self) -> bool:

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from workbench.errors import InputError, quoted
@@ -40,6 +40,7 @@ class Number:
     doubtful: bool = False  # Huber & Herzberg's (5844)
     unit: str | None = None
     marked: bool = False  # a footnote's mark followed it
+    rounding: float = field(default=0.0, compare=False)  # half a unit of its last printed digit
 
 
 def is_blank(text: str) -> bool:
@@ -111,7 +112,7 @@ def parse_number(text: str, mark: str | None = ".") -> Number:
     """The number in a `text` whose decimal `mark` is this, or with None is not known."""
     mark = "." if isinstance(text, Exact) else mark
     if mark == "." and _SIMPLE.fullmatch(text):  # as nearly every cell of a long table is
-        return Number(float(text))
+        return Number(float(text), rounding=0.5 * 10.0 ** -len(text.partition(".")[2]))
     body = plain(text[:101]).lstrip("'")
     if body.startswith("["):
         raise InputError(
@@ -126,12 +127,14 @@ def parse_number(text: str, mark: str | None = ".") -> Number:
         digits, exponent = _decimal(found["digits"], mark), int(found["exponent"] or found["power"] or 0)
         value = float(f"{found['sign']}{digits}e{exponent}")
         error = float(_decimal(found["error"], mark)) if found["error"] else None
+        last_place = exponent - len(digits.partition(".")[2])
         if found["last"]:
-            error = float(f"{found['last']}e{exponent - len(digits.partition('.')[2])}")
+            error = float(f"{found['last']}e{last_place}")
         if not math.isfinite(value + (error or 0)):
             raise ValueError
     except InputError:
         raise
     except ValueError:
         raise InputError(f"{quoted(text)} is not a number. Write one such as -4.18 or 2.3e4.") from None
-    return Number(value, error, doubtful or bool(found["about"]), find_unit(found["unit"] or ""))
+    unit, rounding = find_unit(found["unit"] or ""), float(f"0.5e{last_place}")
+    return Number(value, error, doubtful or bool(found["about"]), unit, rounding=rounding)

@@ -29,10 +29,11 @@ def _components(whole: Row) -> Iterator[Row]:
             yield replace(_bare(row, whole), value=(row.value or 0.0) + whole.to_centres, to_centres=whole.to_centres)
 
 
-def _splitting(row: Row, bottom: str, top: str, gap: float, fit: bool) -> Row:
-    """A row for the `gap` between two components of the state of a `row`, which one of its constants implies."""
+def _splitting(row: Row, bottom: str, top: str, constant: str, factor: float, fit: bool) -> Row:
+    """A row for the gap between two components of the state of a `row`: a `factor` times its `constant`."""
+    gap, rounding = factor * abs(row.constants[constant]), {"value": factor * row.uncertainties[constant]}
     bare = replace(_bare(row, row), kind=SPLITTING, label=replace(row.label, omega=top), above=bottom)
-    return replace(bare, value=gap, fit=fit, uncertainty=0.0, to_centres=0.0, doubtful=False)
+    return replace(bare, value=gap, fit=fit, uncertainty=0.0, uncertainties=rounding, to_centres=0.0, doubtful=False)
 
 
 def _from_the_constant(row: Row, A: float) -> Row:
@@ -40,13 +41,13 @@ def _from_the_constant(row: Row, A: float) -> Row:
     state, spin = row.state, Fraction(row.state.multiplicity - 1, 2)
     least, most = str(abs(state.Lambda - spin)), str(state.Lambda + spin)
     bottom, top = (least, most) if A > 0 else (most, least)
-    return _splitting(row, bottom, top, float(2 * state.Lambda * spin * abs(A)), fit=row.fit or row.value is None)
+    return _splitting(row, bottom, top, "A", float(2 * state.Lambda * spin), fit=row.fit or row.value is None)
 
 
 def _from_the_spin_spin_constant(row: Row, constant: float) -> Row:
     """Ω = 1 of a ³Σ state lies 2λ above Ω = 0. It is not fitted, as the model lacks the spin–spin interaction."""
     bottom, top = ("0", "1") if constant > 0 else ("1", "0")
-    return _splitting(row, bottom, top, 2 * abs(constant), fit=False)
+    return _splitting(row, bottom, top, "spin_spin", 2, fit=False)
 
 
 def _as_the_model_takes_them(subject: Subject) -> list[Row]:

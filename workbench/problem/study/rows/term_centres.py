@@ -99,6 +99,16 @@ def _mean(constants: list[float | None], shares: Sequence[float]) -> float | Non
     )
 
 
+def _uncertainties(group: list[Row]) -> dict[str, float]:
+    """The constants of a term are no surer than those of its components agree."""
+    found = {}
+    for name in dict.fromkeys(name for row in group for name in row.uncertainties):
+        rows = [row for row in group if name in row.constants]
+        spread = float(np.std([row.constants[name] for row in rows])) if rows else 0.0
+        found[name] = max(spread, *(row.uncertainties.get(name, 0.0) for row in group))
+    return found
+
+
 def _averaged(group: list[Row], multiplet: Multiplet) -> Row:
     """One row for components of one kind."""
     shares = _shares(group[0].label, [row.label.omega for row in group])
@@ -111,6 +121,7 @@ def _averaged(group: list[Row], multiplet: Multiplet) -> Row:
         r=_mean([row.r for row in group], shares),
         well=WellConstants(*(_mean(list(own), shares) for own in wells)),
         A=_mean([row.A for row in group], shares),
+        uncertainties=_uncertainties(group),
         doubtful=any(row.doubtful for row in group),
         A_computed=any(row.A_computed for row in group),
         note="; ".join(dict.fromkeys(part for row in group for part in row.note.split("; ") if part)),

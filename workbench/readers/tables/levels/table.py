@@ -15,13 +15,7 @@ from workbench.readers.tables.grid import read_grid
 from workbench.readers.tables.headers import LEVEL_COLUMNS, NO, kind_named
 from workbench.readers.tables.layout import Layout
 from workbench.readers.tables.levels.advice import no_energies
-from workbench.readers.tables.levels.constants import (
-    LONGEST_BOND,
-    SHORTEST_BOND,
-    constant,
-    is_of_the_lowest_level,
-    well_constants,
-)
+from workbench.readers.tables.levels.constants import LONGEST_BOND, SHORTEST_BOND, is_of_the_lowest_level, with_constants
 from workbench.readers.tables.levels.names import NamedLine, implied_molecule, named_lines
 from workbench.readers.tables.levels.rotation import rotational_column
 from workbench.readers.tables.levels.values import HasZpe, observations
@@ -115,7 +109,7 @@ def _with_conventions(table: Cells, cells: list[str], row: Row) -> Row:
         raise InputError(f"counted is {quoted(counted)}. Write lowest, for the lowest spin-orbit levels, or centres.")
     predicted = bool(table.answer(cells, "predicted"))
     return replace(
-        row,
+        with_constants(table, cells, row),
         lowest=_COUNTED[counted],
         computed=predicted or _is_marked(table, cells, "computed", row.source.partition(";")[0].lower(), "computed"),
         predicted=predicted,
@@ -124,9 +118,6 @@ def _with_conventions(table: Cells, cells: list[str], row: Row) -> Row:
         valence=valence,
         fit=row.fit and valence,
         products=table.text(cells, "products"),
-        A=constant(table, cells, "A"),
-        dipole=constant(table, cells, "dipole"),
-        well=well_constants(table, cells),
     )
 
 
