@@ -96,7 +96,7 @@ def test_a_measured_spin_spin_constant_splits_a_triplet_and_is_not_fitted(name, 
     assert level["measured"]
     assert level["Te"] / CM == approx(2 * spin_spin, rel=0.01)
     assert not one(fit("atlas").observations, molecule=name, kind="splitting")["fit"]
-    assert one(workbench.known(name).levels, kind="D0", fit=True)["spin_spin_cm"] == approx(spin_spin)
+    assert workbench.known(name).levels.spin_spin_cm.dropna().tolist() == approx([spin_spin])
 
 
 def test_components_that_were_measured_as_t0_are_sharp_as_sub_bands_but_not_as_te():

@@ -1,14 +1,13 @@
 """`list MOLECULE`: what is bundled of it, with sources."""
 
-from workbench.core.molecule import Molecule
+from workbench.core.molecule import Isotopes, Molecule
 from workbench.problem.study.rows.ground_states import with_their_states
 from workbench.readers.tables.levels.table import spelling
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import parse_molecule
 from workbench.readers.text.units import in_wavenumbers
 from workbench.records.known import KnownRecord, KnownRow
-from workbench.reference.atoms import ionization
-from workbench.reference.levels import bundled_rows
+from workbench.reference.levels import bundled_rows, known_ionization
 
 
 def _note(row: Row) -> str:
@@ -16,23 +15,17 @@ def _note(row: Row) -> str:
 
 
 def _rows(molecule: Molecule) -> list[Row]:
-    """A molecule's rows in p-block, and those in heats that say more.
-
-    The record has its own place for the ionization energy.
-    """
-    rows = bundled_rows([molecule])
-    said = {(row.state, row.kind, row.value) for row in rows}
-    further = with_their_states(bundled_rows([molecule], "heats"), [])
-    repeats = "IE" if ionization(molecule) else None
-    return rows + [row for row in further if (row.state, row.kind, row.value) not in said and row.kind != repeats]
+    """The record has its own place for the ionization energy."""
+    rows = with_their_states(bundled_rows([molecule]), [])
+    return [row for row in rows if row.kind != "IE" or row.doubtful]
 
 
 def known_record(name: str) -> KnownRecord:
     molecule = parse_molecule(name)
-    ion = ionization(molecule)
+    ionization_energy, source = known_ionization(molecule) or (None, "")
     levels = [
         KnownRow(
-            molecule=spelling(name),
+            molecule=spelling(name) if row.isotopes == Isotopes() else row.name,
             state=row.state.label,
             root=row.state.root,
             letter=row.label.letter,
@@ -50,6 +43,7 @@ def known_record(name: str) -> KnownRecord:
             r0=row.well.r0,
             A_cm=in_wavenumbers(row.A),
             spin_spin_cm=in_wavenumbers(row.well.spin_spin),
+            dipole_D=row.dipole,
             fit=row.fitted,
             source=row.source,
             note=_note(row),
@@ -61,6 +55,6 @@ def known_record(name: str) -> KnownRecord:
         notes=[],
         molecule=spelling(name),
         levels=levels,
-        ionization_energy=ion.energy if ion else None,
-        ionization_source=ion.source if ion else "",
+        ionization_energy=ionization_energy,
+        ionization_source=source,
     )

@@ -22,6 +22,7 @@ class KnownRow(OfState):
     r0: float | None
     A_cm: float | None
     spin_spin_cm: float | None
+    dipole_D: float | None
     fit: bool
     source: str
     note: str

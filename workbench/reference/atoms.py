@@ -10,7 +10,6 @@ from workbench.core.molecule import PERIODS, Atom, State
 from workbench.errors import Problems
 from workbench.readers.sources import bundled_lines, open_source
 from workbench.readers.tables.atoms.terms import AtomTerms, read_terms
-from workbench.readers.text.formulas import find_molecule
 
 EXTRAPOLATED = "extrapolated along the isoelectronic sequence"
 SCALED = "scaled from the nearest atom of the group"
@@ -30,13 +29,12 @@ class Ionization:
 def _ionizations() -> dict[str, Ionization]:
     found = {}
     for row in bundled_lines("ionization"):
-        name = str(find_molecule(row["species"]) or row["species"])
-        found[name] = Ionization(float(row["energy (eV)"]), row["source"], doubtful=row["doubtful"] == "yes")
+        found[row["species"]] = Ionization(float(row["energy (eV)"]), row["source"], doubtful=row["doubtful"] == "yes")
     return found
 
 
 def ionization(species: object) -> Ionization | None:
-    """What it takes to remove an electron from a `species`: an atom, a molecule, or the text H or H-."""
+    """What it takes to remove an electron from a `species`: an atom, or the text H or H-."""
     return _ionizations().get(str(species))
 
 

@@ -7,7 +7,7 @@ from workbench.core.valence.symmetry import same_when_bent
 from workbench.readers.sources import open_source
 from workbench.readers.tables.curves.points import Point, bundled_points
 from workbench.readers.tables.rows import Row
-from workbench.reference.atoms import ionization
+from workbench.reference.levels import known_ionization
 
 TABLE = "ccsd-t-cbs"
 
@@ -69,7 +69,7 @@ def detachment_energy(anion: Molecule) -> float | None:
     """What it takes to remove its electron: as measured, or else as computed. None for what is no anion."""
     if anion.atom.charge != -1:
         return None
-    if measured := ionization(anion):
-        return measured.energy
+    if measured := known_ionization(anion):
+        return measured[0]
     ours, neutral = minimum(anion), minimum(Molecule(Atom(anion.atom.element), anion.ligands))
     return lowest_level(neutral) - lowest_level(ours) if ours and neutral else None

@@ -15,6 +15,7 @@ from workbench.readers.text.formulas import isotopes_of
 from workbench.records.answer import Threshold
 from workbench.reference.atoms import fine_structure, ionization
 from workbench.reference.ion_limits import discharged, other_limit
+from workbench.reference.levels import known_ionization
 from workbench.reference.masses import same_isotopologue
 
 
@@ -68,7 +69,7 @@ def _adiabatic_ionization(fitted: Fitted, spectra: Spectra, ground: Calculated, 
     """
     molecule, isotopes = ground.level.molecule, isotopes_of(name)
     ionized = replace(molecule, atom=Atom(molecule.atom.element, molecule.atom.charge + 1))
-    of_the_atom, measured = ionization(molecule.atom), ionization(molecule)
+    of_the_atom, measured = ionization(molecule.atom), known_ionization(molecule)
     if ionized not in spectra or of_the_atom is None:
         return None
     ion = spectra[ionized].ground
@@ -87,11 +88,11 @@ def _adiabatic_ionization(fitted: Fitted, spectra: Spectra, ground: Calculated, 
         energy=of_the_atom.energy + found.value,
         prediction_error=found.prediction_error,
         zero_point=bool(ours and its),
-        reference=measured.energy if measured else None,
+        reference=measured[0] if measured else None,
         fit=False,
         computed=False,  # the bundled ionization energies are all measured
         doubtful=False,
-        source=measured.source if measured else "",
+        source=measured[1] if measured else "",
     )
 
 
