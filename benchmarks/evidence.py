@@ -119,7 +119,9 @@ def larger_hydrides() -> Iterator[Miss]:
 
 def angles() -> Iterator[Miss]:
     """`shape` with its default recipes, on every bent or flat molecule whose angle is bundled."""
-    rows = [r for r in bundled_rows(None, "p-block") if 1 < len(r.molecule.ligands) < 4 and (r.kind == "angle" or r.angle)]
+    rows = [
+        r for r in bundled_rows(None, "p-block") if 1 < len(r.molecule.ligands) < 4 and (r.kind == "angle" or r.angle)
+    ]
     for _, same in groupby(
         sorted(rows, key=lambda row: (str(row.molecule), row.state.label)), lambda r: (r.molecule, r.state)
     ):

@@ -62,6 +62,11 @@ class Fitted:
         return [o for o, counts in zip(self.observations, self.solution.counts, strict=True) if counts]
 
     @cached_property
+    def of_the_data(self) -> list[Observation]:
+        """The observations that are rows of a table."""
+        return [o for o in self.observations if not o.joins_baselines]
+
+    @cached_property
     def _integrals(self) -> tuple[Array, Array]:
         return self.problem.parameters(self.solution.x)
 
@@ -124,7 +129,7 @@ class Fitted:
 
     @cached_property
     def _measured(self) -> set[Source]:
-        return {o.quantity.subject for o in self.observations if o.quantity and o.quantity.sources}
+        return {o.quantity.subject for o in self.of_the_data if o.quantity and o.quantity.sources}
 
     @cached_property
     def _scatter_by_molecule(self) -> dict[tuple[Molecule, int], float]:

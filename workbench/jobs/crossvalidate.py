@@ -87,8 +87,9 @@ def crossvalidation_record(problem: Problem, by: str, jobs: int | None, progress
         raise InputError(f"cross-validation cannot leave out by {by!r}. Choose row or molecule.")
     need_a_fit(problem, "cross-validation", free=False)
     folds = problem.task.groups if by == "molecule" else np.array(problem.folds)
-    wanted = np.array([o.row.molecule in problem.foreground for o in problem.fitted])  # a background only helps
-    tasks = [(problem, folds == fold) for fold in np.unique(folds[wanted])]
+    foreground = set(problem.foreground)  # a background only helps, as does a second baseline
+    wanted = np.array([o.row.molecule in foreground and not o.joins_baselines for o in problem.fitted])
+    tasks = [(problem, wanted & (folds == fold)) for fold in np.unique(folds[wanted])]
     rows = [row for fold in each_result(predict_held_out, tasks, jobs, progress) for row in fold]
     classes = {name: [row for row in rows if row.kind in kinds and not row.computed] for name, kinds in CLASSES.items()}
     summary = {name: score(own) for name, own in classes.items() if own}

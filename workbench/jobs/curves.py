@@ -82,7 +82,7 @@ def _known_levels(fitted: Fitted, spectrum: Spectrum, drawn: Spectrum, name: str
     for o in fitted.problem.observations:
         row = o.row
         places_a_state = o.species is species and row.gives == "energy" and not (row.label.omega or row.doubtful)
-        if not (places_a_state and o.quantity and o.level and (r := spectrum.at[o.level].r)):
+        if o.joins_baselines or not (places_a_state and o.quantity and o.level and (r := spectrum.at[o.level].r)):
             continue
         residual = (row.value or 0.0) - fitted.problem.quantities([o.quantity])(fitted.solution.x)[0][0]
         is_a_depth = row.kind in ("De", "D0", "BDE0", "BDE298")

@@ -7,7 +7,7 @@ from workbench.core.molecule import Molecule
 from workbench.errors import Problems, RecipeError
 from workbench.problem.molecules.placement import Level
 from workbench.problem.molecules.species import Species, make_species
-from workbench.problem.observations import Observation, ground_level, lowest_state, observe
+from workbench.problem.observations import Observation, ground_level, lowest_state, observe, on_both_baselines
 from workbench.problem.parameters.slots import Parameters
 from workbench.problem.problem import Problem
 from workbench.problem.quantities.heats import Placed
@@ -49,6 +49,7 @@ def build(study: Study, problems: Problems) -> Problem:
     for molecule, each in species.items():
         with problems.at():
             observations += observe(each, grounds.get(molecule), placed, parameters, problems)
+            observations += on_both_baselines(each)
     problem = Problem(study, species, parameters, grounds, observations)
     with problems.at():
         parameters(parameters.start)

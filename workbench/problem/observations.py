@@ -16,10 +16,11 @@ from workbench.problem.parameters.slots import Parameters
 from workbench.problem.quantities.dimensions import ANGLE, ENERGY, Dimension
 from workbench.problem.quantities.evaluation import Quantities, equilibrium
 from workbench.problem.quantities.heats import Grounds, quantity_of
-from workbench.problem.quantities.parts import BondAngle, Gap, LowestLevel, Quantity
+from workbench.problem.quantities.parts import BondAngle, Gap, LowestLevel, OnMinima, Quantity
 from workbench.problem.quantities.zero_point import from_atoms, on_its_curve, own_zero_point, vibrating_level
 from workbench.readers.tables.rows import SPLITTING, THERMOCHEMICAL, Row
 from workbench.readers.text.formulas import isotopes_of
+from workbench.readers.text.labels import Label
 from workbench.reference.masses import masses, same_isotopologue
 
 
@@ -40,6 +41,11 @@ class Observation:
     def dimension(self) -> Dimension:
         """What its number measures."""
         return ANGLE if self.row.kind == "angle" else ENERGY
+
+    @property
+    def joins_baselines(self) -> bool:
+        """Whether it is no row of the data, but says that both baselines estimate one level."""
+        return self.quantity is not None and isinstance(self.quantity.minus, OnMinima)
 
     @property
     def is_flat(self) -> bool:
@@ -151,6 +157,25 @@ def _what_it_measures(row: Row, level: Level | None) -> object:
     usual = same_isotopologue(row.molecule, row.isotopes, Isotopes())
     state = row.state if level is None else level if row.kind == "vertical" else level.state
     return state, row.label.omega, row.gives, row.between, None if usual else masses(row.molecule, row.isotopes)
+
+
+def on_both_baselines(species: Species) -> list[Observation]:
+    """A row for each state that has a well on the first baseline, and a minimum on the second.
+
+    Its value is that computed minimum. What is calculated for it is the well, less the minimum's own correction.
+    """
+    twin, found = species.twin, []
+    if twin is None or twin.subject.baseline is None:
+        return []
+    for minimum in twin.levels:
+        state, curve = minimum.state, species.system.potential(minimum.state)
+        if curve and curve.well and not twin.system.potential(state):
+            level, energy = species.placement.of_state(state), float(twin.subject.baseline.states[state].energies[0])
+            label, source = Label(state.multiplicity, state.symmetry, root=state.root), twin.system.model.baseline
+            row = Row(source, species.name, species.molecule, label, value=energy, source=source, computed=True)
+            row = replace(row, bundled=True, background=True)
+            found.append(Observation(row, species, level, Quantity(level, OnMinima(minimum), energy)))
+    return found
 
 
 def observe(

@@ -18,16 +18,31 @@ from workbench.problem.parameters.lengths import SLOPE_SCATTER, Constraint, as_p
 from workbench.problem.parameters.slots import Parameters
 from workbench.problem.quantities.dimensions import DIMENSIONS, ENERGY, Dimension
 from workbench.problem.quantities.evaluation import Quantities
-from workbench.problem.quantities.parts import Quantity, Source, dimension_of, level_of
+from workbench.problem.quantities.parts import OnMinima, Quantity, Source, dimension_of, level_of
 from workbench.problem.study.loading import Study
 from workbench.readers.tables.rows import THERMOCHEMICAL
 
 # Spin–orbit coupling and the d shell make the model worse in periods 4 and 5, so these may have their own scatter.
-LIGHT, HEAVY_CLASSES = 3, 2
-KINDS = (*DIMENSIONS, *[ENERGY] * HEAVY_CLASSES)  # the dimension of each kind of scatter
+HEAVY_PERIODS = (4, 5)
 BORN_OPPENHEIMER = 1e-3  # eV: isotopologues share their curves only so closely, and their rows must not be tied closer
 ROUNDED_HEAT = 1e-3  # eV: for a heat or an affinity with no uncertainty, since several may close a cycle
 STILL_FLAT = 0.05  # degrees: a search for angles comes this close to a flat molecule, or else finds it bent
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """One class of the model's errors about its states."""
+
+    dimension: Dimension
+    period: int | None = None  # if that has a scatter of its own
+    on_minima: bool = False
+
+
+SCATTERS = (
+    *map(Scatter, DIMENSIONS),
+    *(Scatter(ENERGY, period) for period in HEAVY_PERIODS),
+    *(Scatter(ENERGY, period, on_minima=True) for period in (None, *HEAVY_PERIODS)),
+)
 
 
 def _uncertainty(observation: Observation) -> float:
@@ -125,10 +140,12 @@ class Problem:
 
     def kind_of(self, source: Source) -> int:
         """The index of the scatter that a `source` has."""
-        period, dimension = level_of(source).molecule.atom.period, dimension_of(source)
-        if dimension is ENERGY and self.study.recipe.fitting.scatter == "by-period" and period > LIGHT:
-            return len(DIMENSIONS) + min(period - LIGHT, HEAVY_CLASSES) - 1
-        return DIMENSIONS.index(dimension)
+        molecule, by_period = level_of(source).molecule, self.study.recipe.fitting.scatter == "by-period"
+        if dimension_of(source) is not ENERGY:
+            return SCATTERS.index(Scatter(dimension_of(source)))
+        period = min(molecule.atom.period, max(HEAVY_PERIODS))
+        on_minima = isinstance(source, OnMinima) or self.species[molecule].subject.on_minima
+        return SCATTERS.index(Scatter(ENERGY, period if by_period and period in HEAVY_PERIODS else None, on_minima))
 
     def usual_scatter(self, dimension: Dimension) -> float:
         """The model's scatter in this `dimension` before any residual is seen.
@@ -145,11 +162,12 @@ class Problem:
             assert observation.quantity
             for source, sign in observation.quantity.sources:
                 row[self.sources[source]] += sign
+        of_the_heavy = stated or ENERGY.usual_scatter
         return Noise(
             loads=loads,
             kinds=np.array([self.kind_of(source) for source in self.sources], int),
-            usual=np.array([*map(self.usual_scatter, DIMENSIONS), *[stated or ENERGY.usual_scatter] * HEAVY_CLASSES]),
-            stated=np.array([bool(stated) and each is ENERGY for each in KINDS]),
+            usual=np.array([of_the_heavy if each.period else self.usual_scatter(each.dimension) for each in SCATTERS]),
+            stated=np.array([bool(stated) and each.dimension is ENERGY for each in SCATTERS]),
             uncertainties=np.array(
                 [math.hypot(_uncertainty(o), o.quantity.own_error) for o in self.fitted if o.quantity]
             ),

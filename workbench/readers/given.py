@@ -25,6 +25,7 @@ class Tables:
     geometries: list[Source]
     baseline: list[Source]
     moments: list[Source]  # for each molecule, the last table that has it counts
+    minima: list[Source]
 
 
 def split_name(name: str, folder: Path | None) -> File:
@@ -122,4 +123,5 @@ def open_tables(document: Document, data: TablesLike, atoms: TablesLike, problem
         _from_recipe(document, "geometries", problems) or [open_source("geometries", None, "datasets")],
         baseline,
         moments,
+        _from_recipe(document, "minima", problems),
     )

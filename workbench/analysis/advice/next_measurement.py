@@ -67,7 +67,7 @@ def best_measurements(fitted: Fitted, spectra: Spectra, asked: Collection[Molecu
     If molecules were `asked` for, only their predictions count, and only states of the same atoms are named.
     """
     atoms = {molecule.atom for molecule in asked or spectra}
-    observed = {(o.row.molecule, o.level.state) for o in fitted.observations if o.level and o.dimension is ENERGY}
+    observed = {(o.row.molecule, o.level.state) for o in fitted.of_the_data if o.level and o.dimension is ENERGY}
     candidates = [
         each
         for each in measurable({molecule: own for molecule, own in spectra.items() if molecule.atom in atoms})

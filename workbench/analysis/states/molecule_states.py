@@ -51,7 +51,7 @@ def spectrum(fitted: Fitted, species: Species, only: Collection[Level] | None = 
     at = {level: calculate(fitted, level) for level in dict.fromkeys([*listed, *only])}
     # Degenerate states keep their order. One without a minimum has no place, and cannot be the ground state.
     listed = sorted(listed, key=lambda level: (not at[level].has_minimum, round(at[level].energy.number, 9)))
-    ground, molecules = at[given or listed[0]], {o.row.molecule for o in fitted.observations}
+    ground, molecules = at[given or listed[0]], {o.row.molecule for o in fitted.of_the_data}
     at = {level: replace(state, flags=flags_of(state, ground, molecules)) for level, state in at.items()}
     return Spectrum(at, listed, ground.level)
 

@@ -31,7 +31,7 @@ def letters_of(spectrum: Spectrum) -> dict[State, str]:
 def observed_levels(fitted: Fitted, spectrum: Spectrum) -> set[Level]:
     """The levels whose states were fitted. Any height counts for the ground state too."""
     species = spectrum.ground.species
-    states = {o.level.state for o in fitted.observations if o.species is species and o.level}
+    states = {o.level.state for o in fitted.of_the_data if o.species is species and o.level}
     if any(row.fitted and row.is_height for row, _ in species.rows):
         states.add(spectrum.ground.level.state)
     return {level for level in spectrum.listed if level.state in states}

@@ -1,6 +1,6 @@
 """One molecule of a fit: its model, its states, and which level each row speaks of."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from workbench.core.atom import Term
@@ -34,6 +34,7 @@ class Species:
     rows: list[tuple[Row, Level | None]]  # None: listed, but the model has no such state
     foreign: list[Row]  # rows of states that are not valence states of this model
     sound: bool  # whether all its rows passed their checks
+    twin: "Species | None" = None  # the same molecule on the second baseline
 
     @property
     def name(self) -> str:
@@ -162,4 +163,5 @@ def make_species(subject: Subject, study: Study, problems: Problems) -> Species:
                 if (row.fitted and not system.lacks_by_chance(row.state)) or row.label.letter == "X":
                     raise InputError(f"{reason} {checks.LEAVE_OUT}.")
             rows.append((row, None if reason else _level_of(row, system, placement)))
-    return Species(subject, system, placement, ground, rows, foreign, sound=len(rows) == len(subject.rows))
+    twin = make_species(replace(subject.twin, terms=subject.terms), study, problems) if subject.twin else None
+    return Species(subject, system, placement, ground, rows, foreign, len(rows) == len(subject.rows), twin)

@@ -51,6 +51,18 @@ class Penalty:
     is_prior: bool  # not an atom's scatter about its trend, nor a prior too wide to say anything
 
 
+@dataclass(frozen=True)
+class Key:
+    """An integral of one baseline."""
+
+    name: str
+    of_minima: bool
+
+    def scoped(self, scope: str) -> str:
+        """The `scope` of one of its parameters, told apart from the same on the other baseline."""
+        return ", ".join(filter(None, ["minima" if self.of_minima else "", scope]))
+
+
 def _lagrange(nodes: tuple[int, ...], at: int) -> list[float]:
     return [float(np.prod([(at - other) / (node - other) for other in nodes if other != node])) for node in nodes]
 
@@ -65,14 +77,14 @@ class FreeParameters:
 
     def combination(self, name: str, setting: Setting, subject: Subject) -> Combination:
         """The integral `name` of a `subject` in terms of the parameters, as its `setting` says."""
-        spec, atom = setting.spec, subject.molecule.atom
+        spec, atom, key = setting.spec, subject.molecule.atom, Key(name, setting.of_minima)
         if setting.overridden and spec.course:
             raise InputError("an override is for one molecule, so it cannot have a trend. Put that under integrals.")
         if spec.course:
-            course = self._trend(name, spec, atom, NODES[spec.trend]) if spec.trend else self._surface(name, spec, atom)
-            return self._scattered(name, spec, atom, course) if spec.scatter else course
+            course = self._trend(key, spec, atom, NODES[spec.trend]) if spec.trend else self._surface(key, spec, atom)
+            return self._scattered(key, spec, atom, course) if spec.scatter else course
         scopes = {"atom": str(atom), "molecule": subject.name, "all": ""}
-        return {self._parameter(name, scopes["molecule" if setting.overridden else spec.per], spec): 1.0}
+        return {self._parameter(key, scopes["molecule" if setting.overridden else spec.per], spec): 1.0}
 
     def atom_heat(self, element: str, uncertainty: float) -> int:
         """The index of a new parameter for the heat of an `element`'s atom, with its `uncertainty` as a prior."""
@@ -81,8 +93,9 @@ class FreeParameters:
         return len(self.parameters) - 1
 
     def _parameter(
-        self, name: str, scope: str, spec: Integral, bounded: bool = True, prior: bool = True, is_slope: bool = False
+        self, key: Key, scope: str, spec: Integral, bounded: bool = True, prior: bool = True, is_slope: bool = False
     ) -> int:
+        name, scope = key.name, key.scoped(scope)
         if (name, scope) in self._index:
             return self._index[name, scope]
         index = len(self.parameters)
@@ -99,27 +112,27 @@ class FreeParameters:
         self._index[name, scope] = index
         return index
 
-    def _trend(self, name: str, spec: Integral, atom: Atom, nodes: tuple[int, ...]) -> Combination:
+    def _trend(self, key: Key, spec: Integral, atom: Atom, nodes: tuple[int, ...]) -> Combination:
         row = f"period {atom.period}" + (f", charge {atom.charge:+d}" if atom.charge else "")
         scopes = [f"{row}, n = {node}" if len(nodes) > 1 else row for node in nodes]
-        indices = [self._parameter(name, scope, spec, bounded=not spec.scatter) for scope in scopes]
+        indices = [self._parameter(key, scope, spec, bounded=not spec.scatter) for scope in scopes]
         return dict(zip(indices, _lagrange(nodes, atom.electrons), strict=True))
 
-    def _surface(self, name: str, spec: Integral, atom: Atom) -> Combination:
+    def _surface(self, key: Key, spec: Integral, atom: Atom) -> Combination:
         """An integral on a surface: its value at the centre of the block, plus each term's slope times its factors."""
         offsets = {"electrons": atom.electrons - 5, "period": atom.period - 3, "charge": atom.charge}
-        surface = {self._parameter(name, "centre", spec, bounded=not spec.scatter): 1.0}
+        surface = {self._parameter(key, "centre", spec, bounded=not spec.scatter): 1.0}
         for term, prior in (spec.surface or {}).items():
             slope = Integral(free=True, value=prior.value, prior=prior)
-            surface[self._parameter(name, term, slope, is_slope=True)] = math.prod(
+            surface[self._parameter(key, term, slope, is_slope=True)] = math.prod(
                 map(offsets.__getitem__, term.split("*"))
             )
         return surface
 
-    def _scattered(self, name: str, spec: Integral, atom: Atom, course: Combination) -> Combination:
+    def _scattered(self, key: Key, spec: Integral, atom: Atom, course: Combination) -> Combination:
         """The atom's own value, which may leave the `course` by about the scatter."""
-        new = (name, str(atom)) not in self._index
-        own = self._parameter(name, str(atom), spec, prior=False)
+        new = (key.name, key.scoped(str(atom))) not in self._index
+        own = self._parameter(key, str(atom), spec, prior=False)
         if new:
             self.penalties.append(Penalty(course | {own: -1.0}, 0.0, spec.scatter or 0.0, is_prior=False))
         return {own: 1.0}

@@ -136,12 +136,16 @@ class Parameters:
     def __init__(self, species: list[Species], problems: Problems) -> None:
         self.slots: list[Slot] = []  # those that a result lists
         self.spans: dict[Molecule, slice] = {}  # each model's own θ
+        self.twin_spans: dict[Molecule, slice] = {}  # those of the same molecules on the second baseline
         self._ties: list[_Tied] = []
         self._constants: list[float] = []
         self._combinations: list[Combination] = []
         free = FreeParameters()
         for each in species:
-            self._add(each, free, problems)
+            self.spans[each.molecule], slots = self._add(each, free, problems)
+            self.slots += slots
+            if each.twin:
+                self.twin_spans[each.molecule] = self._add(each.twin, free, problems)[0]
         self.atom_heats = _atom_heats(species, free)
         self.free, self.unknowns = free.parameters, _unknowns(free.parameters)
         self.start, self.usual = self.unknowns.start, self.unknowns.usual
@@ -157,24 +161,25 @@ class Parameters:
         for tied in self._ties:
             self.varies[tied.index] = self.varies[list(tied.arguments.values())].any()
 
-    def _add(self, species: Species, free: FreeParameters, problems: Problems) -> None:
-        named, first = species.subject.integrals, len(self._constants)
+    def _add(self, species: Species, free: FreeParameters, problems: Problems) -> tuple[slice, list[Slot]]:
+        """Add the θ of a `species`. Gives where its model's own lie, and their slots."""
+        named, first, slots = species.subject.integrals, len(self._constants), []
         index = {name: first + k for k, name in enumerate(_needed(species))}
         defaults = species.system.defaults(named)
-        self.spans[species.molecule] = slice(first, first + len(species.system.names))
         self._constants += [defaults.get(name, 0.0) for name in index]
         self._combinations += [{} for _ in index]
         for name, setting in named.items():
             if name not in index or name in species.system.absent:
                 continue
-            self.slots.append(Slot(species, name, index[name], setting))
+            slots.append(Slot(species, name, index[name], setting))
             if setting.spec.free:
                 with problems.at(setting.place, RecipeError):
                     self._combinations[index[name]] = free.combination(name, setting, species.subject)
             else:
                 self._constants[index[name]] = setting.spec.value or 0.0
-        self.slots += [Slot(species, n, index[n], None) for n in index if n in INTEGRALS and defaults.get(n)]
+        slots += [Slot(species, n, index[n], None) for n in index if n in INTEGRALS and defaults.get(n)]
         self._ties += _ties(named, index, problems)
+        return slice(first, first + len(species.system.names)), slots
 
     @cached_property
     def _prior_root(self) -> Array:

@@ -6,6 +6,7 @@ import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.core.diatomic.wells import Well
+from workbench.core.energy_model import EnergyModel
 from workbench.core.molecule import Molecule
 from workbench.core.shapes import bending
 from workbench.core.valence.blocks import Block
@@ -16,6 +17,7 @@ from workbench.problem.quantities.parts import (
     BondAngle,
     FromAtoms,
     LowestLevel,
+    OnMinima,
     Part,
     Quantity,
     level_of,
@@ -31,9 +33,18 @@ def equilibrium(species: Species, level: Level, values: Array) -> tuple[bending.
     return surface, bending.minima(surface)[0]
 
 
+def _system(part: Part, species: Species) -> EnergyModel:
+    return species.twin.system if species.twin and isinstance(part, OnMinima) else species.system
+
+
+def _span(part: Part, parameters: Parameters) -> slice:
+    """Where the integrals of a `part` lie in θ."""
+    return (parameters.twin_spans if isinstance(part, OnMinima) else parameters.spans)[level_of(part).molecule]
+
+
 def _evaluate(part: Part, species: Species, values: Array, known: Equilibria) -> tuple[float, Array]:
     """One part, with its gradient by the integrals. A search for angles is kept in `known` for the other parts."""
-    level, system = level_of(part), species.system
+    level, system = level_of(part), _system(part, species)
     if level not in known and (isinstance(part, BondAngle) or level.angles is None):
         known[level] = equilibrium(species, level, values)
     if isinstance(part, BondAngle):
@@ -50,7 +61,9 @@ def _evaluate(part: Part, species: Species, values: Array, known: Equilibria) ->
 
 def _expression(part: Part, species: Species) -> Block | Well | None:
     """What gives a part without a search, and so can be stacked."""
-    system = species.system
+    system = _system(part, species)
+    if isinstance(part, OnMinima):
+        return system.well(part.level.state, part.level.geometry)
     if isinstance(part, LowestLevel) and (curve := system.potential(part.level.state)):
         return curve.lowest_level(part.mass)
     if isinstance(part, Level) and part.angles is not None:
@@ -82,7 +95,7 @@ class Quantities:
         if blocks:
             self.stacks.append(BlockStack(list(map(level_of, blocks)), list(blocks.values()), parameters))
         if wells:
-            self.stacks.append(WellStack(list(map(level_of, wells)), list(wells.values()), parameters))
+            self.stacks.append(WellStack(list(wells.values()), [_span(part, parameters) for part in wells]))
         self.singles = [part for part, each in found.items() if each is None]
         index = {part: i for i, part in enumerate([*blocks, *wells, *self.singles, None])}
         self.plus = np.array([index[quantity.plus] for quantity in quantities], int)
@@ -138,9 +151,8 @@ def by_every_integral(
     theta, known = parameters(x)[0], Equilibria()
     gradient = np.zeros(len(theta))
     for part, sign in quantity.parts:
-        molecule = level_of(part).molecule
-        span = parameters.spans[molecule]
-        gradient[span] += sign * _evaluate(part, species[molecule], theta[span], known)[1]
+        span = _span(part, parameters)
+        gradient[span] += sign * _evaluate(part, species[level_of(part).molecule], theta[span], known)[1]
     if quantity.gap:
         span, coefficients = _of_the_gap(quantity, species, parameters)
         gradient[span] += coefficients

@@ -29,8 +29,15 @@ class LowestLevel:
     mass: float  # reduced
 
 
-Part = Level | BondAngle | FromAtoms | LowestLevel
-Source = Level | BondAngle
+@dataclass(frozen=True)
+class OnMinima:
+    """A level as the second baseline gives it, with an error of its own."""
+
+    level: Level
+
+
+Part = Level | BondAngle | FromAtoms | LowestLevel | OnMinima
+Source = Level | BondAngle | OnMinima
 
 
 @dataclass(frozen=True)
@@ -59,7 +66,7 @@ class Quantity:
         """The state, or the angle, that it is about."""
         part = self.plus or self.minus or (self.gap.level if self.gap else None)
         assert part
-        return part if isinstance(part, BondAngle) else level_of(part)
+        return source_of(part)
 
     @property
     def parts(self) -> list[tuple[Part, int]]:
@@ -69,7 +76,7 @@ class Quantity:
     @property
     def sources(self) -> list[tuple[Source, int]]:
         """What the model can be wrong about in it, each with its sign: its subject first. A mere gap has none."""
-        return [(part if isinstance(part, BondAngle) else level_of(part), sign) for part, sign in self.parts]
+        return [(source_of(part), sign) for part, sign in self.parts]
 
     @property
     def own_error(self) -> float:
@@ -80,6 +87,11 @@ class Quantity:
 def level_of(part: Part) -> Level:
     """The level that a `part` is about."""
     return part if isinstance(part, Level) else part.level
+
+
+def source_of(part: Part) -> Source:
+    """What the model can be wrong about in a `part`."""
+    return part if isinstance(part, BondAngle | OnMinima) else level_of(part)
 
 
 def dimension_of(source: Source) -> Dimension:

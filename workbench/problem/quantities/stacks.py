@@ -52,10 +52,10 @@ class BlockStack:
 
 
 class WellStack:
-    """The `wells` of these `levels`, whose models all have the same integrals among the `parameters`."""
+    """The `wells` of models that all have the same integrals, which lie at these `spans` of θ."""
 
-    def __init__(self, levels: list[Level], wells: list[Well], parameters: Parameters) -> None:
-        self.slots = np.array([np.r_[parameters.spans[level.molecule]] for level in levels])
+    def __init__(self, wells: list[Well], spans: list[slice]) -> None:
+        self.slots = np.array([np.r_[span] for span in spans])
         self.linear = all(len(well.table) == 1 for well in wells)
         length = max(3, *(len(well.table) for well in wells))
         self.tables = np.array([np.pad(well.table, ((0, length - len(well.table)), (0, 0)), "edge") for well in wells])

@@ -98,6 +98,8 @@ def load_study(
     tables = open_tables(document, data, atoms, problems)
     notes = encoding_notes(document.source)
     warnings: list[Note] = []
+    if recipe.minima and not recipe.baseline:
+        raise RecipeError(f"{document.place('minima')}: minima is a second baseline. Name the only one under baseline.")
 
     # The molecules that the recipe lists, or else all that have rows.
     listed_names = recipe.molecules if own_data else []
@@ -122,6 +124,9 @@ def load_study(
     takes_all = own_data and not listed_names
     computed = read_baselines(tables.baseline, list(subjects), takes_all, problems, notes, warnings)
     computed = with_moments(computed, tables.moments, problems, notes)
+    minima = read_baselines(tables.minima, list(subjects), takes_all, problems, notes, warnings)
+    on_both, on_minima = computed.keys() & minima.keys(), minima.keys() - computed.keys()
+    computed |= {molecule: each for molecule, each in minima.items() if molecule in on_minima}
     if takes_all:
         add_the_computed(subjects, computed)
         read |= {molecule: subjects[molecule].name for molecule in computed if not subjects[molecule].rows}
@@ -129,10 +134,13 @@ def load_study(
         raise _nothing_to_work_on(document, tables)
 
     # What each is calculated from.
+    for molecule, subject in subjects.items():
+        subject.on_minima = molecule in on_minima
+        if molecule in on_both:
+            subject.twin = Subject(subject.name, molecule, subject.place, baseline=minima[molecule][0], on_minima=True)
     apply_recipe(document, subjects, own_data, problems)
     if recipe.baseline:
-        name = " + ".join(source.short_name for source in tables.baseline)
-        subjects = on_the_baseline(subjects, computed, name, problems, notes)
+        subjects = on_the_baseline(subjects, computed, tables, problems, notes)
     take_components(list(subjects.values()), notes)
     bundled_terms = attach_terms(tables, list(subjects.values()), recipe.unmeasured_terms == "scale", problems, notes)
 

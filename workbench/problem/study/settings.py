@@ -26,26 +26,31 @@ def _model(recipe: Recipe, override: Override) -> Model:
 def _settings(
     document: Document, integrals: dict[str, Integral], keys: tuple[str, ...], problems: Problems
 ) -> dict[str, Setting]:
-    settings = {}
+    """The `integrals` that stand under these `keys` of a `document`."""
+    settings, overridden, of_minima = {}, keys[0] == "overrides", keys[0] == "minima_integrals"
     for name, spec in integrals.items():
-        place = document.place(*keys, "integrals", name)
+        place = document.place(*keys, name)
         with problems.at(place, RecipeError):
             if name not in INTEGRALS:
                 raise InputError(unknown_integral(name))
-            settings[name] = Setting(spec, place, None if spec.expr is None else parse_tie(spec.expr), bool(keys))
+            tie = None if spec.expr is None else parse_tie(spec.expr)
+            settings[name] = Setting(spec, place, tie, overridden, of_minima)
     return settings
 
 
 def apply_recipe(document: Document, subjects: dict[Molecule, Subject], own_data: bool, problems: Problems) -> None:
     """Give each of the `subjects` its model and integrals. With its `own_data`, a recipe overrides only those."""
     recipe = document.recipe
-    usual, shared = _model(recipe, Override()), _settings(document, recipe.integrals, (), problems)
+    usual, shared = _model(recipe, Override()), _settings(document, recipe.integrals, ("integrals",), problems)
+    of_minima = _settings(document, recipe.minima_integrals, ("minima_integrals",), problems)
     for subject in subjects.values():
-        subject.model, subject.integrals = usual, shared
+        subject.model, subject.integrals = usual, of_minima if subject.on_minima else shared
+        if subject.twin:
+            subject.twin.model, subject.twin.integrals = usual, of_minima
         subject.model_place = document.place("model") if "model" in recipe.model_fields_set else subject.place
     seen = set()
     for name, override in recipe.overrides.items():
-        own = _settings(document, override.integrals, ("overrides", name), problems)
+        own = _settings(document, override.integrals, ("overrides", name, "integrals"), problems)
         with problems.at(document.place("overrides", name), RecipeError):
             molecule = parse_molecule(name)
             if molecule in seen:
@@ -54,7 +59,7 @@ def apply_recipe(document: Document, subjects: dict[Molecule, Subject], own_data
             if molecule in subjects:
                 subject = subjects[molecule]
                 subject.model, subject.override = _model(recipe, override), override
-                subject.model_place, subject.integrals = document.place("overrides", name), shared | own
+                subject.model_place, subject.integrals = document.place("overrides", name), subject.integrals | own
             elif own_data and subjects and not problems.found:
                 names = [subject.name for subject in subjects.values()]
                 raise InputError(f"{name} is not among the molecules. Add it to them. {nearest(name, names)}")

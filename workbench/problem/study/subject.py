@@ -19,6 +19,7 @@ class Setting:
     place: str
     tie: Tie | None = None
     overridden: bool = False
+    of_minima: bool = False  # its parameters are apart from those of the first baseline
 
 
 @dataclass
@@ -36,6 +37,8 @@ class Subject:
     terms: AtomTerms = field(default_factory=AtomTerms)
     baseline: Baseline | None = None
     named: bool = False  # by the recipe or the command, and not only by its rows
+    on_minima: bool = False  # its baseline is the recipe's second
+    twin: "Subject | None" = None  # the same molecule on the second baseline, if both have it
 
     @property
     def background(self) -> bool:

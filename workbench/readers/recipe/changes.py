@@ -36,12 +36,16 @@ def _freed(asked: Integral, before: Integral | None) -> Integral:
 
 def _with_integral(document: Document, name: str, value: object) -> Document:
     change, recipe = f"--set {name}={value}", document.recipe
-    asked = _freed(checked({"integrals": {name: value}}, change).integrals[name], recipe.integrals.get(name))
+    given = checked({"integrals": {name: value}}, change).integrals[name]
+    asked = _freed(given, recipe.integrals.get(name))
     overrides = {}
     for molecule, own in recipe.overrides.items():
         others = {other: integral for other, integral in own.integrals.items() if other != name}
         overrides[molecule] = own.model_copy(update={"integrals": others})
     document = document.changed(integrals=recipe.integrals | {name: asked}, overrides=overrides)
+    if name in recipe.minima_integrals:
+        asked = _freed(given, recipe.minima_integrals[name])
+        document = document.changed(minima_integrals=recipe.minima_integrals | {name: asked})
     return _noted(document, change, "integrals", name)
 
 

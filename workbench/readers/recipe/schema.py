@@ -12,7 +12,7 @@ from workbench.errors import quoted
 from workbench.readers.text.numbers import parse_number
 
 LARGEST = 1e6  # no integral in eV comes near; beyond it the arithmetic loses its digits
-TABLE_KEYS = ("data", "atoms", "geometries", "baseline", "moments")  # each takes a list of files
+TABLE_KEYS = ("data", "atoms", "geometries", "baseline", "moments", "minima")  # each takes a list of files
 
 
 def _number(value: object) -> object:
@@ -246,6 +246,9 @@ class Recipe(Section):
     moments: Files = Field(
         default=[], description="Computed dipoles and couplings. Default: NAME.moments.csv, beside the baseline"
     )
+    minima: Files = Field(
+        default=[], description="A second baseline, of minima. A state that both have is estimated by both together"
+    )
     molecules: Names = Field(default=[], description="Default: all in the data. One without data is only predicted")
     exclude: Names = Field(
         default=[], description="Molecules or states, such as FH B 1Sigma+, that are listed but not fitted"
@@ -271,6 +274,7 @@ class Recipe(Section):
     )
     model: ModelChoice = ModelChoice()
     integrals: Integrals = {}
+    minima_integrals: Integrals = Field(default={}, description="The shifts that correct the minima")
     overrides: dict[str, Override] = Field(default={}, description="Settings for one molecule")
     fitting: Fitting = Fitting()
 
@@ -282,6 +286,6 @@ def json_schema() -> str:
     # Listing the names lets an editor complete them.
     named = {name: {"$ref": "#/$defs/Value"} for name in INTEGRALS}
     schema["$defs"]["Integrals"] = {"type": "object", "properties": named, "additionalProperties": False}
-    for owner in (schema, schema["$defs"]["Override"]):
-        owner["properties"]["integrals"] = {"$ref": "#/$defs/Integrals"}
+    for owner, key in ((schema, "integrals"), (schema, "minima_integrals"), (schema["$defs"]["Override"], "integrals")):
+        owner["properties"][key] = {"$ref": "#/$defs/Integrals"}
     return json.dumps({"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}, indent=1) + "\n"

@@ -8,6 +8,7 @@ from workbench.core.notes import Note, on_molecules
 from workbench.errors import Problems, RecipeError, listed
 from workbench.problem.study.baselines.gathering import Baselines
 from workbench.problem.study.subject import Subject
+from workbench.readers.given import Tables
 from workbench.readers.text.formulas import usual_name
 from workbench.reference.atoms import fine_structure, ion_energy, is_known_ion
 
@@ -32,20 +33,23 @@ def _from_the_bundled_limit(atom: Atom, baseline: Baseline) -> Baseline:
 
 
 def on_the_baseline(
-    subjects: dict[Molecule, Subject], computed: Baselines, name: str, problems: Problems, notes: list[Note]
+    subjects: dict[Molecule, Subject], computed: Baselines, tables: Tables, problems: Problems, notes: list[Note]
 ) -> dict[Molecule, Subject]:
-    """The `subjects` that were `computed` for the baseline of this `name`. One that was asked for must be among them.
+    """The `subjects` that were `computed` for the baselines of the `tables`. One that was asked for must be among them.
 
     Faults go into `problems`, and remarks into `notes`.
     """
     sound = not problems.found
+    name, of_minima = (" + ".join(each.short_name for each in own) for own in (tables.baseline, tables.minima))
     for molecule, subject in subjects.items():
         if molecule in computed:
             baseline, place = computed[molecule]
             subject.baseline = _from_the_bundled_limit(molecule.atom, baseline)
             if (subject.model.method, subject.model.atom) == ("resonance", "observed"):  # else the recipe is at fault
                 subject.model_place = place
-            subject.model = replace(subject.model, baseline=name)
+            subject.model = replace(subject.model, baseline=of_minima if subject.on_minima else name)
+            if subject.twin:
+                subject.twin.model = replace(subject.twin.model, baseline=of_minima)
         elif (subject.named or not computed) and sound:
             remedy = f"Make it with: workbench compute {subject.name} --out FILE"
             problems.add(RecipeError, subject.place, f"the baseline {name} has no {subject.name}. {remedy}")

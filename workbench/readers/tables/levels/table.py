@@ -15,7 +15,12 @@ from workbench.readers.tables.grid import read_grid
 from workbench.readers.tables.headers import LEVEL_COLUMNS, NO, kind_named
 from workbench.readers.tables.layout import Layout
 from workbench.readers.tables.levels.advice import no_energies
-from workbench.readers.tables.levels.constants import LONGEST_BOND, SHORTEST_BOND, is_of_the_lowest_level, with_constants
+from workbench.readers.tables.levels.constants import (
+    LONGEST_BOND,
+    SHORTEST_BOND,
+    is_of_the_lowest_level,
+    with_constants,
+)
 from workbench.readers.tables.levels.names import NamedLine, implied_molecule, named_lines
 from workbench.readers.tables.levels.rotation import rotational_column
 from workbench.readers.tables.levels.values import HasZpe, observations
