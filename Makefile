@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: notebooks generated run test test-composites lint bench accuracy validation coverage allowances
+.PHONY: notebooks generated run test test-composites lint bench accuracy validation coverage
 
 run: $(VENV)/installed
 	$(BIN)/workbench predict SiH
@@ -24,7 +24,6 @@ bench: $(VENV)/installed-dev
 accuracy: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks.accuracy --ab-initio
 	$(BIN)/python -m benchmarks.atlas_accuracy
-	$(BIN)/python -m benchmarks.heats_accuracy
 	$(BIN)/python -m benchmarks.composite_parts
 
 $(BIN)/python:
@@ -43,9 +42,6 @@ validation: $(VENV)/installed-dev
 
 coverage: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks.coverage
-
-allowances: $(VENV)/installed-dev
-	$(BIN)/python -m benchmarks.allowances
 
 generated: $(VENV)/installed-dev
 	$(BIN)/workbench schema > recipes/recipe.schema.json

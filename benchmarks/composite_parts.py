@@ -12,10 +12,11 @@ import numpy as np
 import pandas as pd
 
 import workbench
-from benchmarks import atlas_evidence
+from benchmarks import validation
 from workbench.ab_initio.curves.larger_ci import HIGHER_ORDERS
 from workbench.analysis.overview import analyse
 from workbench.problem.build import load_problem
+from workbench.problem.measurements import measurements
 from workbench.readers.sources import bundled
 from workbench.readers.text.formulas import find_molecule
 from workbench.readers.text.units import IN_EV
@@ -76,13 +77,14 @@ def of_minima(table: Path) -> str:
 
 def of_curves(table: Path | str) -> str:
     names = [name for name in molecules("nevpt2-cbs") if find_molecule(name).atom.period < 4]
-    recipe = workbench.fit("atlas").recipe | {"baseline": str(table), "molecules": names, "integrals": {}}
+    recipe = {"baseline": str(table), "data": "p-block", "molecules": names, "atoms": "atomic-levels"}
+    recipe |= {"unmeasured_terms": "scale", "spin_orbit": "levels"}
     rows = workbench.fit(recipe).observations.query("fit")
     heights = rows.query(f"kind in ['Te', 'T0'] and uncertainty < {SHARP_TE}")
     depths = rows.query(f"kind == 'D0' and uncertainty < {SHARP_D0}")
-    constants = list(atlas_evidence.constants(analyse(load_problem(recipe))))
-    lengths = [abs(each.miss) for each in constants if each.group == "r_e"]
-    shares = [abs(each.miss / each.measured) for each in constants if each.group == "omega_e"]
+    model = analyse(problem := load_problem(recipe)).model
+    constants = [found for each in measurements(problem, []) for found in validation.score(each, model)]
+    lengths, shares = ([abs(each.miss) for each in constants if each.name == name] for name in ("r_e", "omega_e"))
     return f"Te {_mean(heights)}  D0 {_mean(depths)}  r_e {np.mean(lengths):.4f}  omega_e {np.mean(shares):.2%}"
 
 

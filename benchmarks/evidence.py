@@ -8,17 +8,15 @@ import numpy as np
 import pandas as pd
 
 import workbench
-from workbench.analysis.errors.allowances import Loads, allowed_for
-from workbench.analysis.errors.flags import energy_loads
-from workbench.analysis.fitted import Fitted, Value, fit_rows
-from workbench.analysis.states.molecule_states import spectrum
+from workbench.analysis.fitted import Fitted, fit_rows
+from workbench.analysis.value import Value
+from workbench.jobs.crossvalidate import held_out_row
 from workbench.problem.build import load_problem
 from workbench.problem.observations import Observation
 from workbench.problem.problem import Problem
 from workbench.problem.quantities.dimensions import ENERGY
 from workbench.problem.study import default_recipes
 from workbench.readers.sources import bundled
-from workbench.readers.tables.rows import SPLITTING
 from workbench.readers.text.formulas import parse_molecule
 from workbench.reference.levels import bundled_rows
 
@@ -32,44 +30,29 @@ DIATOMICS = TABLE[[molecule.diatomic for molecule in TABLE.parsed]]
 class Miss:
     group: str  # the class of prediction
     name: str
-    measured: float
-    predicted: float
-    base: float  # the error without any allowance, with the measurement's own
-    loads: Loads
-
-    @property
-    def miss(self) -> float:
-        return self.measured - self.predicted
-
-    @property
-    def error(self) -> float:
-        return float(np.hypot(self.base, allowed_for(self.loads)))
+    miss: float
+    error: float  # with the measurement's own
 
 
-def _group(observation: Observation, loads: Loads) -> str:
+def _group(observation: Observation, flags: list[str]) -> str:
     molecule = observation.row.molecule
-    if observation.row.kind == SPLITTING:
-        return "splittings"
-    for kind in ("repulsive", "promotion", "higher-root"):
-        if any(name.endswith(kind) for name in loads):
+    for kind in ("repulsive", "promotion"):
+        if kind in flags:
             return f"{kind} states"
     if not molecule.diatomic:
-        return "XHn from diatomics alone" if any(name.endswith("further-bond") for name in loads) else "radicals"
+        return "XHn from diatomics alone" if "from-diatomics" in flags else "radicals"
     if not observation.row.is_height:
         return "well depths"
-    return (
-        "Te of ions" if molecule.atom.charge else "Te, periods 4-5" if molecule.atom.period > 3 else "Te, periods 2-3"
-    )
+    if molecule.atom.charge:
+        return "Te of ions"
+    return "Te, periods 4-5" if molecule.atom.period > 3 else "Te, periods 2-3"
 
 
 def miss_of(fitted: Fitted, observation: Observation) -> Iterator[Miss]:
-    row, level = observation.row, observation.level
     (value,), (gradient,) = fitted.problem.quantities([observation.quantity])(fitted.solution.x)
-    found = fitted.predict(Value(value, gradient), observation.quantity, row.uncertainty)
-    if found.prediction_error is not None:
-        loads = energy_loads(spectrum(fitted, observation.species, [level]).at[level])
-        loads = {} if row.kind == SPLITTING else loads
-        yield Miss(_group(observation, loads), str(row), row.value, value, found.prediction_error, loads)
+    row = held_out_row(fitted, observation, Value(value, gradient))
+    if row.prediction_error is not None:
+        yield Miss(_group(observation, row.flags), str(observation.row), row.residual, row.prediction_error)
 
 
 def misses(recipe: object, data: pd.DataFrame | None = None, held_out: bool = True) -> Iterator[Miss]:
@@ -126,7 +109,7 @@ def angles() -> Iterator[Miss]:
         sorted(rows, key=lambda row: (str(row.molecule), row.state.label)), lambda r: (r.molecule, r.state)
     ):
         row = next(same)
-        for method, kind in ((None, "angle"), ("orbitals", "orbital-angle")):
+        for method in (None, "orbitals"):
             if method and (row.label.letter != "X" or row.state.multiplicity > 2 or row.name == "NH3"):
                 continue  # beyond that model, or the one angle that it is fitted to
             try:
@@ -136,9 +119,8 @@ def angles() -> Iterator[Miss]:
             except workbench.InputError:  # no level of its atom is fitted
                 continue
             angle, error = found.angles.angle[0], found.angles.prediction_error[0]
-            base = np.sqrt(error**2 - allowed_for({kind: 1}) ** 2)
             group = f"angles, {default_recipes.for_shape(row.name, method)}"
-            yield Miss(group, str(row), found.known["angle"], angle, base, {kind: 1.0})
+            yield Miss(group, str(row), found.known["angle"] - angle, error)
 
 
 def valence_model() -> list[Miss]:

@@ -22,8 +22,6 @@ import workbench
 from benchmarks import ab_initio
 from tests import fci
 from tests.papers import VOGE, hydride, state
-from workbench.cli.cache import store
-from workbench.cli.cache.questions import FILLED
 from workbench.core.geometry import Geometry, directions
 from workbench.core.model import Model
 from workbench.core.molecule import PERIODS
@@ -90,40 +88,30 @@ def _timed(lines: dict[str, list[str]], limits: dict[str, float], megabytes: dic
 
 def commands() -> None:
     limits = {"--help": 0.3, "fit stehn-1937": 1.5, "fit radicals": 2.0, "crossvalidate first-row": 2.5}
-    limits |= {"fit p-block": 2.5, "fit atlas": 3.0, "fit radical-atlas": 3.0, "predict SiH --no-cache": 3.0}
-    limits |= {"crossvalidate atlas": 8.0, "crossvalidate radical-atlas": 8.0}
-    megabytes = {"fit stehn-1937": 250, "fit p-block": 300, "fit atlas": 300, "fit radical-atlas": 300}
-    megabytes |= {"predict SiH --no-cache": 300}
+    limits |= {"fit p-block": 2.5, "fit atlas": 3.5, "crossvalidate atlas": 8.0}
+    megabytes = {"fit stehn-1937": 250, "fit p-block": 300, "fit atlas": 300}
     _timed({name: [WORKBENCH, *name.split()] for name in limits}, limits, megabytes)
 
 
 def look_ups() -> None:
-    """Of other molecules than the one that was asked for first."""
+    """The first answer, one with the user's data, and then those about other molecules."""
     with tempfile.TemporaryDirectory() as folder:
-        os.environ["XDG_CACHE_HOME"] = folder
+        os.environ["XDG_CACHE_HOME"], table = folder, Path(folder) / "mine.csv"
+        table.write_text("molecule,state,T0 (cm-1),uncertainty\nSiH,a 4Sigma-,14400,1\n")
         python(LAUNCHER, WORKBENCH, "predict", "OH")
-        start = time.perf_counter()
-        while not store.read(FILLED):
-            assert time.perf_counter() - start < 600, "the cache is not being filled"
-            time.sleep(0.2)
-        size = sum(path.stat().st_size for path in store.folder().iterdir()) / 1e6
-        print(f"| Filling the cache, of {size:.0f} MB | {time.perf_counter() - start:.3g} s | | | | |")
-        names = ["predict SiH", "bands SiH", "heats CH3"]
-        lines = {name: [WORKBENCH, *name.split()] for name in names}
-        _timed(lines, dict.fromkeys(names, 0.5), dict.fromkeys(names, 120))
-
-
-def atlas_report(recipe: str) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        command = WORKBENCH, "fit", recipe, "--out", folder
-        ours, memory = python(LAUNCHER, *command)
-        size = (Path(folder) / "report.html").stat().st_size / 1e6
-    report(f"`workbench fit {recipe} --out`, a report of {size:.1f} MB", ours, 60, 1, memory)
+        limits = dict.fromkeys(["predict SiH --no-cache", "predict SiH --data FILE"], 3.5)
+        limits |= dict.fromkeys(["predict SiH", "bands SiD --vmax 2", "heats CH3"], 0.6)
+        lines = {
+            name: [WORKBENCH, *(str(table) if word == "FILE" else word for word in name.split())] for name in limits
+        }
+        _timed(lines, limits, dict.fromkeys(limits, 300))
 
 
 def reports() -> None:
-    for recipe in ("atlas", "radical-atlas"):
-        atlas_report(recipe)
+    with tempfile.TemporaryDirectory() as folder:
+        ours, memory = python(LAUNCHER, WORKBENCH, "fit", "atlas", "--out", folder)
+        size = (Path(folder) / "report.html").stat().st_size / 1e6
+    report(f"`workbench fit atlas --out`, a report of {size:.1f} MB", ours, 60, 1, memory)
 
 
 def methane() -> None:

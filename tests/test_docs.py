@@ -36,7 +36,7 @@ def follow(run, name):
 
 @pytest.mark.parametrize(
     "name",
-    ["commands", "python", "curves", "best-values", "spin-orbit", "heats", "trends", "recipes", "shapes", "forces"],
+    ["commands", "python", "curves", "error-bars", "spin-orbit", "heats", "trends", "recipes", "shapes", "forces"],
 )
 def test_a_pages_examples_run(run, name):
     follow(run, name)
@@ -48,7 +48,7 @@ def test_the_tutorial_says_what_happens(run):
     assert "to 10 rows" in printed["fit mine.yaml"]
     assert re.search(r"Predicted states.*\n.*\n.*\nCH +a ⁴Σ⁻", printed["fit mine.yaml"])
     assert "measurement" in printed["predict mine.yaml CH --unit cm-1"]
-    assert re.search(r"a ⁴Σ⁻ .* measured", printed["predict CH --data mine.csv"])
+    assert re.search(r"a ⁴Σ⁻ .* adjusted", printed["predict CH --data mine.csv"])
     assert "*" not in printed["heats CH2 CH3 --recipe radicals --data heats.csv"].split("Bond")[0]
     assert all(Path(made).exists() for made in ("result/report.html", "trends.png", "ch.pdf"))
 

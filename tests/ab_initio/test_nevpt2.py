@@ -36,6 +36,7 @@ def test_the_bundled_table_is_what_the_code_gives():
 def test_the_bundled_composite_meets_every_sharp_measurement_with_nothing_fitted():
     names = pd.read_csv(ROOT / "datasets" / "nevpt2-cbs.csv", comment="#").dropna(subset="r").molecule.unique()
     recipe = fit("atlas").recipe | {"baseline": "nevpt2-cbs", "molecules": list(names), "integrals": {}}
+    recipe |= {"data": "p-block", "minima": [], "minima_integrals": {}}
     rows = workbench.fit(recipe).observations.query("fit and uncertainty < 0.0201")
     assert len(rows) >= 32
     assert rows.residual.abs().max() < 0.1  # one atomic term with the wrong orbitals costs several eV

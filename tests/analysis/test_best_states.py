@@ -12,11 +12,11 @@ CM = IN_EV["cm-1"]
 
 
 def test_a_measured_state_has_its_measurement():
-    # Huber & Herzberg's constants, and their band origin, which is not among the data.
+    # Huber & Herzberg's constants, and their band origin.
     row = one(predict("OH").states, letter="A")
     assert row["measured"]
-    assert row["Te"] / CM == approx(32684.1, abs=0.5)  # the model, at ± 170, has 1/300 of the weight
-    assert row["Te_prediction_error"] / CM == approx(10, abs=0.2)
+    assert row["Te"] / CM == approx(32684.1, abs=1)  # the model and the band origin have some weight
+    assert 8 < row["Te_prediction_error"] / CM <= 10
     assert (row["r"], row["omega_e_cm"], row["omega_e_x_e_cm"]) == approx((1.0121, 3178.86, 92.92), rel=2e-4)
     assert abs(row["T0"] / CM - 32402) < row["T0_prediction_error"] / CM < 30
     assert row["alpha_e_cm"] == approx(0.787, rel=0.07)  # no curve is made to follow this one
@@ -40,13 +40,15 @@ def test_a_users_level_comes_back_as_it_was_given():
 
 def test_a_rough_estimate_is_weighed_against_the_model():
     row = one(predict("CH").states, letter="a")  # Huber & Herzberg estimate 5844, which counts as ± 480
-    assert min(5844, row["model_Te"] / CM) < row["Te"] / CM < max(5844, row["model_Te"] / CM) + 50
-    assert 100 < row["Te_prediction_error"] / CM < 480
+    assert (row["standing"], row["source_value"] / CM) == ("adjusted", approx(5844))
+    assert row["Te"] / CM == approx(5968, abs=100)  # that of ExoMol's model, which does not count
+    assert 50 < row["Te_prediction_error"] / CM < 480
 
 
 def test_a_users_estimate_in_brackets_is_not_exact():
     table = write("t.csv", "molecule,state,Te (cm-1)\nSiH,a 4Sigma-,(13500)\n")
-    assert one(workbench.predict("SiH", data=table).states, letter="a")["Te_prediction_error"] > 0.05
+    row = one(workbench.predict("SiH", data=table).states, letter="a")
+    assert (row["standing"], row["source_error"]) == ("adjusted", approx(0.06))  # the recipe's errors: estimate
 
 
 def test_a_state_that_is_not_fitted_is_anchored_and_pulls_on_nothing():

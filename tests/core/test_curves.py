@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from scipy.stats import poisson
 
-from workbench.core.diatomic.morphing import Constant, Morph, following
 from workbench.core.diatomic.potential import Potential
 from workbench.core.diatomic.vibrations import KINETIC, vibrations
 from workbench.core.diatomic.wells import STEP, Well, dips
@@ -83,31 +82,3 @@ def test_a_well_moves_with_its_parameters():
 def test_a_dip_is_as_deep_as_its_lower_rim():
     (dip,) = dips(np.array([5.0, 2, 1, 1.5, 1.2, 0]))
     assert (dip.bottom, dip.outer, dip.depth) == (2, 3, 0.5)
-
-
-def morse_curve():
-    r = np.geomspace(0.6, 5, 30)
-    return Potential(r, morse(r)[:, None], np.ones(1), LENGTH)
-
-
-def test_a_morphed_curve_has_the_constants_and_keeps_its_limit():
-    curve, one = morse_curve(), np.ones(1)
-    wanted = {"r_e": 0.99, "omega_e": 3650 * WAVENUMBER, "omega_e_x_e": 85 * WAVENUMBER}
-    constants = [Constant(name, value, 0.948) for name, value in wanted.items()]
-    changed = following(curve, one, constants, Morph(LENGTH, lift=0.1)).of(curve)
-    assert (changed.well.length(one)[0], changed.well.level(one)[0]) == pytest.approx((0.99, 0.1), abs=1e-4)
-    omega, omega_x = changed.vibrations(one, 0.948).constants()
-    assert (omega, omega_x) == pytest.approx((wanted["omega_e"], wanted["omega_e_x_e"]), abs=0.2 * WAVENUMBER)
-    assert changed.rim(one) == pytest.approx(curve.rim(one), abs=1e-4)
-
-
-def test_r0_and_the_first_interval_are_matched_as_what_they_are():
-    curve, one = morse_curve(), np.ones(1)
-    constants = [Constant("r0", 0.98, 0.948), Constant("delta_G", 3570 * WAVENUMBER, 0.948)]
-    levels = following(curve, one, constants, Morph(LENGTH)).of(curve).vibrations(one, 0.948)
-    assert levels.rotational_constants(0.948)[0] == pytest.approx(KINETIC / 0.948 / 0.98**2, rel=1e-4)
-    assert np.diff(levels.energies)[0] == pytest.approx(3570 * WAVENUMBER, rel=1e-4)
-
-
-def test_a_constant_of_another_well_is_not_followed():
-    assert following(morse_curve(), np.ones(1), [Constant("r_e", 1.87, 0.948)], Morph(LENGTH)) is None

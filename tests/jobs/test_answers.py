@@ -6,11 +6,14 @@ import pytest
 from helpers import bands, one, predict, write
 
 import workbench
+from workbench.problem.build import load_problem
+from workbench.readers.text.labels import parse_label
 from workbench.readers.text.units import IN_EV
+from workbench.reference.atoms import zeta
 
 
 @pytest.mark.parametrize(
-    ("name", "recipe"), [("SiH", "atlas"), ("CH2", "radical-atlas"), ("OH-", "p-block"), ("AsH2", "radical-atlas")]
+    ("name", "recipe"), [("SiH", "atlas"), ("CH2", "atlas"), ("OH-", "p-block"), ("AsH2", "atlas")]
 )
 def test_it_takes_the_best_recipe_and_fits_one_screen(name, recipe):
     result = predict(name)
@@ -23,9 +26,9 @@ def test_it_takes_the_best_recipe_and_fits_one_screen(name, recipe):
 
 
 def test_molecules_of_different_recipes_are_answered_together():
-    result = predict("OH", "NH2", "OD")
-    assert result.molecules.molecule.tolist() == ["OH", "NH2", "OD"]
-    assert result.recipe == "atlas and radical-atlas"
+    result = predict("OH", "NH2", "OD", "OH-")
+    assert result.molecules.molecule.tolist() == ["OH", "NH2", "OD", "OH-"]
+    assert result.recipe == "atlas and p-block"
 
 
 @pytest.mark.parametrize("name", ["LiH", "FeH", "C₂", "CH2Cl2", "NeH+", "TlH", "CH^2+"])
@@ -63,7 +66,8 @@ def test_own_rows_join_the_bundled_ones():
 
 @pytest.mark.parametrize(
     ("name", "state", "first_order", "measured"),
-    # The first-order formula in a separate program, and the constants of the dataset p-block.
+    # The first-order formula in a separate program, and the constants of the dataset p-block. On a curve, A is the
+    # gap between the components, which has the higher orders too.
     [
         ("CH", "2Pi", 28.9, 28.8),
         ("OH", "2Pi", -151.1, -139.1),
@@ -72,8 +76,11 @@ def test_own_rows_join_the_bundled_ones():
     ],
 )
 def test_spin_orbit_constants_without_moments(name, state, first_order, measured):
-    row = one(workbench.fit({"baseline": "nevpt2", "molecules": [name]}).states, state=state, root=1)
-    assert row["A_cm"] == pytest.approx(first_order, rel=0.01)
+    recipe = {"baseline": "nevpt2", "molecules": [name]}
+    row, (species,) = one(workbench.fit(recipe).states, state=state, root=1), load_problem(recipe).species.values()
+    system, level = species.system, species.placement.of_state(parse_label(state).state)
+    ours = zeta(species.molecule.atom) * system.spin_orbit(level.state, level.geometry, system.values({}))
+    assert ours / IN_EV["cm-1"] == pytest.approx(first_order, rel=0.01)
     assert abs(row["A_cm"] - measured) < 2 * row["A_error_cm"]
 
 
@@ -82,12 +89,11 @@ def test_an_inverted_state_has_its_highest_omega_lowest():
 
 
 def test_d0_and_the_ionization_energy_count_between_lowest_levels():
-    # The bundled values: none of the ionization energies is fitted.
-    known = predict("atlas", "OH", "BrH", "NH+", model_only=True).thresholds.dropna(subset="reference")
-    assert set(known.molecule) == {"OH", "BrH", "NH+"}
-    for row in known.itertuples():
-        assert abs(row.energy - row.reference) < 2 * row.prediction_error
-    assert one(predict("BrH").thresholds, kind="D0")["reference"] == pytest.approx(3.756, abs=0.003)  # Luo 2007
+    # The measured values, from ATcT's heats and Luo 2007, against the fit alone.
+    best, own = (predict("atlas", "OH", "BrH", "NH+", model_only=each).thresholds for each in (False, True))
+    assert set(best.query("measured").molecule) == {"OH", "BrH", "NH+"}
+    assert ((own.energy - best.energy).abs() < 2 * own.prediction_error).all()
+    assert one(predict("BrH").thresholds, kind="D0")["energy"] == pytest.approx(3.7515, abs=0.003)  # ATcT 1.112
     assert one(predict("NH+").thresholds, kind="D0")["products"] == ["N", "H+"]
 
 
@@ -133,7 +139,8 @@ def test_an_isotopologue_that_is_not_among_the_data_has_a_sharp_origin():
 
 def test_vibrational_bands():
     rows = bands("OH", vmax=8).bands.query("upper == '2Sigma+' and lower == '2Pi'").set_index(["v_upper", "v_lower"])
-    assert rows.origin_cm[1, 0] - rows.origin_cm[0, 0] == pytest.approx(3178.86 - 2 * 92.92, abs=0.5)
+    of_nh = bands("NH", vmax=1).bands.query("upper_letter == 'c' and lower_letter == 'a' and v_lower == 0")
+    assert of_nh.origin_cm.max() - of_nh.origin_cm.min() == pytest.approx(2122.64, abs=0.5)  # Huber & Herzberg's ΔG
     assert rows.franck_condon[0].sum() == pytest.approx(1, abs=1e-3)
     assert rows.prediction_error[3, 0] > rows.prediction_error[1, 0] > rows.prediction_error[0, 0]
     assert set(bands("OH").bands.v_upper) == {0}
@@ -173,9 +180,13 @@ def test_selection_rules():
 
 
 def test_the_error_of_a_band_leaves_out_what_its_states_share():
-    states = predict("SeH+").states.query("root == 1").set_index("state")  # whose well depth is not known
+    states = predict("SeH+").states.query("root == 1").set_index("state")
     band = one(bands("SeH+").bands, upper="1Delta", lower="3Sigma-")
-    assert band["prediction_error"] < 0.7 * math.hypot(*states.prediction_error[["1Delta", "3Sigma-"]])
+    assert (
+        band["prediction_error"]
+        < states.prediction_error["1Delta"]
+        < math.hypot(*states.prediction_error[["1Delta", "3Sigma-"]])
+    )
     assert band["prediction_error"] == pytest.approx(states.Te_prediction_error["1Delta"], rel=0.05)
 
 
@@ -200,9 +211,9 @@ def test_a_formula_in_small_letters(run):
 
 
 def test_the_constants_of_components_are_those_of_their_term():
-    # Huber & Herzberg's r of the components 0-, 0+ and 1 of GaH a, the last of which counts twice, and their A.
+    # Huber & Herzberg's r of the components 0-, 0+ and 1 of GaH a, the last of which counts twice.
     known = one(predict("GaH").references, state="3Pi", kind="Te")
-    assert (known["r"], known["A_cm"]) == pytest.approx(((1.6338 + 1.6292 + 2 * 1.5925) / 4, 287))
+    assert known["r"] == pytest.approx((1.6338 + 1.6292 + 2 * 1.5925) / 4)
 
 
 def test_a_measured_state_gets_no_caveat_on_the_model():

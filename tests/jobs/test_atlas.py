@@ -9,7 +9,20 @@ from helpers import fit, one, write
 from scipy.interpolate import CubicSpline
 
 import workbench
-from benchmarks.atlas_evidence import ON_PLAIN_CCSD_T
+
+SHIFT = {"free": True, "prior": {"value": 0, "sigma": 0.1}, "surface": {}, "scatter": 0.03}
+ON_PLAIN_CCSD_T = {
+    "data": "p-block",
+    "baseline": "ccsd-t",
+    "atoms": "atomic-levels",
+    "radicals": "predict",
+    "integrals": {
+        "dK": SHIFT | {"prior": {"value": 0, "sigma": 0.3}, "scatter": 0.09},
+        **dict.fromkeys(["dK_s", "dK_sigma", "dJ_s", "dJ_s_sigma", "dJ_sigma"], SHIFT),
+        "dJ_pi": SHIFT | {"prior": {"value": 0, "sigma": 0.05}, "scatter": 0.015},
+    },
+    "fitting": {"starts": 1},
+}
 
 
 def at(result, state, r, root=1, key="energy"):
@@ -26,7 +39,7 @@ def test_the_uncorrected_curves_are_those_of_an_independent_run():
 
 def test_the_curves_of_oh_cover_those_of_mrci():
     # MRCI+Q by R. Dawes, 2018, from O(3P) + H.
-    result, misses = workbench.curves("OH"), []
+    result, misses = workbench.curves("OH", model_only=True), []
     for r, energies in {
         1.0065: (-4.606, 2.807, 3.437, 6.059),
         1.2957: (-3.333, 1.308, 2.010, 2.955),
@@ -172,8 +185,9 @@ def test_a_curve_follows_its_measurements_and_its_band_closes_at_the_limit():
 
 
 def test_an_ions_well_depth_names_its_products():
-    assert one(fit("atlas").observations, molecule="FH+", kind="D0")["products"] == ["F+", "H"]
-    assert "D0 (F⁺)" in fit("atlas").to_text()
+    result = workbench.fit({"baseline": "nevpt2", "data": "p-block", "molecules": ["FH+"]})
+    assert one(result.observations, kind="D0")["products"] == ["F+", "H"]
+    assert "D0 (F⁺)" in result.to_text()
 
 
 @pytest.mark.parametrize("molecule", ["HCl+", "CH+", "NH+", "HI+", "TeH", "OH"])

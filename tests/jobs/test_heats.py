@@ -102,7 +102,7 @@ def test_the_files_and_the_figure(run):
     status, out, _ = run("heats", "CH", "CH2", "--csv", "h.csv", "--latex", "--unit", "kcal/mol")
     table = pd.read_csv("h.csv")
     assert status == 0
-    assert out.count(r"\toprule") == 3
+    assert out.count(r"\toprule") == 4  # the last has the adjusted values
     assert one(table, molecule="CH", quantity="dHf0")["value"] == approx(592.83 / 4.184, abs=0.01)
     assert one(table, molecule="CH", quantity="IE")["unit"] == "eV"
     assert len(pd.read_csv(io.StringIO(everything().to_csv()))) == len(everything().thermochemistry)

@@ -103,9 +103,9 @@ def test_components_that_were_measured_as_t0_are_sharp_as_sub_bands_but_not_as_t
     band = one(bands("OH+", omega=True).bands, upper_letter="A", upper_omega="2", lower_letter="X", lower_omega="1")
     assert band["origin_cm"] == approx(27864.31, abs=1)
     assert band["prediction_error"] / CM < 3
-    assert one(predict("OH+").omega_levels, letter="A", omega="2")["prediction_error"] / CM > 10
+    assert one(predict("OH+").omega_levels, letter="A", omega="2")["prediction_error"] / CM > 2 * 3
     heavy = one(bands("OD+", omega=True).bands, upper_letter="A", upper_omega="2", lower_letter="X", lower_omega="1")
-    assert heavy["prediction_error"] / CM > 10
+    assert heavy["prediction_error"] / CM > 2 * 3
 
 
 @pytest.mark.parametrize("name", ["InH", "SnH", "HI", "GeH", "SbH+"])

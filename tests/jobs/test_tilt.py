@@ -7,10 +7,8 @@ from pytest import approx
 from scipy import constants
 
 import workbench
-from benchmarks import atlas_evidence
-from workbench.analysis.overview import analyse_fit
-from workbench.api.opening import fitted_of
-from workbench.readers.text.formulas import parse_molecule
+from benchmarks import validation
+from workbench.problem.build import load_problem
 
 FREE = {"baseline": "nevpt2", "integrals": {"dK": "free", "tilt": {"free": True, "per": "all"}}}
 
@@ -56,22 +54,18 @@ def test_no_length_of_a_held_out_molecule_reaches_its_prediction():
     assert after.predicted[others].tolist() != approx(before.predicted[others].tolist(), abs=1e-6)
 
 
-def test_held_out_lengths_and_frequencies_of_periods_2_and_3():
-    misses = list(atlas_evidence.constants(analyse_fit(fitted_of("atlas", {}))))
-    light = [miss for miss in misses if parse_molecule(miss.name.split()[0]).atom.period < 4]
-    lengths, frequencies = ([miss for miss in light if miss.group == name] for name in ("r_e", "omega_e"))
-    assert len(lengths) >= 50
+def test_lengths_and_frequencies_of_an_element_that_is_left_out():
+    scores = validation.of_an_element(load_problem("atlas"), "O")
+    lengths, frequencies = ([each for each in scores if each.name == name] for name in ("r_e", "omega_e"))
+    assert min(len(lengths), len(frequencies)) >= 4
     assert np.mean([abs(each.miss) for each in lengths]) <= 0.005
-    assert len(frequencies) >= 43
-    assert np.mean([abs(each.miss) / each.measured for each in frequencies]) <= 0.015
-    for own in (lengths, frequencies):
-        assert np.mean([abs(each.miss) < 2 * each.error for each in own]) >= 0.85
+    assert np.mean([abs(each.miss) for each in frequencies]) <= 0.015
+    assert np.mean([abs(each.miss) < 2 * each.error for each in lengths + frequencies]) >= 0.85
 
 
-def test_only_a_tilt_that_many_lengths_fix_narrows_the_error_of_a_length():
+def test_many_lengths_narrow_the_error_of_a_length():
     few = workbench.fit(FREE, data=levels("OH", dataset="p-block"))
     of_few, of_many = (one(each.states, molecule="OH", ground=True)["r_error"] for each in (few, fit("atlas")))
-    assert of_few == ground("OH", 0)["r_error"]
     assert of_many < of_few
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import fit, levels, one, stehn_recipe, warned
+from helpers import levels, one, stehn_recipe, warned
 from matplotlib.figure import Figure
 from pytest import approx
 
@@ -111,6 +111,7 @@ def test_users_text_stays_text():
 
 
 def test_integrals_that_all_atoms_share_take_one_panel():
-    result = fit("radical-atlas")
+    shared = {"free": True, "per": "all"}
+    result = workbench.fit({"data": "heats", "baseline": "ccsd-t-cbs", "integrals": {"dK": shared, "dJ_s": shared}})
     (axes,) = result.plot_trends().axes
     assert len(axes.get_xticklabels()) == result.integrals.query("status == 'free'").name.nunique()

@@ -70,13 +70,13 @@ def test_the_atlas_on_a_desk_and_on_a_phone(browse):
     result, steps = workbench.fit("atlas"), []
     result.save("out", progress=lambda done, total: steps.append(done / total))
     assert steps[-1] == 1
-    assert len(steps) > len(result.molecules)
+    assert len(steps) > 44  # a figure for each molecule that has curves
     assert Path("out/report.html").stat().st_size < 10e6
     for width in (1200, 360):
         cells = seen(browse, width)["cells"]
         assert len(cells) == len(result.molecules)
-        assert all("Bound states" in text for text in cells)
-    assert "0–0 bands" in next(text for text in cells if text.startswith("SiH"))
+        assert all("Bound states" in text or "Thermochemistry" in text for text in cells)
+    assert "0–0 bands" in next(text for text in cells if text.split()[0] == "SiH")
     bib = Path("out/references.bib").read_text()
     keys = re.findall(r"^@\w+\{(.*),$", bib, re.MULTILINE)
     assert {"stehn1937", "moffitt1951", "huber1979"} <= set(keys)

@@ -1,40 +1,27 @@
-"""A problem with its solution, and the errors of whatever depends on the free parameters."""
+"""A problem with its solution, and the errors of whatever the fit alone predicts."""
 
-import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from workbench.analysis.errors.allowances import Loads, allowed_for
+from workbench.analysis.value import Value
 from workbench.core.arrays import Array
 from workbench.core.molecule import Molecule
-from workbench.fitting.covariance import Covariance
+from workbench.fitting.covariance import Covariance, lengths
 from workbench.fitting.solve import Solution, solve
 from workbench.parallel import Progress
 from workbench.problem.observations import Observation
 from workbench.problem.parameters.slots import Slot
 from workbench.problem.problem import Problem
 from workbench.problem.quantities.dimensions import ANGLE, DIMENSIONS, ENERGY, Dimension
+from workbench.problem.quantities.effects import SCATTER, Effect
 from workbench.problem.quantities.evaluation import by_every_integral
-from workbench.problem.quantities.parts import BondAngle, Quantity, Source, dimension_of, level_of
+from workbench.problem.quantities.parts import BondAngle, Part, Source, level_of, source_of
 from workbench.records.common import BondAngleRow
-from workbench.reference.elements import atom_heat
 
-TESTED = 3.0  # spare angles: with fewer, their scatter says less than the known misses of other molecules do
-MANY_LENGTHS = 20  # with fewer, a fitted tilt earns no smaller errors than an untilted curve has
-FIXED_TILT = 0.05  # eV: nor does one with a larger error, which would move r_e by 0.002 Å
-
-
-@dataclass(frozen=True)
-class Value:
-    """A number, with its gradient by the free parameters."""
-
-    number: float
-    gradient: Array
-
-    def __sub__(self, other: "Value") -> "Value":
-        return Value(self.number - other.number, self.gradient - other.gradient)
+ANGLES_FOR_A_TEST = 3.0  # spare ones: with fewer, their scatter says less than the known misses of other molecules do
 
 
 @dataclass(frozen=True)
@@ -67,6 +54,11 @@ class Fitted:
         return [o for o in self.observations if not o.joins_baselines]
 
     @cached_property
+    def molecules(self) -> set[Molecule]:
+        """Those that have a fitted row."""
+        return {o.row.molecule for o in self.of_the_data}
+
+    @cached_property
     def _integrals(self) -> tuple[Array, Array]:
         return self.problem.parameters(self.solution.x)
 
@@ -77,8 +69,12 @@ class Fitted:
 
     def integrals_of(self, molecule: Molecule) -> tuple[Array, Array]:
         """The θ of a `molecule`, and dθ/dx."""
-        (theta, by_x), span = self._integrals, self.problem.parameters.spans[molecule]
-        return theta[span], by_x[span]
+        return self._by_molecule[molecule]
+
+    @cached_property
+    def _by_molecule(self) -> dict[Molecule, tuple[Array, Array]]:
+        theta, by_x = self._integrals
+        return {molecule: (theta[span], by_x[span]) for molecule, span in self.problem.parameters.spans.items()}
 
     @cached_property
     def responses(self) -> dict[str, Array]:
@@ -100,17 +96,14 @@ class Fitted:
         """The molecules whose integrals depend on the free parameter with this index."""
         return [molecule for molecule in self.problem.species if self.integrals_of(molecule)[1][:, parameter].any()]
 
-    @cached_property
-    def _tilted(self) -> set[Molecule]:
-        if len(self.problem.lengths) < MANY_LENGTHS:
-            return set()
-        tilts = [slot for slot in self.problem.parameters.slots if slot.name == "tilt" and slot.free]
-        errors = {slot.species.molecule: self.covariance.stderr(self.integral(slot).gradient) for slot in tilts}
-        return {molecule for molecule, error in errors.items() if error < FIXED_TILT}
+    def parameter(self, index: int) -> Value:
+        """The free parameter with this `index`."""
+        return Value(float(self.solution.x[index]), np.eye(len(self.solution.x))[index])
 
-    def is_tilted(self, molecule: Molecule) -> bool:
-        """Whether measured lengths have fixed the tilt of a `molecule`'s wells."""
-        return molecule in self._tilted
+    @property
+    def is_merely_evaluated(self) -> bool:
+        """Whether neither rows nor priors say anything of its errors."""
+        return not (self.observations or self.covariance.directions.size)
 
     def scatter(self, dimension: Dimension) -> float:
         """The model's own, in this `dimension`."""
@@ -143,51 +136,67 @@ class Fitted:
         kind = self.problem.kind_of(source)
         return max(self.solution.scatter[kind], self._scatter_by_molecule.get((level_of(source).molecule, kind), 0.0))
 
-    def model_errors(self, quantity: Quantity) -> tuple[Array, float]:
-        """The loads of a `quantity` on the sources that the fit has felt, and the size of its other errors.
+    def widening(self, effect: Effect) -> float:
+        """By how much a robust loss has widened an `effect`, which is the scatter of an outlier if it is not 1."""
+        index = self.problem.sources.get(effect.source) if effect.kind == SCATTER else None
+        return 1.0 if index is None else float(self.solution.weights.robust[index] ** -0.5)
 
-        The first are those of ground states. A state that was itself fitted has the error that one like it would have.
+    def prior_size(self, effect: Effect) -> float:
+        """The standard deviation that the recipe gives an `effect`. One whose load is its whole size has 1."""
+        return getattr(self.problem.study.recipe.errors, effect.kind, 1.0)
+
+    def effects_of(self, part: Part) -> dict[Effect, float]:
+        """The effects of a `part` that is no state of a spectrum, with their loads.
+
+        An angle has a further one, unless its molecule's own, or enough others to test the model, were fitted.
         """
-        shared, apart = np.zeros(len(self.problem.sources)), []
-        for place, (source, sign) in enumerate(quantity.sources):
-            if source in self._sources_in_the_fit and (place > 0 or source not in self._measured):
-                shared[self.problem.sources[source]] += sign
+        effects, molecule = {Effect(SCATTER, source_of(part)): 1.0}, level_of(part).molecule
+        if not isinstance(part, BondAngle):
+            return effects
+        spares = zip(self.counted, self.covariance.freedom, strict=True)
+        angles = [(o.row.molecule, spare) for o, spare in spares if o.dimension is ANGLE]
+        if molecule in dict(angles) or sum(spare for _, spare in angles) >= ANGLES_FOR_A_TEST:
+            return effects
+        is_of_orbitals = self.problem.species[molecule].system.family == "orbitals"
+        return effects | {Effect("orbital_angle" if is_of_orbitals else "angle", part): 1.0}
+
+    def model_errors(self, value: Value, size: Callable[[Effect], float]) -> tuple[Array, list[Array]]:
+        """The loads of a `value` on the scatters that the fit's own rows have, and what each other effect does to it.
+
+        The first are those of ground states, which the fit has partly taken up. The state that a value is about comes
+        first among its effects. Even if that was fitted, it has the error that an unmeasured one like it would have.
+        """
+        shared, apart, is_first = np.zeros((*np.shape(value.number), len(self.problem.sources))), [], True
+        for effect, loads in value.loads.items():
+            if effect.kind != SCATTER:
+                apart.append(size(effect) * loads)
+                continue
+            if effect.source in self._sources_in_the_fit and not (is_first and effect.source in self._measured):
+                shared[..., self.problem.sources[effect.source]] += loads[..., 0]
             else:
-                apart.append(self.scatter_of(source))
-        return shared, math.hypot(*apart)
+                apart.append(self.scatter_of(effect.source) * loads)
+            is_first = False
+        return shared, apart
 
-    def angle_loads(self, molecule: Molecule) -> Loads:
-        """The allowance for an angle of a `molecule`, unless its own, or enough others to test them, were fitted."""
-        angles = [
-            (o, spare) for o, spare in zip(self.counted, self.covariance.freedom, strict=True) if o.dimension is ANGLE
-        ]
-        if any(o.row.molecule == molecule for o, _ in angles) or sum(spare for _, spare in angles) >= TESTED:
-            return {}
-        return {"orbital-angle" if self.problem.species[molecule].system.family == "orbitals" else "angle": 1.0}
+    def root(self, value: Value, size: Callable[[Effect], float]) -> Array:
+        """What each independent error does to a `value` that the fit alone predicts. Each effect has its `size`."""
+        shared, apart = self.model_errors(value, size)
+        return np.concatenate([self.covariance.prediction_root(value.gradient, shared), *apart], axis=-1)
 
-    def predict(self, value: Value, quantity: Quantity, extra: float = 0.0) -> Estimate:
-        """The `value` of a `quantity`, with the error to expect against a measurement. `extra` is added to that."""
-        found = self.estimate(value, dimension_of(quantity.subject))
-        errors = None if found.value is None else self.prediction_errors(value.gradient, quantity)
-        return found if errors is None else replace(found, prediction_error=math.hypot(errors, extra))
-
-    def prediction_errors(self, gradients: Array, quantity: Quantity) -> Array | None:
-        """The error of a `quantity` for each of its `gradients`. None if the recipe is merely evaluated."""
-        if not (self.observations or self.covariance.directions.size):
-            return None
-        subject, (shared, apart) = quantity.subject, self.model_errors(quantity)
-        untested = allowed_for(self.angle_loads(subject.level.molecule)) if isinstance(subject, BondAngle) else 0.0
-        others = math.hypot(apart, untested, quantity.own_error, self.atom_heat_error(quantity))
-        return np.hypot(self.covariance.spread(gradients, shared), others)
-
-    def atom_heat_error(self, quantity: Quantity) -> float:
-        """What the atom's heat adds to the error of a `quantity`, unless it is a parameter and so counts already."""
-        heat = atom_heat(quantity.element)
-        return heat.uncertainty if heat and quantity.element not in self.problem.parameters.atom_heats else 0.0
+    def predict(self, value: Value, dimension: Dimension = ENERGY) -> Estimate:
+        """A `value`, with the error to expect against a measurement if the effects are as large as the recipe says."""
+        found = self.estimate(value, dimension)
+        if found.value is None or self.is_merely_evaluated:
+            return found
+        return replace(found, prediction_error=float(lengths(self.root(value, self.prior_size))))
 
     @cached_property
     def _sources_in_the_fit(self) -> set[Source]:
         return {source for o in self.observations if o.quantity for source, _ in o.quantity.sources}
+
+    def with_effects(self, angle: Value, part: BondAngle) -> Value:
+        """An `angle` that the model gives for a `part`, with its effects."""
+        return replace(angle, loads={effect: np.array([load]) for effect, load in self.effects_of(part).items()})
 
     def bond_angle(self, between: str, part: BondAngle, angle: Value, stiffness: Array) -> BondAngleRow:
         """The `angle` of the `part` `between` two bonds.
@@ -195,7 +204,7 @@ class Fitted:
         A flat molecule's has no gradient, yet is undetermined if the cost of bending, of gradient `stiffness`, is.
         """
         known = angle.gradient.any() or self.determined(stiffness)
-        found = self.predict(angle, Quantity(part)) if known else Estimate()
+        found = self.predict(self.with_effects(angle, part), ANGLE) if known else Estimate()
         return BondAngleRow(
             between=between, angle=found.value, stderr=found.stderr, prediction_error=found.prediction_error
         )

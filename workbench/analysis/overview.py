@@ -1,15 +1,18 @@
 """What every job on a recipe starts from: the fit, its states, and its warnings. This is their one path."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from workbench.analysis.advice import diagnostics
 from workbench.analysis.advice.other_minima import ambiguities
 from workbench.analysis.fitted import Fitted, fit_rows
+from workbench.analysis.posterior.posterior import Posterior
 from workbench.analysis.states.molecule_states import Spectra, all_spectra
 from workbench.core.molecule import Atom, Molecule
 from workbench.core.notes import Note, merged, on_atoms, on_molecules
 from workbench.errors import InputError, listed
+from workbench.problem.measurements import measurements
 from workbench.problem.problem import Problem
 from workbench.problem.remarks import assumptions
 from workbench.records.common import Header, energy_unit
@@ -67,6 +70,24 @@ class Analysis:
     spectra: Spectra
     other_minima: list[OtherMinimum]
     warnings: list[Note]
+
+    @cached_property
+    def model(self) -> Posterior:
+        """What the fit alone knows."""
+        return Posterior(self.fitted, self.spectra, measurements(self.fitted.problem, self.fitted.counted))
+
+    @cached_property
+    def best(self) -> Posterior:
+        """What the fit and all measurements together know."""
+        return self.model.conditioned()
+
+    def posterior(self, model_only: bool) -> Posterior:
+        """The one of the two that an answer is read from."""
+        return self.model if model_only else self.best
+
+    def without_lmfit(self) -> "Analysis":
+        """A copy that can be loaded where lmfit is not yet imported."""
+        return replace(self, fitted=replace(self.fitted, solution=replace(self.fitted.solution, lmfit=None)))
 
     def header(self, first: Iterable[Note] = ()) -> Header:
         """The head of a result: the fit's warnings, and its notes but for those on the background.

@@ -1,37 +1,38 @@
-"""Each molecule's heats, bond energy and affinities, as a fit and its measurements know them."""
+"""Each molecule's heats, bond energy and affinities, as a posterior knows them."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 
-from workbench.analysis.best.values import BestValues
-from workbench.analysis.errors.allowances import allowed_for
-from workbench.analysis.errors.flags import bending_error, extra_error
-from workbench.analysis.fitted import Fitted, Value
-from workbench.analysis.states.constants import lowest_level
+from workbench.analysis.posterior.posterior import Posterior
+from workbench.analysis.posterior.quantities import value_of
 from workbench.analysis.states.molecule_states import Spectra
+from workbench.analysis.value import Value
 from workbench.core.molecule import Atom, Isotopes, Molecule
 from workbench.errors import InputError
 from workbench.problem.quantities.heats import Placed, quantity_of
-from workbench.problem.quantities.parts import Quantity, level_of
+from workbench.problem.quantities.parts import Quantity
 from workbench.problem.quantities.zero_point import vibrating_level
 from workbench.readers.tables.rows import Row
-from workbench.readers.text.formulas import usual_name
+from workbench.readers.text.formulas import isotopes_of, usual_name
+from workbench.records.answer import Threshold
+from workbench.records.common import MEASURED
 from workbench.records.heats import HeatRow
-from workbench.reference.increments import increment_error
-from workbench.reference.reactions import WARM, reaction_of
+from workbench.reference.ion_limits import is_lower, other_limit
+from workbench.reference.masses import same_isotopologue
+from workbench.reference.reactions import Fragment, reaction_of
 
 # By the charge. The electron affinity of a cation is the ionization energy of its neutral, and so is not given again.
 OF_THE_IONS = {0: ("IE", "EA", "PA", "acidity"), 1: ("acidity",), -1: ("IE", "PA")}
 CONTRADICTION = 3.0  # in σ
 
 
+def _name(fragment: Fragment) -> str:
+    return str(fragment) if isinstance(fragment, Atom) else usual_name(fragment)
+
+
 def _products(kind: str, molecule: Molecule) -> list[str]:
     reaction = reaction_of(kind, molecule) if kind in ("BDE0", "BDE298") else None
-    if reaction is None:
-        return []
-    rest = str(reaction.end) if isinstance(reaction.end, Atom) else usual_name(reaction.end)
-    return [rest, str(Atom("H", reaction.hydrogen or 0))]
+    return [_name(reaction.end), str(Atom("H", reaction.hydrogen or 0))] if reaction else []
 
 
 def _beside(row: HeatRow, known: Row) -> HeatRow:
@@ -43,80 +44,125 @@ def _beside(row: HeatRow, known: Row) -> HeatRow:
     return replace(row, reference=known.value, reference_source=known.source, contradicts=off and not known.doubtful)
 
 
+def _sources(rows: list[Row]) -> list[str]:
+    return list(dict.fromkeys(row.source or row.place for row in rows))
+
+
 class Thermochemistry:
-    """The heats and affinities of the ground states in the `spectra`.
+    """The heats and affinities of the ground states of a `posterior`."""
 
-    With `model_only`, the measurements count only through the fit.
-    """
-
-    def __init__(self, fitted: Fitted, spectra: Spectra, model_only: bool) -> None:
-        self._fitted, self._spectra = fitted, spectra
-        self._best = BestValues(fitted) if fitted.counted and not model_only else None
+    def __init__(self, posterior: Posterior) -> None:
+        self._posterior = posterior
 
     def _ground(self, molecule: Molecule) -> Placed | None:
-        ground = self._spectra[molecule].ground if molecule in self._spectra else None
+        spectra = self._posterior.spectra
+        ground = spectra[molecule].ground if molecule in spectra else None
         return (ground.species, ground.level) if ground and ground.has_minimum else None
 
-    def _quantity(self, kind: str, placed: Placed) -> Quantity | None:
+    def _quantity(self, kind: str, molecule: Molecule, isotopes: Isotopes) -> Quantity | None:
         try:
-            return quantity_of(kind, placed, self._ground)
+            placed = self._ground(molecule)
+            return quantity_of(kind, placed, self._ground, isotopes) if placed else None
         except InputError:  # the fit lacks the ion or the fragment
             return None
 
-    def _calculated(self, name: str, kind: str, quantity: Quantity) -> HeatRow | None:
-        fitted = self._fitted
-        (number,), (gradient,) = fitted.problem.quantities([quantity])(fitted.solution.x)
-        grounds = {source: self._spectra[level_of(source).molecule].ground for source, _ in quantity.sources}
-        allowances = {source: math.hypot(extra_error(state), bending_error(state)) for source, state in grounds.items()}
-        value = Value(float(number), gradient)
-        own = fitted.predict(value, quantity, math.hypot(*allowances.values()))
-        if own.value is None:
+    def value(self, kind: str, molecule: Molecule, isotopes: Isotopes) -> Value | None:
+        """The quantity of this `kind`, of a `molecule` with these `isotopes`. None if the fit lacks any part of it."""
+        quantity = self._quantity(kind, molecule, isotopes)
+        return self._posterior.value(quantity, isotopes) if quantity else None
+
+    def _row(
+        self, name: str, kind: str, molecule: Molecule, value: Value, of_the_model: Value | None
+    ) -> HeatRow | None:
+        found, standing = self._posterior.estimate(value), self._posterior.standing(value, molecule)
+        if found.value is None:
             return None
-        error = own.prediction_error
-        row = HeatRow(molecule=name, quantity=kind, value=own.value, error=error, measured=False, model_value=own.value)
-        if self._best is None:
-            return row
-        best = self._best(value, quantity, allowances)
-        direct = [o for o in best.measured_by if o.quantity == quantity] or best.measured_by
-        sources = list(dict.fromkeys(o.row.source or o.row.place for o in direct))
-        is_measured = bool(direct) and not any(o.row.computed for o in direct)
-        error = best.error
-        if kind in WARM and not any(o.quantity == quantity for o in direct):  # it was brought there from 0 K
-            error = math.hypot(error, *(increment_error(state.level.molecule) for state in grounds.values()))
-        return replace(row, value=best.value, error=error, measured=is_measured, sources=sources)
+        return HeatRow(
+            molecule=name,
+            quantity=kind,
+            value=found.value,
+            error=found.prediction_error,
+            model_value=of_the_model.number if of_the_model else None,
+            products=_products(kind, molecule),
+            sources=_sources(standing.rows),
+            error_budget=self._posterior.budget(value),
+            **standing.fields,
+        )
 
-    def _zero_point(self, name: str, placed: Placed) -> Iterator[HeatRow]:
-        ground = self._spectra[placed[0].molecule].ground
-        on_a_curve = lowest_level(ground, Isotopes())
-        zpe = on_a_curve.number - ground.energy.number if on_a_curve else vibrating_level(*placed, Isotopes())[1]
-        if zpe:
-            error = allowed_for({"omega_e": zpe})
-            yield HeatRow(molecule=name, quantity="zpe", value=zpe, error=error, measured=False, model_value=zpe)
+    def _zero_point(self, name: str, placed: Placed) -> HeatRow | None:
+        (species, level), posterior, isotopes = placed, self._posterior, Isotopes()
+        if (lowest := vibrating_level(species, level, isotopes)) is None:
+            return None
+        minimum = Quantity(level) if species.system.potential(level.state) else Quantity(lowest.plus)
+        ours, of_the_model = (value_of(lowest - minimum, isotopes, posterior.fitted, each) for each in self._both)
+        return self._row(name, "zpe", species.molecule, ours.named(), of_the_model) if ours else None
 
-    def _row(self, name: str, kind: str, placed: Placed) -> Iterator[HeatRow]:
-        species, quantity = placed[0], self._quantity(kind, placed)
-        row = self._calculated(name, kind, quantity) if quantity else None
-        own = (each for each, level in species.rows if level == placed[1] and each.kind == kind and each.value)
+    @property
+    def _both(self) -> tuple[Spectra, Spectra]:
+        """The states as the posterior has them, and as the model alone does."""
+        return self._posterior.spectra, self._posterior.model_spectra
+
+    def _of_a_kind(self, name: str, kind: str, placed: Placed) -> HeatRow | None:
+        (species, ground), posterior, row = placed, self._posterior, None
+        if quantity := self._quantity(kind, species.molecule, Isotopes()):
+            ours, of_the_model = (value_of(quantity, Isotopes(), posterior.fitted, each) for each in self._both)
+            row = self._row(name, kind, species.molecule, ours, of_the_model) if ours else None
+        own = (each for each, level in species.rows if level == ground and each.kind == kind and each.value)
         known = next((each for each in own if each.isotopes.has_light_hydrogen), None)
+        if known is None or known.value is None:
+            return row
         if row:
-            row = replace(row, products=_products(kind, species.molecule))
-            yield _beside(row, known) if known and not (known.fitted and self._best) else row
-        elif known and known.value and self._best and not (known.doubtful or known.computed):
-            yield HeatRow(
-                molecule=name,
-                quantity=kind,
-                value=known.value,
-                error=known.uncertainty or None,
-                measured=True,
-                model_value=None,
-                sources=[known.source or known.place],
-            )
+            return row if known.fitted and not posterior.is_model_only else _beside(row, known)
+        if posterior.is_model_only or known.doubtful or known.computed:
+            return None
+        # The model lacks its ion or its fragment, so the measurement stands alone.
+        alone = HeatRow(molecule=name, quantity=kind, value=known.value, error=None, measured=True, model_value=None)
+        return replace(alone, error=known.uncertainty or None, standing=MEASURED, sources=_sources([known]))
 
     def of(self, molecule: Molecule, name: str) -> list[HeatRow]:
         """Every quantity that can be given of a `molecule`, under this `name`."""
         placed = self._ground(molecule)
         if placed is None or not molecule.is_hydride:
             return []
-        heats = [row for kind in ("dHf0", "dHf298") for row in self._row(name, kind, placed)]
+        rows = [*(self._of_a_kind(name, kind, placed) for kind in ("dHf0", "dHf298")), self._zero_point(name, placed)]
         kinds = ("BDE0", "BDE298", *OF_THE_IONS.get(molecule.atom.charge, ()))
-        return [*heats, *self._zero_point(name, placed), *(row for k in kinds for row in self._row(name, k, placed))]
+        return [row for row in [*rows, *(self._of_a_kind(name, kind, placed) for kind in kinds)] if row]
+
+    def _tabulated(self, kind: str, molecule: Molecule, isotopes: Isotopes) -> tuple[Row | None, float | None]:
+        """A row of the data for the bond energy or the ionization energy, and its value between lowest levels."""
+        species, ground = self._posterior.spectra[molecule].ground.species, self._posterior.spectra[molecule].lowest
+        kinds = ("D0", "BDE0") if kind == "BDE0" else (kind,)
+        rows = [row for row, level in species.rows if level == ground and row.kind in kinds and row.value]
+        rows = [row for row in rows if row.convertible and same_isotopologue(molecule, row.isotopes, isotopes)]
+        if (row := min(rows, key=lambda row: not row.fit, default=None)) is None or row.value is None:
+            return None, None
+        to_the_lowest_limit = other_limit(molecule.atom)[1] if row.kind == "D0" and is_lower(molecule.atom) else 0.0
+        return row, row.value - row.to_centres + (to_the_lowest_limit or 0.0)
+
+    def _threshold(self, kind: str, molecule: Molecule, name: str) -> Threshold | None:
+        isotopes, reaction = isotopes_of(name), reaction_of(kind, molecule)
+        value, parent = (self.value(kind, molecule, each) for each in (isotopes, Isotopes()))
+        if not (value and parent and reaction) or (found := self._posterior.estimate(value)).value is None:
+            return None
+        leaving = "e-" if kind == "IE" else str(Atom(isotopes.hydrogen_symbol, reaction.hydrogen or 0))
+        row, reference = self._tabulated(kind, molecule, isotopes)
+        return Threshold(
+            molecule=name,
+            kind="ionization" if kind == "IE" else "D0",
+            products=[_name(reaction.end), leaving],
+            energy=found.value,
+            prediction_error=found.prediction_error,
+            zero_point=True,
+            reference=reference,
+            fit=bool(row and row.fit),
+            computed=bool(row and row.computed),
+            doubtful=bool(row and row.doubtful),
+            source=row.source if row else "",
+            isotope_shift=value.number - parent.number,
+            **self._posterior.standing(value, molecule).fields,
+        )
+
+    def thresholds(self, molecule: Molecule, name: str) -> list[Threshold]:
+        """D0 of a diatomic and the ionization energy, for the isotopologue with this `name`."""
+        kinds = ("BDE0", "IE") if molecule.diatomic else ("IE",)
+        return [each for kind in kinds if (each := self._threshold(kind, molecule, name))]

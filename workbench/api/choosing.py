@@ -2,13 +2,15 @@
 
 import os
 from collections.abc import Sequence
-from functools import partial
+from functools import lru_cache, partial
+from pathlib import Path
 
-from workbench.analysis.overview import Analysis, analyse, analyse_fit
-from workbench.api.opening import FitLike, fitted_of, problem_of
+from workbench.analysis.overview import Analysis, analyse
+from workbench.api import cache
+from workbench.api.opening import FitLike, analysis_of, as_bundled, problem_of
 from workbench.errors import InputError
 from workbench.problem.study import default_recipes
-from workbench.readers.recipe.changes import WhatIf, changes_anything
+from workbench.readers.recipe.changes import WhatIf
 from workbench.readers.recipe.document import Bundled
 from workbench.readers.text.formulas import parse_molecule
 
@@ -18,20 +20,33 @@ def name_of(recipe: FitLike) -> str:
     return os.fspath(recipe) if isinstance(recipe, str | os.PathLike) else "that was given"
 
 
-def by_recipe(recipe: FitLike, names: Sequence[str], what_if: WhatIf) -> Analysis:
-    """The fit of a `recipe`, with the molecules of these `names` added."""
+@lru_cache(maxsize=1)
+def _atlas(file: Path | None) -> Analysis:
+    """The solved atlas. Its `file` is read once in a process."""
+    return cache.kept(file, lambda: analysis_of(Bundled(default_recipes.ATLAS), {}))
+
+
+def _whole(recipe: FitLike | Bundled, names: Sequence[str], what_if: WhatIf) -> Analysis | None:
+    """The atlas, if the `recipe` is that, unchanged. It has all its molecules, whichever `names` are asked for."""
+    if as_bundled(recipe, what_if) != Bundled(default_recipes.ATLAS):
+        return None
+    atlas = _atlas(cache.path())
+    return atlas if all(parse_molecule(name) in atlas.spectra for name in names) else None
+
+
+def by_recipe(recipe: FitLike, names: Sequence[str], what_if: WhatIf, everything: bool = False) -> Analysis:
+    """The fit of a `recipe`, with the molecules of these `names` added. With `everything`, no state is skipped."""
     if not names:
-        return analyse_fit(fitted_of(recipe, what_if))
-    return analyse(problem_of(recipe, what_if, also=names), asked=[parse_molecule(name) for name in names])
+        return _whole(recipe, names, what_if) or analysis_of(recipe, what_if)
+    asked = [] if everything else [parse_molecule(name) for name in names]
+    return _whole(recipe, names, what_if) or analyse(problem_of(recipe, what_if, also=names), asked)
 
 
 def by_default(recipe: str, names: Sequence[str], what_if: WhatIf) -> Analysis:
     """The fit of a bundled `recipe` that the user did not name. The user's data then join its own."""
+    if atlas := _whole(Bundled(recipe), names, what_if):
+        return atlas
     asked = [parse_molecule(name) for name in names]
-    if recipe in default_recipes.ATLASES and not changes_anything(what_if):
-        atlas = fitted_of(Bundled(recipe), {})  # it has all its molecules, whichever are asked for
-        if set(asked) <= set(atlas.problem.species):
-            return analyse_fit(atlas, asked)
     edit = partial(default_recipes.as_the_default, recipe=recipe, names=names, joined=what_if.get("data") is not None)
     problem = problem_of(Bundled(recipe), what_if, also=names, edit=edit)
     if not problem.fitted:

@@ -8,13 +8,11 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from workbench.analysis.fitted import Fitted, fit_rows
-from workbench.analysis.overview import Analysis, analyse, analyse_fit
+from workbench.analysis.overview import Analysis, analyse
 from workbench.api.keys import FitKeys
 from workbench.api.molecule_reports import molecule_reports
 from workbench.api.other_results import Prediction, Trends
 from workbench.errors import InputError
-from workbench.fitting.minimize import MinimizerResult
 from workbench.fitting.statistics import lmfit_result
 from workbench.global_state import one_thread
 from workbench.jobs.fit import fit_record
@@ -35,6 +33,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from pandas import DataFrame
 
+    from workbench.fitting.with_lmfit import MinimizerResult
     from workbench.report.figures.style import Where
 
 
@@ -58,7 +57,7 @@ class Fit(Prediction, FitKeys):
         self._files, self._analysis = files, analysis  # a folder that was only reopened has no analysis
 
     @cached_property
-    def lmfit(self) -> MinimizerResult | None:
+    def lmfit(self) -> "MinimizerResult | None":
         """lmfit's result, with our errors. None if nothing is free, and for a folder that was only reopened."""
         return lmfit_result(self._analysis.fitted.solution) if self._analysis else None
 
@@ -140,12 +139,11 @@ class Fit(Prediction, FitKeys):
         return Sliders(self, _refit)
 
 
-def fit_of(fitted: Fitted) -> Fit:
+def fit_of(analysis: Analysis) -> Fit:
     """The result of a fit, with all its states."""
-    analysis = analyse_fit(fitted)
-    return Fit(fit_record(analysis), snapshot(fitted.problem.study), analysis)
+    return Fit(fit_record(analysis), snapshot(analysis.fitted.problem.study), analysis)
 
 
 @one_thread()
 def _refit(recipe: dict[str, Any]) -> Fit:
-    return fit_of(fit_rows(load_problem(recipe)))
+    return fit_of(analyse(load_problem(recipe)))

@@ -5,10 +5,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Unpack
 
-from workbench.analysis.overview import analyse_fit
 from workbench.api.choosing import name_of
 from workbench.api.fit_result import Fit, fit_of
-from workbench.api.opening import FitLike, checked, fitted_of, folder_of, problem_of
+from workbench.api.opening import FitLike, analysis_of, checked, folder_of, problem_of
 from workbench.api.other_results import Bootstrap, CrossValidation, Observables, Profile, Trends
 from workbench.api.what_if import runs_a_recipe
 from workbench.errors import InputError
@@ -48,7 +47,7 @@ def fit(recipe: FitLike, *, progress: Progress = None, **what_if: Unpack[WhatIf]
     >>> result.changes
     ['--set J_pi=0.6']
     """
-    return fit_of(fitted_of(recipe, what_if, progress))
+    return fit_of(analysis_of(recipe, what_if, progress))
 
 
 def load(path: str | os.PathLike[str]) -> Fit:
@@ -251,7 +250,7 @@ def trends(*recipes: FitLike, of: str | None = None, **what_if: Unpack[WhatIf]) 
     if of is not None:
         if len(recipes) > 1:
             raise InputError("trends lays an observable over the table for one recipe. Name only one.")
-        return Observables(observables_record(analyse_fit(fitted_of(recipes[0], what_if)), of, name_of(recipes[0])))
+        return Observables(observables_record(analysis_of(recipes[0], what_if), of, name_of(recipes[0])))
     fits: dict[str, FitRecord] = {}
     held_out: dict[str, CrossValidationRecord] = {}
     for number, recipe in enumerate(recipes, 1):

@@ -15,7 +15,7 @@ def molecule_reports(analysis: Analysis) -> Iterator[MoleculeReport]:
         ground, name = spectrum.ground, spectrum.ground.species.name
         if not ground.species.subject.background:
             answer = answer_record(analysis, name, "")
-            if ground.curve and all(row.energy is not None for row in answer.states):
+            if ground.potential and all(row.energy is not None for row in answer.states):
                 bands = bands_record(analysis, name, "", Wanted())
                 yield MoleculeReport(answer, curves_record(analysis, name, ""), bands)
             else:

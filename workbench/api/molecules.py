@@ -5,31 +5,30 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Unpack
 
-from workbench.analysis.overview import Analysis, analyse
+from workbench.analysis.overview import Analysis
 from workbench.api import choosing
 from workbench.api.fits import stored
-from workbench.api.opening import FitLike, folder_of, problem_of
+from workbench.api.opening import FitLike, folder_of
 from workbench.api.other_results import Answer, Bands, Computation, Curves, Known, Prediction
 from workbench.api.what_if import runs_a_recipe
 from workbench.jobs.bands import Wanted, bands_record
 from workbench.jobs.compute import compute_record
 from workbench.jobs.curves import curves_record
 from workbench.jobs.known import known_record
-from workbench.jobs.predict import answer_record, joined, predict_from, prediction_record, with_heats_of
+from workbench.jobs.predict import answer_record, joined, predict_from, prediction_record, with_excited_states
 from workbench.parallel import Progress
 from workbench.problem.study import default_recipes
-from workbench.problem.study.default_recipes import FOR_CURVES, FOR_HEATS
-from workbench.readers.recipe.changes import WhatIf, changes_anything
+from workbench.problem.study.default_recipes import ATLAS
+from workbench.readers.recipe.changes import WhatIf
 from workbench.readers.text.formulas import parse_molecule
 from workbench.records.answer import AnswerRecord
-from workbench.reference.minima import minima
 
 
 def _with_curves(name: str, recipe: FitLike | None, what_if: WhatIf) -> tuple[Analysis, str]:
     """The fit that has the curves of a molecule, and the name of its recipe."""
     names = [default_recipes.with_curves(name, recipe is None)]
     if recipe is None:
-        return choosing.by_default(FOR_CURVES, names, what_if), FOR_CURVES
+        return choosing.by_default(ATLAS, names, what_if), ATLAS
     return choosing.by_recipe(recipe, names, what_if), choosing.name_of(recipe)
 
 
@@ -43,11 +42,10 @@ def _answer(names: Sequence[str], model_only: bool, what_if: WhatIf) -> Answer:
     for (recipe, _), group in groups.items():
         analysis = choosing.by_default(recipe, group, what_if)
         answers |= {name: answer_record(analysis, name, recipe, model_only) for name in group}
-        # The best states and the best heats of a diatomic come from two recipes. A what-if is meant for the first.
-        computed = [name for name in group if minima(parse_molecule(name))]
-        if computed and recipe != FOR_HEATS and not changes_anything(what_if):
-            heats = choosing.by_default(FOR_HEATS, computed, {})
-            answers |= {name: with_heats_of(heats, FOR_HEATS, answers[name], model_only) for name in computed}
+    for name, molecule in zip(names, default_recipes.treatable(names), strict=True):
+        if further := default_recipes.for_excited_states(molecule):
+            excited = answer_record(choosing.by_default(further, [name], what_if), name, further, model_only)
+            answers[name] = with_excited_states(answers[name], excited)
     return Answer(joined([answers[name] for name in names]), names)
 
 
@@ -84,10 +82,9 @@ def predict(recipe: FitLike, *molecules: str, model_only: bool = False, **what_i
         return Prediction(prediction_record(kept._record, asked, None), molecules)
     if not asked:
         return Prediction(predict_from(choosing.by_recipe(recipe, [], what_if), []))
-    problem = problem_of(recipe, what_if, also=molecules)
-    if not problem.study.recipe.baseline:
-        return Prediction(predict_from(analyse(problem), asked))
-    analysis = analyse(problem, asked=asked)
+    analysis = choosing.by_recipe(recipe, molecules, what_if, everything=True)
+    if not analysis.fitted.problem.study.recipe.baseline:
+        return Prediction(predict_from(analysis, asked))
     return Answer(joined([answer_record(analysis, name, choosing.name_of(recipe), model_only) for name in molecules]))
 
 

@@ -7,9 +7,9 @@ from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-from workbench.analysis.best.levels_table import Chosen, levels_table
-from workbench.analysis.fitted import Fitted, fit_rows
-from workbench.analysis.overview import analyse_fit
+from workbench.analysis.fitted import fit_rows
+from workbench.analysis.levels_table import Chosen, levels_table
+from workbench.analysis.overview import Analysis, analyse_fit
 from workbench.api.fit_result import Fit
 from workbench.core.notes import merged
 from workbench.errors import InputError, Problems, RecipeError
@@ -20,12 +20,12 @@ from workbench.problem.remarks import slips
 from workbench.readers.recipe.changes import WhatIf, changed, changes_anything, remembering
 from workbench.readers.recipe.document import Bundled, Document, RecipeLike
 from workbench.readers.recipe.schema import File
-from workbench.readers.sources import Source, bundled
+from workbench.readers.sources import FORMER_NAMES, Source, bundled
 from workbench.records.check import CheckRecord
 from workbench.report.exports.folder import manifest, reading
 
 FitLike = RecipeLike | Fit
-_BUNDLED_FITS: dict[Bundled, Fitted] = {}
+_BUNDLED_FITS: dict[Bundled, Analysis] = {}
 
 
 def folder_of(recipe: FitLike | Bundled) -> Path | None:
@@ -35,18 +35,22 @@ def folder_of(recipe: FitLike | Bundled) -> Path | None:
     return None
 
 
-@lru_cache(maxsize=4)  # a recipe is opened for each job, and its source is often an atlas
-def _levels_table(fitted: Fitted, states: Chosen, at: str, name: str) -> bytes:
-    return levels_table(analyse_fit(fitted), states, at, name)
+@lru_cache(maxsize=4)  # a recipe is opened for each job, and its source is often the atlas
+def _levels_table(analysis: Analysis, states: Chosen, at: str, name: str, with_minima: bool) -> bytes:
+    return levels_table(analysis, states, at, name, with_minima)
 
 
-def _levels_of(entry: File, name: str, beside: Path | None, askers: tuple[object, ...]) -> bytes:
-    """The table for an `entry` that takes the levels of the recipe `name`. One `beside` its asker comes first."""
+def _levels_of(entry: File, name: str, asker: Document, askers: tuple[object, ...]) -> bytes:
+    """The table for an `entry` that takes the levels of the recipe `name`. One beside its `asker` comes first.
+
+    The molecules of a second baseline come only if the asker chooses among them, or asks by their former name.
+    """
     recipe: FitLike | Bundled = Bundled(name) if name in bundled("recipes") else name
-    if beside and os.path.exists(beside / name):
-        recipe = beside / name
+    if asker.folder and os.path.exists(asker.folder / name):
+        recipe = asker.folder / name
     states = tuple(entry.states) if isinstance(entry.states, list) else entry.states
-    return _levels_table(fitted_of(recipe, {}, askers=askers), states, entry.at, Path(name).name)
+    with_minima = bool(asker.recipe.molecules) or name in FORMER_NAMES
+    return _levels_table(analysis_of(recipe, {}, askers=askers), states, entry.at, Path(name).name, with_minima)
 
 
 def _with_levels(document: Document, askers: tuple[object, ...]) -> Document:
@@ -58,7 +62,7 @@ def _with_levels(document: Document, askers: tuple[object, ...]) -> Document:
             if own and own in askers:
                 raise RecipeError(f"{place}: levels_of leads back to this recipe. Name another, or a result folder.")
             try:
-                table = _levels_of(entry, name, document.folder, (*askers, own))
+                table = _levels_of(entry, name, document, (*askers, own))
             except InputError as error:
                 raise RecipeError(*(f"{place}: {problem}" for problem in error.problems)) from None
             key = f"levels-of-{Path(name).stem}-{index + 1}.csv"
@@ -99,17 +103,24 @@ def problem_of(
     return load(recipe, [])
 
 
-def fitted_of(
-    recipe: FitLike | Bundled, what_if: WhatIf, progress: Progress = None, askers: tuple[object, ...] = ()
-) -> Fitted:
-    """The fit of a `recipe`, changed by `what_if`. A bundled one that nothing changes is fitted once in a process."""
+def as_bundled(recipe: FitLike | Bundled, what_if: WhatIf) -> Bundled | None:
+    """The bundled recipe that a `recipe` is, if `what_if` leaves it so."""
     if isinstance(recipe, str) and recipe in bundled("recipes") and not os.path.exists(recipe):
         recipe = Bundled(recipe)
-    if changes_anything(what_if) or not isinstance(recipe, Bundled):
-        return fit_rows(problem_of(recipe, what_if, askers=askers), progress=progress)
-    if recipe not in _BUNDLED_FITS:
-        _BUNDLED_FITS[recipe] = fit_rows(problem_of(recipe, {}), progress=progress)
-    return _BUNDLED_FITS[recipe]
+    if isinstance(recipe, Bundled) and not changes_anything(what_if):
+        return Bundled(FORMER_NAMES.get(recipe.name, recipe.name))
+    return None
+
+
+def analysis_of(
+    recipe: FitLike | Bundled, what_if: WhatIf, progress: Progress = None, askers: tuple[object, ...] = ()
+) -> Analysis:
+    """The fit of a `recipe`, changed by `what_if`. A bundled one that nothing changes is fitted once in a process."""
+    if (ours := as_bundled(recipe, what_if)) is None:
+        return analyse_fit(fit_rows(problem_of(recipe, what_if, askers=askers), progress=progress))
+    if ours not in _BUNDLED_FITS:
+        _BUNDLED_FITS[ours] = analyse_fit(fit_rows(problem_of(ours, {}), progress=progress))
+    return _BUNDLED_FITS[ours]
 
 
 def checked(recipe: FitLike, what_if: WhatIf) -> CheckRecord:

@@ -20,7 +20,7 @@ def heats(*molecules: str, recipe: FitLike | None = None, model_only: bool = Fal
     *molecules : str
         Such as "CH3" or "NH4+". By default all of the recipe's.
     recipe : path, bundled name, dict, result folder or Fit
-        By default `radical-atlas`, whose rows `data` then joins.
+        By default `atlas`, whose rows `data` then joins.
     model_only : bool
         Give the fit's own values, even where there is a measurement.
     **what_if
@@ -40,5 +40,5 @@ def heats(*molecules: str, recipe: FitLike | None = None, model_only: bool = Fal
     if recipe is not None:
         analysis = choosing.by_recipe(recipe, molecules, what_if)
         return Heats(heats_record(analysis, molecules, choosing.name_of(recipe), model_only))
-    analysis = choosing.by_default(default_recipes.FOR_HEATS, default_recipes.with_heats(molecules), what_if)
-    return Heats(heats_record(analysis, molecules, default_recipes.FOR_HEATS, model_only), molecules)
+    analysis = choosing.by_default(default_recipes.ATLAS, default_recipes.with_heats(molecules), what_if)
+    return Heats(heats_record(analysis, molecules, default_recipes.ATLAS, model_only), molecules)

@@ -1,8 +1,7 @@
 """The commands that answer for one molecule."""
 
-import os
 import sys
-from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,7 +9,7 @@ from typer import Argument, Option
 
 import workbench
 from workbench.cli.app import All, Jobs, Json, Latex, Molecule, Plot, Unit, app, progress_bar, show
-from workbench.cli.what_if import WhatIf, is_given, with_what_if
+from workbench.cli.what_if import WhatIf, with_what_if
 from workbench.report.exports.one_file import write_file
 
 ModelOnly = Annotated[bool, Option("--model-only", help="The fit's own values, even where there are measurements.")]
@@ -21,22 +20,12 @@ NoCache = Annotated[
     bool,
     Option("--no-cache", envvar="WORKBENCH_NO_CACHE", help="Fit afresh, and keep nothing in the cache folder."),
 ]
-DEFAULTS = {"min_nm": None, "max_nm": None, "vmax": 0, "air": False, "omega": False, "model_only": False}
 
 
-def _looked_up(job: str, molecules: Sequence[str], **options: Any) -> Any:
-    """The result of a `job` on the bundled recipes, through the cache."""
-    from workbench.cli.cache.questions import Question, answer
+def _cache_off(no_cache: bool) -> AbstractContextManager[None]:
+    from workbench.api import cache  # late, since --help needs none of the library
 
-    chosen = {name: value for name, value in options.items() if value != DEFAULTS[name]}
-    return answer(Question(job, tuple(molecules), chosen))
-
-
-def _is_molecule(text: str) -> bool:
-    """A file or a folder of that name would come first."""
-    from workbench.readers.text.formulas import find_molecule
-
-    return find_molecule(text) is not None and not os.path.exists(text)
+    return cache.switched_off(no_cache)
 
 
 @app.command()
@@ -62,10 +51,8 @@ def predict(
     With no recipe, as in workbench predict SiH, the rows of --data join the bundled ones.
     """
     names = [*([recipe] if recipe else []), first, *(molecules or [])]
-    if no_cache or is_given(what_if) or not _is_molecule(names[0]):
+    with _cache_off(no_cache):
         result = workbench.predict(*names, model_only=model_only, **what_if)
-    else:
-        result = _looked_up("predict", names, model_only=model_only)
     show(result, json, unit, everything)
 
 
@@ -76,7 +63,7 @@ def heats(
         list[str] | None, Argument(metavar="[MOLECULE]...", help="Such as CH3 or NH4+. Default: all.")
     ] = None,
     recipe: Annotated[
-        str | None, Option("--recipe", metavar="RECIPE", help="Or a result folder. Default: radical-atlas.")
+        str | None, Option("--recipe", metavar="RECIPE", help="Or a result folder. Default: atlas.")
     ] = None,
     plot: Plot = None,
     csv: Annotated[Path | None, Option(metavar="FILE", help="Write one row for each quantity.")] = None,
@@ -92,10 +79,8 @@ def heats(
 
     They are in kJ/mol, or with --unit in kcal/mol. Ionization energies and electron affinities are in eV.
     """
-    if no_cache or is_given(what_if) or recipe is not None:
+    with _cache_off(no_cache):
         result = workbench.heats(*molecules or [], recipe=recipe, model_only=model_only, **what_if)
-    else:
-        result = _looked_up("heats", molecules or [], model_only=model_only)
     if csv:
         write_file(csv, result.to_csv(unit).encode())
     show(result, json, unit, plot=plot, latex=latex)
@@ -121,10 +106,8 @@ def bands(
 ) -> None:
     """Where to look for a diatomic's bands."""
     options: dict[str, Any] = {"min_nm": min_nm, "max_nm": max_nm, "vmax": vmax, "air": air, "omega": omega}
-    if no_cache or is_given(what_if) or recipe is not None:
+    with _cache_off(no_cache):
         result = workbench.bands(molecule, recipe, model_only=model_only, **options, **what_if)
-    else:
-        result = _looked_up("bands", [molecule], model_only=model_only, **options)
     show(result, json, everything=everything, plot=plot)
 
 
@@ -141,11 +124,13 @@ def curves(
     what_if: WhatIf,
     unit: Unit = "eV",
     model_only: ModelOnly = False,
+    no_cache: NoCache = False,
     everything: All = False,
     json: Json = False,
 ) -> None:
     """A diatomic's potential curves, with their errors."""
-    result = workbench.curves(molecule, recipe, omega=omega, model_only=model_only, **what_if)
+    with _cache_off(no_cache):
+        result = workbench.curves(molecule, recipe, omega=omega, model_only=model_only, **what_if)
     if csv:
         write_file(csv, result.to_csv().encode())
     if duo:

@@ -46,11 +46,6 @@ def _integrals(settings: list[str]) -> dict[str, str]:
     return integrals
 
 
-def is_given(what_if: WhatIf) -> bool:
-    """Whether the command line had any of these options."""
-    return any(what_if.values())
-
-
 def with_what_if(command: Callable[..., None]) -> Callable[..., None]:
     """Puts the OPTIONS in the place of a `command`'s parameter what_if, and hands it their values as that."""
     parameters = []

@@ -11,7 +11,7 @@ import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.core.atom import Term
-from workbench.core.diatomic.fine_structure import FineStructure
+from workbench.core.diatomic.fine_structure import FineStructure, Multiplet
 from workbench.core.diatomic.potential import Potential
 from workbench.core.diatomic.wells import Well
 from workbench.core.geometry import Geometry, Layout
@@ -81,7 +81,7 @@ class EnergyModel(ABC):
         known = {**self.defaults(integrals), **integrals}
         return np.array([known.get(name, 0.0) for name in self.names])
 
-    def fine_structure(self, curves: Mapping[State, Potential], values: Array) -> FineStructure | None:
+    def fine_structure(self, curves: Mapping[State, Callable[[Array], Array]], values: Array) -> FineStructure | None:
         """The Ω states of these `curves` of its own, at these `values`. None in a model without curves."""
         return None
 
@@ -93,12 +93,13 @@ class EnergyModel(ABC):
         """What to add to the curve of a `state` at the lengths `r` and these `values`, for its scalar one."""
         return np.zeros(len(r))
 
-    def components(self, state: State, upper: str, lower: str) -> tuple[Array, float] | None:
-        """The gap to the `upper` Ω of a `state` from the `lower` one, or with "" from their centre.
-
-        It is given as the coefficients of the θ_k, with the model's error. None if the state has no such components.
-        """
+    def multiplet(self, state: State) -> Multiplet | None:
+        """The Ω components of a `state`. None in a model without curves."""
         return None
+
+    def component_shifts(self, state: State) -> Array:
+        """How far each component of a `state` with a `multiplet` lies, as (component, coefficient of a θ_k)."""
+        raise NotImplementedError(f"{self.model} has no components")
 
     def separated(self) -> Array:
         """The energy of the separated atoms, as coefficients of the θ_k."""
@@ -158,10 +159,6 @@ class EnergyModel(ABC):
 
     def spin_orbit(self, state: State, geometry: Geometry, values: Array) -> float | None:
         """A / ζ of a diatomic's `state`, at a `geometry` and these `values`. None for Σ and for singlets."""
-        return None
-
-    def computed_A(self, state: State, values: Array) -> float | None:
-        """A in eV from the Ω levels of a `state`, if its own spin–orbit element was computed."""
         return None
 
     def character(self, state: State, geometry: Geometry, values: Array) -> Character | None:

@@ -62,7 +62,7 @@ class Element:
 
     def at(self, r: Array) -> Array:
         """Its values at the lengths `r`. Beyond its ends, it keeps its last value."""
-        from scipy.interpolate import PchipInterpolator  # late, as an answer from the cache needs only the names here
+        from scipy.interpolate import PchipInterpolator  # late, as a stored result needs only the names here
 
         if len(self.r) == 1:
             return np.full(len(r), self.values[0])

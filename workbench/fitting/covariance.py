@@ -66,17 +66,16 @@ class Covariance:
         """The standard errors of quantities with these `gradients`."""
         return lengths(gradients @ self.scaled_root)
 
-    def spread(self, gradients: Array, shared: Array) -> Array:
-        """The errors of predictions with these `gradients`, from the fit and from the sources on which they load.
+    def prediction_root(self, gradients: Array, shared: Array) -> Array:
+        """What each independent error does to predictions with these `gradients`, through the fit and directly.
 
-        `shared` has those loads. Small residuals may be luck, so they do not narrow an error.
+        `shared` has their loads on the sources. Small residuals may be luck, so they do not narrow an error.
         """
-        errors = []
+        roots = []
         for root, weights in ((self.root, self.weights), (self.scaled_root, self.scaled)):
-            columns = gradients @ root
-            columns[..., : len(shared)] -= shared * weights.sizes
-            errors.append(lengths(columns))
-        return np.maximum(*errors)
+            roots.append(gradients @ root)
+            roots[-1][..., : shared.shape[-1]] -= shared * weights.sizes
+        return max(roots, key=np.linalg.norm)
 
     def stderr_freedom(self, gradient: Array) -> float:
         """The degrees of freedom of the `stderr` for a `gradient`, by Welch and Satterthwaite. It may be infinite."""

@@ -5,19 +5,17 @@ Its method `least_squares` hands the bounds to scipy as they are; under `leastsq
 """
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.errors import InputError
 from workbench.fitting.task import Function, Unknowns
-from workbench.global_state import UNUSED_BY_LMFIT, out_of_sight
 
-with out_of_sight(UNUSED_BY_LMFIT):
-    import lmfit
+if TYPE_CHECKING:
+    from workbench.fitting.with_lmfit import MinimizerResult
 
-MinimizerResult: TypeAlias = lmfit.minimizer.MinimizerResult
 FLAT = 1e-5  # a direction that moves the residuals by fewer σ per eV counts as not moving them
 # In σ per eV. A faint pull to the start keeps a search from drifting along undetermined directions. It moves a
 # parameter by a hundred-millionth of its variance for each eV travelled.
@@ -36,19 +34,7 @@ class Minimum:
     x: Array
     cost: float  # χ², with the penalties
     settled: bool
-    lmfit: MinimizerResult | None = None
-
-
-class _Minimizer(lmfit.Minimizer):
-    """lmfit's minimizer, on a list of parameters. It would copy its own kind, and that is a fifth of a refit."""
-
-    def prepare_fit(self, params: None = None) -> MinimizerResult:
-        result = super().prepare_fit(params)
-        self.params = result.params  # `least_squares` looks them up by name
-        return result
-
-    def _calculate_uncertainties_correlations(self) -> None:
-        """lmfit's own errors mean nothing where the Jacobian is singular. `lmfit_result` puts in those of an SVD."""
+    lmfit: "MinimizerResult | None" = None
 
 
 def attempt(objective: Function, x: Array) -> tuple[Array, Array] | None:
@@ -60,10 +46,6 @@ def attempt(objective: Function, x: Array) -> tuple[Array, Array] | None:
     return (residuals, jacobian) if np.isfinite(residuals @ residuals + jacobian.sum()) else None
 
 
-def _values(parameters: lmfit.Parameters) -> Array:
-    return np.array([parameter.value for parameter in parameters.values()], float)
-
-
 def _onto_bounds(x: Array, unknowns: Unknowns) -> Array:
     x = np.where(x - unknowns.low < ON_BOUND, unknowns.low, x)
     return np.where(unknowns.high - x < ON_BOUND, unknowns.high, x)
@@ -71,6 +53,8 @@ def _onto_bounds(x: Array, unknowns: Unknowns) -> Array:
 
 def minimize(objective: Function, unknowns: Unknowns, start: Array, tolerance: float = EXACT) -> Minimum:
     """The minimum of the `objective` downhill from `start`, within the bounds of the `unknowns`."""
+    from workbench.fitting.with_lmfit import least_squares, values_of
+
     first = attempt(objective, start)
     if first is None:
         return Minimum(start, np.inf, False)
@@ -85,30 +69,23 @@ def minimize(objective: Function, unknowns: Unknowns, start: Array, tolerance: f
             last[x.tobytes()] = attempt(objective, x) or (np.full_like(first[0], NO_VALUE), first[1])
         return last[x.tobytes()]
 
-    def residuals(parameters: lmfit.Parameters) -> Array:
-        x = _values(parameters)
+    def residuals(x: Array) -> Array:
         tried.append((float(at(x)[0] @ at(x)[0]), x))
         return np.concatenate([at(x)[0], PULL * (x - start)])
 
-    def jacobian(parameters: lmfit.Parameters) -> Array:
-        return np.vstack([at(_values(parameters))[1], pull])
-
-    parameters = [
-        lmfit.Parameter(name, float(value), min=low, max=high)
-        for name, value, low, high in zip(unknowns.names, start, unknowns.low, unknowns.high, strict=True)
-    ]
-    with np.errstate(all="ignore"):
-        result = _Minimizer(residuals, parameters, scale_covar=False).least_squares(
-            jac=jacobian,
-            ftol=tolerance,
-            xtol=max(tolerance, SMALLEST_STEP),
-            gtol=tolerance,
-            max_nfev=MOST_STEPS if len(start) <= LARGE else STEPS_IF_LARGE,
-        )
+    result = least_squares(
+        residuals,
+        lambda x: np.vstack([at(x)[1], pull]),
+        unknowns,
+        start,
+        ftol=tolerance,
+        xtol=max(tolerance, SMALLEST_STEP),
+        gtol=tolerance,
+        max_nfev=MOST_STEPS if len(start) <= LARGE else STEPS_IF_LARGE,
+    )
     # A search that is stopped leaves its last trial, which it may have been about to reject.
-    x = _onto_bounds(min(tried, key=lambda each: each[0])[1] if result.aborted else _values(result.params), unknowns)
+    x = _onto_bounds(min(tried, key=lambda each: each[0])[1] if result.aborted else values_of(result.params), unknowns)
     for parameter, value in zip(result.params.values(), x, strict=True):
         parameter.value = float(value)
-    result.call_kws = {}  # they hold these functions, which would keep a result from being pickled
     left = at(x)[0]
     return Minimum(x, float(left @ left), not result.aborted, result)

@@ -1,16 +1,20 @@
 """The whole fit: several starts, the weights that the residuals call for, and any other minimum that fits as well."""
 
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.errors import FitError
 from workbench.fitting.covariance import Covariance, covariance, independent_parts
-from workbench.fitting.minimize import LARGE, ROUGH, MinimizerResult, Minimum, minimize
+from workbench.fitting.minimize import LARGE, ROUGH, Minimum, minimize
 from workbench.fitting.scatter import Weights, change, first_weights, reweigh
 from workbench.fitting.task import Function, Task, Unknowns
 from workbench.parallel import Progress
+
+if TYPE_CHECKING:
+    from workbench.fitting.with_lmfit import MinimizerResult
 
 AS_GOOD = 4.0  # in χ²: two standard deviations
 SAME_COST = 1e-3  # in χ²: closer than a rough search can tell
@@ -41,7 +45,7 @@ class Solution:
     rivals: list[Rival]
     settled: bool
     starts: int
-    lmfit: MinimizerResult | None  # of the last search; None if nothing is free
+    lmfit: "MinimizerResult | None"  # of the last search; None if nothing is free
 
 
 def _starts(task: Task) -> list[Array]:

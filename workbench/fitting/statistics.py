@@ -2,15 +2,17 @@
 
 import copy
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
-from uncertainties import correlated_values
 
 from workbench.core.arrays import Array
 from workbench.fitting.covariance import SPARE
-from workbench.fitting.minimize import MinimizerResult
 from workbench.fitting.scatter import first_weights
 from workbench.fitting.solve import Solution
+
+if TYPE_CHECKING:
+    from workbench.fitting.with_lmfit import MinimizerResult
 
 
 @dataclass(frozen=True)
@@ -38,8 +40,10 @@ def statistics(solution: Solution) -> Statistics:
     return Statistics(weighted, chi2, freedom, float(misfit + 2 * used), float(misfit + np.log(rows) * used))
 
 
-def lmfit_result(solution: Solution) -> MinimizerResult | None:
+def lmfit_result(solution: Solution) -> "MinimizerResult | None":
     """lmfit's result of the last search of a `solution`, with the errors and statistics that we report."""
+    from uncertainties import correlated_values  # which comes with lmfit, and is as slow to import
+
     if solution.lmfit is None:
         return None
     result, covariance, found = copy.copy(solution.lmfit), solution.covariance, statistics(solution)

@@ -6,9 +6,10 @@ All random numbers are drawn before the work is shared out, so the result does n
 import numpy as np
 from scipy.special import ndtri
 
-from workbench.analysis.fitted import Fitted, Value
+from workbench.analysis.fitted import Fitted
 from workbench.analysis.overview import analyse, need_a_fit
 from workbench.analysis.states.molecule_states import measurable
+from workbench.analysis.value import Value
 from workbench.core.arrays import Array
 from workbench.errors import InputError
 from workbench.fitting.bootstrap import draw_noise, refit

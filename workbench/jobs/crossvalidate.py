@@ -1,11 +1,14 @@
 """`crossvalidate`: each fitted row predicted from the others."""
 
+import math
+
 import numpy as np
 
-from workbench.analysis.errors.flags import extra_error
-from workbench.analysis.fitted import Fitted, Value, fit_rows
+from workbench.analysis.fitted import Fitted, fit_rows
 from workbench.analysis.overview import analyse, need_a_fit
+from workbench.analysis.posterior.quantities import as_fitted
 from workbench.analysis.states.molecule_states import spectrum
+from workbench.analysis.value import Value
 from workbench.core.arrays import Array
 from workbench.core.notes import Note
 from workbench.errors import InputError, counted
@@ -14,7 +17,8 @@ from workbench.parallel import Progress, each_result
 from workbench.problem.build import without
 from workbench.problem.observations import Observation
 from workbench.problem.problem import Problem
-from workbench.problem.quantities.dimensions import ANGLE, ENERGY
+from workbench.problem.quantities.dimensions import ANGLE
+from workbench.problem.quantities.parts import level_of
 from workbench.readers.tables.rows import ABOVE_GROUND, FORMATION, SPLITTING
 from workbench.records.refits import CrossValidationRecord, HeldOutRow, Score
 
@@ -28,12 +32,19 @@ CLASSES = {
 }
 
 
-def _held_out_row(fitted: Fitted, observation: Observation, value: Value) -> HeldOutRow:
+def held_out_row(fitted: Fitted, observation: Observation, value: Value) -> HeldOutRow:
+    """An `observation` that was not `fitted`, beside the `value` that the fit gives for it."""
     row, level, observed = observation.row, observation.level, observation.row.value or 0.0
-    assert level and observation.quantity
-    state = spectrum(fitted, observation.species, [level]).at[level]
-    extra = extra_error(state) if observation.dimension is ENERGY and row.kind != SPLITTING else 0.0
-    found = fitted.predict(value, observation.quantity, float(np.hypot(extra, row.uncertainty)))
+    quantity, species = observation.quantity, fitted.problem.species
+    assert level and quantity
+    levels = [level, *(level_of(part) for part, _ in quantity.parts)]
+    spectra = {
+        molecule: spectrum(fitted, species[molecule], [each for each in levels if each.molecule == molecule])
+        for molecule in {each.molecule for each in levels}
+    }
+    state = spectra[row.molecule].at[level]
+    found = fitted.predict(as_fitted(quantity, row.isotopes, fitted, spectra, value), observation.dimension)
+    error = None if found.prediction_error is None else math.hypot(found.prediction_error, row.uncertainty)
     return HeldOutRow(
         molecule=observation.name,
         state=row.state.label,
@@ -45,7 +56,7 @@ def _held_out_row(fitted: Fitted, observation: Observation, value: Value) -> Hel
         observed=observed,
         predicted=found.value,
         stderr=found.stderr,
-        prediction_error=found.prediction_error,
+        prediction_error=error,
         residual=None if found.value is None else observed - found.value,
         flags=state.flags,
         computed=row.computed,
@@ -63,7 +74,7 @@ def predict_held_out(problem: Problem, held: Array) -> list[HeldOutRow]:
     else:
         fitted, calculate = fit_rows(problem, ~held), problem.task.only(held).calculate
     values, gradients = calculate(fitted.solution.x)
-    return [_held_out_row(fitted, o, Value(values[i], gradients[i])) for i, o in enumerate(left_out)]
+    return [held_out_row(fitted, o, Value(values[i], gradients[i])) for i, o in enumerate(left_out)]
 
 
 def score(rows: list[HeldOutRow]) -> Score:

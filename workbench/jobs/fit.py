@@ -3,12 +3,13 @@
 import numpy as np
 
 from workbench.analysis.advice.next_measurement import best_measurements
-from workbench.analysis.errors.flags import extra_error
-from workbench.analysis.fitted import Estimate, Fitted, Value
+from workbench.analysis.fitted import Estimate, Fitted
 from workbench.analysis.overview import Analysis
-from workbench.analysis.states.molecule_states import Spectra
+from workbench.analysis.posterior.posterior import Posterior
+from workbench.analysis.posterior.quantities import as_fitted
 from workbench.analysis.states.state_rows import bond_rows, state_rows
 from workbench.analysis.trends.slopes import trend_lines
+from workbench.analysis.value import Value
 from workbench.fitting.statistics import statistics
 from workbench.problem.molecules.species import Species
 from workbench.problem.observations import Observation
@@ -97,17 +98,16 @@ def _observation_row(observation: Observation, found: Estimate, flags: list[str]
     )
 
 
-def observation_rows(fitted: Fitted, spectra: Spectra, observations: list[Observation]) -> list[ObservationRow]:
-    """Each of the `observations` beside what the fit gives for it."""
-    distinct = {o.quantity: o for o in observations if o.quantity}  # a long table repeats few quantities
+def observation_rows(model: Posterior, observations: list[Observation]) -> list[ObservationRow]:
+    """Each of the `observations` beside what the `model` alone gives for it."""
+    fitted, distinct = model.fitted, {o.quantity: o for o in observations if o.quantity}  # a long table repeats few
     values, gradients = fitted.problem.quantities(list(distinct))(fitted.solution.x)
     known: dict[Quantity | None, tuple[Estimate, list[str]]] = {None: (Estimate(), [])}
-    for (quantity, o), value, gradient in zip(distinct.items(), values, gradients, strict=True):
+    for (quantity, o), number, gradient in zip(distinct.items(), values, gradients, strict=True):
         assert o.level
-        state = spectra[o.row.molecule].at[o.level]
-        extra = extra_error(state) if o.dimension is ENERGY and quantity.sources else 0.0
-        found = fitted.predict(Value(value, gradient), quantity, extra) if state.has_minimum else Estimate()
-        known[quantity] = found, state.flags
+        state = model.spectra[o.row.molecule].at[o.level]
+        value = as_fitted(quantity, o.row.isotopes, fitted, model.spectra, Value(number, gradient))
+        known[quantity] = model.estimate(value, o.dimension) if state.has_minimum else Estimate(), state.flags
     return [_observation_row(o, *known[o.quantity]) for o in observations]
 
 
@@ -154,9 +154,8 @@ def fit_record(analysis: Analysis) -> FitRecord:
     """The result of `fit`, from its `analysis`."""
     fitted, spectra, problem = analysis.fitted, analysis.spectra, analysis.fitted.problem
     integrals, states = [integral_row(fitted, slot) for slot in problem.parameters.slots], []
-    for spectrum in spectra.values():
-        name = spectrum.ground.species.name
-        states += state_rows(fitted, spectrum, name)
+    for molecule, species in problem.species.items():
+        states += state_rows(analysis.model, molecule, species.name)
     known, matrix = fitted.covariance.correlations()
     names = [str(problem.parameters.free[k]) for k in known]
     return FitRecord(
@@ -165,8 +164,8 @@ def fit_record(analysis: Analysis) -> FitRecord:
         molecules=[molecule_row(species) for species in problem.species.values()],
         integrals=integrals,
         states=states,
-        observations=observation_rows(fitted, spectra, problem.observations),
-        bonds=bond_rows(fitted, spectra),
+        observations=observation_rows(analysis.model, problem.observations),
+        bonds=bond_rows(analysis.model, spectra),
         other_minima=analysis.other_minima,
         best_measurements=best_measurements(fitted, spectra, problem.foreground),
         correlations=Correlations(names=names, matrix=matrix.round(6).tolist()),

@@ -38,7 +38,7 @@ def heats_record(analysis: Analysis, names: Sequence[str], recipe: str, model_on
 
     `recipe` is only the name to show.
     """
-    thermochemistry, problem = Thermochemistry(analysis.fitted, analysis.spectra, model_only), analysis.fitted.problem
+    thermochemistry, problem = Thermochemistry(analysis.posterior(model_only)), analysis.fitted.problem
     if names:
         header = analysis.header_for([parse_molecule(name) for name in names], of_the_parents(names))
     else:

@@ -3,15 +3,16 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from workbench.analysis.best.rows import best_rows
-from workbench.analysis.best.states import best_states
 from workbench.analysis.overview import Analysis
-from workbench.analysis.states.molecule_states import Spectrum
+from workbench.analysis.posterior.posterior import Posterior
+from workbench.analysis.states.state_rows import state_rows
 from workbench.analysis.thermochemistry import Thermochemistry
+from workbench.core.molecule import Molecule
 from workbench.errors import InputError, nearest
 from workbench.readers.tables.rows import THERMOCHEMICAL
 from workbench.readers.text.labels import is_label, parse_label
 from workbench.records.fit import StateRow
+from workbench.records.heats import HeatRow
 from workbench.records.observables import ObservableRow, ObservablesRecord
 
 GAP = "singlet-triplet"
@@ -24,11 +25,12 @@ class Found:
     state: str
     value: float | None
     error: float | None
-    measured: bool
+    row: StateRow | HeatRow  # which has its standing
+    sign: int = 1  # of the value, beside that of the row
 
 
 def _height(row: StateRow, sign: int = 1) -> Found:
-    return Found(row.state, row.Te and sign * row.Te, row.Te_prediction_error, row.measured)
+    return Found(row.state, row.Te and sign * row.Te, row.Te_prediction_error, row, sign)
 
 
 def _singlet_less_triplet(rows: list[StateRow]) -> Iterator[Found]:
@@ -44,9 +46,7 @@ def _of_the_states(of: str) -> Callable[[list[StateRow]], Iterator[Found]]:
         return _singlet_less_triplet
     if of == "De":
         return lambda rows: (
-            Found(row.state, row.energy and -row.energy, row.prediction_error, row.measured)
-            for row in rows
-            if row.ground
+            Found(row.state, row.energy and -row.energy, row.prediction_error, row, -1) for row in rows if row.ground
         )
     label = of.removeprefix("Te").strip(" :()")
     if label and not is_label(label):
@@ -59,24 +59,23 @@ def _of_the_states(of: str) -> Callable[[list[StateRow]], Iterator[Found]]:
     )
 
 
-def _finder(analysis: Analysis, of: str) -> Callable[[Spectrum], Iterator[Found]]:
-    fitted = analysis.fitted
+def _finder(posterior: Posterior, of: str) -> Callable[[Molecule], Iterator[Found]]:
     if of in (*THERMOCHEMICAL, "zpe"):
-        heats = Thermochemistry(fitted, analysis.spectra, model_only=False)
-        return lambda each: (
-            Found(each.ground.label, row.value, row.error, row.measured)
-            for row in heats.of(each.ground.level.molecule, "")
+        heats = Thermochemistry(posterior)
+        return lambda molecule: (
+            Found(posterior.spectra[molecule].ground.label, row.value, row.error, row)
+            for row in heats.of(molecule, "")
             if row.quantity == of
         )
     pick = _of_the_states(of)
-    return lambda each: pick(best_rows(fitted, each, best_states(fitted, each, False), each.ground.species.name))
+    return lambda molecule: pick(state_rows(posterior, molecule, str(molecule)))
 
 
 def observables_record(analysis: Analysis, of: str, recipe: str) -> ObservablesRecord:
     """The quantity named `of`, for each molecule that has it. `recipe` is only the name to show."""
-    find, values = _finder(analysis, OTHER_NAMES.get(of, of)), []
+    find, values = _finder(analysis.best, OTHER_NAMES.get(of, of)), []
     for molecule, spectrum in analysis.spectra.items():
-        found = next(find(spectrum), None) if molecule.is_hydride else None
+        found = next(find(molecule), None) if molecule.is_hydride else None
         if found and found.value is not None:
             values.append(
                 ObservableRow(
@@ -86,10 +85,13 @@ def observables_record(analysis: Analysis, of: str, recipe: str) -> ObservablesR
                     state=found.state,
                     value=found.value,
                     error=found.error,
-                    measured=found.measured,
+                    measured=found.row.measured,
+                    standing=found.row.standing,
+                    source_value=found.row.source_value and found.sign * found.row.source_value,
+                    source_error=found.row.source_error,
                 )
             )
     if not values:
-        raise InputError(f"the recipe {recipe} gives no {of}. The recipes atlas and radical-atlas give the most.")
+        raise InputError(f"the recipe {recipe} gives no {of}. The recipe atlas gives the most.")
     header = analysis.header() | {"warnings": analysis.warnings, "notes": []}
     return ObservablesRecord(**header, recipe=recipe, of=OTHER_NAMES.get(of, of) if of != "D0" else of, values=values)

@@ -6,27 +6,23 @@ from dataclasses import fields, replace
 from typing import Any
 
 from workbench.analysis.advice.next_measurement import best_measurements
-from workbench.analysis.best.rows import best_rows, unfollowed
-from workbench.analysis.best.states import best_states
-from workbench.analysis.errors.allowances import allowed_for
 from workbench.analysis.omega.levels import all_components
 from workbench.analysis.omega.rows import omega_levels
 from workbench.analysis.overview import Analysis
-from workbench.analysis.states.state_rows import bond_rows
-from workbench.analysis.states.thresholds import thresholds
+from workbench.analysis.states.state_rows import bond_rows, state_rows, unfollowed
 from workbench.analysis.thermochemistry import Thermochemistry
 from workbench.core.molecule import Atom, Molecule
 from workbench.core.notes import Note, on_atoms
 from workbench.jobs.fit import fit_record, integral_row, molecule_row, observation_rows, summary
 from workbench.jobs.heats import heat_rows, of_the_parents
 from workbench.problem.molecules.species import Species
+from workbench.problem.quantities.parts import Quantity
 from workbench.readers.tables.levels.table import spelling
-from workbench.readers.tables.rows import THERMOCHEMICAL, Row
+from workbench.readers.tables.rows import ABOVE_GROUND, THERMOCHEMICAL, Row
 from workbench.readers.text.formulas import isotopes_of, parse_molecule
-from workbench.readers.text.units import IN_EV, in_wavenumbers
+from workbench.readers.text.units import in_wavenumbers
 from workbench.records.answer import AnswerRecord, Reference
-from workbench.records.fit import FitRecord, PredictionRecord, StateRow
-from workbench.records.heats import HeatRow
+from workbench.records.fit import FitRecord, PredictionRecord
 from workbench.records.plain import holds_rows
 from workbench.reference.masses import same_isotopologue
 
@@ -124,63 +120,62 @@ def _is_on_the_ladder(rung: Molecule, molecule: Molecule) -> bool:
     return rung.atom == molecule.atom and len(rung.ligands) <= len(molecule.ligands)
 
 
-def _on_the_curve(row: HeatRow, states: list[StateRow]) -> HeatRow:
-    """The zero-point energy of a diatomic is that of its curve, if it has one."""
-    ground = next((each for each in states if each.ground and each.molecule == row.molecule), None)
-    if row.quantity != "zpe" or not (ground and ground.levels_cm and ground.omega_e_error_cm):
-        return row
-    value, error = (each * IN_EV["cm-1"] for each in (ground.levels_cm[0], ground.omega_e_error_cm / 2))
-    is_measured = not {"omega_e", "delta_G"}.isdisjoint(ground.measured_constants)
-    return replace(row, value=value, error=error, measured=is_measured)
-
-
-def _agreeing(record: AnswerRecord) -> AnswerRecord:
-    """A `record` whose D0 and ionization energy are those of its thermochemistry, but for the masses' own effect."""
-    record = replace(record, thermochemistry=[_on_the_curve(row, record.states) for row in record.thermochemistry])
-    best, thresholds = {row.quantity: row for row in record.thermochemistry}, []
-    for each in record.thresholds:
-        row = best.get("BDE0" if each.kind == "D0" else "IE")
-        if row and row.model_value is not None:
-            error = row.error and math.hypot(row.error, allowed_for({"omega_e": each.isotope_shift}))
-            each = replace(each, energy=row.value + each.isotope_shift, prediction_error=error, zero_point=True)
-        thresholds.append(each)
-    return replace(record, thresholds=thresholds)
-
-
-def with_heats_of(analysis: Analysis, recipe: str, record: AnswerRecord, model_only: bool) -> AnswerRecord:
-    """The `record` of one molecule, with the thermochemistry of another fit, whose `recipe` has this name."""
-    rows = heat_rows(Thermochemistry(analysis.fitted, analysis.spectra, model_only), record.molecules[0].molecule)
-    return _agreeing(replace(record, thermochemistry=rows, heats_recipe=recipe))
-
-
 def answer_record(analysis: Analysis, name: str, recipe: str, model_only: bool = False) -> AnswerRecord:
     """All that a fit says of one molecule or isotopologue. `recipe` is only the name to show."""
-    fitted, spectra, molecule, name = analysis.fitted, analysis.spectra, parse_molecule(name), spelling(name)
-    spectrum = spectra[molecule]
-    species, best = spectrum.ground.species, best_states(fitted, spectrum, model_only)
-    ladder = {rung: each for rung, each in spectra.items() if _is_on_the_ladder(rung, molecule)}
-    doubts = [] if spectrum.ground.curve else of_the_parents([name])
-    states, known = best_rows(fitted, spectrum, best, name), best.spectrum if best else spectrum
-    record = AnswerRecord(
-        **analysis.header_for([molecule], doubts, unfollowed(best) if best else []),
+    fitted, posterior, molecule, name = (
+        analysis.fitted,
+        analysis.posterior(model_only),
+        parse_molecule(name),
+        spelling(name),
+    )
+    spectrum, thermochemistry = posterior.spectra[molecule], Thermochemistry(posterior)
+    species, states = spectrum.ground.species, state_rows(posterior, molecule, name)
+    doubts = [] if spectrum.ground.potential else of_the_parents([name])
+    counting = [each.row for each in posterior.counting[molecule] if isinstance(each.quantity, Quantity)]
+    return AnswerRecord(
+        **analysis.header_for([molecule], doubts, unfollowed(posterior, molecule)),
         recipe=recipe,
+        heats_recipe=recipe,
         summary=summary(fitted),
         molecules=[replace(molecule_row(species), molecule=name, background=False)],
-        integrals=[integral_row(fitted, slot) for slot in fitted.problem.parameters.slots if slot.species is species],
+        integrals=[integral_row(fitted, slot) for slot in fitted.problem.parameters.slots_of[molecule]],
         states=states,
-        omega_levels=omega_levels(all_components(fitted, best, known), states),
-        observations=observation_rows(
-            fitted, spectra, [o for o in fitted.problem.observations if o.species is species]
-        ),
-        bonds=bond_rows(fitted, ladder),
+        omega_levels=omega_levels(posterior, all_components(posterior, spectrum), states),
+        observations=observation_rows(analysis.model, [o for o in fitted.problem.observations if o.species is species]),
+        bonds=bond_rows(posterior, [rung for rung in posterior.spectra if _is_on_the_ladder(rung, molecule)]),
         other_minima=analysis.other_minima,
-        best_measurements=best_measurements(fitted, {molecule: spectrum}, [molecule]),
-        references=list(_references(species, name, best.counting if best else [])),
+        best_measurements=best_measurements(fitted, {molecule: analysis.spectra[molecule]}, [molecule]),
+        references=list(_references(species, name, counting)),
         other_states=_other_states(species, name),
-        model_only=best is None,
-        thresholds=thresholds(fitted, spectra, known.ground, name),
+        model_only=posterior.is_model_only,
+        thresholds=thermochemistry.thresholds(molecule, name),
+        thermochemistry=heat_rows(thermochemistry, name),
     )
-    return with_heats_of(analysis, recipe, record, model_only)
+
+
+def with_excited_states(answer: AnswerRecord, other: AnswerRecord) -> AnswerRecord:
+    """An `answer` that has only a ground state, with the excited states of an `other` one on top of that.
+
+    A diatomic anion has no computed curves, so its heights come from the valence model alone. No quantity is in both.
+    """
+    (ground,) = answer.states
+    states = [ground]
+    for row in (row for row in other.states if not row.ground):
+        known = row.Te is not None and ground.energy is not None
+        error = math.hypot(ground.prediction_error or 0.0, row.Te_prediction_error or 0.0)
+        energy = (ground.energy or 0.0) + (row.Te or 0.0)
+        states.append(replace(row, energy=energy if known else None, prediction_error=error if known else None))
+    heights = [row for row in other.references if row.kind in ABOVE_GROUND]
+    notes = [note for note in answer.notes if note.code != "not-in-baseline"]
+    return replace(
+        answer,
+        recipe=other.recipe,
+        states=states,
+        references=[row for row in answer.references if row.kind not in ABOVE_GROUND] + heights,
+        other_states=other.other_states,
+        warnings=[note for note in answer.cautions if note.code != "not-fitted"] + other.cautions + notes,
+        notes=notes,
+    )
 
 
 def joined(answers: Sequence[AnswerRecord]) -> AnswerRecord:

@@ -4,10 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from workbench.analysis.fitted import Fitted, Value
+from workbench.analysis.fitted import Fitted
 from workbench.analysis.overview import Analysis, analyse, need_a_fit
 from workbench.analysis.states.molecule_states import measurable
 from workbench.analysis.states.state_rows import observed_levels
+from workbench.analysis.value import Value
 from workbench.core.arrays import Array
 from workbench.core.integrals import INTEGRALS
 from workbench.core.molecule import Molecule

@@ -7,11 +7,12 @@ from itertools import combinations
 
 import numpy as np
 
-from workbench.analysis.fitted import Fitted, Value
+from workbench.analysis.fitted import Fitted
 from workbench.analysis.overview import analyse
 from workbench.analysis.states.calculated import STIFFNESS_WEIGHT, Calculated
 from workbench.analysis.states.molecule_states import Spectrum
 from workbench.analysis.states.shape_search import TIE, Point, Search, other_minima, search
+from workbench.analysis.value import Value
 from workbench.core.arrays import Array
 from workbench.core.integrals import INTEGRALS
 from workbench.core.molecule import Molecule

@@ -30,7 +30,7 @@ def build(study: Study, problems: Problems) -> Problem:
     """The problem of a `study`. Its faults go into `problems`, and it can be solved only if there are none."""
     species: dict[Molecule, Species] = {}
     for subject in study.subjects:
-        no_terms = subject.model.uses_measured_terms and not subject.terms.energies
+        no_terms = subject.model.uses_measured_terms and not (subject.terms.energies or subject.baseline)
         with problems.at(subject.place if no_terms else subject.model_place, RecipeError):
             species[subject.molecule] = make_species(subject, study, problems)
     parameters = Parameters(list(species.values()), problems)

@@ -16,8 +16,14 @@ from workbench.problem.parameters.slots import Parameters
 from workbench.problem.quantities.dimensions import ANGLE, ENERGY, Dimension
 from workbench.problem.quantities.evaluation import Quantities, equilibrium
 from workbench.problem.quantities.heats import Grounds, quantity_of
-from workbench.problem.quantities.parts import BondAngle, Gap, LowestLevel, OnMinima, Quantity
-from workbench.problem.quantities.zero_point import from_atoms, on_its_curve, own_zero_point, vibrating_level
+from workbench.problem.quantities.parts import BondAngle, Gap, OnMinima, Quantity
+from workbench.problem.quantities.zero_point import (
+    from_atoms,
+    on_its_curve,
+    own_zero_point,
+    vibrating_level,
+    with_zero_point,
+)
 from workbench.readers.tables.rows import SPLITTING, THERMOCHEMICAL, Row
 from workbench.readers.text.formulas import isotopes_of
 from workbench.readers.text.labels import Label
@@ -92,34 +98,33 @@ def is_ground(level: Level | None, ground: Level | None) -> bool:
 
 def _from_lowest_level(row: Row, level: Level, species: Species) -> Quantity | None:
     """The quantity of a D0. None if its zero-point energy is not known, and it is not fitted."""
-    part, zero_point = vibrating_level(species, level, row.isotopes)
-    if row.zpe is not None and not isinstance(part, LowestLevel):
-        zero_point = row.zpe
-    if zero_point is None and row.fitted:
+    lowest = vibrating_level(species, level, row.isotopes)
+    if row.zpe is not None and not on_its_curve(species, level, row.isotopes):
+        lowest = with_zero_point(species, level, from_atoms(species, level), row.zpe)
+    if lowest is None and row.fitted:
         raise InputError(f"the D0 of {row} needs a zero-point energy, and none is bundled. Give it in a column zpe.")
-    return None if zero_point is None else Quantity(None, part, -zero_point)
+    return lowest and Quantity(None) - lowest
 
 
-def zero_point_change(row: Row, level: Level | None, species: Species, ground: Level | None) -> float | None:
-    """T0 − Te of a `row`, if the rows or the baseline give both zero-point energies."""
-    upper = own_zero_point(species, level, row.isotopes) if row.zpe is None else row.zpe
-    lower = own_zero_point(species, ground, row.isotopes)
-    return None if upper is None or lower is None else upper - lower
-
-
-def _between_lowest_levels(row: Row, level: Level, species: Species, ground: Level | None) -> Quantity:
-    """A T0, by the curves or else by the zero-point energies. With neither, it is taken as Te."""
-    upper, lower = on_its_curve(species, level, row.isotopes), on_its_curve(species, ground, row.isotopes)
+def between_lowest_levels(
+    species: Species, level: Level, ground: Level | None, isotopes: Isotopes, zpe: float | None = None
+) -> Quantity | None:
+    """T0 of a `level`, by the curves or else by the zero-point energies. A row may give its own `zpe`."""
+    upper, lower = on_its_curve(species, level, isotopes), on_its_curve(species, ground, isotopes)
     if upper and lower:
         return Quantity(upper, lower)
-    return Quantity(level, ground, zero_point_change(row, level, species, ground) or 0.0)
+    own = own_zero_point(species, level, isotopes) if zpe is None else zpe
+    of_the_ground = own_zero_point(species, ground, isotopes)
+    if ground is None or own is None or of_the_ground is None:
+        return None
+    return with_zero_point(species, level, level, own) - with_zero_point(species, ground, ground, of_the_ground)
 
 
 def _of_thermochemistry(row: Row, species: Species, level: Level, grounds: Grounds) -> Observation:
     try:
         if not row.isotopes.has_light_hydrogen:
             raise InputError("the heats and vibrations of deuterides are not bundled")
-        return Observation(row, species, level, quantity_of(row.kind, (species, level), grounds))
+        return Observation(row, species, level, quantity_of(row.kind, (species, level), grounds, row.isotopes))
     except InputError as error:
         return Observation(row, species, level, None, lack=str(error))
 
@@ -133,8 +138,8 @@ def _quantity(row: Row, level: Level, species: Species, ground: Level | None) ->
             return Quantity(None, from_atoms(species, level))
         case "D0":
             return _from_lowest_level(row, level, species)
-        case "T0":
-            return _between_lowest_levels(row, level, species, ground)
+        case "T0":  # with no zero-point energies, it is taken as Te
+            return between_lowest_levels(species, level, ground, row.isotopes, row.zpe) or Quantity(level, ground)
         case "angle" if not flat_angles(row.molecule.layout):
             raise InputError(f"the angle of {row.name} follows from its symmetry, not from a fit. Remove the row.")
         case "angle":
@@ -145,11 +150,10 @@ def _quantity(row: Row, level: Level, species: Species, ground: Level | None) ->
 def _of_a_component(row: Row, level: Level, species: Species, ground: Level | None) -> Quantity | None:
     """The quantity of a component's `row`: that of its state, and the gap from there to its Ω."""
     whole = Quantity(None) if row.kind == SPLITTING else _quantity(row, level, species, ground)
-    found = species.system.components(level.state, row.label.omega, row.above)
-    if whole is None or found is None:
+    multiplet = species.system.multiplet(level.state)
+    if whole is None or multiplet is None or multiplet.gap(row.label.omega, row.above) is None:
         return None
-    gap = Gap(level, row.label.omega, row.above, error=found[1])
-    return replace(whole, gap=gap, gap_sign=-1 if row.kind in ("De", "D0") else 1)
+    return whole.with_gap(Gap(level, row.label.omega, row.above), -1 if row.kind in ("De", "D0") else 1)
 
 
 def _what_it_measures(row: Row, level: Level | None) -> object:

@@ -18,6 +18,7 @@ from workbench.problem.parameters.lengths import SLOPE_SCATTER, Constraint, as_p
 from workbench.problem.parameters.slots import Parameters
 from workbench.problem.quantities.dimensions import DIMENSIONS, ENERGY, Dimension
 from workbench.problem.quantities.evaluation import Quantities
+from workbench.problem.quantities.gaps import error_in_a_fit
 from workbench.problem.quantities.parts import OnMinima, Quantity, Source, dimension_of, level_of
 from workbench.problem.study.loading import Study
 from workbench.readers.tables.rows import THERMOCHEMICAL
@@ -168,7 +169,11 @@ class Problem:
             kinds=np.array([self.kind_of(source) for source in self.sources], int),
             usual=np.array([of_the_heavy if each.period else self.usual_scatter(each.dimension) for each in SCATTERS]),
             stated=np.array([bool(stated) and each.dimension is ENERGY for each in SCATTERS]),
-            uncertainties=np.array(
-                [math.hypot(_uncertainty(o), o.quantity.own_error) for o in self.fitted if o.quantity]
-            ),
+            uncertainties=np.array([self._own_error(o) for o in self.fitted]),
         )
+
+    def _own_error(self, observation: Observation) -> float:
+        """What a row shares with no other in the fit: its uncertainty, and the model's error of any gap in it."""
+        gaps = [gap for gap, _ in observation.quantity.gaps] if observation.quantity else []
+        errors = [error_in_a_fit(gap, self.species[gap.level.molecule], self.study.recipe.errors) for gap in gaps]
+        return math.hypot(_uncertainty(observation), *errors)

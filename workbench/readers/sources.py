@@ -11,6 +11,7 @@ from workbench.readers.text.encodings import WESTERN, encoding_of
 
 TABLE_BYTES = 20 * 2**20
 RECIPE_BYTES = 2**20
+FORMER_NAMES = {"radical-atlas": "atlas"}  # its minima are now the second baseline of that recipe
 BACKSLASHES = "Write a path with / in place of \\, or put it in single quotes"
 
 
@@ -43,7 +44,9 @@ def bundled(kind: str) -> dict[str, Path]:
     """The bundled `recipes` or `datasets` by name. A wheel holds them in the package, a checkout beside it."""
     package = Path(__file__).resolve().parents[1]
     folder = package / "bundled" / kind if (package / "bundled").is_dir() else package.parent / kind
-    return {path.stem: path for path in sorted(folder.glob("*.yaml" if kind == "recipes" else "*.csv"))}
+    found = {path.stem: path for path in folder.glob("*.yaml" if kind == "recipes" else "*.csv")}
+    found |= {old: found[name] for old, name in FORMER_NAMES.items() if name in found}
+    return dict(sorted(found.items()))
 
 
 def bundled_lines(dataset: str) -> list[dict[str, str]]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from workbench.records.common import OfState
+from workbench.records.common import PREDICTED, OfState
 from workbench.records.curves import BandsRecord, CurvesRecord
 from workbench.records.fit import PredictionRecord
 from workbench.records.heats import HeatRow
@@ -38,13 +38,17 @@ class Threshold:
     products: list[str]
     energy: float
     prediction_error: float | None
-    zero_point: bool  # False where there is no curve to give it: the energy then counts between minima
+    zero_point: bool  # it counts between lowest levels. Earlier releases gave some between minima
     reference: float | None
     fit: bool  # the reference was fitted
     computed: bool
     doubtful: bool
     source: str
     isotope_shift: float = 0.0  # its energy less that of the commonest isotopologue
+    measured: bool = False
+    standing: str = PREDICTED
+    source_value: float | None = None  # what the measurements alone give, beside an adjusted value
+    source_error: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

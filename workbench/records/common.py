@@ -8,6 +8,8 @@ from workbench.core.notes import Note
 from workbench.version import __version__
 
 FORMAT = 1
+# The `standing` of a value. `measured` is true of the first two, since measurements then add up to it.
+MEASURED, ADJUSTED, PREDICTED = "measured", "adjusted", "predicted"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from workbench.records.common import OfState, RecipeRecord
+from workbench.records.common import PREDICTED, OfState, RecipeRecord
 from workbench.records.fit import Limit
 from workbench.records.omega import CouplingRow, OmegaCurve
 
@@ -19,6 +19,7 @@ class CurveRow(OfState):
     prediction_error: list[float | None]
     without_spin_orbit: list[float]  # the same, less what that coupling adds to the centre of its components
     kinks: list[list[float]]  # the length and the size of each
+    standing: str = PREDICTED  # that of its state
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,6 +79,9 @@ class BandRow:
     lower_omega: str = ""
     borrows_from: str = ""  # the state whose admixture allows a sub-band that its main states forbid
     borrowed_share: float | None = None  # of the wave function
+    standing: str = PREDICTED
+    source_value: float | None = None  # what the measurements alone give, beside an adjusted value
+    source_error: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

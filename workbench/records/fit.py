@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from workbench.core.model import Model
-from workbench.records.common import BondAngleRow, OfState, RecipeRecord
+from workbench.records.common import PREDICTED, BondAngleRow, OfState, RecipeRecord
 from workbench.records.plain import optional
 
 
@@ -99,7 +99,7 @@ class StateRow(OfState):
     vertical: float | None = None  # its height at the ground state's geometry
     vertical_prediction_error: float | None = None
     T0: float | None = None  # between term centres
-    T0_prediction_error: float | None = None  # None where it is that of Te
+    T0_prediction_error: float | None = None
     r_error: float | None = None
     angle_error: float | None = None  # of a computed angle
     omega_e_cm: float | None = None
@@ -118,6 +118,11 @@ class StateRow(OfState):
     measured: bool = False  # in a best value: a measurement of its own counts in it
     measured_constants: list[str] = field(default_factory=list)  # those that it follows, such as r_e or delta_G
     model_Te: float | None = None  # beside a best value
+    # These are of its Te, or for the ground state of its energy.
+    standing: str = PREDICTED
+    source_value: float | None = None  # what the measurements alone give, beside an adjusted value
+    source_error: float | None = None
+    error_budget: dict[str, float] = field(default_factory=dict)  # the parts of its error, whose squares add up
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from workbench.records.common import RecipeRecord
+from workbench.records.common import PREDICTED, RecipeRecord
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,6 +18,10 @@ class HeatRow:
     reference: float | None = None  # a tabulated value that does not count in it
     reference_source: str = ""
     contradicts: bool = False  # the two differ by more than three times their errors
+    standing: str = PREDICTED
+    source_value: float | None = None  # what the measurements alone give, beside an adjusted value
+    source_error: float | None = None
+    error_budget: dict[str, float] = field(default_factory=dict)  # the parts of its error, whose squares add up
 
 
 @dataclass(frozen=True, kw_only=True)

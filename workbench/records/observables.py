@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from workbench.records.common import RecipeRecord
+from workbench.records.common import PREDICTED, RecipeRecord
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -14,6 +14,9 @@ class ObservableRow:
     value: float
     error: float | None
     measured: bool
+    standing: str = PREDICTED
+    source_value: float | None = None  # what the measurements alone give, beside an adjusted value
+    source_error: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

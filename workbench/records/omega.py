@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from workbench.records.common import OfState
+from workbench.records.common import PREDICTED, OfState
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,9 @@ class OmegaLevel(OfState):
     measured: bool
     bound: bool
     limit: LevelLimit | None
+    standing: str = PREDICTED
+    source_value: float | None = None  # what the measurements alone give, beside an adjusted value
+    source_error: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,5 @@
 """H(298.15 K) − H(0) of the atoms and the hydrides, from their bundled levels and computed vibrations."""
 
-import math
 from functools import cache
 
 import numpy as np
@@ -19,8 +18,6 @@ from workbench.reference.masses import reduced_mass
 from workbench.reference.minima import lowest_level, minima
 
 LOW = 10 * KT  # a state above this adds less than 0.01 kJ/mol
-# Model-labelled, from the misses against ATcT: CH₃'s soft bend and the low state of NH⁺ set the share, and OH the rest.
-DOUBTFUL_SHARE, SMALLEST_ERROR = 0.25, 0.02 * IN_EV["kJ/mol"]
 
 
 def _of_atom(atom: Atom) -> Manifold:
@@ -73,8 +70,7 @@ def increment(species: Molecule | Atom) -> float | None:
     return thermal.enthalpy_increment(manifolds)
 
 
-def increment_error(molecule: Molecule) -> float:
-    """A share of what vibrations and low states add to a classical rotor, which has 7/2 or 4 kT."""
+def classical_increment(molecule: Molecule) -> float:
+    """That of a classical rotor with no vibrations and no low states, which is 7/2 or 4 kT."""
     is_linear = molecule.diatomic or any(point.angle == FLAT[2] for point in minima(molecule)[:1])
-    classical = thermal.TRANSLATION + (KT if is_linear else 3 / 2 * KT)
-    return math.hypot(DOUBTFUL_SHARE * ((increment(molecule) or classical) - classical), SMALLEST_ERROR)
+    return thermal.TRANSLATION + (KT if is_linear else 3 / 2 * KT)

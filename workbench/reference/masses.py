@@ -31,10 +31,18 @@ def masses(molecule: Molecule, isotopes: Isotopes) -> tuple[float, float]:
     return _mass(molecule.atom.element, isotopes.atom), _mass("H", isotopes.hydrogen)
 
 
+@cache
 def reduced_mass(molecule: Molecule, isotopes: Isotopes) -> float:
     """The reduced mass of a diatomic, in u."""
     atom, hydrogen = masses(molecule, isotopes)
     return atom * hydrogen / (atom + hydrogen)
+
+
+def isotope_share(molecule: Molecule, isotopes: Isotopes) -> float:
+    """How much these `isotopes` change what falls as 1/mass: 0 for the commonest, and about 1 for a deuteride."""
+    if not molecule.diatomic:
+        return 0.0 if isotopes.has_light_hydrogen else 1.0
+    return 2 * abs(1 - reduced_mass(molecule, Isotopes()) / reduced_mass(molecule, isotopes))
 
 
 def centre_of_mass(molecule: Molecule, isotopes: Isotopes) -> float:

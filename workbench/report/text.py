@@ -31,7 +31,19 @@ _UP, _DOWN = str.maketrans("0123456789+-", RAISED), str.maketrans("0123456789", 
 GREEK = {"Sigma": "Σ", "Pi": "Π", "Delta": "Δ", "Phi": "Φ"}
 _ASCII = str.maketrans(
     {letter: name for name, letter in GREEK.items()}
-    | {"−": "-", "–": "-", "±": "+/-", "′": "'", "″": "''", "→": "->", "°": " deg", "Å": "A", "√": "sqrt", "≈": "~"}
+    | {
+        "†": "+",
+        "−": "-",
+        "–": "-",
+        "±": "+/-",
+        "′": "'",
+        "″": "''",
+        "→": "->",
+        "°": " deg",
+        "Å": "A",
+        "√": "sqrt",
+        "≈": "~",
+    }
     | {"α": "a", "ω": "w", "σ": "sigma", "β": "beta", "γ": "gamma", "Λ": "Lambda", "Ω": "Omega", "∞": "inf"}
     | {"λ": "lambda"}
 )

@@ -4,8 +4,8 @@ from collections.abc import Collection
 
 import numpy as np
 
-from workbench.analysis.errors.flags import DOUBTFUL, extra_error
 from workbench.analysis.fitted import Fitted
+from workbench.analysis.states.flags import DOUBTFUL
 from workbench.analysis.states.molecule_states import Measurable, Spectra, measurable
 from workbench.core.arrays import Array
 from workbench.core.molecule import Molecule
@@ -31,10 +31,10 @@ def _gain(fitted: Fitted, candidate: Measurable, own: Array, others: Array) -> f
 
     `own` and `others` are their loads. A measurement also holds the model's errors about its states.
     """
-    shared, apart = fitted.model_errors(candidate.quantity)
+    shared, apart = fitted.model_errors(candidate.value, fitted.prior_size)
     surprise = own.copy()
     surprise[: len(shared)] -= shared * fitted.covariance.weights.sizes
-    variance = surprise @ surprise + apart**2 + extra_error(candidate.state) ** 2
+    variance = surprise @ surprise + sum(each @ each for each in apart)
     return float(np.sum((others @ surprise) ** 2) / variance)
 
 

@@ -1,10 +1,10 @@
 """Other minima that fit as well, and predict something else."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.analysis.errors.flags import extra_error
 from workbench.analysis.fitted import Fitted
 from workbench.analysis.states.molecule_states import Measurable, Spectra, measurable
 from workbench.core.arrays import Array
@@ -13,6 +13,7 @@ from workbench.errors import listed
 from workbench.fitting.solve import SAME_PLACE, Rival
 from workbench.problem.molecules.placement import Level
 from workbench.problem.quantities.dimensions import ANGLE, ENERGY
+from workbench.problem.quantities.effects import SCATTER
 from workbench.problem.quantities.parts import BondAngle, Quantity
 from workbench.records.fit import Difference, OtherMinimum
 
@@ -24,24 +25,28 @@ class Ambiguity:
     levels: list[Level]  # the states that lie elsewhere in it
 
 
-def _predictions(spectra: Spectra) -> list[Measurable]:
+def _predictions(fitted: Fitted, spectra: Spectra) -> list[Measurable]:
     """The energies, and the first optimized angle of each first root."""
-    energies = measurable(spectra)
-    bent = [each.state for each in energies if each.state.angles and each.state.level.state.root == 1]
-    return energies + [Measurable(s, Quantity(BondAngle(s.level, (0, 1))), next(iter(s.angles.values()))) for s in bent]
+    found = measurable(spectra)
+    for state in [each.state for each in found if each.state.angles and each.state.level.state.root == 1]:
+        part = BondAngle(state.level, (0, 1))
+        found.append(Measurable(state, Quantity(part), fitted.with_effects(next(iter(state.angles.values())), part)))
+    return found
 
 
-def _allowance(prediction: Measurable) -> float:
-    return 0.0 if prediction.kind == "angle" else extra_error(prediction.state)
+def _further_error(fitted: Fitted, prediction: Measurable) -> float:
+    """What the kind of its state adds to the error of an energy."""
+    effects = {} if prediction.kind == "angle" else prediction.state.effects
+    return math.hypot(*(load * fitted.prior_size(each) for each, load in effects.items() if each.kind != SCATTER))
 
 
 def _error(fitted: Fitted, prediction: Measurable) -> float:
-    return fitted.predict(prediction.value, prediction.quantity, _allowance(prediction)).prediction_error or np.inf
+    return fitted.predict(prediction.value, ANGLE if prediction.kind == "angle" else ENERGY).prediction_error or np.inf
 
 
 def _ambiguity(fitted: Fitted, rival: Rival, changed: list[tuple[Measurable, float]]) -> Ambiguity:
     """What a `rival` minimum changes. `changed` has each prediction that differs, with its value there."""
-    changed = sorted(changed, key=lambda pair: (_allowance(pair[0]), -abs(pair[1] - pair[0].value.number)))
+    changed = sorted(changed, key=lambda pair: (_further_error(fitted, pair[0]), -abs(pair[1] - pair[0].value.number)))
     moved = (np.abs(rival.x - fitted.solution.x) > SAME_PLACE) & fitted.covariance.determined_parameters
     integrals = {str(fitted.problem.parameters.free[k]): float(rival.x[k]) for k in np.flatnonzero(moved)}
     differences = [
@@ -85,7 +90,7 @@ def ambiguities(fitted: Fitted, spectra: Spectra) -> list[Ambiguity]:
     """The rivals of what was `fitted` that move a prediction of the `spectra` by more than its error."""
     if not fitted.solution.rivals:
         return []
-    errors = ((each, _error(fitted, each)) for each in _predictions(spectra))
+    errors = ((each, _error(fitted, each)) for each in _predictions(fitted, spectra))
     known, found = [(each, error) for each, error in errors if np.isfinite(error)], []
     ours, limits = np.array([each.value.number for each, _ in known]), np.array([error for _, error in known])
     seen = [ours]

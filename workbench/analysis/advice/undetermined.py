@@ -97,7 +97,7 @@ def integrals(fitted: Fitted, spectra: Spectra) -> Iterator[Note]:
     for (text, remark), molecules in messages.items():
         who = listed(fitted.problem.species[molecule].name for molecule in molecules)
         spectrum, names = spectra[molecules[0]], {slot.name for slot in lost[molecules[0]]}
-        is_the_tilt = names == {"tilt"} and spectrum.ground.curve
+        is_the_tilt = names == {"tilt"} and spectrum.ground.potential
         remedy = ", or add a fitted row with its bond length r" if is_the_tilt else _remedy(fitted, spectrum)
         yield Note("undetermined", f"{who}: {text}{remedy}.{remark}", molecules)
 

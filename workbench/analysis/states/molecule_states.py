@@ -1,31 +1,38 @@
-"""Every state of every molecule at the fitted integrals, with its flags."""
+"""Every state of every molecule, with its flags and its effects."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
-from weakref import WeakKeyDictionary
 
-from workbench.analysis.errors.flags import flags_of
-from workbench.analysis.fitted import Fitted, Value
+from workbench.analysis.fitted import Fitted
 from workbench.analysis.states.calculated import Calculated, calculate
+from workbench.analysis.states.flags import flags_of
+from workbench.analysis.states.state_effects import with_effects
+from workbench.analysis.value import Mean, Value
 from workbench.core.molecule import Molecule
 from workbench.problem.molecules.placement import Level
 from workbench.problem.molecules.species import Species
 from workbench.problem.quantities.parts import BondAngle, Quantity
 
 
+def _place(state: Calculated, energy: Value) -> tuple[bool, float]:
+    """A key to sort by. Degenerate states keep their order, and one without a minimum comes last."""
+    return not state.has_minimum, round(energy.number, 9)
+
+
 @dataclass(frozen=True, eq=False)
 class Spectrum:
     at: dict[Level, Calculated]  # the listed states, and those of rows with a geometry of their own
-    listed: list[Level]  # from the lowest up
+    listed: list[Level]  # from the lowest up, as the fit has them
     lowest: Level  # the ground state's
 
     @cached_property
     def states(self) -> list[Calculated]:
         """Each state at its own geometry, from the lowest up."""
-        return [self.at[level] for level in self.listed]
+        states = [self.at[level] for level in self.listed]
+        return sorted(states, key=lambda state: _place(state, state.energy)) if self.ground.mean.conditioned else states
 
-    @cached_property
+    @property
     def ground(self) -> Calculated:
         """The ground state: the one that the data name, or else the lowest."""
         return self.at[self.lowest]
@@ -35,10 +42,14 @@ class Spectrum:
         more = {level: replace(s, flags=[*s.flags, flag]) for level, s in self.at.items() if level in levels}
         return replace(self, at=self.at | more)
 
+    def at_mean(self, mean: Mean) -> "Spectrum":
+        """A copy that lies at this `mean`."""
+        ground = replace(self.ground, mean=mean)
+        at = {level: replace(state, mean=mean, below=state.below and ground) for level, state in self.at.items()}
+        return replace(self, at=at | {self.lowest: ground})
+
 
 Spectra = dict[Molecule, Spectrum]
-# An atlas is fitted once, and asked about many molecules. The flag is True for a spectrum of the fitted states alone.
-_CALCULATED: WeakKeyDictionary[Fitted, dict[tuple[Molecule, bool], Spectrum]] = WeakKeyDictionary()
 
 
 def spectrum(fitted: Fitted, species: Species, only: Collection[Level] | None = None) -> Spectrum:
@@ -49,25 +60,24 @@ def spectrum(fitted: Fitted, species: Species, only: Collection[Level] | None = 
     else:
         listed = [given] if given else [level for level in species.levels if level.state.root == 1]
     at = {level: calculate(fitted, level) for level in dict.fromkeys([*listed, *only])}
-    # Degenerate states keep their order. One without a minimum has no place, and cannot be the ground state.
-    listed = sorted(listed, key=lambda level: (not at[level].has_minimum, round(at[level].energy.number, 9)))
-    ground, molecules = at[given or listed[0]], {o.row.molecule for o in fitted.of_the_data}
-    at = {level: replace(state, flags=flags_of(state, ground, molecules)) for level, state in at.items()}
-    return Spectrum(at, listed, ground.level)
+    listed = sorted(listed, key=lambda level: _place(at[level], at[level].fitted_energy))
+    lowest = given or listed[0]
+    at = {level: replace(state, flags=flags_of(state, at[lowest], fitted.molecules)) for level, state in at.items()}
+    ground = with_effects(at[lowest], at[lowest])
+    at = {level: ground if level == lowest else with_effects(state, ground) for level, state in at.items()}
+    return Spectrum(at, listed, lowest)
 
 
 def all_spectra(fitted: Fitted, asked: Collection[Molecule] = ()) -> Spectra:
     """The states of every molecule, fitted or only predicted.
 
-    If some were `asked` for, those of other atoms get only their ground states and the states that were fitted.
+    If some were `asked` for, those of other atoms get only their ground states and the states that have rows.
     """
-    atoms, known, found = {molecule.atom for molecule in asked}, _CALCULATED.setdefault(fitted, {}), {}
+    atoms, found = {molecule.atom for molecule in asked}, {}
     for molecule, species in fitted.problem.species.items():
-        is_aside = bool(asked) and molecule.atom not in atoms
-        if (molecule, is_aside) not in known:
-            needed = [level for row, level in species.rows if level and row.fitted]
-            known[molecule, is_aside] = spectrum(fitted, species, needed if is_aside else None)
-        found[molecule] = known[molecule, is_aside]
+        is_aside = bool(asked) and molecule.atom not in atoms and not species.subject.baseline  # which is quick
+        needed = [level for _, level in species.rows if level]
+        found[molecule] = spectrum(fitted, species, needed if is_aside else None)
     return found
 
 

@@ -1,20 +1,22 @@
 """The states of a fit and the bonds between its ground states, as rows of its result."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
-import numpy as np
-
-from workbench.analysis.errors.flags import extra_error
-from workbench.analysis.fitted import Estimate, Fitted, Value
+from workbench.analysis.fitted import Estimate, Fitted
+from workbench.analysis.posterior.posterior import Posterior
 from workbench.analysis.states.calculated import Calculated
 from workbench.analysis.states.constants import with_constants
-from workbench.analysis.states.molecule_states import Spectra, Spectrum
+from workbench.analysis.states.molecule_states import Spectrum
 from workbench.core.atom import TERMS
 from workbench.core.geometry import bond_pairs
 from workbench.core.integrals import INTEGRALS, SLATER
-from workbench.core.molecule import State
+from workbench.core.molecule import Molecule, State
+from workbench.core.notes import Note
+from workbench.errors import listed
 from workbench.problem.molecules.placement import Level
-from workbench.problem.quantities.parts import BondAngle, Quantity
+from workbench.problem.quantities.parts import BondAngle, Constant
+from workbench.readers.text.formulas import isotopes_of
 from workbench.records.common import BondAngleRow
 from workbench.records.fit import BondRow, Parent, StateRow
 
@@ -25,7 +27,7 @@ def letters_of(spectrum: Spectrum) -> dict[State, str]:
     """The letters, such as X or a, that the data give to a molecule's states. The lowest curve is X in any case."""
     ground = spectrum.ground
     given = {state: row.label.letter for row, state in ground.species.named_states if state and row.label.letter}
-    return ({ground.level.state: "X"} if ground.curve and "X" not in given.values() else {}) | given
+    return ({ground.level.state: "X"} if ground.potential and "X" not in given.values() else {}) | given
 
 
 def observed_levels(fitted: Fitted, spectrum: Spectrum) -> set[Level]:
@@ -49,16 +51,14 @@ def _angles(fitted: Fitted, state: Calculated) -> tuple[float | None, list[BondA
 
 
 def _state_row(
-    fitted: Fitted, state: Calculated, ground: Calculated, letter: str, observed: bool, loose: set[str]
+    posterior: Posterior, state: Calculated, name: str, letter: str, observed: bool, loose: set[str]
 ) -> StateRow:
-    energy = fitted.predict(state.energy, Quantity(state.level), extra_error(state))
-    height = fitted.predict(state.energy - ground.energy, Quantity(state.level, ground.level), extra_error(state))
-    if state is ground and height.prediction_error is not None:
-        height = replace(height, prediction_error=0.0)
-    if not state.has_minimum:
-        energy = height = Estimate()
-    if not ground.has_minimum:
-        height = Estimate()
+    fitted, molecule, isotopes = posterior.fitted, state.level.molecule, isotopes_of(name)
+    ground = posterior.spectra[molecule].ground
+    above = state.minimum(isotopes) - ground.minimum(isotopes)
+    energy = posterior.estimate(state.minimum(isotopes)) if state.has_minimum else Estimate()
+    height = posterior.estimate(above) if state.has_minimum and ground.has_minimum else Estimate()
+    shown = state.minimum(isotopes) if state is ground else above  # what its standing and its budget are of
     angle, optimized = _angles(fitted, state)
     sure = state.linear or (loose - MOVE_ALL_ALIKE).isdisjoint(state.by_integral)  # of its wave function
     character, atom_known = state.character, loose.isdisjoint(SLATER)
@@ -66,7 +66,7 @@ def _state_row(
     if character:
         parent = Parent(term=str(character.parent), energy=character.parent_energy if atom_known else None)
     return StateRow(
-        molecule=state.species.name,
+        molecule=name,
         state=state.label,
         root=state.level.state.root,
         letter=letter,
@@ -87,34 +87,43 @@ def _state_row(
         parent=parent,
         gradient={k: g for k, g in state.by_integral.items() if k in INTEGRALS or k in TERMS} if sure else None,
         linear=state.linear,
+        model_Te=None if height.value is None else state.fitted_energy.number - ground.fitted_energy.number,
+        error_budget=posterior.budget(shown) if state.has_minimum else {},
+        **posterior.standing(shown, molecule).fields,
     )
 
 
-def state_rows(fitted: Fitted, spectrum: Spectrum, name: str) -> list[StateRow]:
-    """A row for each of one molecule's states. The `name` may be an isotopologue's, whose masses then count."""
-    slots = [slot for slot in fitted.problem.parameters.slots if slot.species is spectrum.ground.species]
+def state_rows(posterior: Posterior, molecule: Molecule, name: str) -> list[StateRow]:
+    """A row for each state of a `molecule`. The `name` may be an isotopologue's, whose masses then count."""
+    fitted, spectrum = posterior.fitted, posterior.spectra[molecule]
+    slots = fitted.problem.parameters.slots_of[molecule]
     loose = {slot.name for slot in slots if not fitted.determined(fitted.integral(slot).gradient)}
-    ground, observed = spectrum.ground, observed_levels(fitted, spectrum)
-    letters = letters_of(spectrum)
-    rows = []
+    observed, letters, rows = observed_levels(fitted, spectrum), letters_of(spectrum), []
     for state in spectrum.states:
-        row = _state_row(fitted, state, ground, letters.get(state.level.state, ""), state.level in observed, loose)
-        rows.append(with_constants(replace(row, molecule=name), fitted, state, spectrum))
+        row = _state_row(posterior, state, name, letters.get(state.level.state, ""), state.level in observed, loose)
+        rows.append(with_constants(row, posterior, state, spectrum.ground))
     return rows
 
 
-def atomization(fitted: Fitted, state: Calculated) -> Value:
-    """What it takes, as `fitted`, to part a `state` into its atoms."""
-    (values, by_x), separated = fitted.integrals_of(state.level.molecule), state.species.system.separated()
-    return Value(float(separated @ values), separated @ by_x) - state.energy
+def unfollowed(posterior: Posterior, molecule: Molecule) -> list[Note]:
+    """A note on each state of a `molecule` whose curve has levels, but too few for a measured constant to count."""
+    states, left = posterior.spectra[molecule].at, dict[Level, list[str]]()
+    for each in [] if posterior.is_model_only else posterior.measurements:
+        if each.row.molecule != molecule or each in posterior.counting[molecule]:
+            continue
+        if isinstance(each.quantity, Constant) and states[each.quantity.level].vibrations(each.row.isotopes):
+            left.setdefault(each.quantity.level, []).append(each.name)
+    name, notes = posterior.spectra[molecule].ground.species.name, []
+    for level, names in left.items():
+        text = f"{name} {level.state}: its computed well holds too few levels to follow the measured {listed(names)}."
+        notes.append(Note("unfollowed", text, [molecule], level.state))
+    return notes
 
 
-def _bond_row(fitted: Fitted, whole: Calculated, rest: Calculated | None) -> BondRow:
+def _bond_row(posterior: Posterior, whole: Calculated, rest: Calculated | None) -> BondRow:
     """The energy to take one ligand from the `whole`. That leaves the `rest`, or with None the atom."""
-    molecule, energy, extra = whole.level.molecule, atomization(fitted, whole), [extra_error(whole)]
-    if rest:
-        energy, extra = energy - atomization(fitted, rest), [*extra, extra_error(rest)]
-    found = fitted.predict(energy, Quantity(rest.level if rest else None, whole.level), float(np.linalg.norm(extra)))
+    molecule, energy = whole.level.molecule, whole.separated_atoms - whole.energy
+    found = posterior.estimate(rest.energy - rest.separated_atoms + energy if rest else energy)
     if not whole.has_minimum or (rest and not rest.has_minimum):
         found = Estimate()
     return BondRow(
@@ -127,11 +136,12 @@ def _bond_row(fitted: Fitted, whole: Calculated, rest: Calculated | None) -> Bon
     )
 
 
-def bond_rows(fitted: Fitted, spectra: Spectra) -> list[BondRow]:
-    """XHₙ → XHₙ₋₁ + H between the ground states of the `spectra`, as `fitted`."""
+def bond_rows(posterior: Posterior, molecules: Collection[Molecule]) -> list[BondRow]:
+    """XHₙ → XHₙ₋₁ + H between the ground states of these `molecules`."""
     rows = []
-    for molecule, spectrum in spectra.items():
-        rest = spectra.get(replace(molecule, ligands=molecule.ligands[1:]))
+    for molecule in molecules:
+        smaller = replace(molecule, ligands=molecule.ligands[1:])
+        rest = posterior.spectra[smaller].ground if smaller in molecules else None
         if len(molecule.kinds) == 1 and (molecule.diatomic or rest):
-            rows.append(_bond_row(fitted, spectrum.ground, rest.ground if rest else None))
+            rows.append(_bond_row(posterior, posterior.spectra[molecule].ground, rest))
     return rows

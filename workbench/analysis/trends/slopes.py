@@ -108,7 +108,7 @@ def trend_lines(fitted: Fitted, integrals: list[IntegralRow]) -> list[TrendLine]
     series: dict[tuple[str, str, int, int], list[tuple[Slot, IntegralRow]]] = {}
     for slot, row in zip(fitted.problem.parameters.slots, integrals, strict=True):
         atom = slot.species.molecule.atom
-        if row.value is not None:
+        if row.value is not None and not slot.species.subject.on_minima:  # a second baseline has its own shifts
             series.setdefault((slot.name, "row", atom.period, atom.charge), []).append((slot, row))
             series.setdefault((slot.name, "group", atom.electrons, atom.charge), []).append((slot, row))
     held = _held_values(fitted)

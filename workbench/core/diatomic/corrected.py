@@ -16,7 +16,7 @@ With spin–orbit `levels`, ε_t takes the terms without that coupling. Each cur
 components, and far out to the centre of its term, so that it still gives what a table calls the term's energy.
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from functools import cached_property
 
@@ -25,8 +25,8 @@ import numpy as np
 from workbench.core import atom
 from workbench.core.arrays import Array
 from workbench.core.atom import Term
+from workbench.core.diatomic.error_functions import share_of_the_lift
 from workbench.core.diatomic.fine_structure import FineStructure, Multiplet, at_the_lengths, lengths_for, scale_along
-from workbench.core.diatomic.morphing import share_of_the_lift
 from workbench.core.diatomic.potential import Potential, equilibrium_length
 from workbench.core.diatomic.wells import Baseline, Well
 from workbench.core.energy_model import Character, EnergyModel
@@ -192,15 +192,14 @@ class Corrected(EnergyModel):
         lift[:, TILT] = 0
         return self._lowering[0] - lift @ values
 
-    def fine_structure(self, curves: Mapping[State, Potential], values: Array) -> FineStructure | None:
+    def fine_structure(self, curves: Mapping[State, Callable[[Array], Array]], values: Array) -> FineStructure | None:
         """The Ω states of these `curves` of its own, at these `values`."""
         if self._r0 is None or not self._zeta:
             return None
         r, scalar = self._couplings.roots.r, {}
         for state, curve in curves.items():
-            # A curve that follows measurements has moved a little, and is continued to where the computed one ends.
             inside = np.clip(r, self._scalar[state][0].shortest, self._scalar[state][0].longest)
-            energies = curve.coefficients(inside) @ values + self.without_coupling(state, values, inside)
+            energies = curve(inside) + self.without_coupling(state, values, inside)
             scalar[state] = np.where(inside == r, energies, np.nan)
         return FineStructure(self._couplings, scalar, self.ground, self._r0, values[ZETA_SCALE])
 
@@ -213,18 +212,17 @@ class Corrected(EnergyModel):
             found[operator, bra, ket] = Element(each.r, scale * each.values)
         return Moments(found)
 
-    def components(self, state: State, upper: str, lower: str) -> tuple[Array, float] | None:
-        """The gap to the `upper` Ω of a `state` from the `lower` one, or with "" from their centre, and its error."""
-        if state not in self._scalar:
-            return None
-        multiplet, coefficients = self._multiplets[state], np.zeros(len(NAMES))
-        top, bottom = multiplet.of(upper), multiplet.of(lower) if lower else multiplet.for_the_centre
-        if not (top and bottom):
-            return None
-        for sublevels, sign in ((top, 1), (bottom, -1)):
-            coefficients[ZETA_SCALE] += sign * np.mean([each.slope for each in sublevels])
-            coefficients[0] += sign * np.mean([each.shift - each.slope for each in sublevels])
-        return coefficients, multiplet.doubt(top, bottom)
+    def multiplet(self, state: State) -> Multiplet | None:
+        """The Ω components of a `state` that has a curve."""
+        return self._multiplets[state] if state in self._scalar and self._zeta else None
+
+    def component_shifts(self, state: State) -> Array:
+        """How far each component of a `state` lies from its scalar curve, as (component, coefficient of a θ_k)."""
+        sublevels = self._multiplets[state].sublevels
+        coefficients = np.zeros((len(sublevels), len(NAMES)))
+        coefficients[:, ZETA_SCALE] = [each.slope for each in sublevels]
+        coefficients[:, 0] = [each.shift - each.slope for each in sublevels]
+        return coefficients
 
     def defaults(self, named: Collection[str]) -> dict[str, float]:
         """The baseline counts once. So does the atomic correction, and the θ_k are HELD, unless they are `named`."""
@@ -302,9 +300,3 @@ class Corrected(EnergyModel):
     def spin_orbit(self, state: State, geometry: Geometry, values: Array) -> float | None:
         """A/ζ in the same root of the valence model, at the state's own bond length."""
         return self._valence.spin_orbit(state, geometry, self._bonded(state, geometry, values))
-
-    def computed_A(self, state: State, values: Array) -> float | None:
-        """A in eV from the span of a `state`'s Ω levels, if its own spin–orbit element was computed."""
-        if state in self._scalar and self._zeta and self._baseline.moments.get(SPIN_ORBIT, state, state):
-            return self._multiplets[state].A(values[ZETA_SCALE])
-        return None

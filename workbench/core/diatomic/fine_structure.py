@@ -10,7 +10,7 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from workbench.core.arrays import Array
-from workbench.core.diatomic.morphing import share_of_the_lift
+from workbench.core.diatomic.error_functions import share_of_the_lift
 from workbench.core.diatomic.potential import Potential
 from workbench.core.molecule import State
 from workbench.core.spin_orbit.components import Component
@@ -18,9 +18,7 @@ from workbench.core.spin_orbit.coupling import Couplings, OmegaStates, omega_sta
 
 # In bond lengths. The coupling changes slowly, so straight lines join these.
 LENGTHS = np.array([0.6, 0.75, 0.85, 0.93, 1.0, 1.07, 1.15, 1.25, 1.37, 1.5, 1.7, 1.9, 2.2, 2.5, 3.0, 4.0, 5.5])
-# What a component may miss, beside what the fit knows of ζ. These are model-labelled.
-OF_FIRST_ORDER, OF_HIGHER_ORDERS = 0.03, 0.2  # as shares. The second rests on gaps to states that are high or repulsive
-SPIN_SPIN = 2e-4  # eV: that interaction is left out, and gives NH and PH a splitting of this size
+LOWEST = "lowest"  # stands for the Ω of a state's lowest component
 
 
 @dataclass(frozen=True)
@@ -35,12 +33,6 @@ class Sublevel:
     first_order: float
     crossing: float  # by how much a state that crosses nearby may perturb it
     composition: dict[State, float]
-
-    @property
-    def own_error(self) -> float:
-        """What the model may miss of its shift, whatever the error of ζ."""
-        spin_spin = SPIN_SPIN if self.component.state.multiplicity > 2 else 0.0
-        return math.hypot(OF_HIGHER_ORDERS * (self.shift - self.first_order), spin_spin, self.crossing)
 
     @property
     def weight(self) -> int:
@@ -67,30 +59,34 @@ class Multiplet:
         """The change of that with the scale of ζ."""
         return self._mean([each.slope for each in self.sublevels])
 
-    def of(self, omega: str) -> list[Sublevel]:
-        """The components of this `omega`. 0 stands for 0+ and 0- together."""
-        return [each for each in self.sublevels if omega in (each.omega, each.omega.rstrip("+-"))]
+    def _shares(self, omega: str) -> Array:
+        """The weight of each component in the mean of those of this `omega`, or with "" in the centre."""
+        if omega == LOWEST:
+            return np.eye(len(self.sublevels))[0]
+        weights = np.array(
+            [each.weight * (omega in ("", each.omega, each.omega.rstrip("+-"))) for each in self.sublevels]
+        )
+        return weights / max(1, weights.sum())
 
-    def doubt(self, upper: list[Sublevel], lower: list[Sublevel]) -> float:
-        """The model's error of the gap from the mean of some components to that of others."""
-        first = np.mean([each.first_order for each in upper]) - np.mean([each.first_order for each in lower])
-        whole = np.mean([each.shift for each in upper]) - np.mean([each.shift for each in lower])
-        spin_spin = SPIN_SPIN if upper != lower and upper[0].component.state.multiplicity > 2 else 0.0
-        crossing = max(each.crossing for each in upper + lower) if upper != lower else 0.0
-        return float(np.linalg.norm([OF_FIRST_ORDER * first, OF_HIGHER_ORDERS * (whole - first), spin_spin, crossing]))
+    def gap(self, upper: str, lower: str) -> Array | None:
+        """The weight of each component in the gap to the `upper` Ω from the `lower` one, or with "" from the centre.
 
-    def A(self, scale: float) -> float:
-        """The span from Σ = −S to S over 2ΛS, as a spectroscopist takes it, with the coupling at this `scale`."""
-        state, ends = self.sublevels[0].component.state, dict[float, list[float]]()
-        for each in self.sublevels:
-            along_lambda = each.component.Sigma * math.copysign(1, each.component.Lambda)
-            ends.setdefault(along_lambda, []).append(each.shift + (scale - 1) * each.slope)
-        return (fmean(ends[state.spin]) - fmean(ends[-state.spin])) / (2 * state.Lambda * state.spin)
+        0 stands for 0+ and 0- together. None if it has no such Ω.
+        """
+        top, bottom = self._shares(upper), self._shares(lower)
+        return top - bottom if top.any() and bottom.any() else None
 
     @property
-    def for_the_centre(self) -> list[Sublevel]:
-        """The components, each repeated as often as it counts in their mean."""
-        return [each for each in self.sublevels for _ in range(each.weight)]
+    def Sigma(self) -> Array:
+        """The spin's projection along Λ, in each component."""
+        return np.array([each.component.Sigma * math.copysign(1, each.component.Lambda) for each in self.sublevels])
+
+    @property
+    def span(self) -> Array:
+        """The weight of each component in A, as a spectroscopist takes it: the span from Σ = −S to S, over 2ΛS."""
+        state = self.sublevels[0].component.state
+        top, bottom = self.Sigma == state.spin, self.Sigma == -state.spin
+        return (top / top.sum() - bottom / bottom.sum()) / (2 * state.Lambda * state.spin)
 
 
 def lengths_for(ground: Potential) -> Array:

@@ -1,12 +1,12 @@
 """One state's curve, linear in its parameters: its well, and the levels in that."""
 
-from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 from scipy.interpolate import BSpline, make_interp_spline
 
 from workbench.core.arrays import Array
+from workbench.core.diatomic.error_functions import GONE
 from workbench.core.diatomic.vibrations import KINETIC, LEVELS, Vibrations, vibrations
 from workbench.core.diatomic.wells import STEP, Dip, Well, dips, lowest_points
 from workbench.errors import ModelError
@@ -19,6 +19,7 @@ HYDRIDE = 0.95  # u: the reduced mass of any of them, to a few per cent
 WALL = 0.3  # Å by which a curve that stops on its inner wall is continued, for the tails of its levels alone
 MOST_ON_THE_WALL = 0.2  # of a level's probability. With more there, the continuation would decide its energy
 REACH = 3.0  # Å beyond the bottom. Levels that reach farther lie within the error of the limit
+FINE = 0.03  # in ln r: a spline through such points follows the roughest error function
 KINK_WIDTH = 0.15  # of its length: about two steps of a computed curve
 
 
@@ -53,16 +54,33 @@ class Potential:
         self, r: Array, table: Array, usual: Array, r0: float, kinks: tuple[tuple[float, float], ...] = ()
     ) -> None:
         self.shortest, self.longest, self.r0, self.kinks = float(r[0]), float(r[-1]), r0, kinks
-        self._spline, self._usual, self._grid = _spline(r, table), usual, _grid(r)
+        self._spline, self._usual = _spline(r, table), usual
         self.lengths, self._points = r, table
         self._lowest: dict[float, Well] = {}
 
-    def moved(self, lengths: Callable[[Array], Array], lift: Callable[[Array], Array]) -> "Potential":
-        """A copy with its points at new `lengths`, and raised by a `lift`. Both are functions of the old lengths."""
-        table = self._points.copy()
-        table[:, 0] += lift(self.lengths)  # the first parameter is the baseline's, which is always 1
-        kinks = tuple((float(lengths(np.array(r))), size) for r, size in self.kinks)
-        return Potential(lengths(self.lengths), table, self._usual, self.r0, kinks)
+    @cached_property
+    def _grid(self) -> Array:
+        return _grid(self.lengths)
+
+    @property
+    def parameters(self) -> int:
+        """How many it has."""
+        return len(self._usual)
+
+    @property
+    def finer_lengths(self) -> Array:
+        """Its lengths, with more between them in and about a well. A spline through these is still the same curve."""
+        steps = np.diff(np.log(self.lengths))
+        counts = np.where(self.lengths[:-1] < GONE * self.r0, np.ceil(steps / FINE), 1).astype(int)
+        ends = zip(self.lengths[:-1], self.lengths[1:], counts, strict=True)
+        return np.concatenate([*(np.linspace(*each, endpoint=False) for each in ends), [self.longest]])
+
+    def with_columns(self, table: Array) -> "Potential":
+        """A copy with further parameters, which are usually 0. `table` has their coefficients at `finer_lengths`."""
+        r, usual = self.finer_lengths, np.append(self._usual, np.zeros(table.shape[1]))
+        wider = Potential(r, np.hstack([self.coefficients(r), table]), usual, self.r0, self.kinks)
+        wider.dip = self.dip
+        return wider
 
     def raised(self, table: Array) -> "Potential":
         """A copy with this `table` added to its own."""
@@ -87,6 +105,12 @@ class Potential:
     def harmonic_frequency(self, r: float, values: Array, mass: float) -> float:
         """ω_e from its curvature at the length `r` of a minimum, at these `values` and this reduced `mass`."""
         return float(np.sqrt(2 * KINETIC * max(0.0, self._spline(-1 / r, 2) @ values) / (mass * r**4)))
+
+    def curvature(self, r: float, values: Array) -> tuple[Array, float]:
+        """Each parameter's share of d²E/dr² at the length `r`, and the slope of that at these `values`."""
+        first, second, third = (self._spline(-1 / r, order) for order in (1, 2, 3))
+        slope = (third / r**6 - 6 * second / r**5 + 6 * first / r**4) @ values
+        return second / r**4 - 2 * first / r**3, float(slope)
 
     def kink_error(self, r: Array) -> Array:
         """What its kinks add to the error at the lengths `r`."""
@@ -189,13 +213,17 @@ class Potential:
             return None
         return self._levels(self.dip, self._top(moved, values), values, mass, most)
 
+    def mean_coefficients(self, levels: Vibrations, v: int) -> Array:
+        """What each parameter contributes to the level `v` of some `levels`, for each unit of its value."""
+        return levels.functions[:, v] ** 2 @ self._with_its_wall(levels.r)
+
     def lowest_level(self, mass: float) -> Well | None:
         """v = 0 for this reduced `mass`, to first order in the parameters' distance from their usual values.
 
         The first parameter is the baseline's, which is always 1, and so takes the kinetic energy.
         """
         if mass not in self._lowest and (found := self.vibrations(self._usual, mass)):
-            averaged = found.functions[:, 0] ** 2 @ self._with_its_wall(found.r)
+            averaged = self.mean_coefficients(found, 0)
             averaged[0] += found.energies[0] - averaged @ self._usual
             self._lowest[mass] = Well(averaged[None])
         return self._lowest.get(mass)

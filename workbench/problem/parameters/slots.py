@@ -134,7 +134,7 @@ class Parameters:
     """The integrals of all these `species`. The faults of their settings go into `problems`."""
 
     def __init__(self, species: list[Species], problems: Problems) -> None:
-        self.slots: list[Slot] = []  # those that a result lists
+        self.slots_of: dict[Molecule, list[Slot]] = {}  # those that a result lists
         self.spans: dict[Molecule, slice] = {}  # each model's own θ
         self.twin_spans: dict[Molecule, slice] = {}  # those of the same molecules on the second baseline
         self._ties: list[_Tied] = []
@@ -142,10 +142,10 @@ class Parameters:
         self._combinations: list[Combination] = []
         free = FreeParameters()
         for each in species:
-            self.spans[each.molecule], slots = self._add(each, free, problems)
-            self.slots += slots
+            self.spans[each.molecule], self.slots_of[each.molecule] = self._add(each, free, problems)
             if each.twin:
                 self.twin_spans[each.molecule] = self._add(each.twin, free, problems)[0]
+        self.slots = [slot for own in self.slots_of.values() for slot in own]
         self.atom_heats = _atom_heats(species, free)
         self.free, self.unknowns = free.parameters, _unknowns(free.parameters)
         self.start, self.usual = self.unknowns.start, self.unknowns.usual

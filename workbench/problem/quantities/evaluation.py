@@ -1,6 +1,6 @@
 """Values and gradients, with respect to the free parameters, of any set of energies and angles."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from workbench.core.valence.blocks import Block
 from workbench.problem.molecules.placement import Level
 from workbench.problem.molecules.species import Species
 from workbench.problem.parameters.slots import Parameters
+from workbench.problem.quantities.gaps import weights_of
 from workbench.problem.quantities.parts import (
     BondAngle,
     FromAtoms,
@@ -71,13 +72,14 @@ def _expression(part: Part, species: Species) -> Block | Well | None:
     return None
 
 
-def _of_the_gap(quantity: Quantity, species: Mapping[Molecule, Species], parameters: Parameters) -> tuple[slice, Array]:
-    """Where its molecule's integrals lie in θ, and what each adds to it."""
-    assert quantity.gap
-    level = quantity.gap.level
-    found = species[level.molecule].system.components(level.state, quantity.gap.upper, quantity.gap.lower)
-    assert found
-    return parameters.spans[level.molecule], quantity.gap_sign * found[0]
+def _of_the_gaps(
+    quantity: Quantity, species: Mapping[Molecule, Species], parameters: Parameters
+) -> Iterator[tuple[slice, Array]]:
+    """For each gap of a `quantity`: where its molecule's integrals lie in θ, and what each adds to it."""
+    for gap, sign in quantity.gaps:
+        own = species[gap.level.molecule]
+        coefficients = weights_of(gap, own) @ own.system.component_shifts(gap.level.state)
+        yield parameters.spans[gap.level.molecule], sign * coefficients
 
 
 class Quantities:
@@ -105,7 +107,7 @@ class Quantities:
         for row, quantity in zip(self.by_atom_heats, quantities, strict=True):
             if quantity.element in parameters.atom_heats:
                 row[parameters.atom_heats[quantity.element]] = 1
-        self.gaps = {index: _of_the_gap(each, species, parameters) for index, each in enumerate(quantities) if each.gap}
+        self.gaps = [(i, *gap) for i, each in enumerate(quantities) for gap in _of_the_gaps(each, species, parameters)]
         self._last: tuple[bytes, tuple[Array, Array]] | None = None
 
     @property
@@ -138,7 +140,7 @@ class Quantities:
         values, jacobian = np.concatenate([each[0] for each in found]), np.concatenate([each[1] for each in found])
         sums = values[self.plus] - values[self.minus] + self.offsets + self.by_atom_heats @ x
         slopes = jacobian[self.plus] - jacobian[self.minus] + self.by_atom_heats
-        for index, (span, coefficients) in self.gaps.items():
+        for index, span, coefficients in self.gaps:
             sums[index] += coefficients @ theta[span]
             slopes[index] += coefficients @ by_x[span]
         return sums, slopes
@@ -153,7 +155,6 @@ def by_every_integral(
     for part, sign in quantity.parts:
         span = _span(part, parameters)
         gradient[span] += sign * _evaluate(part, species[level_of(part).molecule], theta[span], known)[1]
-    if quantity.gap:
-        span, coefficients = _of_the_gap(quantity, species, parameters)
+    for span, coefficients in _of_the_gaps(quantity, species, parameters):
         gradient[span] += coefficients
     return gradient

@@ -1,9 +1,10 @@
 """A quantity as the difference of two parts, each a level of the model or something that follows from one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from workbench.problem.molecules.placement import Level
 from workbench.problem.quantities.dimensions import ANGLE, ENERGY, Dimension
+from workbench.problem.quantities.effects import Effect
 
 
 @dataclass(frozen=True)
@@ -46,27 +47,45 @@ class Gap:
 
     level: Level
     upper: str
-    lower: str
-    error: float  # of the model
+    lower: str = ""
+
+
+@dataclass(frozen=True)
+class Constant:
+    """A property of one level, under the name that a row has for it: r, omega_e, A, dipole, angle and so on."""
+
+    level: Level
+    name: str
 
 
 @dataclass(frozen=True)
 class Quantity:
-    """plus − minus + offset + any gap, and for a heat of formation what the fit adds to that of its atom."""
+    """plus − minus + offset + any gaps, and for a heat of formation what is added to that of its atom."""
 
     plus: Part | None
     minus: Part | None = None
     offset: float = 0.0
     element: str = ""  # of that atom
-    gap: Gap | None = None
-    gap_sign: int = 1
+    gaps: tuple[tuple[Gap, int], ...] = ()  # each with its sign
+    effects: tuple[tuple[Effect, float], ...] = ()  # the errors of the offset, each with its load
+
+    def __sub__(self, other: "Quantity") -> "Quantity":
+        """The difference of two that have only a `plus`."""
+        gaps = self.gaps + tuple((gap, -sign) for gap, sign in other.gaps)
+        effects = self.effects + tuple((effect, -load) for effect, load in other.effects)
+        return Quantity(self.plus, other.plus, self.offset - other.offset, self.element, gaps, effects)
+
+    def shifted(self, by: float, *effects: tuple[Effect, float]) -> "Quantity":
+        """The same, raised `by` an amount that has these `effects`."""
+        return replace(self, offset=self.offset + by, effects=self.effects + effects)
+
+    def with_gap(self, gap: Gap, sign: int = 1) -> "Quantity":
+        return replace(self, gaps=(*self.gaps, (gap, sign)))
 
     @property
     def subject(self) -> Source:
         """The state, or the angle, that it is about."""
-        part = self.plus or self.minus or (self.gap.level if self.gap else None)
-        assert part
-        return source_of(part)
+        return source_of(self.plus or self.minus or self.gaps[0][0].level)
 
     @property
     def parts(self) -> list[tuple[Part, int]]:
@@ -77,11 +96,6 @@ class Quantity:
     def sources(self) -> list[tuple[Source, int]]:
         """What the model can be wrong about in it, each with its sign: its subject first. A mere gap has none."""
         return [(source_of(part), sign) for part, sign in self.parts]
-
-    @property
-    def own_error(self) -> float:
-        """The model's error of its gap, which it shares with no other quantity."""
-        return self.gap.error if self.gap else 0.0
 
 
 def level_of(part: Part) -> Level:

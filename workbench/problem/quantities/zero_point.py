@@ -1,11 +1,15 @@
 """A state's lowest vibrational level: from its curve, its rows, its baseline, or the bundled table of minima."""
 
-from workbench.core.molecule import Isotopes
+from workbench.core.molecule import Isotopes, State
 from workbench.problem.molecules.placement import Level
 from workbench.problem.molecules.species import Species
-from workbench.problem.quantities.parts import FromAtoms, LowestLevel, Part
+from workbench.problem.quantities.effects import Effect
+from workbench.problem.quantities.parts import FromAtoms, LowestLevel, Part, Quantity
+from workbench.readers.text.units import IN_EV
 from workbench.reference.masses import reduced_mass
 from workbench.reference.minima import bundled_zero_point
+
+NEARLY_LINEAR = 140.0  # degrees: triplet CH₂, at 134°, still has two bending levels below its barrier
 
 
 def from_atoms(species: Species, level: Level) -> Part:
@@ -33,11 +37,39 @@ def own_zero_point(species: Species, level: Level | None, isotopes: Isotopes) ->
     return baseline.states[level.state].zpe if baseline and isotopes.has_light_hydrogen else None
 
 
-def vibrating_level(species: Species, level: Level, isotopes: Isotopes) -> tuple[Part, float | None]:
-    """v = 0 from the separated atoms, as a part and what is to be added to it. That is None if it is not known."""
+def _bending_frequencies(species: Species, state: State) -> list[float]:
+    """Those of a computed minimum of XH₂, which lie below its two stretches."""
+    baseline = species.subject.baseline
+    if baseline is None or len(species.molecule.ligands) != 2:
+        return []
+    return sorted(baseline.states[state].frequencies, reverse=True)[2:]
+
+
+def is_an_open_singlet(species: Species, state: State) -> bool:
+    """Whether it is the computed ¹B₁ of XH₂."""
+    return state.label == "1B1" and bool(_bending_frequencies(species, state))
+
+
+def is_quasi_linear(species: Species, level: Level) -> bool:
+    """An open shell of XH₂ at or near 180°, where its two states meet, or the barrier is below a few quanta."""
+    is_open = level.state.multiplicity > 1 or is_an_open_singlet(species, level.state)
+    return is_open and bool(_bending_frequencies(species, level.state)) and level.geometry.angles[0] > NEARLY_LINEAR
+
+
+def with_zero_point(species: Species, level: Level, part: Part, zero_point: float) -> Quantity:
+    """A `part` that is the minimum of a `level`, raised by a harmonic `zero_point` energy with its errors."""
+    effects = [(Effect("zero_point", level), zero_point)]
+    if is_quasi_linear(species, level):
+        bends = sum(map(abs, _bending_frequencies(species, level.state))) / 2 * IN_EV["cm-1"]
+        effects.append((Effect("quasi_linear", level), bends))
+    return Quantity(part).shifted(zero_point, *effects)
+
+
+def vibrating_level(species: Species, level: Level, isotopes: Isotopes) -> Quantity | None:
+    """v = 0 of a `level` with these `isotopes`, from the separated atoms. None without a zero-point energy."""
     if part := on_its_curve(species, level, isotopes):
-        return part, 0.0
+        return Quantity(part)
     zero_point = own_zero_point(species, level, isotopes)
     if zero_point is None:
         zero_point = bundled_zero_point(species.molecule, level.state, isotopes)
-    return from_atoms(species, level), zero_point
+    return None if zero_point is None else with_zero_point(species, level, from_atoms(species, level), zero_point)

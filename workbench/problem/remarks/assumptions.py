@@ -6,16 +6,17 @@ from workbench.core.geometry import flat_angles
 from workbench.core.notes import Note
 from workbench.errors import listed
 from workbench.problem.molecules.species import Species
-from workbench.problem.observations import zero_point_change
+from workbench.problem.observations import between_lowest_levels
 from workbench.problem.problem import Problem
-from workbench.problem.quantities.parts import LowestLevel
 
 
 def _heights_without_zpe(problem: Problem) -> Iterator[Note]:
     for o in problem.observations:
-        if o.row.kind != "T0" or not o.quantity or isinstance(o.quantity.plus, LowestLevel):
+        if o.row.kind != "T0" or not (o.quantity and o.level):
             continue
-        if zero_point_change(o.row, o.level, o.species, problem.grounds.get(o.row.molecule)) is None:
+        if not between_lowest_levels(
+            o.species, o.level, problem.grounds.get(o.row.molecule), o.row.isotopes, o.row.zpe
+        ):
             yield o.row.remark(
                 "T0-as-Te",
                 f"{o.row}: T0 is taken as Te. To convert it, give the zero-point energies of both states in a column "

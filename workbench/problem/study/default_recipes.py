@@ -18,7 +18,7 @@ from workbench.reference.levels import bundled_rows
 from workbench.reference.minima import minima
 
 WHAT_IT_TREATS = "It treats XH to XH4 and their singly charged ions, for X from Be to I in groups 2 and 13 to 17."
-FOR_CURVES, FOR_HEATS = ATLASES = "atlas", "radical-atlas"
+ATLAS = "atlas"
 BASELINE_OF_CURVES = "nevpt2-cbs"
 
 
@@ -99,13 +99,17 @@ def _refuse_without_an_octet(name: str, molecule: Molecule) -> None:
 
 
 def best_for(molecule: Molecule) -> str:
-    """The bundled recipe that says most of the states of a `molecule`."""
-    if molecule in _with_curves():
-        return FOR_CURVES
-    if not molecule.diatomic:
-        return FOR_HEATS if minima(molecule) else "radicals"
-    has_terms = completed(molecule.atom, AtomTerms(measured_terms(molecule.atom))).energies
-    return "p-block" if (molecule.atom.charge < 0 and has_terms) or not minima(molecule) else FOR_HEATS
+    """The bundled recipe for a `molecule`: the atlas, or else one of the valence model alone."""
+    if minima(molecule):
+        return ATLAS
+    return "p-block" if molecule.diatomic else "radicals"
+
+
+def for_excited_states(molecule: Molecule) -> str | None:
+    """The recipe for those of a diatomic anion, of which the atlas has only the ground state. None for any other."""
+    is_an_anion = molecule.diatomic and molecule.atom.charge < 0 and bool(minima(molecule))
+    has_terms = is_an_anion and completed(molecule.atom, AtomTerms(measured_terms(molecule.atom))).energies
+    return "p-block" if has_terms else None
 
 
 def with_heats(names: Sequence[str]) -> Sequence[str]:
@@ -124,7 +128,7 @@ def with_curves(name: str, bundled_only: bool) -> str:
     (molecule,) = treatable([name])
     if not molecule.diatomic:
         raise InputError(f"only a diatomic has curves and bands. For the states of {name}: workbench predict {name}")
-    if bundled_only and best_for(molecule) != FOR_CURVES:
+    if bundled_only and molecule not in _with_curves():
         raise InputError(
             f"no curves of {name} are bundled. Make them with workbench compute {name} --out FILE, and name that as "
             f"the baseline of a --recipe."

@@ -121,7 +121,8 @@ def load_study(
     if recipe.radicals == "predict":
         subjects = with_radicals_held_out(subjects, notes)
     _add_the_asked(subjects, asked, read)
-    takes_all = own_data and not listed_names
+    joins_a_bundled_recipe = document.source.bundled and any(source.background for source in tables.data)
+    takes_all = (own_data or joins_a_bundled_recipe) and not listed_names
     computed = read_baselines(tables.baseline, list(subjects), takes_all, problems, notes, warnings)
     computed = with_moments(computed, tables.moments, problems, notes)
     minima = read_baselines(tables.minima, list(subjects), takes_all, problems, notes, warnings)

@@ -45,9 +45,9 @@ def apply_recipe(document: Document, subjects: dict[Molecule, Subject], own_data
     of_minima = _settings(document, recipe.minima_integrals, ("minima_integrals",), problems)
     for subject in subjects.values():
         subject.model, subject.integrals = usual, of_minima if subject.on_minima else shared
-        if subject.twin:
-            subject.twin.model, subject.twin.integrals = usual, of_minima
         subject.model_place = document.place("model") if "model" in recipe.model_fields_set else subject.place
+        if twin := subject.twin:
+            twin.model, twin.integrals, twin.model_place = usual, of_minima, subject.model_place
     seen = set()
     for name, override in recipe.overrides.items():
         own = _settings(document, override.integrals, ("overrides", name, "integrals"), problems)

@@ -9,6 +9,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_valida
 from workbench.core.integrals import INTEGRALS
 from workbench.core.model import Morse
 from workbench.errors import quoted
+from workbench.readers.recipe.error_priors import Errors
 from workbench.readers.text.numbers import parse_number
 
 LARGEST = 1e6  # no integral in eV comes near; beyond it the arithmetic loses its digits
@@ -277,6 +278,7 @@ class Recipe(Section):
     minima_integrals: Integrals = Field(default={}, description="The shifts that correct the minima")
     overrides: dict[str, Override] = Field(default={}, description="Settings for one molecule")
     fitting: Fitting = Fitting()
+    errors: Errors = Field(default=Errors(), description="The size of each kind of the model's error")
 
 
 def json_schema() -> str:

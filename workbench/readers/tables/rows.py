@@ -1,6 +1,6 @@
 """One row of a table of levels, in eV, Å and degrees."""
 
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from workbench.core.molecule import Isotopes, Molecule, State
@@ -80,7 +80,8 @@ class Row:  # it has slots, since a table may have 100,000 rows
     @property
     def constants(self) -> dict[str, float]:
         """The constants that it has, by their fields."""
-        every = {"r": self.r, "A": self.A, "dipole": self.dipole, **asdict(self.well)}
+        every = {"r": self.r, "A": self.A, "dipole": self.dipole}
+        every |= {name: getattr(self.well, name) for name in WellConstants.__dataclass_fields__}
         return {name: value for name, value in every.items() if value is not None}
 
     @property

@@ -22,6 +22,9 @@ def _line(row: HeatRow, unit: Unit) -> dict[str, object]:
         "model_value": shown(row.model_value),
         "leads_to": " + ".join(row.products),
         "sources": "; ".join(row.sources),
+        "standing": row.standing,
+        "source_value": shown(row.source_value),
+        "source_error": shown(row.source_error),
     }
 
 

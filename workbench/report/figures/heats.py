@@ -57,7 +57,7 @@ def ladder_figure(rows: Sequence[HeatRow], unit: Unit, ax: Where = None) -> Figu
         axes.tick_params(labelleft=axes is panels[0])
         axes.grid(axis="y", linewidth=0.3)
     panels[0].set_ylabel(f"Bond energy at 0 K ({unit})")
-    faces = {"measured": "black", "predicted": "white"}
+    faces = {"measured or adjusted": "black", "predicted": "white"}
     key = {name: Line2D([], [], marker="o", color="black", mfc=face, linestyle="") for name, face in faces.items()}
     key_below(panels[0], key, ax, len(key))
     return figure

@@ -99,4 +99,4 @@ def observables_figure(record: ObservablesRecord, unit: Unit, ax: Where = None) 
         Panel(name, "", {parse_atom(row.atom): Point(row.value, row.error, row.measured) for row in rows}, unit)
         for name, rows in families(record).items()
     ]
-    return _figure(title, panels, ("measured", "predicted"), ax)
+    return _figure(title, panels, ("measured or adjusted", "predicted"), ax)

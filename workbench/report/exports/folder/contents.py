@@ -38,6 +38,9 @@ def folder_files(
         if progress:
             progress(done, len(figures))
     tables = {name: getattr(record, name) for name in ("integrals", "states", "observations", "bonds")}
+    tables["states"] = [
+        row for part in molecule_reports for row in part.answer.states
+    ] or record.states  # as on the page
     tables["bands"] = [row for part in molecule_reports if part.bands for row in part.bands.bands]
     tables["thermochemistry"] = [row for part in molecule_reports for row in part.answer.thermochemistry]
     files |= {f"{name}.csv": as_csv(rows) for name, rows in tables.items() if rows}

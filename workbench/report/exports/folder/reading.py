@@ -15,7 +15,7 @@ from workbench.core.integrals import INTEGRALS
 from workbench.errors import InputError
 from workbench.readers.text.formulas import parse_molecule
 from workbench.records.answer import MoleculeReport
-from workbench.records.common import FORMAT, energy_unit
+from workbench.records.common import FORMAT, MEASURED, energy_unit
 from workbench.records.fit import FitRecord
 from workbench.report.exports.folder import stored_notes
 from workbench.report.exports.folder.manifest import (
@@ -96,10 +96,15 @@ def _read_kept_files(folder: Path) -> dict[str, bytes]:
     return kept
 
 
+def _with_standing(row: dict[str, Any]) -> dict[str, Any]:
+    """A row of version 0.3.0 has no standing, and is measured or not."""
+    return {"standing": MEASURED} | row if row.get("measured") is True else row
+
+
 def molecule_reports_in(content: bytes) -> list[MoleculeReport]:
     """The reports in the `content` of molecules.json. Their notes are left out, as no page of a folder shows them."""
     try:
-        reports = json.loads(content)
+        reports = json.loads(content, object_hook=_with_standing)
         for record in (record for report in reports for record in report.values() if record):
             record |= {"warnings": [], "notes": []}
         return TypeAdapter(list[MoleculeReport]).validate_python(reports)

@@ -46,13 +46,17 @@ def _grid(name: str, rows: list[ObservableRow], unit: Unit) -> Table:
     return Table(name, title, [f"group {group}" for group in groups], cells)
 
 
+def _standing(row: ObservableRow, unit: Unit) -> str:
+    return row.standing if row.source_value is None else f"{row.standing} from {unit(row.source_value)}"
+
+
 def observables_page(record: ObservablesRecord, unit: Unit, everything: bool = False) -> Page:
     """A periodic table for each formula, or with `everything` a list with each error."""
     title, unit = title_and_unit(record, unit)
     verdict = f"From the recipe {record.recipe} and its measurements."
     if everything:
         rows = [
-            [chemical(row.molecule), term_symbol(row.state), unit(row.value, row.error), "measured" * row.measured]
+            [chemical(row.molecule), term_symbol(row.state), unit(row.value, row.error), _standing(row, unit)]
             for row in record.values
         ]
         return framed(record, title, verdict, table("values", f"{title} ({unit})", ["", "state", "value>", ""], rows))

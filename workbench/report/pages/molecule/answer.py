@@ -1,7 +1,5 @@
 """One screen on a molecule: its low states and their constants, each above what is known of it."""
 
-from dataclasses import replace
-
 from workbench.errors import counted, listed
 from workbench.readers.text.formulas import parse_molecule
 from workbench.records.answer import AnswerRecord, Threshold
@@ -26,6 +24,7 @@ from workbench.report.pages.molecule.diatomic import (
     unbound_states,
     vibrational_levels,
 )
+from workbench.report.pages.molecule.error_budget import error_budget
 from workbench.report.pages.molecule.heats import of_one_molecule
 from workbench.report.pages.page import Page, Sources, Text, framed, table, unbroken
 from workbench.report.text import Unit, chemical, optional, rounded, state_of
@@ -52,7 +51,7 @@ def _own_geometries(record: AnswerRecord, states: list[StateRow], computed: bool
     rows = []
     for row in states:
         depth = unit(row.energy and -row.energy, row.prediction_error)
-        place = "vertical" if "vertical" in row.flags and not row.ground else standing(record, row, sources)
+        place = "vertical" if "vertical" in row.flags and not row.ground else standing(record, row, unit, sources)
         r = optional(row.r if computed else None, ".3f")
         rows.append([state_of(row), height(row, unit), origin(row, unit), depth, r, _angle(row), place])
         for known in known_of(record, row):
@@ -61,13 +60,15 @@ def _own_geometries(record: AnswerRecord, states: list[StateRow], computed: bool
             if any(cells) or known.kind == "angle":
                 geometry = optional(known.r, ".3f"), optional(degrees, ".1f")
                 rows.append([state_of(row), *cells, *geometry, below(known, sources).strip()])
-    title = f"States, with De to the atoms ({unit}; r in Å; angle in degrees)"
+    title = f"States, with De to the atoms ({unit}; r in Å, computed; angle in degrees)"
     return table("states", title, ["state", "Te>", "T0>", "De>", "r>", "angle>", ""], rows)
 
 
 def _threshold(row: Threshold, unit: Unit, sources: Sources) -> Text:
     what = f"D0 to {' + '.join(map(chemical, row.products))}" if row.kind == "D0" else "Adiabatic ionization energy"
     text = f"{what}{'' if row.zero_point else ', between minima'}: {unit(row.energy, row.prediction_error)} {unit}"
+    if row.measured:  # the heats name its sources
+        return Text(f"{text}, {row.standing}{f' ({unit(row.source_value)})' if row.source_value else ''}", "line")
     return Text(text if row.reference is None else f"{text}; {unit(row.reference)} {status(row, sources)}", "line")
 
 
@@ -77,7 +78,7 @@ def _remarkable(row: StateRow) -> set[str]:
     How well the model places a state is of no account once that is measured.
     """
     if row.measured:
-        return set(row.flags) - UNREMARKABLE - {"repulsive", "promotion", "higher-root"}
+        return set(row.flags) - UNREMARKABLE - {"repulsive", "promotion", "higher-root", "open-singlet"}
     if "higher-root" in row.flags or not row.bound:
         return set(row.flags) - UNREMARKABLE - {"repulsive", "promotion"}
     return set(row.flags) - UNREMARKABLE
@@ -131,8 +132,6 @@ def _thresholds(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, sources
     """A spectroscopist wants D0 in the unit of the states. The ionization energy already is, among the heats."""
     own = [row for row in record.thresholds if row.molecule == molecule.molecule]
     heats = {row.quantity: row for row in record.thermochemistry if row.molecule == molecule.molecule}
-    if "BDE0" in heats and heats["BDE0"].measured:  # the heats name that measurement, which may be a newer one
-        own = [replace(row, reference=None) for row in own]
     depths = [row for row in record.references if row.molecule == molecule.molecule and row.kind == "De" and row.value]
     return [
         *(Text(f"De of {state_of(row)}: {unit.named(row.value)} {status(row, sources)}", "line") for row in depths),
@@ -146,9 +145,13 @@ def molecule_page(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, every
     A diatomic leads with its states, and a larger molecule with its heats.
     """
     if molecule.ligands > 1:
-        return _heats(record, molecule, unit, sources) + _states(record, molecule, unit, everything, sources)
-    states = _states(record, molecule, unit, everything, sources)
-    return states + _thresholds(record, molecule, unit, sources) + _heats(record, molecule, unit, sources)
+        page = _heats(record, molecule, unit, sources) + _states(record, molecule, unit, everything, sources)
+    else:
+        page = _states(record, molecule, unit, everything, sources)
+        page += _thresholds(record, molecule, unit, sources) + _heats(record, molecule, unit, sources)
+    states = [row for row in record.states if row.molecule == molecule.molecule]
+    heats = [row for row in record.thermochemistry if row.molecule == molecule.molecule]
+    return page + error_budget(states, heats, unit) if everything else page
 
 
 def _verdict(record: AnswerRecord) -> str:
@@ -157,7 +160,8 @@ def _verdict(record: AnswerRecord) -> str:
     if record.model_only:
         verdict += ", by its fit alone, ± prediction error. A value marked * was fitted."
     else:
-        verdict += ", ± one standard deviation. Measurements count where the data have them; the rest is predicted."
+        verdict += ", ± one standard deviation."
+        verdict += " An adjusted value is a measured one (in brackets) that the model has moved or narrowed."
     if plain := [row.molecule for row in record.molecules if not row.settings.baseline]:
         verdict += f"\nThere is no baseline of {listed(plain)}: the states come from the valence model alone."
     return verdict

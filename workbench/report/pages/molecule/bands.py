@@ -2,10 +2,11 @@
 
 import math
 
-from workbench.errors import counted
+from workbench.errors import counted, listed
 from workbench.records.curves import BandRow, BandsRecord
+from workbench.report.pages.molecule.beside_the_known import MARKS, key_to_marks
 from workbench.report.pages.molecule.curves import what_it_rests_on
-from workbench.report.pages.page import Page, Text, framed, table
+from workbench.report.pages.page import Page, Text, framed, table, unbroken
 from workbench.report.text import Unit, band_name, chemical, labelled
 
 MOST_SYSTEMS = 24
@@ -33,7 +34,7 @@ def _band_cells(row: BandRow, air: bool, with_v: bool) -> list[str]:
     remark = row.why_not
     for words, short in SHORTER.items():
         remark = remark.replace(words, short)
-    name, levels = band_name(row) + ("*" if row.measured else ""), f"{row.v_upper}–{row.v_lower}" if with_v else ""
+    name, levels = band_name(row) + MARKS.get(row.standing, ""), f"{row.v_upper}–{row.v_lower}" if with_v else ""
     return [name, levels, origin, _nanometres(centre, row), ends, f"{row.franck_condon:.2f}", remark]
 
 
@@ -42,6 +43,11 @@ def low_and_sharp(bands: list[BandRow]) -> list[BandRow]:
     sharp = [row for row in bands if (row.prediction_error or 0) < VAGUE and (row.allowed or not row.upper_omega)]
     systems = list(dict.fromkeys(map(band_name, sharp)))[:MOST_SYSTEMS]
     return [row for row in sharp if band_name(row) in systems]
+
+
+def _adjusted(bands: list[BandRow]) -> Page:
+    own = [f"{band_name(row)} {Unit('cm-1')(row.source_value, row.source_error)}" for row in bands if row.source_value]
+    return [Text(f"The measurements alone give {listed(map(unbroken, own))}.")] if own else []
 
 
 def _stronger_ones(bands: list[BandRow]) -> Page:
@@ -76,9 +82,7 @@ def bands_table(record: BandsRecord, everything: bool) -> Page:
     page = table("bands", title, headers, [_band_cells(row, record.air, with_v) for row in shown])
     if hidden := len(record.bands) - len(shown):
         page.append(Text(f"{counted(hidden, 'further band')} not shown; --all lists them."))
-    if any(row.measured for row in shown):
-        page.append(Text("* From measurements of both states. The others are predicted.", mark="*"))
-    return page + _stronger_ones(shown) + _borrowing(shown)
+    return page + key_to_marks(shown) + _adjusted(shown) + _stronger_ones(shown) + _borrowing(shown)
 
 
 def bands_page(record: BandsRecord, unit: Unit, everything: bool = False) -> Page:

@@ -1,13 +1,27 @@
 """The cells that set a calculated state beside what is known of it."""
 
 import math
+from collections.abc import Sequence
 
+from workbench.readers.tables.rows import ABOVE_GROUND
 from workbench.records.answer import AnswerRecord, Reference, Threshold
+from workbench.records.common import ADJUSTED, MEASURED, PREDICTED
+from workbench.records.curves import BandRow
 from workbench.records.fit import StateRow
-from workbench.report.pages.page import Sources, unbroken
+from workbench.records.heats import HeatRow
+from workbench.report.pages.page import Page, Sources, Text, unbroken
 from workbench.report.text import Unit, chemical
 
 ALIKE = 0.2  # errors that differ by a smaller share
+MARKS = {MEASURED: "*", ADJUSTED: "†"}  # where a table has no room for the word
+MEANINGS = {MEASURED: "Measured.", ADJUSTED: "Adjusted: the model has moved or narrowed the measured value."}
+
+
+def key_to_marks(rows: Sequence[HeatRow | BandRow]) -> Page:
+    """What the marks of these `rows` mean."""
+    used = [word for word in MARKS if any(row.standing == word for row in rows)]
+    key: Page = [Text(f"{MARKS[word]} {MEANINGS[word]}", mark=MARKS[word]) for word in used]
+    return [*key, Text("A value with no mark is predicted.")] if key else []
 
 
 def known_of(record: AnswerRecord, state: StateRow) -> list[Reference]:
@@ -29,16 +43,27 @@ def below(known: Reference, sources: Sources) -> str:
     return unbroken(f"  {lender}") + status(known, sources)
 
 
-def standing(record: AnswerRecord, state: StateRow, sources: Sources) -> str:
-    """Whether the best value of a `state` is measured or predicted."""
+def standing(record: AnswerRecord, state: StateRow, unit: Unit, sources: Sources) -> str:
+    """Whether the best value of a `state` is measured, adjusted or predicted. An adjusted one has its source's own."""
     if record.model_only or not state.measured:
-        return "" if record.model_only else "predicted"
-    own = [row for row in known_of(record, state) if not row.computed]
-    known = next((row for row in own if row.counts), next(iter(own), None))
+        return "" if record.model_only else PREDICTED
+    known = next((row for row in known_of(record, state) if row.counts and row.kind in ABOVE_GROUND), None)
+    words = state.standing
+    if state.standing == ADJUSTED:
+        if known and known.value:
+            words += f" ({'' if known.kind == 'Te' else f'{known.kind} '}{unit(known.value)})"
+        elif state.source_value:
+            words += f" ({unit(-state.source_value if state.ground else state.source_value)})"
     if known is None:
-        return "measured"
+        return unbroken(words)
     lender = "" if known.measured_on == known.molecule else f" on {chemical(known.measured_on)}"
-    return unbroken(f"measured{lender} {sources.mark(known.source)}")
+    return unbroken(f"{words}{lender} {sources.mark(known.source)}")
+
+
+def source_of_constants(record: AnswerRecord, state: StateRow, sources: Sources) -> str:
+    """The mark of the source that a `state`'s measured constants have."""
+    known = next((row for row in known_of(record, state) if not row.computed), None)
+    return f"constants {sources.mark(known.source)}" if known and state.measured_constants else ""
 
 
 def height(row: StateRow, unit: Unit) -> str:

@@ -29,7 +29,7 @@ def curves_page(record: CurvesRecord, unit: Unit, everything: bool = False) -> P
     lengths = [min(ground.r, key=lambda r: abs(r - factor * bottom)) for factor in SHOWN_AT]
     rows = [[state_of(row), *(_at(row, r, unit) for r in lengths), limit_name(row.limit)] for row in record.curves]
     title = f"Energy from the separated atoms ({unit}, ± prediction error)"
-    body = table("curves", title, ["state", *(f"{r:.2f} Å>" for r in lengths), "parts into"], rows)
+    body = table("curves", title, ["state", *(f"{r:.2f} Å>" for r in lengths), "limit"], rows)
     if everything:
         for row in record.curves:
             points = [[f"{r:.2f}", _at(row, r, unit)] for r in row.r]

@@ -11,6 +11,7 @@ from workbench.report.pages.molecule.beside_the_known import (
     height,
     known_of,
     origin,
+    source_of_constants,
     standing,
     status,
     uncounted,
@@ -47,12 +48,13 @@ def bound_states(record: AnswerRecord, states: list[StateRow], unit: Unit, sourc
     rows = []
     for row in states:
         values = [height(row, unit), origin(row, unit), _dipole(row)]
-        rows.append([state_of(row), *values, limit_name(row.limit), standing(record, row, sources)])
+        place = source_of_constants(record, row, sources) if row.ground else standing(record, row, unit, sources)
+        rows.append([state_of(row), *values, limit_name(row.limit), place])
         for known in known_of(record, row):
             cells = [uncounted(known, "Te", unit), uncounted(known, "T0", unit)]
             if any(cells) and not row.measured:
                 rows.append([below(known, sources), *cells, "", "", ""])
-    return table("states", f"Bound states ({unit})", ["state", "Te>", "T0>", "dipole (D)>", "parts into", ""], rows)
+    return table("states", f"Bound states ({unit})", ["state", "Te>", "T0>", "dipole (D)>", "limit", ""], rows)
 
 
 def _constant(row: StateRow, name: str, value: float | None, error: float | None, decimals: int) -> str:
@@ -129,9 +131,10 @@ def omega_levels(record: AnswerRecord, states: list[StateRow], unit: Unit, every
     rows = []
     for level in levels:
         Te, T0 = ("0", "") if not level.Te else (unit(level.Te, level.prediction_error), level.T0 and unit(level.T0))
-        known = "measured" if level.measured else ""
+        known = level.standing if level.Te and not record.model_only else ""
+        known += f" ({unit(level.source_value)})" if level.source_value else ""
         rows.append([state_of(level), Te, T0 or "", _mixture(level), _level_limit(level.limit), known])
-    headers = ["", "Te>", "T0>", "made of", "parts into", ""]
+    headers = ["", "Te>", "T0>", "made of", "limit", ""]
     return table("omega_levels", f"Ω levels, from the lowest ({unit})", headers, rows)
 
 
@@ -174,7 +177,7 @@ def vibrational_levels(states: list[StateRow]) -> Page:
 def _known_height(record: AnswerRecord, state: StateRow, unit: Unit, sources: Sources) -> str:
     """A known height of a `state`, to stand beside its vertical energy. Any other kind is named."""
     if state.measured:
-        return standing(record, state, sources)
+        return standing(record, state, unit, sources)
     for known in known_of(record, state):
         if known.kind in ABOVE_GROUND and known.value:
             kind = "" if known.kind == "vertical" else f"{known.kind} "
@@ -188,7 +191,7 @@ def unbound_states(record: AnswerRecord, states: list[StateRow], unit: Unit, sou
     for row in states:
         vertical = height(row, unit) if row.vertical is None else unit(row.vertical, row.vertical_prediction_error)
         rows.append([state_of(row), vertical, limit_name(row.limit), _known_height(record, row, unit, sources)])
-    return table("unbound", f"Not bound ({unit})", ["state", "vertical>", "parts into", ""], rows)
+    return table("unbound", f"Not bound ({unit})", ["state", "vertical>", "limit", ""], rows)
 
 
 def other_states(record: AnswerRecord, name: str, unit: Unit, everything: bool, sources: Sources) -> Page:

@@ -1,7 +1,9 @@
 """Heats, bond energies and affinities: of one molecule, and of many side by side."""
 
 from workbench.readers.text.formulas import parse_molecule
+from workbench.records.common import ADJUSTED
 from workbench.records.heats import HeatRow, HeatsRecord
+from workbench.report.pages.molecule.beside_the_known import MARKS, key_to_marks
 from workbench.report.pages.page import Page, Sources, Text, framed, table, unbroken
 from workbench.report.text import Unit, chemical
 
@@ -36,11 +38,10 @@ def _products(row: HeatRow) -> str:
 
 def _standing(row: HeatRow, unit: Unit, sources: Sources) -> str:
     marks = "".join(map(sources.mark, row.sources))
-    if row.measured:
-        return unbroken(f"measured {marks}".strip())
-    if row.reference is None:
-        return marks
-    known = f"tabulated {unit(row.reference)} {sources.mark(row.reference_source)}"
+    if row.reference is None or row.measured:
+        own = "" if row.source_value is None else f" ({unit(row.source_value)})"
+        return unbroken(f"{row.standing}{own} {marks}".strip())
+    known = f"predicted, cf. {unit(row.reference)} {sources.mark(row.reference_source)}"
     return unbroken(known) + (", over 3σ off" if row.contradicts else "")
 
 
@@ -57,7 +58,20 @@ def of_one_molecule(rows: list[HeatRow], title: str, unit: Unit, sources: Source
 
 
 def _cell(row: HeatRow | None, unit: Unit) -> str:
-    return unit_of(row.quantity, unit)(row.value, row.error) + ("*" if row.measured else "") if row else ""
+    return unit_of(row.quantity, unit)(row.value, row.error) + MARKS.get(row.standing, "") if row else ""
+
+
+def _adjusted(rows: list[HeatRow], unit: Unit, sources: Sources) -> Page:
+    lines = []
+    for row in rows:
+        if row.standing == ADJUSTED:
+            own = unit_of(row.quantity, unit)
+            values = own(row.value, row.error), own(row.source_value, row.source_error)
+            lines.append(
+                [chemical(row.molecule), NAMES[row.quantity], *values, "".join(map(sources.mark, row.sources))]
+            )
+    headers = ["", "quantity", "here>", "measured>", ""]
+    return table("adjusted", "Adjusted values, beside what the measurements alone give", headers, lines)
 
 
 def _contradicted(rows: list[HeatRow], unit: Unit) -> Page:
@@ -93,9 +107,9 @@ def heats_page(record: HeatsRecord, unit: Unit, everything: bool = False) -> Pag
         *table("bonds", bonds, ["", "0 K>", "298 K>", "to"], lines("BDE0", "BDE298", products=True)),
         *table("ions", ions, ["", "IE>", "EA>", "PA>", "acidity>"], lines("IE", "EA", "PA", "acidity")),
     ]
-    if any(row.measured for row in record.thermochemistry):
-        body.append(Text("* Measurements give this value, and count in it. The others are predictions.", mark="*"))
-    body += _contradicted(record.thermochemistry, unit)
+    sources = Sources()
+    body += key_to_marks(record.thermochemistry) + _adjusted(record.thermochemistry, unit, sources)
+    body += _contradicted(record.thermochemistry, unit) + sources.footnotes()
     origin = "its fit alone" if record.model_only else "its fit and its measurements together"
     verdict = f"From the recipe {record.recipe}, {origin}, ± one standard deviation."
     return framed(record, "Thermochemistry", verdict, body or [Text("The fit determines no heat or bond energy.")])

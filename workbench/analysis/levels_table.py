@@ -4,9 +4,8 @@ import csv
 import io
 from collections.abc import Iterator
 
-from workbench.analysis.best.rows import best_rows
-from workbench.analysis.best.states import best_states
 from workbench.analysis.overview import Analysis
+from workbench.analysis.states.state_rows import state_rows
 from workbench.readers.text.labels import parse_label
 from workbench.records.fit import StateRow
 
@@ -42,16 +41,15 @@ def _lines(rows: list[StateRow], states: Chosen, at: str, name: str) -> Iterator
             yield [row.molecule, label, row.root, kind, *numbers, "no" if is_measured else "yes", source]
 
 
-def levels_table(analysis: Analysis, states: Chosen, at: str, name: str) -> bytes:
+def levels_table(analysis: Analysis, states: Chosen, at: str, name: str, with_minima: bool) -> bytes:
     """A CSV table of some `states` of each molecule of a fit, `at` their minima or at the ground state's geometry.
 
-    `name` is that of its recipe.
+    `name` is that of its recipe. The molecules of its second baseline are listed only `with_minima`.
     """
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(COLUMNS)
-    for spectrum in analysis.spectra.values():
-        species, best = spectrum.ground.species, best_states(analysis.fitted, spectrum, model_only=False)
-        if not species.subject.background:
-            writer.writerows(_lines(best_rows(analysis.fitted, spectrum, best, species.name), states, at, name))
+    for molecule, species in analysis.fitted.problem.species.items():
+        if not species.subject.background and (with_minima or not species.subject.on_minima):
+            writer.writerows(_lines(state_rows(analysis.best, molecule, species.name), states, at, name))
     return text.getvalue().encode()

@@ -1,1 +1,0 @@
-"""What the fit and all measurements together know: of any quantity, of a well, and of a molecule's states."""

@@ -1,0 +1,176 @@
+"""The measurements as the rows of one linear mixed model, and its solution.
+
+A level is not quite linear in the errors of its curve. So the rows are linearized again about each solution, until that
+stays where it is: the method of Gauss and Newton. No row joins two elements, so each element's rows are a group.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from workbench.analysis.fitted import Fitted
+from workbench.analysis.posterior.quantities import value_of
+from workbench.analysis.states.molecule_states import Spectra
+from workbench.analysis.value import Mean, Term, Value, stacked
+from workbench.core.arrays import Array
+from workbench.fitting.gaussian import Gaussian, Group, estimate_sizes
+from workbench.fitting.minimize import PULL
+from workbench.fitting.task import Penalties
+from workbench.problem.measurements import Measurement
+from workbench.problem.problem import SCATTERS
+from workbench.problem.quantities.effects import OF_UNIT_SIZE, SCATTER, Effect
+from workbench.problem.quantities.parts import Constant
+from workbench.readers.recipe.error_priors import ESTIMATED, Errors
+
+# The classes of effects. Those of the fit's scatters come first, and then these.
+KINDS = (*Errors.model_fields, *OF_UNIT_SIZE)
+MOST_ROUNDS = 10
+SETTLED = 0.1  # in σ of an effect. The rows are so nearly linear that the next step would be a thousandth of σ
+HELD_TO = 1e-6  # eV: how closely a parameter stays on the bound where the fit left it
+
+
+def class_of(effect: Effect, fitted: Fitted) -> int:
+    """The index of the size that an `effect` has."""
+    return fitted.problem.kind_of(effect.source) if effect.kind == SCATTER else len(SCATTERS) + KINDS.index(effect.kind)
+
+
+def usual_sizes(fitted: Fitted) -> Array:
+    """The size of each class before any row is seen."""
+    errors = fitted.problem.study.recipe.errors
+    return np.append(fitted.problem.task.noise.usual, [getattr(errors, kind, 1.0) for kind in KINDS])
+
+
+def _priors(fitted: Fitted) -> Penalties:
+    """The recipe's priors, for the shift of the parameters from the fit. A faint one holds each where it is."""
+    x, penalties, unknowns = fitted.solution.x, fitted.problem.parameters.penalties, fitted.problem.parameters.unknowns
+    pull = np.where((x == unknowns.low) | (x == unknowns.high), 1 / HELD_TO, PULL)
+    shifted = replace(penalties, targets=penalties.targets - penalties.matrix @ x)
+    return shifted + Penalties(np.diag(pull), np.zeros(len(x)), np.zeros(len(x), bool))
+
+
+@dataclass(frozen=True, eq=False)
+class Linearized:
+    """The `rows` of one element, linear about a `mean`."""
+
+    rows: list[Measurement]
+    terms: list[Mapping[Term, float]]  # of each row
+    columns: dict[Effect, slice]
+    widening: Array  # of each column, where a robust loss has made light of an outlier
+    mean: Mean
+    group: Group
+
+    def effects(self, vector: Array) -> dict[Effect, Array]:
+        """A `vector` with an entry for each column, by effect."""
+        return {effect: vector[own] for effect, own in self.columns.items()}
+
+    def vector(self, effects: Mapping[Effect, Array], shape: tuple[int, ...] = ()) -> Array:
+        """The reverse, for an array of this `shape`. Other effects are left out."""
+        vector = np.zeros((*shape, len(self.widening)))
+        for effect in effects.keys() & self.columns.keys():
+            vector[..., self.columns[effect]] = effects[effect]
+        return vector
+
+    def residuals(self, mean: Mean) -> Array:
+        """Measured less calculated, at a `mean` near its own."""
+        calculated = self.group.jacobian @ mean.shift + self.group.design @ (self.vector(mean.effects) / self.widening)
+        return (self.group.targets - calculated) * [row.uncertainty for row in self.rows]
+
+
+def _values(rows: list[Measurement], fitted: Fitted, spectra: Spectra, mean: Mean) -> list[Value | None]:
+    elements = {row.row.molecule.atom.element for row in rows}
+    moved = {molecule: each.at_mean(mean) for molecule, each in spectra.items() if molecule.atom.element in elements}
+    known: dict[object, Value | None] = {}  # a long table repeats few quantities
+    for key in dict.fromkeys((row.quantity, row.row.isotopes) for row in rows):
+        known[key] = value_of(*key, fitted, moved)
+    return [known[row.quantity, row.row.isotopes] for row in rows]
+
+
+def _linearized(rows: list[Measurement], found: Iterable[Value | None], fitted: Fitted, mean: Mean) -> Linearized:
+    """Those of the `rows` for which a value was `found` at the `mean`."""
+    pairs = [(row, value) for row, value in zip(rows, found, strict=True) if value]
+    rows, every = [row for row, _ in pairs], stacked([value for _, value in pairs], len(mean.shift))
+    columns, classes, widening = {}, list[int](), list[float]()
+    for effect, loads in every.loads.items():
+        columns[effect] = slice(len(classes), len(classes) + loads.shape[1])
+        classes += [class_of(effect, fitted)] * loads.shape[1]
+        widening += [fitted.widening(effect)] * loads.shape[1]
+    weights = 1 / np.array([row.uncertainty for row in rows])[:, None]
+    at_the_fit = every.number - every.gradient @ mean.shift
+    for effect in every.loads.keys() & mean.effects.keys():
+        at_the_fit -= every.loads[effect] @ mean.effects[effect]
+    targets = (np.array([row.value for row in rows]) - at_the_fit) * weights[:, 0]
+    design = np.hstack([np.zeros((len(rows), 0)), *every.loads.values()]) * widening * weights
+    group = Group(targets, every.gradient * weights, design, np.array(classes, int))
+    return Linearized(rows, [value.terms for _, value in pairs], columns, np.array(widening), mean, group)
+
+
+def linearize(measurements: Iterable[Measurement], fitted: Fitted, spectra: Spectra) -> list[Linearized]:
+    """The `measurements` of each element, linear about the fit. Those that the model cannot calculate are left out."""
+    by_element: dict[str, list[Measurement]] = {}
+    for each in measurements:
+        by_element.setdefault(each.row.molecule.atom.element, []).append(each)
+    start = Mean(np.zeros(len(fitted.solution.x)), conditioned=True)
+    return [_linearized(rows, _values(rows, fitted, spectra, start), fitted, start) for rows in by_element.values()]
+
+
+def sizes_from(blocks: list[Linearized], fitted: Fitted) -> Array:
+    """The size of each class of effects.
+
+    Where a user's rows join a background, that alone sets the sizes. So a new row can only narrow an error.
+    """
+    is_joined = any(source.background for source in fitted.problem.study.tables.data)
+    groups = [
+        each.group.only(np.array([row.row.background or not is_joined for row in each.rows], bool)) for each in blocks
+    ]
+    held = np.append(fitted.problem.task.noise.stated, [kind not in ESTIMATED for kind in KINDS])
+    return estimate_sizes(groups, _priors(fitted), usual_sizes(fitted), held)
+
+
+@dataclass(frozen=True, eq=False)
+class Conditioned:
+    """The posterior of the parameters and of the effects."""
+
+    blocks: list[Linearized]
+    gaussian: Gaussian
+    scales: list[Array]  # the σ of each block's columns
+    mean: Mean
+
+
+def _solved(blocks: list[Linearized], sizes: Array, fitted: Fitted) -> Conditioned:
+    gaussian = Gaussian([block.group for block in blocks], sizes, _priors(fitted))
+    scales, effects = [sizes[block.group.classes] * block.widening for block in blocks], dict[Effect, Array]()
+    for block, own, scale in zip(blocks, gaussian.effects, scales, strict=True):
+        effects |= block.effects(scale * own.mean(gaussian.x))
+    return Conditioned(blocks, gaussian, scales, Mean(gaussian.x, effects, conditioned=True))
+
+
+def _again(block: Linearized, mean: Mean, fitted: Fitted, spectra: Spectra) -> Linearized:
+    """A `block` linearized about a new `mean`.
+
+    A shallow well may lose its levels on the way to its measured constants. Those are then given up.
+    """
+    values = _values(block.rows, fitted, spectra, mean)
+    if all(values):
+        return _linearized(block.rows, values, fitted, mean)
+    lost = [row for row, value in zip(block.rows, values, strict=True) if value is None]
+    states = {(row.row.molecule, row.row.state) for row in lost}
+    constants = [row for row in block.rows if isinstance(row.quantity, Constant)]
+    given_up = [row for row in constants if (row.row.molecule, row.row.state) in states] or lost
+    rows = [row for row in block.rows if row not in given_up]
+    return _linearized(rows, _values(rows, fitted, spectra, block.mean), fitted, block.mean)
+
+
+def condition(blocks: list[Linearized], sizes: Array, fitted: Fitted, spectra: Spectra) -> Conditioned:
+    """The posterior, given the rows of the `blocks` and the `sizes` of the classes."""
+    solved = _solved(blocks, sizes, fitted)
+    for _ in range(MOST_ROUNDS):
+        blocks = []
+        for block, scale in zip(solved.blocks, solved.scales, strict=True):
+            step = (block.vector(solved.mean.effects) - block.vector(block.mean.effects)) / scale
+            is_settled = np.abs(step).max(initial=0) < SETTLED
+            blocks.append(block if is_settled else _again(block, solved.mean, fitted, spectra))
+        if blocks == solved.blocks:
+            break
+        solved = _solved(blocks, sizes, fitted)
+    return solved
