@@ -1,15 +1,18 @@
 """Each molecule's heats, bond energy and affinities, as a posterior knows them."""
 
 import math
+import re
+from collections import Counter
 from dataclasses import replace
 
 from workbench.analysis.posterior.posterior import Posterior
 from workbench.analysis.posterior.quantities import value_of
 from workbench.analysis.states.molecule_states import Spectra
 from workbench.analysis.value import Value
+from workbench.core.gas import HYDROGENS
 from workbench.core.molecule import Atom, Isotopes, Molecule
 from workbench.errors import InputError
-from workbench.problem.quantities.heats import Placed, quantity_of
+from workbench.problem.quantities.heats import Placed, isotopes_in, quantity_of
 from workbench.problem.quantities.parts import Quantity
 from workbench.problem.quantities.zero_point import vibrating_level
 from workbench.readers.tables.rows import Row
@@ -26,13 +29,20 @@ OF_THE_IONS = {0: ("IE", "EA", "PA", "acidity"), 1: ("acidity",), -1: ("IE", "PA
 CONTRADICTION = 3.0  # in σ
 
 
-def _name(fragment: Fragment) -> str:
-    return str(fragment) if isinstance(fragment, Atom) else usual_name(fragment)
+def _name(fragment: Fragment, isotopes: Isotopes) -> str:
+    if isinstance(fragment, Atom):
+        return str(fragment)
+    counts = Counter(isotopes.each(len(fragment.ligands)))
+    hydrogens = "".join(f"{HYDROGENS[each]}{count if count > 1 else ''}" for each, count in counts.items())
+    return re.sub(r"H\d?", hydrogens, usual_name(fragment))
 
 
-def _products(kind: str, molecule: Molecule) -> list[str]:
-    reaction = reaction_of(kind, molecule) if kind in ("BDE0", "BDE298") else None
-    return [_name(reaction.end), str(Atom("H", reaction.hydrogen or 0))] if reaction else []
+def _products(kind: str, molecule: Molecule, isotopes: Isotopes) -> list[str]:
+    """Those of a bond that breaks, or of an ionization."""
+    if (reaction := reaction_of(kind, molecule)) is None:
+        return []
+    leaving = Atom(HYDROGENS[isotopes.each(len(molecule.ligands))[0]], reaction.hydrogen or 0)
+    return [_name(reaction.end, isotopes_in(reaction.end, molecule, isotopes)), "e-" if kind == "IE" else str(leaving)]
 
 
 def _beside(row: HeatRow, known: Row) -> HeatRow:
@@ -54,15 +64,15 @@ class Thermochemistry:
     def __init__(self, posterior: Posterior) -> None:
         self._posterior = posterior
 
-    def _ground(self, molecule: Molecule) -> Placed | None:
+    def ground(self, molecule: Molecule) -> Placed | None:
         spectra = self._posterior.spectra
         ground = spectra[molecule].ground if molecule in spectra else None
         return (ground.species, ground.level) if ground and ground.has_minimum else None
 
     def _quantity(self, kind: str, molecule: Molecule, isotopes: Isotopes) -> Quantity | None:
         try:
-            placed = self._ground(molecule)
-            return quantity_of(kind, placed, self._ground, isotopes) if placed else None
+            placed = self.ground(molecule)
+            return quantity_of(kind, placed, self.ground, isotopes) if placed else None
         except InputError:  # the fit lacks the ion or the fragment
             return None
 
@@ -83,14 +93,14 @@ class Thermochemistry:
             value=found.value,
             error=found.prediction_error,
             model_value=of_the_model.number if of_the_model else None,
-            products=_products(kind, molecule),
+            products=_products(kind, molecule, isotopes_of(name)) if kind in ("BDE0", "BDE298") else [],
             sources=_sources(standing.rows),
             error_budget=self._posterior.budget(value),
             **standing.fields,
         )
 
     def _zero_point(self, name: str, placed: Placed) -> HeatRow | None:
-        (species, level), posterior, isotopes = placed, self._posterior, Isotopes()
+        (species, level), posterior, isotopes = placed, self._posterior, isotopes_of(name)
         if (lowest := vibrating_level(species, level, isotopes)) is None:
             return None
         minimum = Quantity(level) if species.system.potential(level.state) else Quantity(lowest.plus)
@@ -103,12 +113,12 @@ class Thermochemistry:
         return self._posterior.spectra, self._posterior.model_spectra
 
     def _of_a_kind(self, name: str, kind: str, placed: Placed) -> HeatRow | None:
-        (species, ground), posterior, row = placed, self._posterior, None
-        if quantity := self._quantity(kind, species.molecule, Isotopes()):
-            ours, of_the_model = (value_of(quantity, Isotopes(), posterior.fitted, each) for each in self._both)
+        (species, ground), posterior, isotopes, row = placed, self._posterior, isotopes_of(name), None
+        if quantity := self._quantity(kind, species.molecule, isotopes):
+            ours, of_the_model = (value_of(quantity, isotopes, posterior.fitted, each) for each in self._both)
             row = self._row(name, kind, species.molecule, ours, of_the_model) if ours else None
         own = (each for each, level in species.rows if level == ground and each.kind == kind and each.value)
-        known = next((each for each in own if each.isotopes.has_light_hydrogen), None)
+        known = next((each for each in own if same_isotopologue(species.molecule, each.isotopes, isotopes)), None)
         if known is None or known.value is None:
             return row
         if row:
@@ -121,7 +131,7 @@ class Thermochemistry:
 
     def of(self, molecule: Molecule, name: str) -> list[HeatRow]:
         """Every quantity that can be given of a `molecule`, under this `name`."""
-        placed = self._ground(molecule)
+        placed = self.ground(molecule)
         if placed is None or not molecule.is_hydride:
             return []
         rows = [*(self._of_a_kind(name, kind, placed) for kind in ("dHf0", "dHf298")), self._zero_point(name, placed)]
@@ -144,12 +154,11 @@ class Thermochemistry:
         value, parent = (self.value(kind, molecule, each) for each in (isotopes, Isotopes()))
         if not (value and parent and reaction) or (found := self._posterior.estimate(value)).value is None:
             return None
-        leaving = "e-" if kind == "IE" else str(Atom(isotopes.hydrogen_symbol, reaction.hydrogen or 0))
         row, reference = self._tabulated(kind, molecule, isotopes)
         return Threshold(
             molecule=name,
             kind="ionization" if kind == "IE" else "D0",
-            products=[_name(reaction.end), leaving],
+            products=_products(kind, molecule, isotopes),
             energy=found.value,
             prediction_error=found.prediction_error,
             zero_point=True,

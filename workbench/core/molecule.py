@@ -141,10 +141,23 @@ class State:
 
 @dataclass(frozen=True)
 class Isotopes:
-    """The mass numbers of a diatomic's nuclei. None stands for the commonest isotope."""
+    """The mass numbers of a hydride's nuclei. None stands for the commonest isotope."""
 
     atom: int | None = None
-    hydrogen: int | None = None
+    hydrogen: int | None = None  # the heaviest
+    mixed: tuple[int, ...] = ()  # every hydrogen's, from the lightest, if they are unlike
+
+    @classmethod
+    def of(cls, atom: int | None, hydrogens: tuple[int, ...]) -> "Isotopes":
+        """Those of a hydride with this `atom` and these `hydrogens`."""
+        heaviest = max(hydrogens, default=1)
+        return cls(
+            atom, heaviest if heaviest > 1 else None, tuple(sorted(hydrogens)) if len(set(hydrogens)) > 1 else ()
+        )
+
+    def each(self, count: int) -> tuple[int, ...]:
+        """The mass number of each of so many hydrogens, from the lightest."""
+        return self.mixed or (self.hydrogen or 1,) * count
 
     @property
     def has_light_hydrogen(self) -> bool:

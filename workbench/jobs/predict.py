@@ -14,7 +14,6 @@ from workbench.analysis.thermochemistry import Thermochemistry
 from workbench.core.molecule import Atom, Molecule
 from workbench.core.notes import Note, on_atoms
 from workbench.jobs.fit import fit_record, integral_row, molecule_row, observation_rows, summary
-from workbench.jobs.heats import heat_rows, of_the_parents
 from workbench.problem.molecules.species import Species
 from workbench.problem.quantities.parts import Quantity
 from workbench.readers.tables.levels.table import spelling
@@ -130,10 +129,9 @@ def answer_record(analysis: Analysis, name: str, recipe: str, model_only: bool =
     )
     spectrum, thermochemistry = posterior.spectra[molecule], Thermochemistry(posterior)
     species, states = spectrum.ground.species, state_rows(posterior, molecule, name)
-    doubts = [] if spectrum.ground.potential else of_the_parents([name])
     counting = [each.row for each in posterior.counting[molecule] if isinstance(each.quantity, Quantity)]
     return AnswerRecord(
-        **analysis.header_for([molecule], doubts, unfollowed(posterior, molecule)),
+        **analysis.header_for([molecule], own=unfollowed(posterior, molecule)),
         recipe=recipe,
         heats_recipe=recipe,
         summary=summary(fitted),
@@ -149,7 +147,7 @@ def answer_record(analysis: Analysis, name: str, recipe: str, model_only: bool =
         other_states=_other_states(species, name),
         model_only=posterior.is_model_only,
         thresholds=thermochemistry.thresholds(molecule, name),
-        thermochemistry=heat_rows(thermochemistry, name),
+        thermochemistry=thermochemistry.of(molecule, name),
     )
 
 

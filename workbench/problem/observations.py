@@ -100,7 +100,7 @@ def _from_lowest_level(row: Row, level: Level, species: Species) -> Quantity | N
     """The quantity of a D0. None if its zero-point energy is not known, and it is not fitted."""
     lowest = vibrating_level(species, level, row.isotopes)
     if row.zpe is not None and not on_its_curve(species, level, row.isotopes):
-        lowest = with_zero_point(species, level, from_atoms(species, level), row.zpe)
+        lowest = with_zero_point(species, level, from_atoms(species, level), row.zpe, row.isotopes)
     if lowest is None and row.fitted:
         raise InputError(f"the D0 of {row} needs a zero-point energy, and none is bundled. Give it in a column zpe.")
     return lowest and Quantity(None) - lowest
@@ -117,13 +117,12 @@ def between_lowest_levels(
     of_the_ground = own_zero_point(species, ground, isotopes)
     if ground is None or own is None or of_the_ground is None:
         return None
-    return with_zero_point(species, level, level, own) - with_zero_point(species, ground, ground, of_the_ground)
+    top = with_zero_point(species, level, level, own, isotopes)
+    return top - with_zero_point(species, ground, ground, of_the_ground, isotopes)
 
 
 def _of_thermochemistry(row: Row, species: Species, level: Level, grounds: Grounds) -> Observation:
     try:
-        if not row.isotopes.has_light_hydrogen:
-            raise InputError("the heats and vibrations of deuterides are not bundled")
         return Observation(row, species, level, quantity_of(row.kind, (species, level), grounds, row.isotopes))
     except InputError as error:
         return Observation(row, species, level, None, lack=str(error))
@@ -160,7 +159,13 @@ def _what_it_measures(row: Row, level: Level | None) -> object:
     """Two fitted rows cannot share this. Only vertical rows may give one state at several geometries."""
     usual = same_isotopologue(row.molecule, row.isotopes, Isotopes())
     state = row.state if level is None else level if row.kind == "vertical" else level.state
-    return state, row.label.omega, row.gives, row.between, None if usual else masses(row.molecule, row.isotopes)
+    return (
+        state,
+        row.label.omega,
+        row.gives,
+        row.between,
+        None if usual else (masses(row.molecule, row.isotopes), row.isotopes.mixed),
+    )
 
 
 def on_both_baselines(species: Species) -> list[Observation]:

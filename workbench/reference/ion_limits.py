@@ -1,5 +1,7 @@
 """Which fragments a well depth of an ion runs to. The model's are X⁺ (or X⁻) and neutral hydrogens."""
 
+from scipy import constants
+
 from workbench.core.molecule import Atom
 from workbench.reference.atoms import ion_energy, ionization
 
@@ -9,11 +11,15 @@ def discharged(atom: Atom) -> Atom:
     return Atom(atom.element, atom.charge - (1 if atom.charge > 0 else -1))
 
 
-def hydrogen_energy(charge: int) -> float:
-    """The energy of hydrogen with this `charge` (H⁺, H or H⁻) above the neutral atom, in eV."""
+def hydrogen_energy(charge: int, mass_number: int = 1) -> float:
+    """The energy of hydrogen with this `charge` (H⁺, H or H⁻) above the neutral atom, in eV.
+
+    It goes with the electron's reduced mass, which depends a little on the `mass_number`.
+    """
     found = ionization("H" if charge > 0 else "H-")
     assert found
-    return charge * found.energy
+    electron = constants.m_e / constants.m_p
+    return charge * found.energy * (1 + electron) / (1 + electron / mass_number)
 
 
 def other_limit(atom: Atom) -> tuple[str, float | None]:

@@ -20,10 +20,16 @@ def mass_number(symbol: str, number: int | None) -> int:
     return number
 
 
+@cache
 def _mass(symbol: str, number: int | None) -> float:
     import periodictable
 
     return periodictable.elements.symbol(symbol)[mass_number(symbol, number)].mass
+
+
+def nuclei(element: str, mass_number: int | None, hydrogens: tuple[int, ...]) -> list[float]:
+    """The masses, in u, of an atom of an `element`, if one is named, and then of these `hydrogens`."""
+    return [*([_mass(element, mass_number)] if element else []), *(_mass("H", each) for each in hydrogens)]
 
 
 def masses(molecule: Molecule, isotopes: Isotopes) -> tuple[float, float]:
@@ -41,7 +47,8 @@ def reduced_mass(molecule: Molecule, isotopes: Isotopes) -> float:
 def isotope_share(molecule: Molecule, isotopes: Isotopes) -> float:
     """How much these `isotopes` change what falls as 1/mass: 0 for the commonest, and about 1 for a deuteride."""
     if not molecule.diatomic:
-        return 0.0 if isotopes.has_light_hydrogen else 1.0
+        hydrogens = isotopes.each(len(molecule.ligands))
+        return sum(each > 1 for each in hydrogens) / len(hydrogens)
     return 2 * abs(1 - reduced_mass(molecule, Isotopes()) / reduced_mass(molecule, isotopes))
 
 
@@ -54,5 +61,5 @@ def centre_of_mass(molecule: Molecule, isotopes: Isotopes) -> float:
 def same_isotopologue(molecule: Molecule, one: Isotopes, other: Isotopes) -> bool:
     """Whether a `molecule` is the same with `one` set of isotopes and the `other`. XHₙ feels only its hydrogens."""
     if not molecule.diatomic:
-        return (one.hydrogen or 1) == (other.hydrogen or 1)
+        return one.each(len(molecule.ligands)) == other.each(len(molecule.ligands))
     return one == other or masses(molecule, one) == masses(molecule, other)

@@ -3,11 +3,14 @@
 from functools import cache
 
 from workbench.core.molecule import Atom, Isotopes, Molecule, State
+from workbench.core.normal_modes import quanta
 from workbench.core.valence.symmetry import same_when_bent
 from workbench.readers.sources import open_source
 from workbench.readers.tables.curves.points import Point, bundled_points
 from workbench.readers.tables.rows import Row
+from workbench.readers.text.units import IN_EV
 from workbench.reference.levels import known_ionization
+from workbench.reference.masses import nuclei
 
 TABLE = "ccsd-t-cbs"
 
@@ -54,10 +57,28 @@ def well_depth(molecule: Molecule) -> float | None:
     return minima(molecule.atom)[0].energy + len(molecule.ligands) * minima(None)[0].energy - minima(molecule)[0].energy
 
 
+def frequencies(molecule: Molecule, point: Point, isotopes: Isotopes) -> list[float]:
+    """The harmonic frequencies of a `point` of a `molecule` with these `isotopes`, in cm⁻¹, from the largest."""
+    if isotopes == Isotopes():
+        return list(point.frequencies)
+    constants = [float(each) * IN_EV["hartree"] for each in point.force_constants.split()]
+    masses = nuclei(molecule.atom.element, isotopes.atom, isotopes.each(len(molecule.ligands)))
+    return (quanta(constants, masses)[: len(point.frequencies)] / IN_EV["cm-1"]).tolist()
+
+
+def zero_point_share(molecule: Molecule, point: Point, isotopes: Isotopes) -> float:
+    """The zero-point energy of a `point` with these `isotopes`, as a share of that with the commonest."""
+    return sum(map(abs, frequencies(molecule, point, isotopes))) / sum(map(abs, point.frequencies))
+
+
+def zero_point(molecule: Molecule, point: Point, isotopes: Isotopes) -> float:
+    return (point.zpe or 0.0) * zero_point_share(molecule, point, isotopes)
+
+
 def bundled_zero_point(molecule: Molecule, state: State, isotopes: Isotopes) -> float | None:
-    """The computed zero-point energy of a `state`. The table has none for deuterides."""
+    """The computed zero-point energy of a `state`, with these `isotopes`."""
     point = minimum(molecule, state)
-    return point.zpe if point and isotopes.has_light_hydrogen else None
+    return zero_point(molecule, point, isotopes) if point else None
 
 
 def has_bundled_zpe(row: Row) -> bool:

@@ -1,5 +1,6 @@
 """The value of any quantity, from the states of the molecules. A row of a table and a row of an answer both use it."""
 
+import math
 from dataclasses import replace
 
 from workbench.analysis.fitted import Fitted
@@ -7,7 +8,7 @@ from workbench.analysis.states.molecule_states import Spectra
 from workbench.analysis.states.properties import component_gap, constant
 from workbench.analysis.value import Term, Value
 from workbench.core.molecule import Isotopes
-from workbench.problem.quantities.effects import ATOM_HEAT, Effect
+from workbench.problem.quantities.effects import ATOM_HEAT, ISOTOPE, Effect
 from workbench.problem.quantities.parts import Constant, FromAtoms, LowestLevel, OnMinima, Part, Quantity, level_of
 from workbench.reference.elements import atom_heat
 
@@ -15,7 +16,7 @@ from workbench.reference.elements import atom_heat
 def _of_a_part(part: Part, fitted: Fitted, spectra: Spectra, isotopes: Isotopes) -> Value | None:
     spectrum = spectra[level_of(part).molecule]
     if isinstance(part, LowestLevel):
-        return spectrum.at[part.level].vibrational_level(isotopes)
+        return spectrum.at[part.level].vibrational_level(part.isotopes, part.v)
     if isinstance(part, FromAtoms):
         return spectrum.at[part.level].minimum(isotopes) - spectrum.ground.separated_atoms
     if part == level_of(part):
@@ -40,7 +41,7 @@ def value_of(quantity: Quantity | Constant, isotopes: Isotopes, fitted: Fitted, 
     """A `quantity` with these `isotopes`, as the `spectra` of what was `fitted` have it. None if a level is lacking."""
     if isinstance(quantity, Constant):
         return constant(quantity.name, quantity.level, spectra[quantity.level.molecule], isotopes)
-    mean = spectra[level_of(quantity.subject).molecule].ground.mean
+    mean = next(iter(spectra.values())).ground.mean
     total = Value(quantity.offset, 0 * mean.shift)
     for part, sign in quantity.parts:
         if (value := _of_a_part(part, fitted, spectra, isotopes)) is None:
@@ -49,7 +50,9 @@ def value_of(quantity: Quantity | Constant, isotopes: Isotopes, fitted: Fitted, 
     for gap, sign in quantity.gaps:
         total += component_gap(spectra[gap.level.molecule].at[gap.level], gap.upper, gap.lower) * sign
     for effect, load in quantity.effects:
-        total += mean.of(effect, load)
+        # An isotopologue's heat is not measured by its parent's.
+        terms = [Term(effect.source, effect.part)] if effect.kind == ISOTOPE else []
+        total += mean.of(effect, abs(load)).named(*terms) * math.copysign(1, load)
     return total + atom_heat_shift(quantity.element, fitted, spectra) if quantity.element else total
 
 

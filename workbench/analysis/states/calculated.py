@@ -20,7 +20,7 @@ from workbench.core.molecule import Isotopes
 from workbench.core.shapes import bending
 from workbench.problem.molecules.placement import Level
 from workbench.problem.molecules.species import Species
-from workbench.problem.quantities.effects import Effect
+from workbench.problem.quantities.effects import ISOTOPE, Effect
 from workbench.problem.quantities.evaluation import equilibrium
 from workbench.reference.masses import isotope_share
 
@@ -122,8 +122,8 @@ class Calculated:
 
     def _isotope_effect(self, isotopes: Isotopes) -> Value:
         """Isotopologues share their curves only as far as Born and Oppenheimer's approximation holds."""
-        if share := isotope_share(self.level.molecule, isotopes):
-            return self.mean.of(Effect("isotope_energy", self.own_level, str(isotopes)), share)
+        if self.potential and (share := isotope_share(self.level.molecule, isotopes)):
+            return self.mean.of(Effect(ISOTOPE, self.own_level, str(isotopes)), share)
         return Value(0.0, 0 * self.mean.shift)
 
     def minimum(self, isotopes: Isotopes) -> Value:

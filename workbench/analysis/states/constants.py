@@ -105,11 +105,9 @@ def _with_origin(row: StateRow, posterior: Posterior, state: Calculated, ground:
     if state.curve:
         upper, lower = (sound_levels(each, isotopes) and each.vibrational_level(isotopes) for each in (state, ground))
         T0 = upper - lower if upper and lower else None
-    else:  # no zero-point energy of a deuteride is bundled, so it has its parent's
-        quantity = (
-            between_lowest_levels(state.species, state.level, ground.level, Isotopes()) if state.computed else None
-        )
-        T0 = posterior.value(quantity, Isotopes()) if quantity else None
+    else:
+        quantity = between_lowest_levels(state.species, state.level, ground.level, isotopes) if state.computed else None
+        T0 = posterior.value(quantity, isotopes) if quantity else None
     if T0 is None or row.Te is None:
         return row
     found = posterior.estimate(T0)

@@ -56,7 +56,7 @@ class Potential:
         self.shortest, self.longest, self.r0, self.kinks = float(r[0]), float(r[-1]), r0, kinks
         self._spline, self._usual = _spline(r, table), usual
         self.lengths, self._points = r, table
-        self._lowest: dict[float, Well] = {}
+        self._first_order: dict[tuple[float, int], Well] = {}
 
     @cached_property
     def _grid(self) -> Array:
@@ -217,13 +217,14 @@ class Potential:
         """What each parameter contributes to the level `v` of some `levels`, for each unit of its value."""
         return levels.functions[:, v] ** 2 @ self._with_its_wall(levels.r)
 
-    def lowest_level(self, mass: float) -> Well | None:
-        """v = 0 for this reduced `mass`, to first order in the parameters' distance from their usual values.
+    def level(self, mass: float, v: int = 0) -> Well | None:
+        """The level `v` for this reduced `mass`, to first order in the parameters' distance from their usual values.
 
         The first parameter is the baseline's, which is always 1, and so takes the kinetic energy.
         """
-        if mass not in self._lowest and (found := self.vibrations(self._usual, mass)):
-            averaged = self.mean_coefficients(found, 0)
-            averaged[0] += found.energies[0] - averaged @ self._usual
-            self._lowest[mass] = Well(averaged[None])
-        return self._lowest.get(mass)
+        found = None if (mass, v) in self._first_order else self.vibrations(self._usual, mass, max(LEVELS, v + 1))
+        if found and v < len(found.energies):
+            averaged = self.mean_coefficients(found, v)
+            averaged[0] += found.energies[v] - averaged @ self._usual
+            self._first_order[mass, v] = Well(averaged[None])
+        return self._first_order.get((mass, v))

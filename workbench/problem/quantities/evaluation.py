@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from workbench.core.arrays import Array
 from workbench.core.diatomic.wells import Well
@@ -24,6 +25,7 @@ from workbench.problem.quantities.parts import (
     level_of,
 )
 from workbench.problem.quantities.stacks import BlockStack, WellStack
+from workbench.reference.masses import reduced_mass
 
 Equilibria = dict[Level, tuple[bending.Surface, Array]]
 
@@ -66,7 +68,7 @@ def _expression(part: Part, species: Species) -> Block | Well | None:
     if isinstance(part, OnMinima):
         return system.well(part.level.state, part.level.geometry)
     if isinstance(part, LowestLevel) and (curve := system.potential(part.level.state)):
-        return curve.lowest_level(part.mass)
+        return curve.level(reduced_mass(species.molecule, part.isotopes), part.v)
     if isinstance(part, Level) and part.angles is not None:
         return system.block(part.state, part.geometry) or system.well(part.state, part.geometry)
     return None
@@ -89,7 +91,7 @@ class Quantities:
         self, quantities: Sequence[Quantity], species: Mapping[Molecule, Species], parameters: Parameters
     ) -> None:
         self.species, self.parameters = species, parameters
-        parts = dict.fromkeys(part for quantity in quantities for part in (quantity.plus, quantity.minus) if part)
+        parts = dict.fromkeys(part for quantity in quantities for part, _ in quantity.parts)
         found = {part: _expression(part, species[level_of(part).molecule]) for part in parts}
         blocks = {part: each for part, each in found.items() if isinstance(each, Block)}
         wells = {part: each for part, each in found.items() if isinstance(each, Well)}
@@ -99,9 +101,12 @@ class Quantities:
         if wells:
             self.stacks.append(WellStack(list(wells.values()), [_span(part, parameters) for part in wells]))
         self.singles = [part for part, each in found.items() if each is None]
-        index = {part: i for i, part in enumerate([*blocks, *wells, *self.singles, None])}
-        self.plus = np.array([index[quantity.plus] for quantity in quantities], int)
-        self.minus = np.array([index[quantity.minus] for quantity in quantities], int)
+        index = {part: i for i, part in enumerate([*blocks, *wells, *self.singles])}
+        signs = np.zeros((len(quantities), len(index)))
+        for row, quantity in zip(signs, quantities, strict=True):
+            for part, sign in quantity.parts:
+                row[index[part]] += sign
+        self.signs = csr_array(signs)  # a part that has no value must spoil only its own quantities
         self.offsets = np.array([quantity.offset for quantity in quantities])
         self.by_atom_heats = np.zeros((len(quantities), len(parameters.free)))
         for row, quantity in zip(self.by_atom_heats, quantities, strict=True):
@@ -116,8 +121,8 @@ class Quantities:
         return not self.singles and not self.parameters.has_ties and all(stack.linear for stack in self.stacks)
 
     def _one_by_one(self, theta: Array, by_x: Array) -> tuple[Array, Array]:
-        """The parts that no stack holds, and last the 0 that stands for a missing part."""
-        values, jacobian = np.zeros(len(self.singles) + 1), np.zeros((len(self.singles) + 1, by_x.shape[1]))
+        """The parts that no stack holds."""
+        values, jacobian = np.zeros(len(self.singles)), np.zeros((len(self.singles), by_x.shape[1]))
         known: Equilibria = {}
         for i, part in enumerate(self.singles):
             molecule = level_of(part).molecule
@@ -138,8 +143,8 @@ class Quantities:
         theta, by_x = self.parameters(x)
         found = [*(stack(theta, by_x) for stack in self.stacks), self._one_by_one(theta, by_x)]
         values, jacobian = np.concatenate([each[0] for each in found]), np.concatenate([each[1] for each in found])
-        sums = values[self.plus] - values[self.minus] + self.offsets + self.by_atom_heats @ x
-        slopes = jacobian[self.plus] - jacobian[self.minus] + self.by_atom_heats
+        sums = self.signs @ values + self.offsets + self.by_atom_heats @ x
+        slopes = self.signs @ jacobian + self.by_atom_heats
         for index, span, coefficients in self.gaps:
             sums[index] += coefficients @ theta[span]
             slopes[index] += coefficients @ by_x[span]

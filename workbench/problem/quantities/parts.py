@@ -1,7 +1,9 @@
 """A quantity as the difference of two parts, each a level of the model or something that follows from one."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from workbench.core.molecule import Isotopes
 from workbench.problem.molecules.placement import Level
 from workbench.problem.quantities.dimensions import ANGLE, ENERGY, Dimension
 from workbench.problem.quantities.effects import Effect
@@ -24,10 +26,11 @@ class FromAtoms:
 
 @dataclass(frozen=True)
 class LowestLevel:
-    """v = 0 on a level's curve."""
+    """A vibrational level on a level's curve."""
 
     level: Level
-    mass: float  # reduced
+    isotopes: Isotopes
+    v: int = 0
 
 
 @dataclass(frozen=True)
@@ -66,8 +69,9 @@ class Quantity:
     minus: Part | None = None
     offset: float = 0.0
     element: str = ""  # of that atom
-    gaps: tuple[tuple[Gap, int], ...] = ()  # each with its sign
+    gaps: tuple[tuple[Gap, float], ...] = ()  # each with its coefficient
     effects: tuple[tuple[Effect, float], ...] = ()  # the errors of the offset, each with its load
+    more: tuple[tuple[Part, float], ...] = ()  # the parts of a reaction, each with its coefficient
 
     def __sub__(self, other: "Quantity") -> "Quantity":
         """The difference of two that have only a `plus`."""
@@ -85,17 +89,28 @@ class Quantity:
     @property
     def subject(self) -> Source:
         """The state, or the angle, that it is about."""
-        return source_of(self.plus or self.minus or self.gaps[0][0].level)
+        return source_of(self.parts[0][0] if self.parts else self.gaps[0][0].level)
 
     @property
-    def parts(self) -> list[tuple[Part, int]]:
-        """Those of `plus` and `minus` that it has, each with its sign."""
-        return [(part, sign) for part, sign in ((self.plus, 1), (self.minus, -1)) if part]
+    def parts(self) -> list[tuple[Part, float]]:
+        """Those that it has, each with its coefficient."""
+        return [(part, sign) for part, sign in ((self.plus, 1), (self.minus, -1), *self.more) if part]
 
     @property
-    def sources(self) -> list[tuple[Source, int]]:
+    def sources(self) -> list[tuple[Source, float]]:
         """What the model can be wrong about in it, each with its sign: its subject first. A mere gap has none."""
         return [(source_of(part), sign) for part, sign in self.parts]
+
+
+def balanced_sum(terms: Sequence[tuple[Quantity, float]]) -> Quantity:
+    """The sum of some heats of formation, each with its coefficient. The atoms' own heats must cancel in it."""
+    return Quantity(
+        None,
+        offset=sum(count * each.offset for each, count in terms),
+        gaps=tuple((gap, count * sign) for each, count in terms for gap, sign in each.gaps),
+        effects=tuple((effect, count * load) for each, count in terms for effect, load in each.effects),
+        more=tuple((part, count * sign) for each, count in terms for part, sign in each.parts),
+    )
 
 
 def level_of(part: Part) -> Level:

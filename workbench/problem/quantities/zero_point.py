@@ -3,11 +3,11 @@
 from workbench.core.molecule import Isotopes, State
 from workbench.problem.molecules.placement import Level
 from workbench.problem.molecules.species import Species
-from workbench.problem.quantities.effects import Effect
+from workbench.problem.quantities.effects import ISOTOPE, Effect
 from workbench.problem.quantities.parts import FromAtoms, LowestLevel, Part, Quantity
 from workbench.readers.text.units import IN_EV
-from workbench.reference.masses import reduced_mass
-from workbench.reference.minima import bundled_zero_point
+from workbench.reference.masses import isotope_share, reduced_mass
+from workbench.reference.minima import bundled_zero_point, minimum, zero_point_share
 
 NEARLY_LINEAR = 140.0  # degrees: triplet CH₂, at 134°, still has two bending levels below its barrier
 
@@ -17,13 +17,12 @@ def from_atoms(species: Species, level: Level) -> Part:
     return level if species.system.counts_from_atoms else FromAtoms(level)
 
 
-def on_its_curve(species: Species, level: Level | None, isotopes: Isotopes) -> LowestLevel | None:
-    """v = 0 of a `level` with these `isotopes`, if it has a curve that holds one."""
+def on_its_curve(species: Species, level: Level | None, isotopes: Isotopes, v: int = 0) -> LowestLevel | None:
+    """The vibrational level `v` of a `level` with these `isotopes`, if it has a curve that holds one."""
     curve = species.system.potential(level.state) if level else None
     if not (level and curve):
         return None
-    mass = reduced_mass(species.molecule, isotopes)
-    return LowestLevel(level, mass) if curve.lowest_level(mass) else None
+    return LowestLevel(level, isotopes, v) if curve.level(reduced_mass(species.molecule, isotopes), v) else None
 
 
 def own_zero_point(species: Species, level: Level | None, isotopes: Isotopes) -> float | None:
@@ -34,7 +33,12 @@ def own_zero_point(species: Species, level: Level | None, isotopes: Isotopes) ->
         if own and own.state == level.state and row.isotopes == isotopes and row.zpe is not None:
             return row.zpe
     baseline = species.subject.baseline
-    return baseline.states[level.state].zpe if baseline and isotopes.has_light_hydrogen else None
+    usual, point = baseline.states[level.state].zpe if baseline else None, minimum(species.molecule, level.state)
+    if usual is None or isotopes == Isotopes():
+        return usual
+    if point:
+        return usual * zero_point_share(species.molecule, point, isotopes)
+    return usual if isotopes.has_light_hydrogen else None
 
 
 def _bending_frequencies(species: Species, state: State) -> list[float]:
@@ -56,20 +60,24 @@ def is_quasi_linear(species: Species, level: Level) -> bool:
     return is_open and bool(_bending_frequencies(species, level.state)) and level.geometry.angles[0] > NEARLY_LINEAR
 
 
-def with_zero_point(species: Species, level: Level, part: Part, zero_point: float) -> Quantity:
+def with_zero_point(species: Species, level: Level, part: Part, zero_point: float, isotopes: Isotopes) -> Quantity:
     """A `part` that is the minimum of a `level`, raised by a harmonic `zero_point` energy with its errors."""
     effects = [(Effect("zero_point", level), zero_point)]
     if is_quasi_linear(species, level):
         bends = sum(map(abs, _bending_frequencies(species, level.state))) / 2 * IN_EV["cm-1"]
         effects.append((Effect("quasi_linear", level), bends))
+    if not isotopes.has_light_hydrogen:
+        hydrogens = str(isotopes.each(len(species.molecule.ligands)))
+        effects.append((Effect(ISOTOPE, level, hydrogens), isotope_share(species.molecule, isotopes)))
     return Quantity(part).shifted(zero_point, *effects)
 
 
 def vibrating_level(species: Species, level: Level, isotopes: Isotopes) -> Quantity | None:
     """v = 0 of a `level` with these `isotopes`, from the separated atoms. None without a zero-point energy."""
-    if part := on_its_curve(species, level, isotopes):
-        return Quantity(part)
+    if lowest := on_its_curve(species, level, isotopes):
+        return Quantity(lowest)
     zero_point = own_zero_point(species, level, isotopes)
     if zero_point is None:
         zero_point = bundled_zero_point(species.molecule, level.state, isotopes)
-    return None if zero_point is None else with_zero_point(species, level, from_atoms(species, level), zero_point)
+    part = from_atoms(species, level)
+    return None if zero_point is None else with_zero_point(species, level, part, zero_point, isotopes)

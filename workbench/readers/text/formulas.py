@@ -26,29 +26,38 @@ def bare_formula(text: str) -> str:
 
 
 @lru_cache(maxsize=1024)
-def _without_isotopes(text: str) -> tuple[str, tuple[tuple[str, int], ...]]:
-    """The formula of the parent molecule, and each element that has a mass number with that."""
+def with_mass_numbers(text: str) -> str:
+    """A formula with each isotope written in one way, as in (13C)H3(2H)."""
     text = re.sub("[ _]", "", plain(bare_formula(text)))
     if re.match(r"\(?\^?\d+[A-Z]", text) and not text.startswith("("):  # 12C1H and 12C-1H, as ExoMol writes them
         text = re.sub(r"-?\^?(\d+)([A-Z][a-z]?)", r"(\1\2)", text)
     text = re.sub(r"\^(\d+)([A-Z][a-z]?)", r"(\1\2)", text)
     text = re.sub(r"(?<=^[HDT])(\d{2,3})([A-Z][a-z]?)", r"(\1\2)", text)  # H37Cl: no hydride has ten hydrogens
-    text = re.sub(r"(?<!\d)[DT](?![a-z])|(?<=[A-Za-z]\d)[DT](?![a-z])", lambda found: _HEAVY_HYDROGENS[found[0]], text)
-    isotopes = tuple((element, int(number)) for number, element in _ISOTOPE.findall(text))
-    return _ISOTOPE.sub(r"\2", text), isotopes
+    return re.sub(r"(?<!\d)[DT](?![a-z])|(?<=[A-Za-z]\d)[DT](?![a-z])", lambda found: _HEAVY_HYDROGENS[found[0]], text)
 
 
+def hydrogens_of(text: str) -> tuple[int, ...]:
+    """The mass number of each hydrogen in the formula of a `text`, from the lightest."""
+    found = re.findall(r"(?:\(\^?(\d)H\)|H(?![a-z]))(\d?)", with_mass_numbers(text))
+    return tuple(sorted(int(number or 1) for number, count in found for _ in range(int(count or 1))))
+
+
+def without_isotopes(text: str) -> str:
+    """The formula of the parent molecule."""
+    return _ISOTOPE.sub(r"\2", with_mass_numbers(text))
+
+
+@lru_cache(maxsize=1024)
 def isotopes_of(text: str) -> Isotopes:
-    """The mass numbers of the atom and of the hydrogen of the diatomic that a `text` names, where it gives them."""
-    numbers = dict(_without_isotopes(text)[1])
-    hydrogen = numbers.pop("H", None)
-    return Isotopes(next(iter(numbers.values()), None), hydrogen)
+    """The mass numbers of the atom and of the hydrogens of the hydride that a `text` names, where it gives them."""
+    others = (int(number) for number, element in _ISOTOPE.findall(with_mass_numbers(text)) if element != "H")
+    return Isotopes.of(next(others, None), hydrogens_of(text))
 
 
 @lru_cache(maxsize=1024)
 def find_molecule(text: str) -> Molecule | None:
     """The molecule that a `text` names, or None if the model has no such."""
-    found = _FORMULA.fullmatch(_without_isotopes(text)[0])
+    found = _FORMULA.fullmatch(without_isotopes(text))
     if not found or (found[2] and not found[3]):
         return None
     counts: Counter[str] = Counter()

@@ -49,6 +49,7 @@ class Point:
     kink: float = 0.0  # how far it may lie off its curve, in eV
     zpe: float | None = None
     frequencies: tuple[float, ...] = ()  # in cm⁻¹. An imaginary one is negative
+    force_constants: str = ""  # as `compute` wrote them: few are ever needed
     label: Label | None = None  # of a molecule's state, as it was written
     series: str = ""  # it tells two curves with one label apart
     units: Units = Units()
@@ -161,6 +162,7 @@ def _point(
         kink=_kink(table, cells),
         zpe=_energy(table, cells, "zpe"),
         frequencies=_frequencies(table.text(cells, "frequencies")),
+        force_constants=table.text(cells, "force_constants"),
         label=label,
         series=series.name,
         units=Units(find_length_unit(series.length_unit) or "angstrom", unit),

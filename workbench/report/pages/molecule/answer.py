@@ -113,19 +113,11 @@ def _states(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, everything:
 
 
 def _heats(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, sources: Sources) -> Page:
-    """The table of heats.
-
-    Those of a deuteride are its parent's, and bear that name. With none, the bond energies between minima.
-    """
-    same = [row for row in record.thermochemistry if str(parse_molecule(row.molecule)) == molecule.formula]
-    if not same:
-        ladder = [row for row in record.bonds if str(parse_molecule(row.molecule).atom) == molecule.atom]
-        return state_tables.bonds(ladder, unit)
-    if own := [row for row in same if row.molecule == molecule.molecule]:
-        return of_one_molecule(own, "Thermochemistry", unit, sources)
-    parent = same[0].molecule
-    title = f"Thermochemistry of {chemical(parent)}, not of {chemical(molecule.molecule)}"
-    return of_one_molecule([row for row in same if row.molecule == parent], title, unit, sources)
+    """The table of heats. With none, the bond energies between minima."""
+    if own := [row for row in record.thermochemistry if row.molecule == molecule.molecule]:
+        return of_one_molecule(own, unit, sources)
+    ladder = [row for row in record.bonds if str(parse_molecule(row.molecule).atom) == molecule.atom]
+    return state_tables.bonds(ladder, unit)
 
 
 def _thresholds(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, sources: Sources) -> Page:

@@ -45,8 +45,8 @@ def _standing(row: HeatRow, unit: Unit, sources: Sources) -> str:
     return unbroken(known) + (", over 3σ off" if row.contradicts else "")
 
 
-def of_one_molecule(rows: list[HeatRow], title: str, unit: Unit, sources: Sources) -> Page:
-    """The `rows` of one molecule under a `title`, each in the `unit` of its kind. It cites into `sources`."""
+def of_one_molecule(rows: list[HeatRow], unit: Unit, sources: Sources) -> Page:
+    """The `rows` of one molecule, each in the `unit` of its kind. It cites into `sources`."""
     lines = []
     for row in rows:
         own, name = unit_of(row.quantity, unit), NAMES[row.quantity]
@@ -54,7 +54,7 @@ def of_one_molecule(rows: list[HeatRow], title: str, unit: Unit, sources: Source
             name = "Electron detachment energy"
         name += f", to {_products(row)}" if row.quantity == "BDE0" else ""
         lines.append([name, own(row.value, row.error), str(own), _standing(row, own, sources)])
-    return table("thermochemistry", title, ["quantity", "value>", "unit", ""], lines)
+    return table("thermochemistry", "Thermochemistry", ["quantity", "value>", "unit", ""], lines)
 
 
 def _cell(row: HeatRow | None, unit: Unit) -> str:

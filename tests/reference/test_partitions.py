@@ -2,9 +2,10 @@
 
 import pytest
 
+from workbench.core.molecule import Isotopes
 from workbench.readers.text.formulas import find_molecule, parse_atom
 from workbench.readers.text.units import IN_EV
-from workbench.reference.increments import increment
+from workbench.reference.partitions import increment
 
 
 @pytest.mark.parametrize(
@@ -12,7 +13,7 @@ from workbench.reference.increments import increment
     [("C", 6.536), ("O", 6.725), ("N", 6.197), ("Si", 7.550), ("Cl", 6.272), ("N+", 7.117), ("Cl-", 6.197)],
 )
 def test_an_atom_has_its_fine_structure(name, tabulated):
-    assert increment(parse_atom(name)) / IN_EV["kJ/mol"] == pytest.approx(tabulated, abs=0.03)
+    assert increment(parse_atom(name), Isotopes()) / IN_EV["kJ/mol"] == pytest.approx(tabulated, abs=0.03)
 
 
 @pytest.mark.parametrize(
@@ -29,4 +30,4 @@ def test_an_atom_has_its_fine_structure(name, tabulated):
     ],
 )
 def test_a_hydride(name, tabulated, within):
-    assert increment(find_molecule(name)) / IN_EV["kJ/mol"] == pytest.approx(tabulated, abs=within)
+    assert increment(find_molecule(name), Isotopes()) / IN_EV["kJ/mol"] == pytest.approx(tabulated, abs=within)
