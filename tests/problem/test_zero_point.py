@@ -21,8 +21,10 @@ def test_a_row_keeps_its_own_zero_point_energy():
 
 def test_a_deuteride_does_not_borrow_that_of_the_hydride():
     write("t.csv", "molecule,state,D0\nCD4,X 1A1,17.3\n")
-    (problem,) = workbench.check(ONLY_K)
-    assert "t.csv, line 2: D0 needs the zero-point energy" in problem
+    heavy = -workbench.fit(ONLY_K).states.energy.min() - 17.3
+    write("t.csv", "molecule,state,D0\nCH4,X 1A1,17.3\n")
+    light = -workbench.fit(ONLY_K).states.energy.min() - 17.3
+    assert 2**-0.5 < heavy / light < 0.76  # a hydrogen that vibrated against a wall would give the first
 
 
 def test_a_t0_takes_those_of_its_baseline():

@@ -30,7 +30,7 @@ def test_a_column_that_numbers_the_rows_is_no_quantum_number():
 @pytest.mark.parametrize(
     ("header", "cells", "advice"),
     [
-        ("Manifold,Origin,B", ("Ground,0,14.19", "Excited,23217.5,14.57"), "{'Origin': Te (cm-1)}"),
+        ("Manifold,Onset,B", ("Ground,0,14.19", "Excited,23217.5,14.57"), "{'Onset': Te (cm-1)}"),
         ("Manifold,Enthalpy", ("Ground,592.8", "Excited,870.2"), None),
     ],
 )

@@ -128,7 +128,7 @@ def test_from_a_table_of_constants_to_a_fit_in_two_commands(run):
     status, _, error = run("fit", "first-row", "--data", "mine.csv")
     assert status == 2
     assert "mine.csv, line 6: HF B 1Sigma+" in error
-    assert "line 7: 'CO'" in error
+    assert "'CO'" not in error  # a molecule without hydrogen is passed over
     assert run("new", "--data", "mine.csv")[0] == run("check", "mine.yaml")[0] == run("fit")[0] == 0
     result = workbench.fit("mine.yaml")
     assert one(result.observations, molecule="BH", state="1Pi", root=1, source="")["fit"]

@@ -5,22 +5,26 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from workbench.analysis.advice import diagnostics
+from workbench.analysis.advice.conflict_warnings import conflict_row, conflict_warning
 from workbench.analysis.advice.other_minima import ambiguities
+from workbench.analysis.changes import changed
 from workbench.analysis.fitted import Fitted, fit_rows
+from workbench.analysis.posterior.conflicts import Conflict, among_themselves, between_repeats, with_the_known
 from workbench.analysis.posterior.posterior import Posterior
 from workbench.analysis.states.molecule_states import Spectra, all_spectra
 from workbench.core.molecule import Atom, Molecule
 from workbench.core.notes import Note, merged, on_atoms, on_molecules
 from workbench.errors import InputError, listed
-from workbench.problem.measurements import measurements
+from workbench.problem.measurements import Measurement, measurements
 from workbench.problem.problem import Problem
 from workbench.problem.remarks import assumptions
-from workbench.records.common import Header, energy_unit
+from workbench.records.common import ChangedRow, Header, energy_unit
 from workbench.records.fit import OtherMinimum
 
 # On a baseline, terms that were not measured correct nothing, and only shape the wave functions. So an answer need not
 # name them.
 ON_THE_TERMS = ("scaled-terms", "extrapolated-terms")
+OF_EXCITED_STATES = ("not-in-baseline", "beyond-baseline", "heights-from-lowest")
 
 
 def _unit(problem: Problem) -> str:
@@ -61,7 +65,18 @@ def header(problem: Problem, warnings: Iterable[Note], notes: Iterable[Note]) ->
         warnings=every,
         notes=notes,
         typed=problem.study.typed,
+        conflicts=[],
+        changed=[],
     )
+
+
+def without_notes_on_states(head: Header) -> Header:
+    """The `head` of an answer on heats, to which a level that the model lacks is of no account."""
+    idle = [note for note in head["notes"] if note.code in OF_EXCITED_STATES]
+    return head | {
+        "warnings": [note for note in head["warnings"] if note not in idle],
+        "notes": [note for note in head["notes"] if note not in idle],
+    }
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,14 +87,64 @@ class Analysis:
     warnings: list[Note]
 
     @cached_property
+    def _measurements(self) -> list[Measurement]:
+        return measurements(self.fitted.problem, self.fitted.counted)
+
+    @cached_property
+    def _background(self) -> Posterior | None:
+        """The fit with the rows of its background alone, if the user's have joined any."""
+        known = [each for each in self._measurements if each.row.background]
+        is_joined = any(source.background for source in self.fitted.problem.study.tables.data)
+        return (
+            Posterior(self.fitted, self.spectra, known) if is_joined and len(known) < len(self._measurements) else None
+        )
+
+    @cached_property
+    def before(self) -> Posterior | None:
+        """What was known without the user's rows."""
+        return self._background.conditioned() if self._background else None
+
+    @cached_property
     def model(self) -> Posterior:
-        """What the fit alone knows."""
-        return Posterior(self.fitted, self.spectra, measurements(self.fitted.problem, self.fitted.counted))
+        """What the fit alone knows. Any background sets the variances, so that a new row can only narrow an error."""
+        counting = [each for each in self._measurements if not each.replaced]
+        return Posterior(
+            self.fitted, self.spectra, counting, known_sizes=self._background.sizes if self._background else None
+        )
+
+    @cached_property
+    def _reconciled(self) -> tuple[Posterior, list[Conflict]]:
+        if self.before:
+            counting, conflicts = with_the_known(self.model, self.before)
+            best = self.before.conditioned(counting)
+        else:
+            best, conflicts = self.model.conditioned(), []
+        counting, of_their_own = among_themselves(best)
+        best = best.conditioned(counting) if of_their_own else best
+        return best, [*conflicts, *of_their_own, *between_repeats(self.model)]
 
     @cached_property
     def best(self) -> Posterior:
         """What the fit and all measurements together know."""
-        return self.model.conditioned()
+        return self._reconciled[0]
+
+    def conflict_warnings(self) -> list[Note]:
+        conflicts = self._reconciled[1]
+        return [conflict_warning(each, conflicts, self.before or self.best) for each in conflicts]
+
+    def _changed(self, asked: Collection[Molecule]) -> list[ChangedRow]:
+        """Among the molecules `asked` for, and those of the groups that the user has measured."""
+        groups = {each.row.molecule.atom.group for each in self._measurements if not each.row.background}
+        molecules = [each for each in self.spectra if each in asked or each.atom.group in groups]
+        return changed(self.before, self.best, molecules) if self.before else []
+
+    def with_own_rows(self, head: Header, asked: Collection[Molecule] = ()) -> Header:
+        """The `head` of an answer, led by what the user's rows contradict, and with what they have changed."""
+        return head | {
+            "warnings": [*self.conflict_warnings(), *head["warnings"]],
+            "conflicts": [conflict_row(each) for each in self._reconciled[1]],
+            "changed": self._changed(asked),
+        }
 
     def posterior(self, model_only: bool) -> Posterior:
         """The one of the two that an answer is read from."""
@@ -121,7 +186,8 @@ class Analysis:
         notes = [note for note in assumptions.notes(problem) if note.code not in idle]
         notes = on_atoms(notes, {each.atom for each in asked}, problem.atoms)
         warnings = on_atoms(self.warnings, self.linked_atoms(asked), problem.atoms)
-        return header(problem, [*first, *warnings], [*on_molecules(notes, asked, problem.species), *own])
+        head = header(problem, [*first, *warnings], [*on_molecules(notes, asked, problem.species), *own])
+        return self.with_own_rows(head, asked)
 
 
 def analyse(problem: Problem, asked: Collection[Molecule] = ()) -> Analysis:

@@ -9,11 +9,11 @@ from workbench.analysis.posterior.posterior import Posterior
 from workbench.analysis.posterior.quantities import value_of
 from workbench.analysis.states.molecule_states import Spectra
 from workbench.analysis.value import Value
-from workbench.core.gas import HYDROGENS
+from workbench.core.gas import HYDROGENS, Gas
 from workbench.core.molecule import Atom, Isotopes, Molecule
 from workbench.errors import InputError
-from workbench.problem.quantities.heats import Placed, isotopes_in, quantity_of
-from workbench.problem.quantities.parts import Quantity
+from workbench.problem.quantities.heats import Placed, heat_of, isotopes_in, quantity_of
+from workbench.problem.quantities.parts import Quantity, balanced_sum
 from workbench.problem.quantities.zero_point import vibrating_level
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import isotopes_of, usual_name
@@ -29,12 +29,14 @@ OF_THE_IONS = {0: ("IE", "EA", "PA", "acidity"), 1: ("acidity",), -1: ("IE", "PA
 CONTRADICTION = 3.0  # in σ
 
 
+def _hydrogens(mass_numbers: tuple[int, ...]) -> str:
+    return "".join(f"{HYDROGENS[each]}{count if count > 1 else ''}" for each, count in Counter(mass_numbers).items())
+
+
 def _name(fragment: Fragment, isotopes: Isotopes) -> str:
     if isinstance(fragment, Atom):
         return str(fragment)
-    counts = Counter(isotopes.each(len(fragment.ligands)))
-    hydrogens = "".join(f"{HYDROGENS[each]}{count if count > 1 else ''}" for each, count in counts.items())
-    return re.sub(r"H\d?", hydrogens, usual_name(fragment))
+    return re.sub(r"H\d?", _hydrogens(isotopes.each(len(fragment.ligands))), usual_name(fragment))
 
 
 def _products(kind: str, molecule: Molecule, isotopes: Isotopes) -> list[str]:
@@ -48,10 +50,18 @@ def _products(kind: str, molecule: Molecule, isotopes: Isotopes) -> list[str]:
 def _beside(row: HeatRow, known: Row) -> HeatRow:
     """The `row` with a `known` value beside it, which does not count in it.
 
-    A limit or a doubtful value contradicts nothing.
+    A doubtful value contradicts nothing, and a limit only what lies beyond it.
     """
-    off = abs((known.value or 0.0) - row.value) > CONTRADICTION * math.hypot(row.error or math.inf, known.uncertainty)
-    return replace(row, reference=known.value, reference_source=known.source, contradicts=off and not known.doubtful)
+    above = row.value - (known.value or 0.0)
+    miss = {"≤": above, "≥": -above}.get(known.bound, abs(above))
+    off = miss > CONTRADICTION * math.hypot(row.error or math.inf, known.uncertainty) and not known.doubtful
+    return replace(
+        row,
+        reference=known.value,
+        reference_bound=known.bound,
+        reference_source=known.source or known.place,
+        contradicts=off,
+    )
 
 
 def _sources(rows: list[Row]) -> list[str]:
@@ -117,17 +127,37 @@ class Thermochemistry:
         if quantity := self._quantity(kind, species.molecule, isotopes):
             ours, of_the_model = (value_of(quantity, isotopes, posterior.fitted, each) for each in self._both)
             row = self._row(name, kind, species.molecule, ours, of_the_model) if ours else None
-        own = (each for each, level in species.rows if level == ground and each.kind == kind and each.value)
+        own = (
+            each
+            for each, level in species.rows
+            if level == ground and each.kind == kind and each.value and not each.replaced
+        )
         known = next((each for each in own if same_isotopologue(species.molecule, each.isotopes, isotopes)), None)
         if known is None or known.value is None:
             return row
         if row:
             return row if known.fitted and not posterior.is_model_only else _beside(row, known)
-        if posterior.is_model_only or known.doubtful or known.computed:
+        if posterior.is_model_only or known.doubtful or known.computed or known.bound:
             return None
         # The model lacks its ion or its fragment, so the measurement stands alone.
         alone = HeatRow(molecule=name, quantity=kind, value=known.value, error=None, measured=True, model_value=None)
         return replace(alone, error=known.uncertainty or None, standing=MEASURED, sources=_sources([known]))
+
+    def _loss_of_hydrogen(self, name: str, molecule: Molecule) -> HeatRow | None:
+        """XHₙ → XHₙ₋₂ + H₂ at 298 K. The two lightest hydrogens leave."""
+        isotopes, atom = isotopes_of(name), molecule.atom
+        hydrogens = isotopes.each(len(molecule.ligands))
+        whole, rest = (Gas(name, atom.element, each, atom.charge, isotopes.atom) for each in (hydrogens, hydrogens[2:]))
+        if molecule.diatomic or rest.fragment is None:
+            return None
+        terms = (whole, -1), (rest, 1), (Gas("H2", "", hydrogens[:2], 0), 1)
+        try:
+            quantity = balanced_sum([(heat_of(gas, self.ground, warm=True), count) for gas, count in terms])
+        except InputError:  # the fit lacks what is left
+            return None
+        ours, of_the_model = (value_of(quantity, isotopes, self._posterior.fitted, each) for each in self._both)
+        row = self._row(name, "H2_loss298", molecule, ours, of_the_model) if ours else None
+        return row and replace(row, products=[_name(rest.fragment, rest.isotopes), _hydrogens(hydrogens[:2])])
 
     def of(self, molecule: Molecule, name: str) -> list[HeatRow]:
         """Every quantity that can be given of a `molecule`, under this `name`."""
@@ -136,14 +166,22 @@ class Thermochemistry:
             return []
         rows = [*(self._of_a_kind(name, kind, placed) for kind in ("dHf0", "dHf298")), self._zero_point(name, placed)]
         kinds = ("BDE0", "BDE298", *OF_THE_IONS.get(molecule.atom.charge, ()))
-        return [row for row in [*rows, *(self._of_a_kind(name, kind, placed) for kind in kinds)] if row]
+        rows += [self._of_a_kind(name, kind, placed) for kind in kinds]
+        rows.insert(5, self._loss_of_hydrogen(name, molecule))  # beside the loss of H
+        return [row for row in rows if row]
 
     def _tabulated(self, kind: str, molecule: Molecule, isotopes: Isotopes) -> tuple[Row | None, float | None]:
         """A row of the data for the bond energy or the ionization energy, and its value between lowest levels."""
         species, ground = self._posterior.spectra[molecule].ground.species, self._posterior.spectra[molecule].lowest
         kinds = ("D0", "BDE0") if kind == "BDE0" else (kind,)
         rows = [row for row, level in species.rows if level == ground and row.kind in kinds and row.value]
-        rows = [row for row in rows if row.convertible and same_isotopologue(molecule, row.isotopes, isotopes)]
+        rows = [
+            row
+            for row in rows
+            if row.convertible
+            and not (row.replaced or row.bound)
+            and same_isotopologue(molecule, row.isotopes, isotopes)
+        ]
         if (row := min(rows, key=lambda row: not row.fit, default=None)) is None or row.value is None:
             return None, None
         to_the_lowest_limit = other_limit(molecule.atom)[1] if row.kind == "D0" and is_lower(molecule.atom) else 0.0

@@ -19,6 +19,7 @@ class Term:
     of: object  # a state or an element
     part: str = ""  # a constant of that state, an isotope, a component or a vibrational level
     is_a_detail: bool = False  # as a component is: a row that has one still measures the state as a whole
+    is_an_isotope: bool = False  # it only marks the level of a deuteride
 
 
 def _added(first: Mapping[Key, Any], second: Mapping[Key, Any]) -> dict[Key, Any]:

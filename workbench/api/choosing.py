@@ -8,8 +8,11 @@ from pathlib import Path
 from workbench.analysis.overview import Analysis, analyse
 from workbench.api import cache
 from workbench.api.opening import FitLike, analysis_of, as_bundled, problem_of
-from workbench.errors import InputError
+from workbench.errors import InputError, listed
+from workbench.problem.problem import Problem
+from workbench.problem.remarks import assumptions, slips
 from workbench.problem.study import default_recipes
+from workbench.problem.study.loading import why_unused
 from workbench.readers.recipe.changes import WhatIf
 from workbench.readers.recipe.document import Bundled
 from workbench.readers.text.formulas import parse_molecule
@@ -42,6 +45,17 @@ def by_recipe(recipe: FitLike, names: Sequence[str], what_if: WhatIf, everything
     return _whole(recipe, names, what_if) or analyse(problem_of(recipe, what_if, also=names), asked)
 
 
+def _refuse_idle_data(problem: Problem) -> None:
+    """Refuse data of which no row is of any use. The answer would be the bundled one, and pass for the user's."""
+    own = [row for each in problem.species.values() for row, _ in each.rows if not row.background]
+    has_values = any(o.quantity and not o.row.background for o in problem.observations)
+    if not has_values and not any(row.constants or not row.fit for row in own):
+        names = listed(source.name for source in problem.study.tables.data if not source.background)
+        causes = why_unused([*assumptions.notes(problem), *slips.warnings(problem)])
+        if causes or not own:
+            raise InputError(f"{names}: no row can be used. {causes or 'It has no row below its header.'}")
+
+
 def by_default(recipe: str, names: Sequence[str], what_if: WhatIf) -> Analysis:
     """The fit of a bundled `recipe` that the user did not name. The user's data then join its own."""
     if atlas := _whole(Bundled(recipe), names, what_if):
@@ -54,4 +68,6 @@ def by_default(recipe: str, names: Sequence[str], what_if: WhatIf) -> Analysis:
             f"{names[0]} is beyond the bundled data: no level of a hydride of {asked[0].atom} is known. Give some with "
             f"--data, or make a baseline with workbench compute."
         )
+    if what_if.get("data") is not None:
+        _refuse_idle_data(problem)
     return analyse(problem, asked=asked)

@@ -34,7 +34,7 @@ def fit(recipe: FitLike, *, progress: Progress = None, **what_if: Unpack[WhatIf]
     progress : callable
         Called with (done, total) as the work goes on.
     **what_if
-        Changes for this run: data, atoms, integrals, method, atom and exclude.
+        Changes for this run: data, atoms, integrals, method, atom, exclude and combine.
 
     Returns
     -------
@@ -93,7 +93,7 @@ def check(recipe: FitLike, **what_if: Unpack[WhatIf]) -> list[str]:
     ----------
     recipe : path, bundled name, dict, result folder or Fit
     **what_if
-        Changes for this run: data, atoms, integrals, method, atom and exclude.
+        Changes for this run: data, atoms, integrals, method, atom, exclude and combine.
 
     Returns
     -------
@@ -126,7 +126,7 @@ def crossvalidate(
     progress : callable
         Called with (done, total) as the work goes on.
     **what_if
-        Changes for this run: data, atoms, integrals, method, atom and exclude.
+        Changes for this run: data, atoms, integrals, method, atom, exclude and combine.
 
     Returns
     -------
@@ -165,7 +165,7 @@ def bootstrap(
     progress : callable
         Called with (done, total) as the work goes on.
     **what_if
-        Changes for this run: data, atoms, integrals, method, atom and exclude.
+        Changes for this run: data, atoms, integrals, method, atom, exclude and combine.
 
     Returns
     -------
@@ -205,7 +205,7 @@ def profile(
     progress : callable
         Called with (done, total) as the work goes on.
     **what_if
-        Changes for this run: data, atoms, integrals, method, atom and exclude.
+        Changes for this run: data, atoms, integrals, method, atom, exclude and combine.
 
     Returns
     -------
@@ -233,7 +233,7 @@ def trends(*recipes: FitLike, of: str | None = None, **what_if: Unpack[WhatIf]) 
         An observable of one recipe, to follow in place of its integrals: D0, De, singlet-triplet, Te or a state such
         as 3Pi, dHf0, dHf298, BDE0, BDE298, IE, EA, PA, acidity or zpe.
     **what_if
-        Changes for this run: data, atoms, integrals, method, atom and exclude.
+        Changes for this run: data, atoms, integrals, method, atom, exclude and combine.
 
     Returns
     -------

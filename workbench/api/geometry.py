@@ -35,7 +35,7 @@ def shape(
     state : str
         Such as "1A1". By default the ground state.
     **what_if
-        Changes for this run: data, atoms, integrals, method, atom and exclude.
+        Changes for this run: data, atoms, integrals, method, atom, exclude and combine.
 
     Returns
     -------

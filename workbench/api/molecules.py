@@ -62,7 +62,7 @@ def predict(recipe: FitLike, *molecules: str, model_only: bool = False, **what_i
     model_only : bool
         Give the fit's own values, even where there is a measurement.
     **what_if
-        Changes for this run: data, atoms, integrals, method, atom and exclude.
+        Changes for this run: data, atoms, integrals, method, atom, exclude and combine.
 
     Returns
     -------
@@ -109,7 +109,7 @@ def curves(
     model_only : bool
         Give the fit's own curves, which do not follow the measured constants.
     **what_if
-        Changes for this run: data, atoms, integrals, method, atom and exclude.
+        Changes for this run: data, atoms, integrals, method, atom, exclude and combine.
 
     Returns
     -------
@@ -156,7 +156,7 @@ def bands(
     model_only : bool
         Give the fit's own origins, even where the states are measured.
     **what_if
-        Changes for this run: data, atoms, integrals, method, atom and exclude.
+        Changes for this run: data, atoms, integrals, method, atom, exclude and combine.
 
     Returns
     -------

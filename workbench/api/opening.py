@@ -4,19 +4,20 @@ import os
 import tempfile
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 
 from workbench.analysis.fitted import fit_rows
 from workbench.analysis.levels_table import Chosen, levels_table
-from workbench.analysis.overview import Analysis, analyse_fit
+from workbench.analysis.overview import Analysis, analyse, analyse_fit
 from workbench.api.fit_result import Fit
-from workbench.core.notes import merged
+from workbench.core.notes import Note, merged
 from workbench.errors import InputError, Problems, RecipeError
 from workbench.parallel import Progress
 from workbench.problem.build import load_problem
 from workbench.problem.problem import Problem
 from workbench.problem.remarks import slips
+from workbench.problem.study.default_recipes import ATLAS, as_the_default
 from workbench.readers.recipe.changes import WhatIf, changed, changes_anything, remembering
 from workbench.readers.recipe.document import Bundled, Document, RecipeLike
 from workbench.readers.recipe.schema import File
@@ -123,11 +124,21 @@ def analysis_of(
     return _BUNDLED_FITS[ours]
 
 
+def _conflicts(recipe: FitLike, what_if: WhatIf, problem: Problem) -> list[Note]:
+    """Where the user's rows join a background, or are given to the atlas, what they contradict there."""
+    if as_bundled(recipe, {}) == Bundled(ATLAS) and what_if.get("data") is not None:
+        problem = problem_of(Bundled(ATLAS), what_if, edit=partial(as_the_default, recipe=ATLAS, names=[], joined=True))
+    elif not any(source.background for source in problem.study.tables.data):
+        return []
+    return analyse(problem).conflict_warnings()
+
+
 def checked(recipe: FitLike, what_if: WhatIf) -> CheckRecord:
     """Every fault of a `recipe` and its tables, what is in doubt, and how the user's own tables are read."""
     problems, faults, warnings = Problems(), [], []
     try:
-        warnings = [note.text for note in merged(slips.warnings(problem_of(recipe, what_if, problems=problems)))]
+        problem = problem_of(recipe, what_if, problems=problems)
+        warnings = [note.text for note in merged([*_conflicts(recipe, what_if, problem), *slips.warnings(problem)])]
     except InputError as error:
         faults = error.problems
     return CheckRecord(problems=faults, tables=problems.readings, curves=problems.curves, warnings=warnings)

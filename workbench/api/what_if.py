@@ -12,7 +12,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 IN_THE_SOURCE = """**what_if
-    Changes for this run: data, atoms, integrals, method, atom and exclude."""
+    Changes for this run: data, atoms, integrals, method, atom, exclude and combine."""
 IN_THE_HELP = """data : path, bundled name, DataFrame, or a list of these
     Levels in place of the recipe's data and molecules. {"CH": table} names the molecule of a table that does not.
 atoms : the same
@@ -24,7 +24,9 @@ method : "pairing", "configuration", "resonance" or "orbitals"
 atom : "slater", "observed" or "anchored"
     In place of the recipe's.
 exclude : str, or a list of them
-    Molecules or states that are not to be fitted, as in "CH A 2Delta"."""
+    Molecules or states that are not to be fitted, as in "CH A 2Delta".
+combine : bool
+    Weigh the values of `data` with the bundled ones, which they otherwise replace."""
 
 
 def runs_a_recipe(job: Callable[P, T]) -> Callable[P, T]:

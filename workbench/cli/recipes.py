@@ -108,7 +108,7 @@ def check(
     from workbench.api.opening import checked
     from workbench.report.pages.check import check_text
 
-    name = only_recipe(recipe)
+    name = "atlas" if recipe is None and what_if.get("data") else only_recipe(recipe)
     record = checked(name, what_if)
     if plot and (record.curves or not record.problems):
         from workbench.report.figures.check import readings_figure

@@ -32,7 +32,18 @@ Exclude = Annotated[
     list[str] | None,
     Option("--exclude", metavar="ROWS", help='Do not fit a molecule, or a state such as "CH A 2Delta".'),
 ]
-OPTIONS = {"data": Data, "atoms": Atoms, "integrals": Set, "method": Method, "atom": Atom, "exclude": Exclude}
+Combine = Annotated[
+    bool | None, Option("--combine", help="Weigh your values with the bundled ones, which they otherwise replace.")
+]
+OPTIONS = {
+    "data": Data,
+    "atoms": Atoms,
+    "integrals": Set,
+    "method": Method,
+    "atom": Atom,
+    "exclude": Exclude,
+    "combine": Combine,
+}
 
 
 def _integrals(settings: list[str]) -> dict[str, str]:

@@ -28,10 +28,6 @@ class Group:
     design: Array  # (row, effect)
     classes: Array  # of each effect
 
-    def only(self, rows: Array) -> "Group":
-        """A copy with only the `rows` that are True."""
-        return Group(self.targets[rows], self.jacobian[rows], self.design[rows], self.classes)
-
 
 class Effects:
     """The effects of one `group`, given x and the `sizes` of the classes. Each counts in units of its σ.

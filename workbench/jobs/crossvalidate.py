@@ -19,13 +19,13 @@ from workbench.problem.observations import Observation
 from workbench.problem.problem import Problem
 from workbench.problem.quantities.dimensions import ANGLE
 from workbench.problem.quantities.parts import level_of
-from workbench.readers.tables.rows import ABOVE_GROUND, FORMATION, SPLITTING
+from workbench.readers.tables.rows import ABOVE_GROUND, BAND, FORMATION, OF_AN_EQUATION, SPLITTING
 from workbench.records.refits import CrossValidationRecord, HeldOutRow, Score
 
 CLASSES = {
-    "Te": ABOVE_GROUND,
+    "Te": (*ABOVE_GROUND, BAND),
     "energy": ("energy", "De", "D0"),
-    "heat": (*FORMATION, "BDE0", "BDE298"),
+    "heat": (*FORMATION, "BDE0", "BDE298", *OF_AN_EQUATION),
     "ion": ("IE", "EA", "PA", "acidity"),
     "angle": ("angle",),
     "splitting": (SPLITTING,),

@@ -79,7 +79,13 @@ def _known_levels(posterior: Posterior, spectrum: Spectrum, name: str) -> list[K
     for o in posterior.fitted.problem.observations:
         row = o.row
         places_a_state = o.species is spectrum.ground.species and row.gives == "energy" and not o.joins_baselines
-        if not (places_a_state and o.quantity and o.level) or row.label.omega or row.doubtful:
+        if (
+            not (places_a_state and o.quantity and o.level)
+            or row.label.omega
+            or row.doubtful
+            or row.replaced
+            or row.bound
+        ):
             continue
         state, value = spectrum.at[o.level], posterior.value(o.quantity, row.isotopes)
         if value and state.r:

@@ -94,14 +94,19 @@ def _reference(row: Row, name: str) -> Reference:
         measured_on=name if own else row.name,
         letter=row.label.letter,
         r0=row.well.r0,
+        bound=row.bound,
     )
 
 
 def _references(species: Species, name: str, counting: Collection[Row]) -> Iterator[Reference]:
     """What the data have of a `species`, under this `name`. Heats and Ω components have their own tables."""
     for row, state in species.named_states:
-        if (state or row.kind == "angle") and row.kind not in THERMOCHEMICAL and not row.label.omega:
-            known = replace(_reference(row, name), counts=row in counting)
+        if (
+            (state or row.kind == "angle")
+            and row.kind not in THERMOCHEMICAL
+            and not (row.label.omega or row.band or (row.replaced and not row.constants))
+        ):
+            known = replace(_reference(replace(row, value=None) if row.replaced else row, name), counts=row in counting)
             yield replace(known, A_cm=None) if row.A_computed else known
             if row.A_computed:  # it must not stand among the measured constants
                 no_constants = replace(known, value=None, r=None, r0=None, omega_e_cm=None)

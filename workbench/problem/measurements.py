@@ -1,14 +1,17 @@
 """Every number of the data that counts in the best-known values: energies, heats and constants alike."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from workbench.core.diatomic.fine_structure import LOWEST
 from workbench.problem.molecules.placement import Level
 from workbench.problem.molecules.species import Species
 from workbench.problem.observations import Observation
-from workbench.problem.problem import ROUNDED_HEAT, Problem
-from workbench.problem.quantities.parts import Constant, Quantity
-from workbench.readers.tables.rows import SPLITTING, THERMOCHEMICAL, Row
+from workbench.problem.problem import Problem
+from workbench.problem.quantities.effects import Effect
+from workbench.problem.quantities.parts import Constant, Gap, Quantity, level_of
+from workbench.problem.study.rows.repeats import counts
+from workbench.readers.tables.rows import BAND, SPLITTING, THERMOCHEMICAL, Row
 
 EXACT = 1e-8  # eV, Å or degrees: the uncertainty of a value that has none, since no row may have an infinite weight
 # A user's constant replaces the bundled ones that tell the same of a well.
@@ -21,6 +24,22 @@ class Measurement:
     quantity: Quantity | Constant
     value: float
     uncertainty: float
+    replaced: bool = False  # by one of the user's. It then only says what was known before
+    overruled: bool = False  # by bundled rows that it contradicts, so that its uncertainty was widened
+    frees: tuple[Effect, float] | None = (
+        None  # if it is far from the model: the effect that takes that up, and a factor
+    )
+
+    @property
+    def to_centres(self) -> float:
+        """What has been added to the table's own value."""
+        return 0.0 if isinstance(self.quantity, Constant) else self.row.to_centres
+
+    @property
+    def elements(self) -> set[str]:
+        """Those whose hydrides it is of. Only a reaction has several."""
+        parts = self.quantity.parts if isinstance(self.quantity, Quantity) else []
+        return {self.row.molecule.atom.element, *(level_of(part).molecule.atom.element for part, _ in parts)}
 
     @property
     def name(self) -> str:
@@ -28,22 +47,15 @@ class Measurement:
         return self.quantity.name if isinstance(self.quantity, Constant) else self.row.kind
 
 
-def _uncertainty(row: Row, problem: Problem) -> float:
-    if row.estimate and not row.uncertainty:
+def _uncertainty(o: Observation, problem: Problem) -> float:
+    row = o.row
+    if (row.estimate or row.computed) and not (row.uncertainty or o.joins_baselines):
         return problem.study.recipe.errors.estimate
-    return row.uncertainty or row.uncertainties.get("value") or (ROUNDED_HEAT if row.kind in THERMOCHEMICAL else EXACT)
+    return row.uncertainty or row.uncertainties.get("value") or EXACT
 
 
 def _is_sound(row: Row) -> bool:
     return not (row.computed or row.excluded or row.withheld)
-
-
-def _counts_though_not_fitted(o: Observation) -> bool:
-    """A level with an uncertainty does. A heat is only shown, and an average leaves it to its components."""
-    row = o.row
-    is_split = bool(row.components) and any(other.label.omega for other, level in o.species.rows if level == o.level)
-    has_an_error = bool(row.uncertainty or row.uncertainties.get("value"))
-    return has_an_error and _is_sound(row) and not (row.doubtful or is_split or row.kind in THERMOCHEMICAL)
 
 
 def _of_the_row(row: Row, level: Level, species: Species) -> Iterator[Measurement]:
@@ -56,7 +68,9 @@ def _of_the_row(row: Row, level: Level, species: Species) -> Iterator[Measuremen
         wanted -= {"r"}
     if "B0" in constants:  # r0 is the same measurement
         wanted -= {"r0"}
-    if any(other.kind == SPLITTING and own == level for other, own in species.rows):
+    if any(
+        other.kind == SPLITTING and own == level and other.background == row.background for other, own in species.rows
+    ):
         wanted -= {"A"}
     for name, value in constants.items():
         if name in wanted:
@@ -78,25 +92,50 @@ def _what_it_tells(each: Measurement) -> object:
     return each.quantity.level, TELLS.get(each.name, each.name), each.row.isotopes.hydrogen_symbol
 
 
-def constants_of(species: Species) -> list[Measurement]:
+def constants_of(species: Species, combine: bool) -> list[Measurement]:
     """The measured constants of a `species`. One that several rows repeat counts once."""
     found: dict[object, Measurement] = {}
     for row, level in species.rows:
         for each in (
             _of_the_row(row, species.placement.of_state(level.state), species) if level and _is_sound(row) else []
         ):
-            found.setdefault((each.quantity, row.isotopes, each.value), each)
+            found.setdefault((each.quantity, row.isotopes, each.value, row.background), each)
     every = [*found.values(), *_computed_angles(species)]
-    users = {_what_it_tells(each) for each in every if not each.row.background}
-    return [each for each in every if not (each.row.background and _what_it_tells(each) in users)]
+    users = {_what_it_tells(each) for each in every if not (each.row.background or combine)}
+    return [replace(each, replaced=each.row.background and _what_it_tells(each) in users) for each in every]
+
+
+def _between_components(o: Observation, quantity: Quantity, ground: Level | None) -> Quantity:
+    """The `quantity` of a row that counts from or to a lowest component, in a model that has the components.
+
+    For the fit, its value was brought to the centres by a rough depth. That is taken back, and the model's gap put in.
+    """
+    row, level, system = o.row, o.level, o.species.system
+    if not (level and system.model.spin_orbit and system.multiplet(level.state)) or row.kind in (*THERMOCHEMICAL, BAND):
+        return quantity
+    if row.lowest and not (row.own_centre or row.label.omega):
+        sign = -1 if row.kind in ("De", "D0") else 1
+        quantity = quantity.with_gap(Gap(level, LOWEST), sign)
+        quantity = quantity if row.is_height else quantity.shifted(sign * (row.depth or 0.0))
+    if row.from_lowest and ground:
+        quantity = quantity.with_gap(Gap(ground, LOWEST), -1).shifted(row.to_centres)
+    return quantity
 
 
 def measurements(problem: Problem, fitted: list[Observation]) -> list[Measurement]:
     """All that counts, if these observations of a `problem` were `fitted`."""
-    unfitted = [o for o in problem.observations if not o.row.fitted and _counts_though_not_fitted(o)]
+    unfitted = [o for o in problem.observations if not o.row.fitted and counts(o.row)]
     found = [
-        Measurement(o.row, o.quantity, o.row.value, _uncertainty(o.row, problem))
+        Measurement(
+            o.row,
+            _between_components(o, o.quantity, problem.grounds.get(o.row.molecule)),
+            o.row.value,
+            _uncertainty(o, problem),
+            o.row.replaced,
+        )
         for o in fitted + unfitted
         if o.quantity and o.row.value is not None
     ]
-    return found + [each for species in problem.species.values() for each in constants_of(species)]
+    return found + [
+        each for species in problem.species.values() for each in constants_of(species, problem.study.recipe.combine)
+    ]

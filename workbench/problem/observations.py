@@ -8,15 +8,15 @@ from workbench.core.arrays import Array
 from workbench.core.geometry import bond_pairs, flat_angles
 from workbench.core.molecule import Isotopes
 from workbench.core.shapes.bending import at_a_wall
-from workbench.errors import InputError, Problems, TableError
+from workbench.errors import InputError, Problems, TableError, listed
 from workbench.problem.molecules import checks
 from workbench.problem.molecules.placement import Level
 from workbench.problem.molecules.species import Species
 from workbench.problem.parameters.slots import Parameters
 from workbench.problem.quantities.dimensions import ANGLE, ENERGY, Dimension
 from workbench.problem.quantities.evaluation import Quantities, equilibrium
-from workbench.problem.quantities.heats import Grounds, quantity_of
-from workbench.problem.quantities.parts import BondAngle, Gap, OnMinima, Quantity
+from workbench.problem.quantities.heats import Grounds, heat_of, quantity_of
+from workbench.problem.quantities.parts import BondAngle, Gap, OnMinima, Quantity, balanced_sum
 from workbench.problem.quantities.zero_point import (
     from_atoms,
     on_its_curve,
@@ -123,6 +123,9 @@ def between_lowest_levels(
 
 def _of_thermochemistry(row: Row, species: Species, level: Level, grounds: Grounds) -> Observation:
     try:
+        if row.reaction:
+            heats = [(heat_of(gas, grounds, row.kind == "dH298"), count) for gas, count in row.reaction.terms]
+            return Observation(row, species, level, balanced_sum(heats))
         return Observation(row, species, level, quantity_of(row.kind, (species, level), grounds, row.isotopes))
     except InputError as error:
         return Observation(row, species, level, None, lack=str(error))
@@ -155,17 +158,45 @@ def _of_a_component(row: Row, level: Level, species: Species, ground: Level | No
     return whole.with_gap(Gap(level, row.label.omega, row.above), -1 if row.kind in ("De", "D0") else 1)
 
 
+def _of_a_band(row: Row, level: Level, species: Species) -> Observation:
+    assert row.band
+    band, isotopes = row.band, row.isotopes
+    lower = species.placement.of_state(species.system.own_state(band.lower.state))
+    if band.v_upper or band.v_lower:
+        top, bottom = (
+            on_its_curve(species, level, isotopes, band.v_upper),
+            on_its_curve(species, lower, isotopes, band.v_lower),
+        )
+        quantity = Quantity(top, bottom) if top and bottom else None
+    else:
+        quantity = between_lowest_levels(species, level, lower, isotopes) or Quantity(level, lower)
+    if quantity is None:
+        return Observation(row, species, level, None, lack="no curve of the recipe holds that vibrational level")
+    for own, omega, sign in ((level, row.label.omega, 1), (lower, band.lower.omega, -1)):
+        multiplet = species.system.multiplet(own.state)
+        if omega and multiplet is None:
+            return Observation(row, species, level, None, lack="a sub-band needs a baseline with curves")
+        if omega and multiplet and multiplet.gap(omega, "") is None:
+            raise InputError(
+                f"{own.state} has no component {omega}. It has {listed(e.omega for e in multiplet.sublevels)}."
+            )
+        quantity = quantity.with_gap(Gap(own, omega), sign) if omega else quantity
+    return Observation(row, species, level, quantity)
+
+
+def _are_one_quantity(row: Row, other: Row) -> bool:
+    """Whether two rows that tell the same can be weighed together. Otherwise they may be of two different states."""
+    letters = {row.label.letter, other.label.letter} - {""}
+    have_errors = all(each.uncertainty or each.kind in THERMOCHEMICAL for each in (row, other))
+    return row.background != other.background or (have_errors and len(letters) < 2)
+
+
 def _what_it_measures(row: Row, level: Level | None) -> object:
     """Two fitted rows cannot share this. Only vertical rows may give one state at several geometries."""
     usual = same_isotopologue(row.molecule, row.isotopes, Isotopes())
     state = row.state if level is None else level if row.kind == "vertical" else level.state
-    return (
-        state,
-        row.label.omega,
-        row.gives,
-        row.between,
-        None if usual else (masses(row.molecule, row.isotopes), row.isotopes.mixed),
-    )
+    nuclei = None if usual else (masses(row.molecule, row.isotopes), row.isotopes.mixed)
+    return state, row.label.omega, row.gives, row.between, row.band, row.reaction, nuclei
 
 
 def on_both_baselines(species: Species) -> list[Observation]:
@@ -210,13 +241,17 @@ def observe(
             if row.is_height and row.value == 0:  # it only names the ground state
                 continue
             holder = holders.setdefault(_what_it_measures(row, level), row) if row.fitted else row
-            if holder is not row:
+            if holder is not row and not _are_one_quantity(row, holder):
                 raise InputError(
                     f"{row} and {holder.label} ({holder.place}) are two rows for one state. If they are "
-                    f"different states, number them in a column root. Otherwise remove one, or set its fit to no."
+                    f"different states, number them in a column root. If they are two measurements, give each its "
+                    f"uncertainty. Otherwise remove one, or set its fit to no."
                 )
             if level and row.kind in THERMOCHEMICAL:
                 observations.append(_of_thermochemistry(row, species, level, grounds))
+                continue
+            if level and row.band:
+                observations.append(_of_a_band(row, level, species))
                 continue
             find = _of_a_component if row.label.omega else _quantity
             quantity = find(row, level, species, ground) if level and row.convertible else None

@@ -26,7 +26,7 @@ from workbench.readers.tables.rows import THERMOCHEMICAL
 # Spin–orbit coupling and the d shell make the model worse in periods 4 and 5, so these may have their own scatter.
 HEAVY_PERIODS = (4, 5)
 BORN_OPPENHEIMER = 1e-3  # eV: isotopologues share their curves only so closely, and their rows must not be tied closer
-ROUNDED_HEAT = 1e-3  # eV: for a heat or an affinity with no uncertainty, since several may close a cycle
+ROUNDED_HEAT = 1e-3  # eV: the least for a heat with no uncertainty, since several may close a cycle
 STILL_FLAT = 0.05  # degrees: a search for angles comes this close to a flat molecule, or else finds it bent
 
 
@@ -49,7 +49,7 @@ SCATTERS = (
 def _uncertainty(observation: Observation) -> float:
     row = observation.row
     if row.kind in THERMOCHEMICAL:
-        return row.uncertainty or ROUNDED_HEAT
+        return row.uncertainty or max(ROUNDED_HEAT, row.uncertainties.get("value", 0.0))
     return max(row.uncertainty, BORN_OPPENHEIMER) if row.isotopes != Isotopes() else row.uncertainty
 
 

@@ -26,6 +26,7 @@ class Reference(OfState):
     measured_on: str  # another isotopologue lends what does not depend on the mass
     letter: str = ""
     r0: float | None = None
+    bound: str = ""  # ≤ or ≥, if its value is only a limit
     counts: bool = False  # its value counts in the best-known one
 
 

@@ -27,6 +27,31 @@ class Record:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ConflictRow:
+    """A row of the user's that contradicts what else is known."""
+
+    molecule: str
+    state: str
+    quantity: str
+    value: float
+    expected: float
+    sigmas: float
+
+
+@dataclass(frozen=True)
+class ChangedRow:
+    """A value that the user's rows have moved or narrowed."""
+
+    molecule: str
+    state: str  # of a term energy
+    quantity: str
+    before: float
+    before_error: float
+    value: float
+    error: float
+
+
+@dataclass(frozen=True, kw_only=True)
 class RecipeRecord(Record):
     """The result of a job that ran a recipe."""
 
@@ -36,6 +61,8 @@ class RecipeRecord(Record):
     energy_unit: str = "eV"  # or the integral that sets the scale, where only ratios were fitted
     changes: list[str] = field(default_factory=list)  # to the recipe, for this run
     assumed: list[str] = field(default_factory=list)  # the held values and the priors, in words
+    conflicts: list[ConflictRow] = field(default_factory=list)
+    changed: list[ChangedRow] = field(default_factory=list)
 
 
 class Header(TypedDict):
@@ -50,6 +77,8 @@ class Header(TypedDict):
     warnings: list[Note]
     notes: list[Note]
     typed: tuple[str, ...]
+    conflicts: list[ConflictRow]
+    changed: list[ChangedRow]
 
 
 @dataclass(frozen=True, kw_only=True)

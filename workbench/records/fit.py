@@ -107,6 +107,7 @@ class StateRow(OfState):
     omega_e_x_e_cm: float | None = None
     B_e_cm: float | None = None
     alpha_e_cm: float | None = None
+    frequencies_cm: list[float] | None = None  # harmonic, of XH₂ to XH₄. An imaginary one is negative
     levels_cm: list[float] | None = None  # the heights of v = 0, 1, … above its minimum
     A_cm: float | None = None
     A_error_cm: float | None = None

@@ -8,7 +8,7 @@ from workbench.records.common import PREDICTED, RecipeRecord
 @dataclass(frozen=True, kw_only=True)
 class HeatRow:
     molecule: str
-    quantity: str  # dHf0, dHf298, zpe, BDE0, BDE298, IE, EA, PA or acidity
+    quantity: str  # dHf0, dHf298, zpe, BDE0, BDE298, H2_loss298, IE, EA, PA or acidity
     value: float
     error: float | None
     measured: bool  # measurements give it with no help from the model, and they count in its value
@@ -16,6 +16,7 @@ class HeatRow:
     products: list[str] = field(default_factory=list)  # of a bond that breaks
     sources: list[str] = field(default_factory=list)  # of those measurements
     reference: float | None = None  # a tabulated value that does not count in it
+    reference_bound: str = ""  # ≤ or ≥, if that is only a limit
     reference_source: str = ""
     contradicts: bool = False  # the two differ by more than three times their errors
     standing: str = PREDICTED

@@ -32,6 +32,14 @@ def nuclei(element: str, mass_number: int | None, hydrogens: tuple[int, ...]) ->
     return [*([_mass(element, mass_number)] if element else []), *(_mass("H", each) for each in hydrogens)]
 
 
+def molar_mass(element: str, number: int | None, hydrogens: tuple[int, ...]) -> float:
+    """Their sum. An `element` with no mass `number` has its natural mean."""
+    import periodictable
+
+    mean = periodictable.elements.symbol(element).mass if element and number is None else 0.0
+    return mean + sum(nuclei("" if mean else element, number, hydrogens))
+
+
 def masses(molecule: Molecule, isotopes: Isotopes) -> tuple[float, float]:
     """The masses of a diatomic's two atoms, in u. They are atomic and not nuclear masses, as is usual."""
     return _mass(molecule.atom.element, isotopes.atom), _mass("H", isotopes.hydrogen)

@@ -33,6 +33,12 @@ def minima(species: object) -> list[Point]:
     return _by_species().get(species, [])
 
 
+def hydrides_of(element: str) -> list[Molecule]:
+    """The computed hydrides of an `element`, and their ions."""
+    found = [each for each in _by_species() if isinstance(each, Molecule) and each.atom.element == element]
+    return sorted(found, key=lambda molecule: molecule.periodic_order)
+
+
 def minimum(molecule: Molecule, state: State | None = None) -> Point | None:
     """The computed minimum of one `state`, or else of the ground state.
 

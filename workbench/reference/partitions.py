@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, reduce
 from operator import mul
 
@@ -30,11 +30,11 @@ NUCLEAR_SPIN = {1: 0.5, 2: 1.0, 3: 0.5}  # of hydrogen, by its mass number
 
 @dataclass(frozen=True)
 class Scales:
-    """Factors on what is in doubt in a computed minimum. The errors of its functions come from changing each."""
+    """Factors on what is in doubt in a computed minimum. Each has its size under the same key of a recipe's errors."""
 
-    frequencies: float = 1.0
-    softest_bend: float = 1.0
-    lengths: float = 1.0
+    fundamentals: float = 1.0
+    floppy_bend: float = 1.0
+    computed_length: float = 1.0
     non_rigidity: float = 1.0
 
 
@@ -62,9 +62,11 @@ def zero_point_of_hydrogen(mass_numbers: tuple[int, ...]) -> float:
     return float(_ladder_of_hydrogen(mass_numbers).G[0])
 
 
-def of_hydrogen(T: Array, mass_numbers: tuple[int, ...]) -> Partition:
+def of_hydrogen(T: Array, mass_numbers: tuple[int, ...], scales: Scales | None = None) -> Partition:
     """Of H₂, HD or D₂. With like nuclei, the ortho and para forms are in equilibrium."""
-    energies, J = _ladder_of_hydrogen(mass_numbers).levels(State(1, "Sigma+"))
+    ladder, scales = _ladder_of_hydrogen(mass_numbers), scales or Scales()
+    ladder = replace(ladder, B=ladder.B / scales.computed_length**2, D=ladder.D * scales.non_rigidity)
+    energies, J = ladder.levels(State(1, "Sigma+"))
     shares = np.ones(len(J))
     if len(set(mass_numbers)) == 1:
         spin = NUCLEAR_SPIN[mass_numbers[0]]
@@ -79,7 +81,9 @@ def _bond(molecule: Molecule, point: Point, hydrogen: int, scales: Scales) -> La
     mass, usual = (reduced_mass(molecule, each) for each in (Isotopes(None, hydrogen), Isotopes()))
     stretch = np.mean(sorted(point.frequencies)[-count:]) * IN_EV["cm-1"] * math.sqrt(usual / mass)
     depth = max(well_depth(molecule) or 0.0, 2 * count * stretch) / count  # a weak bond still has a few levels
-    return thermal.morse_ladder(stretch * scales.frequencies, KINETIC / (mass * (scales.lengths * point.r) ** 2), depth)
+    return thermal.morse_ladder(
+        stretch * scales.fundamentals, KINETIC / (mass * (scales.computed_length * point.r) ** 2), depth
+    )
 
 
 def _of_a_diatomic(T: Array, molecule: Molecule, isotopes: Isotopes, scales: Scales) -> list[tuple[float, Partition]]:
@@ -124,12 +128,12 @@ def _rotor(T: Array, molecule: Molecule, point: Point, isotopes: Isotopes, lengt
 def of_a_minimum(T: Array, molecule: Molecule, point: Point, isotopes: Isotopes, scales: Scales) -> Partition:
     """One state of XH₂ to XH₄: a rigid rotor with harmonic vibrations, and for each bond a diatomic's non-rigidity."""
     assert isinstance(point.state, State) and point.r
-    quanta = np.sort(np.abs(frequencies(molecule, point, isotopes))) * TO_FUNDAMENTALS * scales.frequencies
+    quanta = np.sort(np.abs(frequencies(molecule, point, isotopes))) * TO_FUNDAMENTALS * scales.fundamentals
     # The bend of a flat molecule has quartic walls, which raise its levels rather than lower them.
-    quanta[0] *= scales.softest_bend / (TO_FUNDAMENTALS if is_flat(molecule, point) else 1)
+    quanta[0] *= scales.floppy_bend / (TO_FUNDAMENTALS if is_flat(molecule, point) else 1)
     parts = [
         thermal.degeneracy(T, point.state.multiplicity * (2 if point.state.symmetry.startswith("Pi") else 1)),
-        _rotor(T, molecule, point, isotopes, scales.lengths * point.r),
+        _rotor(T, molecule, point, isotopes, scales.computed_length * point.r),
         thermal.oscillators(T, quanta * IN_EV["cm-1"]),
     ]
     for hydrogen, count in Counter(isotopes.each(len(molecule.ligands))).items():

@@ -11,7 +11,7 @@ LONG_CELL = 45  # characters: a longer one is folded, or the table would leave t
 _SPECIAL = {c: rf"\{c}" for c in "#$%&_{}"} | {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "\xa0": "~", "\n": " ",
     "<": r"\textless{}", ">": r"\textgreater{}", "[": "{[}", "Å": r"\AA{}", "–": "--", "*": "{*}",
-    "†": r"\dag{}",
+    "†": r"\dag{}", "≤": r"\ensuremath{\le}", "≥": r"\ensuremath{\ge}",
 }  # fmt: skip
 _MATH = {letter: rf"\{name}" for name, letter in GREEK.items()} | {
     "±": r"\pm", "−": "-", "→": r"\to", "°": r"{}^\circ", "′": "{}'", "″": "{}''", "β": r"\beta", "γ": r"\gamma",

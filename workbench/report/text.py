@@ -33,6 +33,8 @@ _ASCII = str.maketrans(
     {letter: name for name, letter in GREEK.items()}
     | {
         "†": "+",
+        "≤": "<=",
+        "≥": ">=",
         "−": "-",
         "–": "-",
         "±": "+/-",

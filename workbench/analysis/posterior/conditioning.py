@@ -1,10 +1,11 @@
 """The measurements as the rows of one linear mixed model, and its solution.
 
 A level is not quite linear in the errors of its curve. So the rows are linearized again about each solution, until that
-stays where it is: the method of Gauss and Newton. No row joins two elements, so each element's rows are a group.
+stays where it is: the method of Gauss and Newton. Only a reaction joins two elements, so as a rule each element's rows
+are a group.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -56,9 +57,10 @@ class Linearized:
     rows: list[Measurement]
     terms: list[Mapping[Term, float]]  # of each row
     columns: dict[Effect, slice]
-    widening: Array  # of each column, where a robust loss has made light of an outlier
+    widening: Array  # of each column, where a state is an outlier
     mean: Mean
     group: Group
+    given: tuple[Measurement, ...] = ()  # those rows, and any that could not be calculated
 
     def effects(self, vector: Array) -> dict[Effect, Array]:
         """A `vector` with an entry for each column, by effect."""
@@ -78,7 +80,7 @@ class Linearized:
 
 
 def _values(rows: list[Measurement], fitted: Fitted, spectra: Spectra, mean: Mean) -> list[Value | None]:
-    elements = {row.row.molecule.atom.element for row in rows}
+    elements = {element for row in rows for element in row.elements}
     moved = {molecule: each.at_mean(mean) for molecule, each in spectra.items() if molecule.atom.element in elements}
     known: dict[object, Value | None] = {}  # a long table repeats few quantities
     for key in dict.fromkeys((row.quantity, row.row.isotopes) for row in rows):
@@ -91,10 +93,11 @@ def _linearized(rows: list[Measurement], found: Iterable[Value | None], fitted: 
     pairs = [(row, value) for row, value in zip(rows, found, strict=True) if value]
     rows, every = [row for row, _ in pairs], stacked([value for _, value in pairs], len(mean.shift))
     columns, classes, widening = {}, list[int](), list[float]()
+    freed = dict(row.frees for row in rows if row.frees)
     for effect, loads in every.loads.items():
         columns[effect] = slice(len(classes), len(classes) + loads.shape[1])
         classes += [class_of(effect, fitted)] * loads.shape[1]
-        widening += [fitted.widening(effect)] * loads.shape[1]
+        widening += [freed.get(effect) or fitted.widening(effect)] * loads.shape[1]
     weights = 1 / np.array([row.uncertainty for row in rows])[:, None]
     at_the_fit = every.number - every.gradient @ mean.shift
     for effect in every.loads.keys() & mean.effects.keys():
@@ -105,26 +108,40 @@ def _linearized(rows: list[Measurement], found: Iterable[Value | None], fitted: 
     return Linearized(rows, [value.terms for _, value in pairs], columns, np.array(widening), mean, group)
 
 
-def linearize(measurements: Iterable[Measurement], fitted: Fitted, spectra: Spectra) -> list[Linearized]:
-    """The `measurements` of each element, linear about the fit. Those that the model cannot calculate are left out."""
-    by_element: dict[str, list[Measurement]] = {}
+def _groups(measurements: Sequence[Measurement]) -> list[tuple[Measurement, ...]]:
+    """The `measurements` by element. Those that a reaction joins are one group."""
+    group_of = {element: element for each in measurements for element in each.elements}
+    for joined in ({group_of[element] for element in each.elements} for each in measurements):
+        group_of = (
+            {element: min(joined) if own in joined else own for element, own in group_of.items()}
+            if len(joined) > 1
+            else group_of
+        )
+    groups: dict[str, list[Measurement]] = {}
     for each in measurements:
-        by_element.setdefault(each.row.molecule.atom.element, []).append(each)
-    start = Mean(np.zeros(len(fitted.solution.x)), conditioned=True)
-    return [_linearized(rows, _values(rows, fitted, spectra, start), fitted, start) for rows in by_element.values()]
+        groups.setdefault(group_of[each.row.molecule.atom.element], []).append(each)
+    return [tuple(rows) for rows in groups.values()]
+
+
+def linearize(
+    measurements: Sequence[Measurement], fitted: Fitted, spectra: Spectra, earlier: Iterable[Linearized] = ()
+) -> list[Linearized]:
+    """The `measurements` of each group, linear about the fit. Those that the model cannot calculate are left out.
+
+    A group that is the same as an `earlier` one stays as that is.
+    """
+    start, known = Mean(np.zeros(len(fitted.solution.x)), conditioned=True), {each.given: each for each in earlier}
+    return [
+        known.get(rows)
+        or replace(_linearized([*rows], _values([*rows], fitted, spectra, start), fitted, start), given=rows)
+        for rows in _groups(measurements)
+    ]
 
 
 def sizes_from(blocks: list[Linearized], fitted: Fitted) -> Array:
-    """The size of each class of effects.
-
-    Where a user's rows join a background, that alone sets the sizes. So a new row can only narrow an error.
-    """
-    is_joined = any(source.background for source in fitted.problem.study.tables.data)
-    groups = [
-        each.group.only(np.array([row.row.background or not is_joined for row in each.rows], bool)) for each in blocks
-    ]
+    """The size of each class of effects."""
     held = np.append(fitted.problem.task.noise.stated, [kind not in ESTIMATED for kind in KINDS])
-    return estimate_sizes(groups, _priors(fitted), usual_sizes(fitted), held)
+    return estimate_sizes([each.group for each in blocks], _priors(fitted), usual_sizes(fitted), held)
 
 
 @dataclass(frozen=True, eq=False)
@@ -169,7 +186,9 @@ def condition(blocks: list[Linearized], sizes: Array, fitted: Fitted, spectra: S
         for block, scale in zip(solved.blocks, solved.scales, strict=True):
             step = (block.vector(solved.mean.effects) - block.vector(block.mean.effects)) / scale
             is_settled = np.abs(step).max(initial=0) < SETTLED
-            blocks.append(block if is_settled else _again(block, solved.mean, fitted, spectra))
+            blocks.append(
+                block if is_settled else replace(_again(block, solved.mean, fitted, spectra), given=block.given)
+            )
         if blocks == solved.blocks:
             break
         solved = _solved(blocks, sizes, fitted)

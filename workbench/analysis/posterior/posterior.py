@@ -1,6 +1,6 @@
 """The one object that every command asks for a value, its error and its standing."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -53,12 +53,16 @@ class Posterior:
         """The standard deviation of each class of effects."""
         return sizes_from(self._blocks, self.fitted) if self.known_sizes is None else self.known_sizes
 
-    def conditioned(self) -> "Posterior":
-        """The same, given its measurements. With no fitted row there is nothing to condition."""
+    def conditioned(self, measurements: list[Measurement] | None = None) -> "Posterior":
+        """The same, given its measurements or else these. With no fitted row there is nothing to condition."""
         if not self.fitted.counted:
             return self
-        solved = condition(self._blocks, self.sizes, self.fitted, self.model_spectra)
-        return replace(self, solved=solved, known_sizes=self.sizes)
+        if measurements is None:
+            measurements, blocks = self.measurements, self._blocks
+        else:
+            blocks = linearize(measurements, self.fitted, self.model_spectra, self.solved.blocks if self.solved else [])
+        solved = condition(blocks, self.sizes, self.fitted, self.model_spectra)
+        return replace(self, measurements=measurements, solved=solved, known_sizes=self.sizes)
 
     @property
     def is_model_only(self) -> bool:
@@ -151,14 +155,20 @@ class Posterior:
         for block in self.solved.blocks if self.solved else []:
             assert self.solved
             for each, terms, residual in zip(block.rows, block.terms, block.residuals(self.solved.mean), strict=True):
-                if not each.row.computed:
-                    own = found.setdefault(each.row.molecule.atom.element, [])
-                    own.append(Evidence(each.row, terms, residual, each.uncertainty))
+                evidence = Evidence(each, terms, residual, each.uncertainty)
+                for element in [] if each.row.computed or each.overruled else each.elements:
+                    found.setdefault(element, []).append(evidence)
         for element, own in found.items():
             if heat := atom_heat(element):
                 shift = atom_heat_shift(element, self.fitted, self.spectra).number
                 own.append(Evidence(None, {Term(element): 1.0}, -shift, heat.uncertainty))
         return found
+
+    def evidence_on(self, elements: Iterable[str]) -> list[Evidence]:
+        """The true measurements of the hydrides of these `elements`."""
+        return list(
+            {id(each): each for element in sorted(elements) for each in self._evidence.get(element, [])}.values()
+        )
 
     def standing(self, value: Value, molecule: Molecule) -> Standing:
         """Whether a `value`, which is of this `molecule` and its relatives, is measured, adjusted or predicted."""

@@ -51,7 +51,7 @@ def value_of(quantity: Quantity | Constant, isotopes: Isotopes, fitted: Fitted, 
         total += component_gap(spectra[gap.level.molecule].at[gap.level], gap.upper, gap.lower) * sign
     for effect, load in quantity.effects:
         # An isotopologue's heat is not measured by its parent's.
-        terms = [Term(effect.source, effect.part)] if effect.kind == ISOTOPE else []
+        terms = [Term(effect.source, effect.part, is_an_isotope=True)] if effect.kind == ISOTOPE else []
         total += mean.of(effect, abs(load)).named(*terms) * math.copysign(1, load)
     return total + atom_heat_shift(quantity.element, fitted, spectra) if quantity.element else total
 

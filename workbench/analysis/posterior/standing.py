@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from workbench.analysis.value import Term, Value
+from workbench.problem.measurements import Measurement
 from workbench.readers.tables.rows import Row
 from workbench.records.common import ADJUSTED, MEASURED, PREDICTED
 
@@ -23,9 +24,30 @@ ROUNDING = 1e-6  # of a coefficient in a sum, and of a value in eV or Å
 class Evidence:
     """One measurement, beside the posterior."""
 
-    row: Row | None  # None for the bundled heat of an atom
+    measurement: Measurement | None  # None for the bundled heat of an atom
     terms: Mapping[Term, float]
     residual: float  # measured less best-known
+    uncertainty: float
+
+    @property
+    def row(self) -> Row | None:
+        return self.measurement.row if self.measurement else None
+
+    @property
+    def replaced(self) -> bool:
+        return bool(self.measurement and self.measurement.replaced)
+
+    @property
+    def is_bundled(self) -> bool:
+        return self.row is None or self.row.background or self.row.bundled
+
+
+@dataclass(frozen=True)
+class Sum:
+    """Some evidence that adds up to a quantity."""
+
+    evidence: list[Evidence]
+    residual: float
     uncertainty: float
 
 
@@ -61,17 +83,26 @@ def _weights(evidence: list[Evidence], wanted: dict[Term, float]) -> np.ndarray 
     return weights if np.allclose(matrix[:, :-1] @ weights, matrix[:, -1], atol=ROUNDING) else None
 
 
-def standing_of(value: Value, error: float, evidence: list[Evidence]) -> Standing:
-    """The standing of a `value` with this `error`. A measurement of that very quantity comes before any cycle."""
-    wanted = _coefficients(value.terms, value.terms)
+def sum_with_terms(terms: Mapping[Term, float], evidence: list[Evidence]) -> Sum | None:
+    """The best sum of the `evidence` that has these `terms`. One of that very quantity comes before a cycle."""
+    wanted = _coefficients(terms, terms)
     if not wanted or not wanted.keys() <= {term for each in evidence for term in each.terms}:
-        return Standing()
+        return None
     evidence = [each for each in evidence if _coefficients(each.terms, wanted) == wanted] or evidence
     if (weights := _weights(evidence, wanted)) is None:
+        return None
+    return Sum(
+        [each for each, weight in zip(evidence, weights, strict=True) if abs(weight) > ROUNDING],
+        float(weights @ [each.residual for each in evidence]),
+        float(np.linalg.norm(weights * [each.uncertainty for each in evidence])),
+    )
+
+
+def standing_of(value: Value, error: float, evidence: list[Evidence]) -> Standing:
+    """The standing of a `value` with this `error`."""
+    if (found := sum_with_terms(value.terms, evidence)) is None:
         return Standing()
-    offset = float(weights @ [each.residual for each in evidence])
-    uncertainty = float(np.linalg.norm(weights * [each.uncertainty for each in evidence]))
-    rows = [each.row for each, weight in zip(evidence, weights, strict=True) if each.row and abs(weight) > ROUNDING]
+    rows, offset, uncertainty = [each.row for each in found.evidence if each.row], found.residual, found.uncertainty
     if abs(offset) < MOVED * max(uncertainty, error) + ROUNDING and error + ROUNDING > NARROWED * uncertainty:
         return Standing(MEASURED, rows=rows)
     return Standing(ADJUSTED, value.number + offset, uncertainty, rows)

@@ -140,7 +140,7 @@ class Calculated:
             return None
         terms = [Term(self.level)]
         terms += [Term(self.level, f"v = {v}", is_a_detail=True)] if v else []
-        terms += [] if isotopes.has_light_hydrogen else [Term(self.level, isotopes.hydrogen_symbol)]
+        terms += [] if isotopes.has_light_hydrogen else [Term(self.level, isotopes.hydrogen_symbol, is_an_isotope=True)]
         return (level + self._isotope_effect(isotopes)).named(*terms)
 
 

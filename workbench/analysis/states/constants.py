@@ -17,6 +17,7 @@ from workbench.readers.text.units import IN_EV, in_wavenumbers
 from workbench.records.common import MEASURED
 from workbench.records.fit import StateRow
 from workbench.reference.masses import reduced_mass
+from workbench.reference.minima import frequencies, minimum
 
 CONSTANTS = ("r", "r0", "B_e", "B0", "omega_e", "delta_G", "omega_e_x_e", "A", "dipole", "angle")
 LAST_LIGHT_PERIOD = 3
@@ -123,10 +124,25 @@ def _with_vertical(row: StateRow, posterior: Posterior, state: Calculated, groun
     return replace(row, vertical=found.value, vertical_prediction_error=found.prediction_error)
 
 
+def _with_frequencies(row: StateRow, state: Calculated) -> StateRow:
+    """The harmonic ones of a computed minimum of XH₂ to XH₄."""
+    molecule, isotopes = state.level.molecule, isotopes_of(row.molecule)
+    if molecule.diatomic or not (state.computed and state.computed.frequencies):
+        return row
+    if isotopes == Isotopes():
+        return replace(row, frequencies_cm=list(state.computed.frequencies))
+    point = minimum(molecule, state.level.state)
+    return replace(row, frequencies_cm=frequencies(molecule, point, isotopes)) if point else row
+
+
 def seen_as_bound(posterior: Posterior, state: Calculated) -> Row | None:
     """The row by which bands of a `state` were seen. It is then bound, even if its curve holds no level."""
     rows = [row for row, own in state.species.named_states if own == state.level.state and row.kind in ("Te", "T0")]
-    sound = (row for row in rows if row.value and not (row.computed or row.excluded or row.withheld or row.doubtful))
+    sound = (
+        row
+        for row in rows
+        if row.value and not (row.computed or row.excluded or row.withheld or row.doubtful or row.bound)
+    )
     return next(sound, None) if state.curve and not posterior.is_model_only else None
 
 
@@ -165,6 +181,7 @@ def with_constants(row: StateRow, posterior: Posterior, state: Calculated, groun
         row = replace(row, bound=is_bound(posterior, state, isotopes_of(row.molecule)))
     angle, angle_error = _constant(posterior, state, "angle", Isotopes(), ANGLE)
     row = replace(row, angle=angle, angle_error=angle_error) if angle else row
+    row = _with_frequencies(row, state)
     row = _with_origin(_with_vertical(row, posterior, state, ground), posterior, state, ground)
     row = _with_dipole(_with_vibrations(row, posterior, state), posterior, state)
     row = replace(_with_spin_orbit(row, posterior, state), measured_constants=_measured_constants(posterior, state))

@@ -40,13 +40,18 @@ def multiplet_of(state: Calculated) -> Multiplet | None:
     return state.species.system.multiplet(state.level.state)
 
 
+def _term(state: Calculated, omega: str) -> Term:
+    """That of one component. A Σ state has only one with Ω = 0, which goes by either name."""
+    return Term(state.own_level, omega if state.level.state.Lambda else omega.rstrip("+-"), is_a_detail=True)
+
+
 def _of_the_components(state: Calculated, weights: Array, named: bool = True) -> Value:
     """A sum of the components of a `state`, with these `weights`. If they are `named`, each is a term of it."""
     multiplet, level = multiplet_of(state), state.own_level
     assert multiplet
     value = state.of_the_integrals(weights @ state.species.system.component_shifts(level.state))
     value = sum((state.mean.of(*each) for each in loads_of(weights, level, state.species).items()), value)
-    terms = {Term(level, each.omega, True): w for each, w in zip(multiplet.sublevels, weights, strict=True) if named}
+    terms = {_term(state, each.omega): w for each, w in zip(multiplet.sublevels, weights, strict=True) if named}
     return Value(value.number, value.gradient, value.loads, terms)
 
 
@@ -56,8 +61,8 @@ def component_gap(state: Calculated, upper: str, lower: str = "") -> Value:
     weights = multiplet.gap(upper, lower) if multiplet else None
     assert weights is not None
     # The way to the lowest component is a correction of a heat, as its zero-point energy is, and no term of it.
-    terms = {} if upper == LOWEST or not weights.any() else {Term(state.own_level, upper, True): 1.0}
-    terms |= {Term(state.own_level, lower, True): -1.0} if lower not in ("", LOWEST) else {}
+    terms = {} if upper == LOWEST or not weights.any() else {_term(state, upper): 1.0}
+    terms |= {_term(state, lower): -1.0} if lower not in ("", LOWEST) else {}
     value = _of_the_components(state, weights, named=False)
     return Value(value.number, value.gradient, value.loads, terms)
 

@@ -96,7 +96,8 @@ def warnings(problem: Problem) -> Iterator[Note]:
     yield from problem.study.warnings
     for o in problem.observations:
         if o.lack and o.row.fitted:
-            yield Note("not-fitted", f"The {o.row.kind} of {o.row.name} is not fitted, as {o.lack}.", [o.row.molecule])
+            name = str(o.row) if o.row.band or o.row.reaction else o.row.name
+            yield Note("not-fitted", f"The {o.row.kind} of {name} is not fitted, as {o.lack}.", [o.row.molecule])
     for species in problem.species.values():
         yield from _odd_settings(species.subject)
         yield from _odd_length(species.subject, problem.study)

@@ -13,6 +13,7 @@ from workbench.problem.study.baselines.their_moments import with_moments
 from workbench.problem.study.radicals import with_radicals_held_out
 from workbench.problem.study.rows.ground_states import add_partners
 from workbench.problem.study.rows.omega_rows import take_components
+from workbench.problem.study.rows.repeats import give_way
 from workbench.problem.study.rows.selection import Exclusions, select_rows, without_the_unusable
 from workbench.problem.study.settings import apply_recipe
 from workbench.problem.study.subject import Subject
@@ -25,6 +26,9 @@ from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import parse_molecule
 
 MOST_IDLE_EXCLUSIONS, MOST_COMPARED = 20, 1000  # finding the nearest row is slow, in a long table
+
+PASSING_OVER = {"unknown-molecules", "unknown-ground-state", "other-property", "excited-vibration", "no-term-symbol"}
+PASSING_OVER |= {"not-computed", "not-fitted", "unreadable-value", "not-in-baseline"}
 
 
 @dataclass(frozen=True)
@@ -71,7 +75,14 @@ def _add_the_asked(subjects: dict[Molecule, Subject], asked: Iterable[Subject], 
             subject.name = each.name
 
 
-def _nothing_to_work_on(document: Document, tables: Tables) -> InputError:
+def why_unused(notes: Iterable[Note]) -> str:
+    """What the `notes` say of rows that were passed over."""
+    return " ".join(dict.fromkeys(note.text for note in notes if note.code in PASSING_OVER))
+
+
+def _nothing_to_work_on(document: Document, tables: Tables, notes: list[Note]) -> InputError:
+    if causes := why_unused(notes):
+        return TableError(f"{listed(each.name for each in tables.data)}: no row can be used. {causes}")
     if tables.data:
         return TableError(f"{listed(each.name for each in tables.data)}: there are no rows below the header. Add some.")
     return RecipeError(f"{document.source.name}, line 1: there is nothing to work on. Give data or molecules.")
@@ -132,7 +143,7 @@ def load_study(
         add_the_computed(subjects, computed)
         read |= {molecule: subjects[molecule].name for molecule in computed if not subjects[molecule].rows}
     if not subjects and not problems.found:
-        raise _nothing_to_work_on(document, tables)
+        raise _nothing_to_work_on(document, tables, notes)
 
     # What each is calculated from.
     for molecule, subject in subjects.items():
@@ -143,6 +154,8 @@ def load_study(
     if recipe.baseline:
         subjects = on_the_baseline(subjects, computed, tables, problems, notes)
     take_components(list(subjects.values()), notes)
+    for subject in [] if recipe.combine else subjects.values():
+        give_way(subject, notes)
     bundled_terms = attach_terms(tables, list(subjects.values()), recipe.unmeasured_terms == "scale", problems, notes)
 
     typed = {row.name for row in rows if not row.bundled} | {subject.name for subject in asked}

@@ -19,12 +19,13 @@ class WhatIf(TypedDict, total=False):
     method: str | None
     atom: str | None
     exclude: str | Iterable[str] | None
+    combine: bool | None
 
 
 def changes_anything(what_if: WhatIf) -> bool:
     """Whether these keywords call for a new fit."""
     has_tables = any(what_if.get(key) is not None for key in ("data", "atoms"))
-    return has_tables or any(what_if.get(key) for key in ("integrals", "method", "atom", "exclude"))
+    return has_tables or any(what_if.get(key) for key in ("integrals", "method", "atom", "exclude", "combine"))
 
 
 def _freed(asked: Integral, before: Integral | None) -> Integral:
@@ -70,7 +71,7 @@ def changed(document: Document, what_if: WhatIf) -> Document:
     for text in [exclude] if isinstance(exclude, str) else exclude:
         before = document.recipe.exclude
         document = _noted(document.changed(exclude=[*before, text]), f"--exclude {text}", "exclude", len(before))
-    return document
+    return _noted(document.changed(combine=True), "--combine", "combine") if what_if.get("combine") else document
 
 
 def remembering(document: Document, earlier: list[str]) -> Document:

@@ -43,6 +43,14 @@ class Errors(BaseModel):
     quasi_linear: float = _held(1.0, "The zero-point energy of a bend that is far from harmonic, as a share")
     warming: float = _held(0.25, "What vibrations and low states add to an enthalpy at 298 K, as a share")
 
+    # Partition functions.
+    fundamentals: float = _held(0.03, "The frequencies of a computed minimum, as a share")
+    floppy_bend: float = _held(0.3, "The bend of a flat or nearly linear molecule, as a share")
+    computed_length: float = _held(0.007, "The bond length of a computed minimum in its lowest level, as a share")
+    non_rigidity: float = _held(0.4, "What anharmonicity and stretching add to a partition function, as a share")
+    ladder: float = _held(0.003, "The rotational levels of a curve without the coupling between states, as a share")
+    quasi_bound: float = _held(0.1, "How far above its limit a curve still has levels, as a share of its depth")
+
     # The shape of a curve.
     curve: float = _estimated(0.03, "The smooth part of the error of any curve, in eV")
     curve_excited: float = _estimated(0.03, "What is added to that for an excited state")

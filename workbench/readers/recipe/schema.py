@@ -254,6 +254,9 @@ class Recipe(Section):
     exclude: Names = Field(
         default=[], description="Molecules or states, such as FH B 1Sigma+, that are listed but not fitted"
     )
+    combine: bool = Field(
+        default=False, description="Weigh each row with the same one of a background, which it otherwise replaces"
+    )
     radicals: Literal["fit", "predict"] = Field(
         default="fit",
         description="predict: add the hydrides between XH and the saturated one, and fit none of their rows",

@@ -72,6 +72,8 @@ class Cells:
             unit = titles.unit_for(self.grid, column, sizes, largest)
             if not unit and self.is_of_constants and column.field in ("Te", "T0") and max(sizes) > WAVENUMBERS:
                 unit = "cm-1"
+            if not unit and column.field == NO_TEMPERATURE and "log Kf" in self.grid.header:  # a table of JANAF's
+                unit = "kJ/mol"
             if unit:
                 self.implied[column] = unit
         if (r := self.by_field.get("r")) and not r.rest and (length := titles.length_unit(self.grid)):

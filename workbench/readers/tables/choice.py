@@ -19,6 +19,7 @@ from workbench.readers.tables.headers import (
 )
 from workbench.readers.tables.layout import IGNORE, OF_A_STATE
 from workbench.readers.text.formulas import find_molecule
+from workbench.readers.text.heats import NO_TEMPERATURE
 from workbench.readers.text.labels import is_label, is_letter
 from workbench.readers.text.numbers import size_of
 from workbench.readers.text.typography import plain
@@ -71,6 +72,8 @@ def _recast(grid: Grid, column: Column) -> Column:
         return column
     if column.field in ("energy", "molecule") and not column.rest and _share(grid, column, _is_a_state) > 0.5:
         return replace(column, field="state")
+    if column.field == "band" and _share(grid, column, _is_number) < 0.5:  # it holds names, such as A-X
+        return replace(column, field="note")
     if column.field == "omega" and min(grid.sizes(column.index), default=0) > LARGEST_PROJECTION:
         return replace(column, field="omega_e")
     if column.field == "uncertainty" and squeezed(column.header) == "sigma" and "σ" not in column.header:
@@ -112,6 +115,10 @@ def _why_not(grid: Grid, column: Column, choice: Choice, required: tuple[str, ..
     others = [other for other in choice.of(*VALUE_FIELDS) if other is not column and other.understood]
     if column.field == "energy" and others:
         return _why_no_energy(grid, column, others)
+    if column.field == "temperature" and not choice.of(NO_TEMPERATURE):
+        return "no heat of formation needs it"
+    if column.field == NO_TEMPERATURE and choice.of("dHf0", "dHf298"):
+        return "it does not say its temperature, and another column does"
     if column.field == "v" and max(grid.sizes(column.index), default=0) > HIGHEST_V:
         return "it holds no quantum numbers"
     if column.field in MARKS and any(cell.lower() not in YES + NO for cell in grid.filled(column.index)):

@@ -28,6 +28,7 @@ KINDS = _synonyms(
     energy="energy e",
     Te="te termenergy termvalue excitationenergy",
     T0="t0 t00",
+    band="band origin bandorigin wavenumber",
     De="de welldepth",
     D0="d0 d00",
     vertical="vertical verticalenergy tv",
@@ -35,8 +36,9 @@ KINDS = _synonyms(
     dHf0="dhf0",
     dHf298="dhf298",
     dHf="dhf",
-    BDE0="bde0 bde0k",
-    BDE298="bde298 bde298k bde29815k dh298",
+    BDE0="bde0 bde0k dh0 dh0k drh0 drh0k deltah0 deltah0k deltarh0 deltarh0k",
+    BDE298="bde298 bde298k bde29815k dh298 dh298k dh29815k drh298 drh298k deltah298 deltah298k deltarh298 "
+    "deltarh298k deltarh29815k",
     IE="ie ip aie aip iead ionizationenergy ionisationenergy ionizationpotential ionisationpotential adiabaticie "
     "adiabaticip adiabaticionizationenergy adiabaticionisationenergy",
     EA="ea aea eaad electronaffinity adiabaticea adiabaticelectronaffinity",
@@ -66,9 +68,18 @@ LEVEL_COLUMNS = (
     | _OF_THE_WELL
     | _synonyms(
         molecule="molecule molecules moleculename species formula compound mol hydride radical system name "
-        "chemicalformula molecularformula isotopologue",
-        state="state states electronicstate statelabel term termsymbol label letter stateletter statename symmetry sym",
-        v="v vib viblevel vibrationallevel vibrationalquantumnumber",
+        "chemicalformula molecularformula isotopologue reaction equation bond",
+        charge="charge",
+        multiplicity="multiplicity mult spinmultiplicity 2s1",
+        phase="phase",
+        temperature="t temp temperature",
+        state="state states electronicstate statelabel term termsymbol label letter stateletter statename symmetry sym "
+        "upper upperstate",
+        lower="lower lowerstate",
+        v_lower="vlower",
+        wavelength="wavelength lambdaair lambdavac lambdavacuum airwavelength vacuumwavelength",
+        medium="medium",
+        v="v vupper vib viblevel vibrationallevel vibrationalquantumnumber",
         projection="lambda",
         rotation="j n jrot rotationalquantumnumber rotationallevel",
         energy="value level observed energies",
@@ -83,7 +94,7 @@ LEVEL_COLUMNS = (
         predicted="predicted",
         doubtful="doubtful",
         A_computed="acomputed",
-        kind="kind quantity",
+        kind="kind quantity property",
         uncertainty="uncertainty unc error err sigma stderr std stdev stddev sd standarddeviation "
         "standarderror standarduncertainty uncert 1sigma ±",
         r="r re bondlength",
@@ -154,8 +165,10 @@ class Column:
             return True
         if self.field in ("fit", "exclude", *MARKS):
             return bool(_YES_OR_NO.fullmatch(self.rest))
-        if self.field == "force_constants":
+        if self.field in ("force_constants", "wavelength"):
             return True
+        if self.field == "temperature":
+            return self.rest == "K"
         if self.field == "frequencies":
             return find_unit(self.rest) == "cm-1"
         if self.field == "dipole":
@@ -197,6 +210,10 @@ def column(index: int, header: str, synonyms: Mapping[str, str]) -> Column | Non
     text = plain(header[:80]).lstrip("#").strip()
     if "unc" in synonyms and header.strip() in ("Σ", r"$\Sigma$", r"\Sigma"):  # the spin's projection, not σ
         return Column(index, header, "projection", "")
+    if "vlower" in synonyms and (primed := re.fullmatch(r"(v|state) ?\^?(''|\")", text, re.IGNORECASE)):
+        return Column(index, header, "v_lower" if primed[1].lower() == "v" else "lower", "")
+    if "vlower" in synonyms and (light := re.fullmatch(r"lambda\W*((?:nm|angstrom|air|vac).*)", text, re.IGNORECASE)):
+        return Column(index, header, "wavelength", _rest(light[1]))
     if re.match(r"dE\b", text):  # a difference, not De
         return None
     if "rxh" in synonyms and (bond := _OF_THE_BOND.fullmatch(text)):

@@ -7,12 +7,15 @@ from workbench.core.molecule import Isotopes, Molecule, State
 from workbench.core.notes import Note
 from workbench.readers.text.formulas import isotopes_of
 from workbench.readers.text.labels import Label
+from workbench.readers.text.reactions import Equation
 
 ABOVE_GROUND = ("Te", "T0", "vertical")
 SPLITTING = "splitting"  # the kind of the gap between two components of one state. No table has it
 FORMATION = ("dHf0", "dHf298")
 REACTIONS = ("BDE0", "BDE298", "IE", "EA", "PA", "acidity")  # each leads to or from another molecule, or to the atoms
-THERMOCHEMICAL = FORMATION + REACTIONS
+OF_AN_EQUATION = ("dH0", "dH298")  # the enthalpy of any reaction that a row writes out
+THERMOCHEMICAL = FORMATION + REACTIONS + OF_AN_EQUATION
+BAND = "band"
 Angle = float | Literal["optimize"] | None
 
 
@@ -30,6 +33,15 @@ class WellConstants:
 
 
 @dataclass(frozen=True, slots=True)
+class Band:
+    """From where a row counts, if not from v = 0 of the ground state to its own."""
+
+    lower: Label
+    v_upper: int = 0
+    v_lower: int = 0
+
+
+@dataclass(frozen=True, slots=True)
 class Row:  # it has slots, since a table may have 100,000 rows
     place: str
     name: str  # the molecule as the user spelled it
@@ -42,6 +54,9 @@ class Row:  # it has slots, since a table may have 100,000 rows
     r: float | None = None
     angle: Angle = None
     between: str = ""  # for an angle: which one, as in Cl-C-Cl
+    band: Band | None = None
+    reaction: Equation | None = None
+    bound: str = ""  # ≤ or ≥, if its value is only a limit
     fit: bool = True
     source: str = ""
     note: str = ""
@@ -52,7 +67,8 @@ class Row:  # it has slots, since a table may have 100,000 rows
     A_computed: bool = False
     bundled: bool = False
     valence: bool = True  # False for a Rydberg or ion-pair state, which is only listed
-    lowest: bool = False  # the table counts between the lowest spin–orbit components
+    lowest: bool | None = None  # the table counts between the lowest spin–orbit components. None if it does not say
+    from_lowest: bool = False  # a height that counts from the ground state's lowest component, once that is worked out
     products: str = ""  # what a well depth runs to, as the table has it
     A: float | None = None  # the spin–orbit constant
     dipole: float | None = None  # of v = 0, in debye
@@ -63,9 +79,12 @@ class Row:  # it has slots, since a table may have 100,000 rows
     depth: float | None = None  # of its state's lowest spin–orbit component below the centre, once that is worked out
     own_centre: bool = False  # it was averaged over its own components
     components: tuple["Row", ...] = ()  # those over which it was averaged
+    is_split: bool = False  # its components are fitted in its place
+    repeats: tuple["Row", ...] = ()  # those of which it is the weighted mean
     above: str = ""  # for a splitting: the component of its state from which it counts
     to_centres: float = 0.0  # what has been added to its value to count it between term centres
     background: bool = False
+    replaced: bool = False  # by a row of the user's
     withheld: bool = False  # by a cross-validation
     convertible: bool = True  # False if too little is known to compare it with the model
 
@@ -87,7 +106,7 @@ class Row:  # it has slots, since a table may have 100,000 rows
     @property
     def fitted(self) -> bool:
         """Whether it has a value that takes part in the fit."""
-        return self.fit and self.value is not None
+        return self.fit and self.value is not None and not self.replaced
 
     @property
     def is_height(self) -> bool:
@@ -99,11 +118,16 @@ class Row:  # it has slots, since a table may have 100,000 rows
         """What it tells of its state. Rows that tell the same are rivals, whatever their kinds."""
         if self.kind in ("BDE0", "BDE298"):
             return "energy" if self.molecule.diatomic else "bond energy"
-        return self.kind if self.kind in (*REACTIONS, "angle", SPLITTING) else "energy"
+        if self.band and (self.band.lower.letter != "X" or self.band.v_upper or self.band.v_lower):
+            return BAND
+        return self.kind if self.kind in (*REACTIONS, *OF_AN_EQUATION, "angle", SPLITTING) else "energy"
 
     def remark(self, code: str, text: str) -> Note:
         """A note of this `code` and `text`, which is about the row's molecule and state."""
         return Note(code, text, [self.molecule], self.state)
 
     def __str__(self) -> str:
-        return f"{self.name} {replace(self.label, root=None) if self.label.root == 1 else self.label}"
+        if self.reaction:
+            return self.reaction.text
+        own = f"{self.name} {replace(self.label, root=None) if self.label.root == 1 else self.label}"
+        return f"{own} - {self.band.lower} {self.band.v_upper}-{self.band.v_lower}" if self.band else own

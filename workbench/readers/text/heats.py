@@ -9,11 +9,13 @@ NO_TEMPERATURE = "dHf"  # the two differ by up to 20 kJ/mol, so neither is ever 
 
 _WORDS = r"(?:standard |gas[- ]phase )*(?:heats?|enthalp(?:y|ies)) of formation"
 _STANDARD = r"(?:\^?(?:circ|[°ºo⦵⊖])|\^0)"  # a raised 0 is the sign of the standard state, and no temperature
-_SYMBOL = rf"(?:(?:delta|d)[-_ ]?f[_ ]?H|(?:(?:delta|d)[_ ]?)?H_?{_STANDARD}?[_ ]?\(?f(?:orm)?\)?)"
+_SYMBOL = rf"(?:EoF|(?:delta|d)[-_ ]?f[_ ]?H|(?:(?:delta|d)[_ ]?)?H_?{_STANDARD}?[_ ]?\(?f(?:orm|g)?\)?)"
 _AT = r"[\s_,(\[]*(?:g[,)\s_(]*)?(?:at |T ?= ?)?"
 _TEMPERATURE = r"(?P<kelvin>0|298(?:\.15)?)(?![\d.]) ?K?(?![a-z])[)\]]?"
 _NAME = re.compile(
-    rf"(?:{_WORDS}|{_SYMBOL})_?{_STANDARD}?(?:0(?= ?\(\d))?(?:{_AT}{_TEMPERATURE})?{_STANDARD}?(?![a-z])", re.IGNORECASE
+    rf"(?:{_WORDS}|{_SYMBOL})_?{_STANDARD}?(?:0(?= ?\(\d))?(?:[ _]?gas)?"
+    rf"(?:{_AT}{_TEMPERATURE})?{_STANDARD}?(?![a-z])",
+    re.IGNORECASE,
 )
 
 

@@ -17,6 +17,7 @@ IN_EV = {
     "hartree": constants.value("Hartree energy in eV"),
     "Ry": constants.value("Rydberg constant times hc in eV"),
     "kJ/mol": 1000 / _JOULES_PER_MOLE,
+    "J/mol": 1 / _JOULES_PER_MOLE,
     "kcal/mol": 1000 * constants.calorie / _JOULES_PER_MOLE,
 }
 _BOHR = constants.value("Bohr radius") / constants.angstrom
@@ -32,6 +33,7 @@ _SPELLINGS = {
     "Ry": "ry ryd rydberg",
     "hartree": "hartree ha eh au atomicunit",
     "kJ/mol": "kj/mol kjmol-1 kj/mole kjpermol kjmol kjmol1 kj",
+    "J/mol": "j/mol jmol-1 j/mole jpermol",
     "kcal/mol": "kcal/mol kcalmol-1 kcal/mole kcalpermol kcalmol kcalmol1 kcal",
     DEGREES: "deg degree °",
 }

@@ -11,7 +11,7 @@ from workbench.errors import InputError
 from workbench.readers.text.formulas import parse_molecule
 from workbench.records.heats import HeatRow, HeatsRecord
 from workbench.report.figures.style import Where, canvas, colour, key_below, spread, styled
-from workbench.report.pages.molecule.heats import unit_of
+from workbench.report.pages.molecule.quantities import unit_of
 from workbench.report.text import Unit, chemical
 
 LABEL_GAP = 0.045  # of the axis

@@ -6,6 +6,7 @@ from workbench.core.molecule import Atom, Molecule, State
 from workbench.core.notes import Note
 from workbench.core.valence.symmetry import same_when_bent
 from workbench.errors import InputError, Problems, TableError
+from workbench.problem.study.baselines.against_the_known import contradictions
 from workbench.problem.study.baselines.curve_points import along_the_bond, as_arrays, by_state, grouped
 from workbench.problem.study.baselines.curves_as_read import as_read
 from workbench.problem.study.baselines.plausibility import refuse_wrong_units, with_its_kinks
@@ -80,6 +81,8 @@ def _baseline(
             states[state] = _computed(molecule, own, zero)
             if not own[0].bundled:
                 problems.curves.append(as_read(molecule, state, given[state], states[state], zero, r0))
+    if len(states) == len(curves) and not (points[0].bundled or points[0].examined):
+        warnings += contradictions(molecule, states, lowest, r0, points[0].place)
     ground = ground_term(molecule.atom, lone)
     if ground is None:
         return Baseline(states, {})

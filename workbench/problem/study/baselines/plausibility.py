@@ -28,6 +28,7 @@ BOND_REGION = 1.5  # times the bond length. Within it, no bundled ground state i
 FAILED = 0.02  # eV of roughness, in the bond region of a ground state. One point 0.03 eV off brings as much
 STEEP = 0.01  # of its height: a point high on the inner wall may miss by so much more
 WEAK = 0.4  # eV: however shallow a well, a method may miss its depth by this much
+NO_CROSSING = 10.0  # eV of roughness, far beyond what an avoided crossing brings. A total energy of 0 does
 KINK = 0.06  # eV of roughness, anywhere else. One point 0.1 eV off brings as much
 
 
@@ -142,7 +143,7 @@ def with_its_kinks(
 ) -> list[Point]:
     """The `points` of a curve, with the worst marked if it is rough. Near its length `r0`, a ground state may not be.
 
-    An excited curve is not refused, since an avoided crossing bends it as sharply as a failed point does.
+    An excited curve is refused only for a wild point, since an avoided crossing bends it sharply too.
     """
     if len(points) == 1 or any(point.kink for point in points):
         return points
@@ -150,7 +151,7 @@ def with_its_kinks(
     on_the_wall = (energies - energies.min()) * (r < r[energies.argmin()])
     rough = roughness(r, energies, r0) - STEEP * on_the_wall
     worst = int(rough.argmax())
-    if is_ground and r[worst] < BOND_REGION * r0 and rough[worst] > FAILED:
+    if rough[worst] > NO_CROSSING or (is_ground and r[worst] < BOND_REGION * r0 and rough[worst] > FAILED):
         raise _failed(molecule, state, points[worst])
     if rough[worst] < KINK:
         return points

@@ -7,13 +7,14 @@ from workbench.core.notes import Note
 from workbench.errors import Problems, RecipeError, TableError, listed
 from workbench.problem.study.rows.ground_states import with_their_states
 from workbench.problem.study.rows.ion_products import to_our_limits
+from workbench.problem.study.rows.repeats import one_heat_of_each_source, weighed_together
 from workbench.problem.study.rows.term_centres import to_centres
 from workbench.readers.recipe.document import Document
 from workbench.readers.sources import Source
 from workbench.readers.tables.levels.table import read_levels
 from workbench.readers.tables.rows import Row
 from workbench.readers.text.formulas import find_molecule, parse_molecule, usual_name
-from workbench.readers.text.labels import GROUND, Label, parse_label
+from workbench.readers.text.labels import Label, parse_label
 from workbench.reference.minima import has_bundled_zpe
 
 
@@ -21,7 +22,7 @@ def _is_named(label: Label, entry: Label | None) -> bool:
     """Whether an `entry` under exclude names the state with this `label`. None stands for every state."""
     if entry is None:
         return True
-    is_of_its_symmetry = entry.symbol == label.symbol or (label == GROUND and entry.letter == "X")
+    is_of_its_symmetry = entry.symbol == label.symbol or (not label.symmetry and entry.letter == "X")
     return is_of_its_symmetry and entry.letter in ("", label.letter) and entry.root in (None, label.root or 1)
 
 
@@ -68,29 +69,10 @@ def _read(
 
     for source in sources:
         with problems.at(kind=TableError):
-            found = read_levels(source, problems, notes, wanted, excluded, has_zpe, only)
+            found = read_levels(source, problems, notes, wanted, excluded, has_zpe, only, has_curves)
             rows += [row for row in found if not source.only or is_diatomic(row.molecule)]
-    return to_centres(to_our_limits(with_their_states(rows, notes), problems, notes), problems, notes)
-
-
-def _what_it_gives(row: Row) -> object:
-    return row.molecule, row.state, row.gives
-
-
-def _says_more(row: Row) -> bool:
-    return row.label.letter == "X" or (row.molecule.diatomic and row.kind in ("Te", "T0"))
-
-
-def _beside(own: list[Row], background: list[Row], notes: list[Note]) -> list[Row]:
-    """The rows of the background that the user's own do not replace. One with no value replaces nothing."""
-    given = {_what_it_gives(row) for row in own if row.value and row.valence}
-    replaced = [row for row in background if row.valence and _what_it_gives(row) in given]
-    if known := [row for row in replaced if row.value]:
-        text = f"Your rows replace the bundled ones for {listed(map(str, known))}."
-        notes.append(Note("replaced-rows", text, [row.molecule for row in known]))
-    # Each value gives way by itself: a replaced row still has its letter, its constants and its zero-point energy.
-    kept = [replace(row, value=None) if row in replaced and _says_more(row) else row for row in background]
-    return [replace(row, background=True) for row in kept if row not in replaced]
+    rows = weighed_together(one_heat_of_each_source(with_their_states(rows, notes)), notes)
+    return to_centres(to_our_limits(rows, problems, notes), problems, notes)
 
 
 def without_the_unusable(rows: list[Row], notes: list[Note]) -> list[Row]:
@@ -120,4 +102,4 @@ def select_rows(
     """
     own = _read([source for source in sources if not source.background], wanted, excluded, has_curves, problems, notes)
     background = _read([source for source in sources if source.background], None, excluded, has_curves, problems, notes)
-    return own + _beside(own, background, notes)
+    return own + [replace(row, background=True) for row in background]

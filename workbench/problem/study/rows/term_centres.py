@@ -132,17 +132,22 @@ def _name(row: Row) -> Name:
     return row.molecule, row.label.letter, row.state
 
 
+def _is_a_component(row: Row) -> bool:
+    """A sub-band stays as it is, since it has two components."""
+    return bool(row.label.omega) and row.valence and not row.band
+
+
 def _average_components(rows: list[Row], problems: Problems, notes: list[Note]) -> tuple[list[Row], dict[Name, float]]:
     """The rows with each set of components as one, and the depth of each multiplet that was listed."""
     constants = {_name(row): row.A for row in rows if row.A is not None}
     groups: dict[object, list[Row]] = {}
     for index, row in enumerate(rows):
-        groups.setdefault((_name(row), row.value is None) if row.label.omega and row.valence else index, []).append(row)
+        groups.setdefault((_name(row), row.value is None) if _is_a_component(row) else index, []).append(row)
     averaged, depths = [], {}
     for group in groups.values():
         first = group[0]
-        if not (first.label.omega and first.valence) or first.value is None:
-            averaged.append(_whole(first) if first.valence and first.label.omega else first)
+        if not _is_a_component(first) or first.value is None:
+            averaged.append(_whole(first) if _is_a_component(first) else first)
             continue
         with problems.at(first.place, TableError):
             multiplet = _multiplet(group, constants.get(_name(first)))
@@ -163,6 +168,12 @@ def _has_a_pi_ground_state(molecule: Molecule) -> bool:
     return molecule.diatomic and molecule.atom.electrons in (4, 6)
 
 
+def _counts_from_the_lowest(row: Row, ground: Row | None, listed_depths: dict[Name, float]) -> bool:
+    """Unless its table says otherwise, a component does. So does any state, if the ground state's are listed."""
+    is_split = ground is not None and _name(ground) in listed_depths
+    return is_split or bool(row.lowest) or (row.lowest is None and row.own_centre and row.molecule.diatomic)
+
+
 def to_centres(rows: list[Row], problems: Problems, notes: list[Note]) -> list[Row]:
     """The `rows` of a study, counted between term centres. Faults go into `problems`, and remarks into `notes`."""
     rows, listed_depths = _average_components(rows, problems, notes)
@@ -180,14 +191,13 @@ def to_centres(rows: list[Row], problems: Problems, notes: list[Note]) -> list[R
         if row.value and row.lowest and row.kind not in ("angle", *THERMOCHEMICAL):
             shift += 0.0 if row.own_centre else _sign(row) * depth(row)
             shift -= 0.0 if row.is_height else _sign(row) * fine_structure(row.molecule.atom)[0]
-        if row.value and row.is_height and ground and (row.lowest or _name(ground) in listed_depths):
-            shift -= depth(ground)
-            if not row.lowest:
-                name = replace(ground.label, root=None)
-                text = f"{row.name}: heights are taken from the centre of {name}, not its lowest component."
-                notes.append(Note("heights-from-centre", text, [row.molecule]))
-        elif row.value and row.is_height and row.lowest and _has_a_pi_ground_state(row.molecule):
-            shift -= zeta(row.molecule.atom) / 2  # no row names that state
+        if row.value and row.is_height and _counts_from_the_lowest(row, ground, listed_depths):
+            # If no row names the ground state, only a ²Π is split much.
+            shift -= depth(ground) if ground else zeta(row.molecule.atom) / 2 * _has_a_pi_ground_state(row.molecule)
+            row = replace(row, from_lowest=True)
+            if not row.lowest and ((ground and depth(ground)) or _has_a_pi_ground_state(row.molecule)):
+                text = f"{row.name}: heights are taken to count from the lowest component of the ground state."
+                notes.append(Note("heights-from-lowest", text, [row.molecule]))
         row = replace(row, depth=depth(row)) if row.molecule.diatomic else row
         converted.append(replace(row, value=(row.value or 0.0) + shift, to_centres=shift) if shift else row)
     return converted

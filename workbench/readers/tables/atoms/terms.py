@@ -57,7 +57,7 @@ def _degeneracy(term: Term) -> int:
 @lru_cache(maxsize=4096)
 def _valence_shell(text: str, period: int) -> tuple[int, int] | None:
     """(n_s, n_p), or None if an electron lies outside the valence shell."""
-    text = re.sub(r"\[\w+\]|\([^()]*\)|<[^<>]*>|[\^?]", "", plain(text[:200]).lower())
+    text = re.sub(r"\[\w+\]|\([^()]*\)|<[^<>]*>", ".", re.sub(r"[\^?]", "", plain(text[:200]).lower())).strip(". ")
     if short := re.fullmatch(r"(?:s(\d?))?[ .]?(?:p(\d?))?", text):  # s2p2, sp3, p4
         n_s, n_p = (0 if count is None else int(count or 1) for count in short.groups())
         return (n_s, n_p) if text else None
@@ -74,6 +74,8 @@ def _valence_shell(text: str, period: int) -> tuple[int, int] | None:
 
 @lru_cache(maxsize=4096)
 def _term(text: str, shell: tuple[int, int], atom: Atom) -> Term:
+    if shell == (0, atom.electrons - 2):  # a closed s shell often goes without saying, as in 5p3
+        shell = 2, shell[1]
     if sum(shell) != atom.electrons or not 1 <= atom.electrons <= 8:
         raise InputError(
             f"s{shell[0]}p{shell[1]} has {sum(shell)} electrons, but {atom} has {atom.electrons}. Check the atom and "

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from workbench.core.notes import Note
+from workbench.errors import InputError
 from workbench.readers.sources import Source, decode
 from workbench.readers.tables.forms import aligned, duo
 from workbench.readers.tables.forms.workbook import Lines
@@ -97,4 +98,9 @@ def read_blocks(source: Source) -> list[Block]:
     is_text = not source.content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
     if is_text and duo.is_duo(text := decode(source)):
         return _potentials_of_duo(source, text)
+    if is_text and re.search(r"(?im)^\s*&VIBROT", text):
+        raise InputError(
+            f"{source.name} is an input of Molcas's VIBROT, which is not read. Copy the lines below Potential into a "
+            f"table, headed r (bohr) and the state, as in X 1Sigma+ (hartree)."
+        )
     return _split(source, read_grid(source, LAYOUT))

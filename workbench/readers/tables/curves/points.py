@@ -208,9 +208,22 @@ def _molecule_of(block: Block, given: str) -> str:
     return given or molecule_in_title(block.grid) or ""
 
 
+def _runs_on_across_the_line(table: Cells, lengths: Column) -> bool:
+    """Whether the column after next is not read, and has a length between each two of the column of `lengths`."""
+    r, others = (table.grid.sizes(lengths.index + step) for step in (0, 2))
+    is_read = any(column.index == lengths.index + 2 for column in table.choice.taken)
+    steps = list(zip(r, others, r[1:], strict=False))
+    return not is_read and len(steps) > 2 and all(first < other < second for first, other, second in steps)
+
+
 def _refuse_the_unreadable(table: Cells, series: list[Series]) -> None:
     if not series:
         raise no_curves(table)
+    if series[0].lengths and _runs_on_across_the_line(table, series[0].lengths):
+        raise InputError(
+            f"{table.grid.place(table.grid.header_line)}: the table has several pairs of r and energy on each line, as "
+            f"an input of LEVEL may. Put one pair on each line."
+        )
     if series[0].lengths is None and (unclear := [column for column in table.unclear if column.field == "r"]):
         head = table.grid.place(table.grid.header_line)
         raise InputError(f"{head}: {quoted(unclear[0].rest)} is no unit of length. Write r (angstrom) or r (bohr).")

@@ -74,6 +74,20 @@ def _header(block: _Block, name: str) -> list[str]:
     return [f"r ({length})", f"{name} ({energy})"]
 
 
+def _adjusted(block: _Block) -> Lines:
+    """The points of a `block`, raised by what its line adjust says."""
+    if not (words := block.keys.get("adjust")):
+        return block.points
+    own = next(filter(None, map(find_unit, block.keys.get("units", []))), "cm-1")
+    by, unit = size_of(words[0]), find_unit("".join(words[1:])) if words[1:] else "cm-1"
+    if by is None or unit not in IN_EV:
+        raise InputError(f"line {block.line}: this block's adjust is no energy. Write it as in adjust 3000 cm-1.")
+    shift = by * IN_EV[unit] / IN_EV[own]
+    energies = [size_of(cells[-1]) for _, cells in block.points]
+    pairs = zip(block.points, energies, strict=True)
+    return [(line, cells if each is None else [cells[0], repr(each + shift)]) for (line, cells), each in pairs]
+
+
 def molecule(text: str) -> str:
     """The molecule that the file's line atoms or molecule names, without mass numbers; empty if it has neither.
 
@@ -99,7 +113,7 @@ def tables(file: str, text: str) -> list[tuple[Lines, bool]]:
                     f"line {block.line}: this potential is a formula, and only grids are read. Give its points, with "
                     f"type grid."
                 )
-            found.append(([(grid.line, _header(grid, _state(block))), *grid.points], grid.is_ab_initio))
+            found.append(([(grid.line, _header(grid, _state(block))), *_adjusted(grid)], grid.is_ab_initio))
     except InputError as error:
         raise InputError(f"{file}, {error}") from None
     return found

@@ -4,17 +4,20 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 
 from workbench.core.molecule import Molecule
 from workbench.core.notes import Note
+from workbench.core.thermal import TRANSLATION
 from workbench.errors import InputError, Problems, TableError, listed, quoted
 from workbench.readers.sources import Source
 from workbench.readers.tables.cells import Cells
 from workbench.readers.tables.choice import LARGEST_LEVEL as LARGEST_LEVEL
 from workbench.readers.tables.grid import read_grid
-from workbench.readers.tables.headers import LEVEL_COLUMNS, NO, kind_named
+from workbench.readers.tables.headers import KINDS, LEVEL_COLUMNS, NO, kind_named, squeezed
 from workbench.readers.tables.layout import Layout
 from workbench.readers.tables.levels.advice import no_energies
+from workbench.readers.tables.levels.bands import as_bands, band_of, by_its_wavelength, lower_label
 from workbench.readers.tables.levels.constants import (
     LONGEST_BOND,
     SHORTEST_BOND,
@@ -22,10 +25,11 @@ from workbench.readers.tables.levels.constants import (
     with_constants,
 )
 from workbench.readers.tables.levels.names import NamedLine, implied_molecule, named_lines
+from workbench.readers.tables.levels.qualifiers import Named, named
 from workbench.readers.tables.levels.rotation import rotational_column
 from workbench.readers.tables.levels.values import HasZpe, observations
 from workbench.readers.tables.reading import describe, unused
-from workbench.readers.tables.rows import THERMOCHEMICAL, Angle, Row
+from workbench.readers.tables.rows import BAND, THERMOCHEMICAL, Angle, Row
 from workbench.readers.tables.sides import Uncertainty, uncertainties
 from workbench.readers.text.formulas import bare_formula, find_molecule, parse_molecule
 from workbench.readers.text.heats import NO_TEMPERATURE
@@ -35,7 +39,8 @@ from workbench.readers.text.typography import plain
 
 MOST_FAULTS = 1000
 OF_THE_GROUND_STATE = (*THERMOCHEMICAL, "De", "D0")  # unless the row names another
-_COUNTED = {"lowest": True} | dict.fromkeys(["", "centre", "centres", "center", "centers"], False)
+_COUNTED = {"lowest": True, "": None} | dict.fromkeys(["centre", "centres", "center", "centers"], False)
+_THERMAL_ELECTRON = re.compile("JANAF|NASA|Burcat|Gurvich", re.IGNORECASE)
 Excluded = Callable[[Molecule, Label], bool]
 
 
@@ -47,18 +52,21 @@ class Levels:
     sides: list[Uncertainty]
     molecule: str | None  # of the rows that name none
     bundled: bool
+    has_heats: bool  # such a table lists atoms, other molecules and other properties too
 
 
 def _has_heats(table: Cells) -> bool:
     """Whether a column, or a row's kind, is of thermochemistry."""
     kinds = table.grid.filled(table.by_field["kind"].index) if "kind" in table.by_field else []
-    named = {column.field for column in table.values} | set(map(kind_named, set(kinds)))
-    return not named.isdisjoint((*THERMOCHEMICAL, NO_TEMPERATURE))
+    fields = {column.field for column in table.values} | set(map(kind_named, set(kinds)))
+    stateless = () if "state" in table.by_field else ("De", "D0")  # energies of atomization
+    return not fields.isdisjoint((*THERMOCHEMICAL, NO_TEMPERATURE, *stateless))
 
 
-def _label(table: Cells, cells: list[str]) -> Label:
-    if is_blank(table.text(cells, "state")) and _has_heats(table):
-        return GROUND
+def _label(levels: Levels, cells: list[str], species: Named) -> Label:
+    table = levels.table
+    if is_blank(table.text(cells, "state")) and levels.has_heats:
+        return Label(species.multiplicity, "") if species.multiplicity else GROUND
     label = parse_label(table.text(cells, "state"))
     if not label.letter and is_letter(letter := table.text(cells, "letter")):
         label = replace(label, letter=parse_label(f"{letter} 1Pi").letter)  # spelled as in any label
@@ -115,7 +123,7 @@ def _with_conventions(table: Cells, cells: list[str], row: Row) -> Row:
     predicted = bool(table.answer(cells, "predicted"))
     return replace(
         with_constants(table, cells, row),
-        lowest=_COUNTED[counted],
+        lowest=_COUNTED[counted or ("" if row.label.symmetry else "lowest")],  # thermochemists always do
         computed=predicted or _is_marked(table, cells, "computed", row.source.partition(";")[0].lower(), "computed"),
         predicted=predicted,
         doubtful=_is_marked(table, cells, "doubtful", row.note, "doubtful"),
@@ -126,11 +134,18 @@ def _with_conventions(table: Cells, cells: list[str], row: Row) -> Row:
     )
 
 
+def _is_nearly_a_kind(text: str) -> bool:
+    return bool(get_close_matches(squeezed(text), KINDS, cutoff=0.8))
+
+
 def _is_of_no_use(table: Cells, cells: list[str], place: str, notes: list[Note]) -> bool:
-    """Whether a line is of a vibrationally excited level, or of a state whose term is not known."""
-    state, v = table.text(cells, "state"), table.number(cells, "v")
-    if v and v.value:
-        text = f"{place}: the row has v = {v.value:g}, and is not used. Give the Te or T0 of its state."
+    """Whether a line is of an excited vibration that is no band, of another property, or of an unknown term."""
+    state, v, kind = table.text(cells, "state"), table.number(cells, "v"), table.text(cells, "kind")
+    if kind and "state" not in table.by_field and not kind_named(kind) and not _is_nearly_a_kind(kind):
+        notes.append(Note("other-property", f"{table.grid.file}: the rows of {quoted(kind)} are not used."))
+        return True
+    if v and v.value and {"lower", "v_lower", "wavelength", BAND}.isdisjoint(table.by_field):
+        text = f"{place}: the row has v = {v.value:g}, and is not used. For a band, head the column origin."
         notes.append(Note("excited-vibration", text))
         return True
     if table.is_of_constants and is_letter(state.strip("()")) and state != "X":
@@ -139,10 +154,20 @@ def _is_of_no_use(table: Cells, cells: list[str], place: str, notes: list[Note])
     return False
 
 
+def _with_the_electron_at_rest(table: Cells, row: Row, notes: list[Note]) -> Row:
+    """In the tables of JANAF and NASA the electron is a gas, which moves the heat of an ion at 298 K by 5RT/2."""
+    charge, cited = row.molecule.atom.charge, " ".join([*table.grid.titles, row.source])
+    if row.kind != "dHf298" or not charge or row.value is None or row.bundled or not _THERMAL_ELECTRON.search(cited):
+        return row
+    text = f"{table.grid.file}: the heats of ions are taken to count the electron as a gas, as JANAF's and NASA's do."
+    notes.append(Note("thermal-electron", text))
+    return replace(row, value=row.value - charge * TRANSLATION)
+
+
 def _line(
-    levels: Levels, name: str, cells: list[str], place: str, excluded: Excluded, has_zpe: HasZpe, notes: list[Note]
+    levels: Levels, species: Named, cells: list[str], place: str, excluded: Excluded, has_zpe: HasZpe, notes: list[Note]
 ) -> list[Row]:
-    table = levels.table
+    table, name = levels.table, species.name
     _refuse_a_split_number(table, cells)
     table.grid.check_width(cells)
     if not name:
@@ -151,7 +176,7 @@ def _line(
     molecule = parse_molecule(name)
     if _is_of_no_use(table, cells, place, notes):
         return []
-    label = _label(table, cells)
+    label = _label(levels, cells, species)
     is_excluded = excluded(molecule, label) or bool(table.answer(cells, "exclude"))
     r, angle = _length(table, cells), _angle(table, cells)
     source, note = table.text(cells, "source"), table.text(cells, "note")
@@ -167,10 +192,14 @@ def _line(
         source=source,
         note=note,
         bundled=levels.bundled,
+        reaction=species.reaction,
     )
-    found = observations(table, levels.sides, cells, _with_conventions(table, cells, row), has_zpe, notes)
+    row = _with_conventions(table, cells, row)
+    found = by_its_wavelength(table, cells, row) or observations(table, levels.sides, cells, row, has_zpe, notes)
+    found = as_bands(found, band_of(table, cells, lower_label(table, cells))) if found else []
+    found = [_with_the_electron_at_rest(table, each, notes) for each in found]
     stateless = [each for each in found if each.value and each.kind not in OF_THE_GROUND_STATE]
-    if label == GROUND and stateless:
+    if not label.symmetry and stateless:
         raise InputError(f"a row of kind {stateless[0].kind} needs its state. Name it, as in a 1A1.")
     return found
 
@@ -190,8 +219,8 @@ def spelling(name: str) -> str:
     return re.sub(r"[ _]|\^(?!\d)", "", plain(name)) if re.search(r"[$\\{<]", name) else bare_formula(name)
 
 
-def _open(source: Source, required: str) -> Cells:
-    return Cells(read_grid(source, Layout(LEVEL_COLUMNS, (required,))), (required,), source.unit)
+def _open(source: Source, *required: str) -> Cells:
+    return Cells(read_grid(source, Layout(LEVEL_COLUMNS, required)), required, source.unit)
 
 
 def _with_states_or_heats(source: Source) -> Cells:
@@ -199,18 +228,17 @@ def _with_states_or_heats(source: Source) -> Cells:
     try:
         return _open(source, "state")
     except InputError:
-        table = None
-        with suppress(InputError):
-            table = _open(source, "molecule")
-        if table is None or not _has_heats(table):
-            raise
-        return table
+        for required in (("molecule",), ()):
+            with suppress(InputError):
+                if _has_heats(table := _open(source, *required)):
+                    return table
+        raise
 
 
 def open_levels(source: Source, only: str | None = None) -> Levels:
     """The table of levels in a `source`. `only` names the molecule of a recipe that has no other."""
     table = _with_states_or_heats(source)
-    return Levels(table, uncertainties(table), implied_molecule(table, source, only), source.bundled)
+    return Levels(table, uncertainties(table), implied_molecule(table, source, only), source.bundled, _has_heats(table))
 
 
 def _without_rotational_levels(table: Cells, lines: list[NamedLine], notes: list[Note]) -> list[NamedLine]:
@@ -226,6 +254,16 @@ def _without_rotational_levels(table: Cells, lines: list[NamedLine], notes: list
     return [each for each in lines if each[0] not in rotating]
 
 
+def _is_a_hydride(name: str) -> bool:
+    return bool((molecule := find_molecule(name)) and molecule.is_hydride)
+
+
+def _is_foreign(name: str, hydrides_only: bool) -> bool:
+    """Whether a `name` in a table that has hydrides too is of a molecule without hydrogen, which is of no use."""
+    has_no_hydrogen = bool(re.fullmatch(r"(?:[A-CE-GI-SU-Z][a-gi-z]?\d?|T[a-gi-z]\d?){2,}[-+]?", name))
+    return has_no_hydrogen and (hydrides_only or not find_molecule(name))
+
+
 def read_levels(
     source: Source,
     problems: Problems,
@@ -234,34 +272,42 @@ def read_levels(
     excluded: Excluded = lambda molecule, label: False,
     has_zpe: HasZpe = lambda row: False,
     only: str | None = None,
+    hydrides_only: bool = False,
 ) -> list[Row]:
     """The rows in a `source` of the `wanted` molecules, or of all. Those `excluded` are not to be fitted.
 
     The D0 of a row that `has_zpe` needs none in the table.
     `only` names the molecule of a recipe that has no other.
+    With `hydrides_only`, the halides among them are passed over.
     Faults go into `problems`, and remarks into `notes`.
     """
     levels = open_levels(source, only)
     table, grid = levels.table, levels.table.grid
     if not source.bundled:
         problems.readings.append(describe(table, levels.sides, levels.molecule))
-    if not table.values and ({"angle", "dipole"}.isdisjoint(table.by_field) or table.unclear):
+    if not table.values and ({"angle", "dipole", "wavelength"}.isdisjoint(table.by_field) or table.unclear):
         raise no_energies(table)
     notes += [*table.notes, *unused(table)]
     rows: list[Row] = []
     above: list[str] = []
     strangers, before = [], len(problems.found)
-    has_heats = _has_heats(table)  # such a table lists atoms and other molecules too
     lines = list(named_lines(table, levels.molecule, notes))
+    has_hydrides = any(map(_is_a_hydride, {name for _, name, _ in lines}))
     for line, name, cells in _without_rotational_levels(table, lines, notes):
         cells = above = _with_its_state(table, cells, above)
-        is_faulty = not name or name == "".join(cells)  # a row with the wrong separators is all one cell
-        is_wanted = find_molecule(name) in wanted if wanted is not None else bool(find_molecule(name)) or not has_heats
-        if is_wanted or is_faulty:
-            with problems.at(grid.place(line), TableError):
-                rows += _line(levels, name, cells, grid.place(line), excluded, has_zpe, notes)
-        elif not find_molecule(name):
-            strangers.append(quoted(name))
+        with problems.at(grid.place(line), TableError):
+            species = named(table, cells, name)
+            molecule = find_molecule(species.name)
+            is_faulty = not name or name == "".join(cells)  # a row with the wrong separators is all one cell
+            is_foreign = (molecule is None and (levels.has_heats or wanted is not None)) or (
+                has_hydrides and _is_foreign(species.name, hydrides_only)
+            )
+            if not species.is_a_gas:
+                strangers.append(quoted(f"{name} ({table.text(cells, 'phase')})"))
+            elif is_foreign and not is_faulty:
+                strangers.append(quoted(name))
+            elif is_faulty or wanted is None or molecule in wanted:
+                rows += _line(levels, species, cells, grid.place(line), excluded, has_zpe, notes)
         if len(problems.found) - before >= MOST_FAULTS:
             raise InputError(
                 f"{grid.place(line)}: reading stopped here, after {MOST_FAULTS:,} faults. Mend these first."

@@ -11,15 +11,17 @@ from workbench.readers.tables.cells import Cells
 from workbench.readers.tables.centrifugal import SMALLEST_DEPTH
 from workbench.readers.tables.choice import LARGEST_LEVEL
 from workbench.readers.tables.headers import KINDS, Column, kind_named, squeezed
-from workbench.readers.tables.rows import FORMATION, THERMOCHEMICAL, Row
+from workbench.readers.tables.rows import BAND, FORMATION, OF_AN_EQUATION, THERMOCHEMICAL, Row
 from workbench.readers.tables.sides import Uncertainty, uncertainty, zero_point
 from workbench.readers.text.heats import NO_TEMPERATURE
-from workbench.readers.text.labels import GROUND
 from workbench.readers.text.numbers import Number, is_blank, refuse_an_unsigned_bracket, without_marks
 from workbench.readers.text.units import DEGREES, IN_EV, find_unit, to_ev
 
-_PREFERRED = ("Te", "T0", "vertical", "De", "D0", *THERMOCHEMICAL, NO_TEMPERATURE, "energy", "angle")
-_OF_EITHER_SIGN = ("energy", *FORMATION, "EA")
+_PREFERRED = ("Te", "T0", "vertical", BAND, "De", "D0", *THERMOCHEMICAL, NO_TEMPERATURE, "energy", "angle")
+_OF_EITHER_SIGN = ("energy", *FORMATION, *OF_AN_EQUATION, "EA")
+_LIMIT = re.compile(r"(?P<upper>≤|⩽|≲|<=?)|(?P<lower>≥|⩾|≳|>=?)")
+_AT = {0.0: "dHf0", 298.0: "dHf298", 298.15: "dHf298"}  # by the temperature
+_OF_A_REACTION = {"BDE0": "dH0", "D0": "dH0", "BDE298": "dH298"}
 _GROUPED = re.compile(r"(\(?-?)([1-9]\d?),(\d{3})(\)?|\(\d+\))")
 SAME_VALUE = 0.01  # eV: two columns that differ by less give one value, rounded in two units
 HasZpe = Callable[[Row], bool]  # whether a row's zero-point energy is known from elsewhere
@@ -31,6 +33,7 @@ class Value:
     number: Number
     unit: str | None
     of_v0: bool = False  # it is that of the lowest vibrational level, whatever the header says
+    bound: str = ""  # ≤ or ≥
 
 
 def _kind(stated: str, column: Column | None) -> str:
@@ -77,7 +80,9 @@ def _ungrouped(table: Cells, cells: list[str], column: Column, row: Row) -> str:
 
 
 def _value(table: Cells, cells: list[str], column: Column, row: Row, notes: list[Note]) -> Value | None:
-    text = _ungrouped(table, cells, column, row)
+    text, bound = _ungrouped(table, cells, column, row), ""
+    if limit := _LIMIT.match(text):
+        text, bound = text[limit.end() :].strip(), "≤" if limit["upper"] else "≥"
     # With a column v, a term value is that of a vibrational level.
     of_v0 = bool(table.text(cells, "v")) and squeezed(column.header).startswith(("term", "tv")) and not column.told
     if table.is_of_constants and column.field == "Te" and (found := re.fullmatch(r"\[(.+)\]", without_marks(text))):
@@ -88,7 +93,7 @@ def _value(table: Cells, cells: list[str], column: Column, row: Row, notes: list
     if pair and pair[0].marked:
         message = f"{row}: {quoted(text)} is read as {pair[0].value:.10g}, and the rest as a footnote's mark."
         notes.append(row.remark("footnote-mark", message))
-    return Value(column, *pair, of_v0) if pair else None
+    return Value(column, *pair, of_v0, bound) if pair else None
 
 
 def _values(table: Cells, cells: list[str], row: Row, notes: list[Note]) -> list[Value]:
@@ -110,7 +115,7 @@ def _values(table: Cells, cells: list[str], row: Row, notes: list[Note]) -> list
 def _why_no_depth(row: Row, kind: str, energy: float, zpe: float | None, has_zpe: HasZpe) -> str:
     if kind in ("De", "D0") and 0 <= energy < SMALLEST_DEPTH:
         return f"{kind} is so small that it must be the centrifugal constant, not a well depth"
-    if kind == "D0" and zpe is None and row.label != GROUND and not has_zpe(row):
+    if kind == "D0" and zpe is None and row.label.symmetry and not has_zpe(row):
         return "D0 needs the zero-point energy in a zpe column"
     return ""
 
@@ -120,6 +125,12 @@ def _refuse_an_unclear_heat(kind: str, unit: str | None) -> None:
         raise InputError("a heat of formation needs its temperature. Head the column dHf0 for 0 K, or dHf298.")
     if kind in THERMOCHEMICAL and kind not in ("IE", "EA") and unit is None:
         raise InputError(f"{kind} has no unit. Give it, as in {kind} (kJ/mol) or {kind} (kcal/mol).")
+
+
+def _of_a_reaction(kind: str) -> str:
+    if kind not in _OF_A_REACTION:
+        raise InputError("a reaction needs its enthalpy at 0 K or at 298 K. Head the column dH0 or dH298, with a unit.")
+    return _OF_A_REACTION[kind]
 
 
 def _observations(
@@ -142,6 +153,12 @@ def _observations(
     for value in found:
         column, number, unit = value.column, value.number, value.unit
         kind = "T0" if value.of_v0 and is_blank(stated) else _kind(stated, column)
+        if kind == NO_TEMPERATURE and (T := table.number(cells, "temperature")):
+            if T.value not in _AT:  # a table of functions has many
+                continue
+            kind = _AT[T.value]
+        if row.reaction:
+            kind = _of_a_reaction(kind)
         if unit == DEGREES:
             raise InputError(f"a row of kind {kind} cannot be in degrees. Set its kind to angle.")
         _refuse_an_unclear_heat(kind, unit)
@@ -162,7 +179,11 @@ def _observations(
         else:
             error = uncertainty(table, sides, cells, column, number.value, unit)
             error = error or (number.error or 0.0) * IN_EV[unit or "eV"]
-            yield replace(row, kind=kind, value=energy, uncertainty=error, zpe=zpe, estimate=number.doubtful)
+            found_row = replace(row, kind=kind, value=energy, uncertainty=error, zpe=zpe, estimate=number.doubtful)
+            if kind in (*THERMOCHEMICAL, "De", "D0"):  # a heat is never exact
+                rounding = {"value": number.rounding * IN_EV[unit or "eV"]}
+                found_row = replace(found_row, uncertainties=row.uncertainties | rounding)
+            yield replace(found_row, bound=value.bound, fit=False) if value.bound else found_row
 
 
 def _one_of_rivals(table: Cells, rivals: list[Row], notes: list[Note]) -> Row:

@@ -2,7 +2,7 @@
 
 from workbench.readers.text.formulas import parse_atom
 from workbench.records.observables import ObservableRow, ObservablesRecord
-from workbench.report.pages.molecule.heats import NAMES, unit_of
+from workbench.report.pages.molecule.quantities import NAMES, unit_of
 from workbench.report.pages.page import Page, Table, Text, framed, table
 from workbench.report.text import Unit, chemical, term_symbol
 

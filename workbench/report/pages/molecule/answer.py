@@ -1,5 +1,7 @@
 """One screen on a molecule: its low states and their constants, each above what is known of it."""
 
+from collections import Counter
+
 from workbench.errors import counted, listed
 from workbench.readers.text.formulas import parse_molecule
 from workbench.records.answer import AnswerRecord, Threshold
@@ -15,6 +17,7 @@ from workbench.report.pages.molecule.beside_the_known import (
     status,
     uncounted,
 )
+from workbench.report.pages.molecule.changed import what_changed
 from workbench.report.pages.molecule.diatomic import (
     bound_states,
     constants,
@@ -64,6 +67,19 @@ def _own_geometries(record: AnswerRecord, states: list[StateRow], computed: bool
     return table("states", title, ["state", "Te>", "T0>", "De>", "r>", "angle>", ""], rows)
 
 
+def _frequencies(states: list[StateRow]) -> Page:
+    rows = []
+    for row in states:
+        counts = Counter(f"{abs(each):.0f}{'i' if each < 0 else ''}" for each in row.frequencies_cm or [])
+        if counts:
+            rows.append(
+                [state_of(row), ", ".join(unbroken(f"{each} ({n})") if n > 1 else each for each, n in counts.items())]
+            )
+    return table(
+        "frequencies", "Computed harmonic frequencies (cm⁻¹), about 3 % above the fundamentals", ["state", ""], rows
+    )
+
+
 def _threshold(row: Threshold, unit: Unit, sources: Sources) -> Text:
     what = f"D0 to {' + '.join(map(chemical, row.products))}" if row.kind == "D0" else "Adiabatic ionization energy"
     text = f"{what}{'' if row.zero_point else ', between minima'}: {unit(row.energy, row.prediction_error)} {unit}"
@@ -98,7 +114,7 @@ def _states(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, everything:
     lasting = [row for row in own if everything or "autodetaching" not in row.flags]
     if molecule.ligands > 1:
         shown = _lowest(lasting, MOST_BOUND, everything)
-        page = _own_geometries(record, shown, bool(molecule.settings.baseline), unit, sources)
+        page = _own_geometries(record, shown, bool(molecule.settings.baseline), unit, sources) + _frequencies(shown)
     else:
         bound = _lowest([row for row in lasting if row.bound], MOST_BOUND, everything)
         unbound = _lowest([row for row in lasting if not row.bound], MOST_UNBOUND, everything)
@@ -166,4 +182,6 @@ def answer_page(record: AnswerRecord, unit: Unit, everything: bool = False) -> P
         body += [Text(chemical(molecule.molecule), "heading")] if len(record.molecules) > 1 else []
         body += molecule_page(record, molecule, unit, everything, sources)
     body += state_tables.other_minima(record, unit) + sources.footnotes()
-    return framed(record, listed(chemical(row.molecule) for row in record.molecules), _verdict(record), body)
+    return framed(
+        record, listed(chemical(row.molecule) for row in record.molecules), _verdict(record), body
+    ) + what_changed(record, unit, everything)

@@ -5,6 +5,7 @@ import math
 from workbench.errors import counted, listed
 from workbench.records.curves import BandRow, BandsRecord
 from workbench.report.pages.molecule.beside_the_known import MARKS, key_to_marks
+from workbench.report.pages.molecule.changed import what_changed
 from workbench.report.pages.molecule.curves import what_it_rests_on
 from workbench.report.pages.page import Page, Text, framed, table, unbroken
 from workbench.report.text import Unit, band_name, chemical, labelled
@@ -91,4 +92,6 @@ def bands_page(record: BandsRecord, unit: Unit, everything: bool = False) -> Pag
     verdict = f"From the recipe {record.recipe}{what_it_rests_on(record)}."
     if not any(row.upper_omega for row in record.bands):
         verdict += " Origins count between term centres; --omega gives the sub-bands."
-    return framed(record, f"Bands of {chemical(record.molecule)}", verdict, body)
+    return framed(record, f"Bands of {chemical(record.molecule)}", verdict, body) + what_changed(
+        record, Unit("cm-1"), everything
+    )

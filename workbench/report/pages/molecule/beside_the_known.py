@@ -47,7 +47,8 @@ def standing(record: AnswerRecord, state: StateRow, unit: Unit, sources: Sources
     """Whether the best value of a `state` is measured, adjusted or predicted. An adjusted one has its source's own."""
     if record.model_only or not state.measured:
         return "" if record.model_only else PREDICTED
-    known = next((row for row in known_of(record, state) if row.counts and row.kind in ABOVE_GROUND), None)
+    heights = [row for row in known_of(record, state) if row.counts and row.kind in ABOVE_GROUND]
+    known = min(heights, key=lambda row: row.measured_on != row.molecule, default=None)
     words = state.standing
     if state.standing == ADJUSTED:
         if known and known.value:
@@ -81,4 +82,4 @@ def origin(row: StateRow, unit: Unit) -> str:
 
 def uncounted(known: Reference, kind: str, unit: Unit) -> str:
     """A `known` value of this `kind`, unless the best value holds it already."""
-    return unit(known.value) if known.kind == kind and known.value and not known.counts else ""
+    return known.bound + unit(known.value) if known.kind == kind and known.value and not known.counts else ""

@@ -2,7 +2,7 @@
 
 from workbench.records.fit import StateRow
 from workbench.records.heats import HeatRow
-from workbench.report.pages.molecule.heats import NAMES, unit_of
+from workbench.report.pages.molecule.quantities import NAMES, unit_of
 from workbench.report.pages.page import Page, Text, table, unbroken
 from workbench.report.text import Unit, state_of
 

@@ -4,32 +4,10 @@ from workbench.readers.text.formulas import parse_molecule
 from workbench.records.common import ADJUSTED
 from workbench.records.heats import HeatRow, HeatsRecord
 from workbench.report.pages.molecule.beside_the_known import MARKS, key_to_marks
+from workbench.report.pages.molecule.changed import what_changed
+from workbench.report.pages.molecule.quantities import NAMES, unit_of
 from workbench.report.pages.page import Page, Sources, Text, framed, table, unbroken
 from workbench.report.text import Unit, chemical
-
-NAMES = {
-    "dHf0": "ΔfH(0 K)",
-    "dHf298": "ΔfH(298 K)",
-    "zpe": "Zero-point energy",
-    "BDE0": "Bond energy at 0 K",
-    "BDE298": "Bond energy at 298 K",
-    "IE": "Ionization energy",
-    "EA": "Electron affinity",
-    "PA": "Proton affinity",
-    "acidity": "Acidity",
-}
-PER_ELECTRON = ("IE", "EA")
-MOLAR = ("kJ/mol", "kcal/mol")
-
-
-def unit_of(quantity: str, unit: Unit) -> Unit:
-    """The unit in which chemists quote a `quantity`: for each mole, or for an electron in eV.
-
-    The `unit` asked for serves its kind.
-    """
-    if quantity in PER_ELECTRON:
-        return Unit() if unit.name in MOLAR else unit
-    return unit if unit.name in MOLAR else Unit("kJ/mol")
 
 
 def _products(row: HeatRow) -> str:
@@ -41,7 +19,7 @@ def _standing(row: HeatRow, unit: Unit, sources: Sources) -> str:
     if row.reference is None or row.measured:
         own = "" if row.source_value is None else f" ({unit(row.source_value)})"
         return unbroken(f"{row.standing}{own} {marks}".strip())
-    known = f"predicted, cf. {unit(row.reference)} {sources.mark(row.reference_source)}"
+    known = f"predicted, {row.reference_bound or 'cf.'} {unit(row.reference)} {sources.mark(row.reference_source)}"
     return unbroken(known) + (", over 3σ off" if row.contradicts else "")
 
 
@@ -53,6 +31,7 @@ def of_one_molecule(rows: list[HeatRow], unit: Unit, sources: Sources) -> Page:
         if row.quantity == "IE" and parse_molecule(row.molecule).atom.charge < 0:
             name = "Electron detachment energy"
         name += f", to {_products(row)}" if row.quantity == "BDE0" else ""
+        name = f"To {_products(row)} at 298 K" if row.quantity == "H2_loss298" else name
         lines.append([name, own(row.value, row.error), str(own), _standing(row, own, sources)])
     return table("thermochemistry", "Thermochemistry", ["quantity", "value>", "unit", ""], lines)
 
@@ -112,4 +91,6 @@ def heats_page(record: HeatsRecord, unit: Unit, everything: bool = False) -> Pag
     body += _contradicted(record.thermochemistry, unit) + sources.footnotes()
     origin = "its fit alone" if record.model_only else "its fit and its measurements together"
     verdict = f"From the recipe {record.recipe}, {origin}, ± one standard deviation."
-    return framed(record, "Thermochemistry", verdict, body or [Text("The fit determines no heat or bond energy.")])
+    return framed(
+        record, "Thermochemistry", verdict, body or [Text("The fit determines no heat or bond energy.")]
+    ) + what_changed(record, unit)
