@@ -12,11 +12,11 @@ if TYPE_CHECKING:
     from workbench.api.geometry import expressions, forces, shape
     from workbench.api.molecules import bands, compute, curves, known, predict
     from workbench.api.result import Result
-    from workbench.api.thermochemistry import heats
+    from workbench.api.thermochemistry import heats, thermo
 
 __all__ = [
     "Fit", "Result", "bands", "bootstrap", "check", "compute", "crossvalidate", "curves", "expressions", "fit",
-    "forces", "heats", "known", "load", "predict", "profile", "shape", "trends",
+    "forces", "heats", "known", "load", "predict", "profile", "shape", "thermo", "trends",
 ]  # fmt: skip
 
 _HOMES = {
@@ -25,7 +25,7 @@ _HOMES = {
     "geometry": ("expressions", "forces", "shape"),
     "molecules": ("bands", "compute", "curves", "known", "predict"),
     "result": ("Result",),
-    "thermochemistry": ("heats",),
+    "thermochemistry": ("heats", "thermo"),
 }
 
 

@@ -53,6 +53,8 @@ class RecipeKeys(Keys):
     energy_unit: str
     changes: list[str]
     assumed: list[str]
+    conflicts: "DataFrame"
+    changed: "DataFrame"
 
 
 class TrendsKeys(Keys):
@@ -134,6 +136,15 @@ class ProfileKeys(RecipeKeys):
     integrals: "DataFrame"
     curves: "DataFrame"
     predictions: "DataFrame"
+
+
+class ThermoKeys(RecipeKeys):
+    recipe: str
+    model_only: bool
+    species: "DataFrame"
+    reactions: "DataFrame"
+    polynomials: "DataFrame"
+    asked: list[str]
 
 
 class AnswerKeys(PredictionKeys):

@@ -1,13 +1,19 @@
 """The result of each job but `fit`. Its attributes are the fields of its record."""
 
+from collections.abc import Callable, Sequence
+
 from workbench.api import keys
 from workbench.api.result import Result
 from workbench.records.curves import CurvesRecord
 from workbench.records.expressions import ExpressionsRecord
 from workbench.records.heats import HeatsRecord
+from workbench.records.thermo import ThermoRecord
 from workbench.report.exports.curve_files import curves_csv, duo_input
-from workbench.report.exports.heats_file import heats_csv
+from workbench.report.exports.heats_file import covariance_csv, heats_csv
+from workbench.report.exports.thermo_files import cantera_yaml, chemkin_thermo, thermo_csv
 from workbench.report.pages.formulas import expressions_latex
+
+Covariance = tuple[list[str], list[list[float]]]
 
 
 class Prediction(Result, keys.PredictionKeys):
@@ -41,9 +47,35 @@ class Heats(Result, keys.HeatsKeys):
 
     _record: HeatsRecord
 
+    def __init__(self, record: HeatsRecord, asked: Sequence[str], covariance: Callable[[], Covariance]) -> None:
+        super().__init__(record, asked)
+        self._covariance = covariance
+
+    def covariance_csv(self) -> str:
+        """The covariance of the heats of formation at 298 K, in (kJ/mol)²."""
+        return covariance_csv(*self._covariance())
+
     def to_csv(self, unit: str = "eV") -> str:
         """One row for each molecule and quantity, in the units of the text."""
         return heats_csv(self._record, self._unit(unit))
+
+
+class Thermo(Result, keys.ThermoKeys):
+    """The result of `thermo`."""
+
+    _record: ThermoRecord
+
+    def to_cantera(self) -> str:
+        """NASA polynomials of every species, as a YAML file for Cantera."""
+        return cantera_yaml(self._record)
+
+    def to_chemkin(self) -> str:
+        """The same as a thermo file for Chemkin."""
+        return chemkin_thermo(self._record)
+
+    def to_csv(self) -> str:
+        """A table in JANAF's manner, or that of the reactions if only those were asked for."""
+        return thermo_csv(self._record)
 
 
 class CrossValidation(Result, keys.CrossValidationKeys):

@@ -67,6 +67,9 @@ def heats(
     ] = None,
     plot: Plot = None,
     csv: Annotated[Path | None, Option(metavar="FILE", help="Write one row for each quantity.")] = None,
+    covariance: Annotated[
+        Path | None, Option(metavar="FILE", help="Write the covariance of the heats at 298 K.")
+    ] = None,
     latex: Latex = False,
     *,
     what_if: WhatIf,
@@ -83,7 +86,46 @@ def heats(
         result = workbench.heats(*molecules or [], recipe=recipe, model_only=model_only, **what_if)
     if csv:
         write_file(csv, result.to_csv(unit).encode())
+    if covariance:
+        write_file(covariance, result.covariance_csv().encode())
     show(result, json, unit, plot=plot, latex=latex)
+
+
+@app.command()
+@with_what_if
+def thermo(
+    items: Annotated[
+        list[str] | None, Argument(metavar="[ITEM]...", help='A species such as SiH4, or "SiH4 -> SiH2 + H2".')
+    ] = None,
+    T: Annotated[str | None, Option("--T", metavar="K", help="As in 298.15,1000 or 300:2000:100.")] = None,
+    elements: Annotated[str | None, Option(metavar="LIST", help="Take every species of these, as in Si,Ge.")] = None,
+    cantera: Annotated[Path | None, Option(metavar="FILE", help="Write NASA polynomials for Cantera.")] = None,
+    chemkin: Annotated[Path | None, Option(metavar="FILE", help="Write them for Chemkin.")] = None,
+    csv: Annotated[Path | None, Option(metavar="FILE", help="Write a table in JANAF's manner.")] = None,
+    recipe: CurvesRecipe = None,
+    plot: Plot = None,
+    latex: Latex = False,
+    *,
+    what_if: WhatIf,
+    unit: Unit = "eV",
+    model_only: ModelOnly = False,
+    no_cache: NoCache = False,
+    everything: All = False,
+    json: Json = False,
+) -> None:
+    """Cp, S, H and G at any temperature, and reactions.
+
+    They are in J, or with --unit kcal/mol in calories.
+    """
+    kelvins = T or ("300:3000:100" if plot else None)
+    with _cache_off(no_cache):
+        result = workbench.thermo(
+            *items or [], T=kelvins, elements=elements, recipe=recipe, model_only=model_only, **what_if
+        )
+    for path, content in ((cantera, result.to_cantera), (chemkin, result.to_chemkin), (csv, result.to_csv)):
+        if path:
+            write_file(path, content().encode())
+    show(result, json, unit, everything, plot, latex)
 
 
 @app.command()

@@ -17,6 +17,7 @@ from workbench.records.heats import HeatsRecord
 from workbench.records.observables import ObservablesRecord
 from workbench.records.refits import ProfileRecord
 from workbench.records.shape import ShapeRecord
+from workbench.records.thermo import ThermoRecord
 from workbench.records.trends import TrendsRecord
 from workbench.report.figures.bands import bands_figure
 from workbench.report.figures.curves import curves_figure
@@ -27,6 +28,7 @@ from workbench.report.figures.levels import level_diagram
 from workbench.report.figures.periodic import observables_figure
 from workbench.report.figures.profile import profile_figure
 from workbench.report.figures.style import Where
+from workbench.report.figures.thermo import thermo_figure
 from workbench.report.figures.trends import trends_figure
 from workbench.report.pages.fits.state_tables import MANY_MOLECULES
 from workbench.report.text import Unit, chemical
@@ -39,6 +41,7 @@ _FIGURES: dict[type[Record], Callable[[Any, Unit, Where], Figure]] = {
     ProfileRecord: profile_figure,
     CurvesRecord: curves_figure,
     BandsRecord: bands_figure,
+    ThermoRecord: thermo_figure,
     HeatsRecord: heats_figure,
     ObservablesRecord: observables_figure,
 }
@@ -56,7 +59,8 @@ def figure_of(record: Record, unit: Unit, ax: Where = None) -> Figure:
     """The one figure of a `record` in a `unit`, on a new figure or on `ax`."""
     if type(record) not in _FIGURES:
         raise InputError(
-            "this result has no figure. Those of fit, curves, bands, heats, profile, trends, shape and forces do."
+            "this result has no figure. Those of fit, curves, bands, lines, heats, thermo, profile, trends, "
+            "shape and forces do."
         )
     return _FIGURES[type(record)](record, unit, ax)
 

@@ -15,6 +15,7 @@ from workbench.records.known import KnownRecord
 from workbench.records.observables import ObservablesRecord
 from workbench.records.refits import BootstrapRecord, CrossValidationRecord, ProfileRecord
 from workbench.records.shape import ShapeRecord
+from workbench.records.thermo import ThermoRecord
 from workbench.records.trends import TrendsRecord
 from workbench.report.pages.compute import compute_page
 from workbench.report.pages.fits.fit import fit_page, predict_page
@@ -28,6 +29,7 @@ from workbench.report.pages.molecule.bands import bands_page
 from workbench.report.pages.molecule.curves import curves_page
 from workbench.report.pages.molecule.heats import heats_page
 from workbench.report.pages.molecule.known import known_page
+from workbench.report.pages.molecule.thermo import thermo_page
 from workbench.report.pages.page import Page, Text
 from workbench.report.text import Unit
 
@@ -47,6 +49,7 @@ PAGES: dict[type[Record], Callable[[Any, Unit, bool], Page]] = {
     BandsRecord: bands_page,
     HeatsRecord: heats_page,
     ObservablesRecord: observables_page,
+    ThermoRecord: thermo_page,
     KnownRecord: known_page,
     ComputeRecord: compute_page,
 }
