@@ -20,6 +20,7 @@ WALL = 0.3  # Å by which a curve that stops on its inner wall is continued, for
 MOST_ON_THE_WALL = 0.2  # of a level's probability. With more there, the continuation would decide its energy
 REACH = 3.0  # Å beyond the bottom. Levels that reach farther lie within the error of the limit
 FINE = 0.03  # in ln r: a spline through such points follows the roughest error function
+JOIN_LENGTH = 0.5  # Å: how fast a curve that stops short is led to its limit
 KINK_WIDTH = 0.15  # of its length: about two steps of a computed curve
 
 
@@ -30,6 +31,11 @@ def _grid(r: Array) -> Array:
 def _spline(r: Array, energies: Array) -> BSpline:
     """The cubic spline in −1/R, in which a well is nearly a parabola."""
     return make_interp_spline(-1 / r, energies, k=3, check_finite=False)
+
+
+def joined_to_a_limit(beyond: Array) -> Array:
+    """How much of the way to its limit a curve has gone, so many Å `beyond` its last point."""
+    return -np.expm1(-np.maximum(0, beyond) / JOIN_LENGTH)
 
 
 def equilibrium_length(r: Array, energies: Array) -> float:
@@ -129,7 +135,7 @@ class Potential:
         """The `dip` as it lies at these `values`, which move the top of a barrier."""
         return next((each for each in dips(self._on_the_grid(values)) if each.inner < dip.bottom < each.outer), dip)
 
-    def _with_its_wall(self, r: Array) -> Array:
+    def with_its_wall(self, r: Array) -> Array:
         """The coefficients, continued inward from the first point as a parabola in −1/R."""
         first = -1 / self.shortest
         inward = np.minimum(-1 / r - first, 0)[:, None]
@@ -157,7 +163,7 @@ class Potential:
             inner = max(inner - WALL, inner / 2)
         farthest = self._grid[dip.bottom] + REACH
         closed = self._falls_beyond(dip) and outer <= farthest
-        found = vibrations(lambda r: self._with_its_wall(r) @ values, inner, min(outer, farthest), mass, closed, most)
+        found = vibrations(lambda r: self.with_its_wall(r) @ values, inner, min(outer, farthest), mass, closed, most)
         found = found.lowest(sum(found.share_within(self.shortest) < MOST_ON_THE_WALL))
         return found if len(found.energies) else None
 
@@ -215,7 +221,7 @@ class Potential:
 
     def mean_coefficients(self, levels: Vibrations, v: int) -> Array:
         """What each parameter contributes to the level `v` of some `levels`, for each unit of its value."""
-        return levels.functions[:, v] ** 2 @ self._with_its_wall(levels.r)
+        return levels.functions[:, v] ** 2 @ self.with_its_wall(levels.r)
 
     def level(self, mass: float, v: int = 0) -> Well | None:
         """The level `v` for this reduced `mass`, to first order in the parameters' distance from their usual values.

@@ -65,6 +65,12 @@ class Vibrations:
         return (self.functions[ours].T @ other.functions[theirs]) ** 2
 
 
+def kinetic_energy(points: int, mass: float) -> Array:
+    """Its matrix on so many `points` of the grid, for a reduced `mass` in u."""
+    apart = np.arange(1, points)
+    return toeplitz(KINETIC / (mass * SPACING**2) * np.append(np.pi**2 / 3, 2 * (-1.0) ** apart / apart**2))
+
+
 def vibrations(
     potential: Callable[[Array], Array], inner: float, outer: float, mass: float, closed: bool, most: int = LEVELS
 ) -> Vibrations:
@@ -80,8 +86,7 @@ def vibrations(
     reach = np.flatnonzero(v < v.min() + FORBIDDEN)
     keep = slice(max(0, reach[0] - 1), reach[-1] + 2)
     k, v = k[keep], v[keep]
-    apart = np.arange(1, len(k))
-    kinetic = toeplitz(KINETIC / (mass * SPACING**2) * np.append(np.pi**2 / 3, 2 * (-1.0) ** apart / apart**2))
+    kinetic = kinetic_energy(len(k), mass)
     rim = min(v[0], v[-1])
     # Each level takes time, so ask for no more than the well can hold: a level takes up an area h of phase space.
     room = np.sqrt(mass * np.maximum(0, rim - v) / KINETIC).sum() * SPACING / np.pi

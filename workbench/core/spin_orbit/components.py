@@ -121,14 +121,14 @@ def model_elements(space: Space, name: str) -> Array:
     return np.block(blocks)
 
 
-def _ratio(left: Component, right: Component) -> float:
+def spin_orbit_ratio(left: Component, right: Component) -> float:
     """The spin–orbit element between two components of one Ω, over the `tabulated` one of their states."""
     if left.Lambda * right.Lambda < 0 or not joins(SPIN_ORBIT, *in_order(left.state, right.state)):
         return 0.0
     if min(left.Lambda, right.Lambda) < 0:
-        return left.mirror_sign * right.mirror_sign * _ratio(left.mirrored, right.mirrored)
+        return left.mirror_sign * right.mirror_sign * spin_orbit_ratio(left.mirrored, right.mirrored)
     if left.Lambda < right.Lambda:
-        return _ratio(right, left)
+        return spin_orbit_ratio(right, left)
     bra, ket = left.state, right.state
     return spin_factor(bra, ket, right.Sigma) / spin_factor(bra, ket, highest_sigma(bra, ket))
 
@@ -158,7 +158,7 @@ def _with_their_omegas(component: Component) -> dict[str, Combination]:
 
 
 def _ratio_between(left: Combination, right: Combination) -> float:
-    return sum(left[each] * right[other] * _ratio(each, other) for each, other in product(left, right))
+    return sum(left[each] * right[other] * spin_orbit_ratio(each, other) for each, other in product(left, right))
 
 
 @cache
