@@ -83,7 +83,12 @@ def of_curves(table: Path | str) -> str:
     heights = rows.query(f"kind in ['Te', 'T0'] and uncertainty < {SHARP_TE}")
     depths = rows.query(f"kind == 'D0' and uncertainty < {SHARP_D0}")
     model = analyse(problem := load_problem(recipe)).model
-    constants = [found for each in measurements(problem, []) for found in validation.score(each, model)]
+    constants = [
+        found
+        for each in measurements(problem, [])
+        if not each.is_fine_structure
+        for found in validation.score(each, model)
+    ]
     lengths, shares = ([abs(each.miss) for each in constants if each.name == name] for name in ("r_e", "omega_e"))
     return f"Te {_mean(heights)}  D0 {_mean(depths)}  r_e {np.mean(lengths):.4f}  omega_e {np.mean(shares):.2%}"
 

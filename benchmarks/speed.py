@@ -1,5 +1,6 @@
 """Speed as ratios within one run, on one core, with peak memory. The figures go in docs/performance.md."""
 
+import contextlib
 import os
 import platform
 import subprocess
@@ -101,6 +102,7 @@ def look_ups() -> None:
         python(LAUNCHER, WORKBENCH, "predict", "OH")
         limits = dict.fromkeys(["predict SiH --no-cache", "predict SiH --data FILE"], 3.5)
         limits |= dict.fromkeys(["predict SiH", "bands SiD --vmax 2", "heats CH3"], 0.6)
+        limits |= {"thermo --elements Si": 3.0}
         lines = {
             name: [WORKBENCH, *(str(table) if word == "FILE" else word for word in name.split())] for name in limits
         }
@@ -112,6 +114,29 @@ def reports() -> None:
         ours, memory = python(LAUNCHER, WORKBENCH, "fit", "atlas", "--out", folder)
         size = (Path(folder) / "report.html").stat().st_size / 1e6
     report(f"`workbench fit atlas --out`, a report of {size:.1f} MB", ours, 60, 1, memory)
+
+
+def _with_levels(folder: Path, count: int) -> list[str]:
+    """The command that fits so many levels of CH. They are its own predictions, a little moved."""
+    levels = workbench.lines("CH").levels.query("not above_limit").sort_values("J")[1 : count + 1]
+    table = levels[["molecule", "state", "v", "J", "parity", "N"]].assign(uncertainty=0.01)
+    table.assign(**{"energy (cm-1)": levels.energy_cm * 1.00001}).to_csv(folder / f"{count}.csv", index=False)
+    return [WORKBENCH, "predict", "CH", "--data", str(folder / f"{count}.csv")]
+
+
+def line_lists() -> None:
+    """Duo's program is named by the variable DUO. It is stopped once it has taken twice as long as is asked."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (few, _), (many, memory) = (python(LAUNCHER, *_with_levels(folder, count)) for count in (100, 1000))
+        report("A fit of 1,000 levels", many, python(LAUNCHER, sys.executable, "-c", "import lmfit")[0], 10, memory)
+        report("The same, against 100", many, few, 12, memory)
+        if duo := os.environ.get("DUO"):
+            ours, memory = python(LAUNCHER, WORKBENCH, "lines", "OH", "--vmax", "12", "--jmax", "40", "--exomol", name)
+            text, start = workbench.curves("OH").to_duo().replace("J 0.5, 10.5", "J 0.5, 39.5"), time.perf_counter()
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                subprocess.run([duo], input=text.encode(), cwd=name, capture_output=True, check=True, timeout=20 * ours)
+            report("The lines of OH to v = 12 and J = 40", ours, time.perf_counter() - start, 1 / 10, memory, 500)
 
 
 def methane() -> None:
@@ -200,7 +225,16 @@ def main() -> None:
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, numpy {np.__version__}\n")
     print("| Work | Time | Against | Ratio | Target | Peak memory |\n|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        for measure in (commands, look_ups, reports, methane, first_row, bootstrap, lambda: more_rows(Path(folder))):
+        for measure in (
+            commands,
+            look_ups,
+            reports,
+            line_lists,
+            methane,
+            first_row,
+            bootstrap,
+            lambda: more_rows(Path(folder)),
+        ):
             if len(sys.argv) == 1 or measure.__name__ in sys.argv:
                 measure()
 

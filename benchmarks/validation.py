@@ -22,7 +22,7 @@ from workbench.problem.quantities.parts import Constant, level_of
 from workbench.readers.tables.rows import SPLITTING
 from workbench.readers.text.units import IN_EV
 
-RELATIVE = ("omega_e", "delta_G", "A of", "splittings", "B_e", "B0")
+RELATIVE = ("omega_e", "delta_G", "A of", "splittings", "B_e", "B0", "gamma")
 LARGE_SPLITTING = 100 * IN_EV["cm-1"]
 IN_ATCT = ("C", "N", "O", "F", "Cl", "Br")
 
@@ -41,7 +41,7 @@ def without(problem: Problem, element: str) -> Posterior:
     """The posterior that has seen no measurement of an `element`."""
     used = [o.joins_baselines or o.row.molecule.atom.element != element for o in problem.fitted]
     fitted = fit_rows(problem, np.array(used, bool))
-    every = measurements(problem, fitted.counted)
+    every = [each for each in measurements(problem, fitted.counted) if not each.is_fine_structure]
     seen = [each for each in every if each.row.computed or each.row.molecule.atom.element != element]
     return Posterior(fitted, all_spectra(fitted), seen).conditioned()
 
@@ -60,6 +60,8 @@ def class_of(each: Measurement, posterior: Posterior) -> str:
     row, atom = each.row, each.row.molecule.atom
     if each.name == "angle":
         return "angles"
+    if each.is_fine_structure:
+        return "gamma, p and q"
     if isinstance(each.quantity, Constant):
         is_the_ground = each.quantity.level == posterior.spectra[row.molecule].lowest
         names = {

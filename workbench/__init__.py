@@ -22,6 +22,7 @@ if TYPE_CHECKING:
         forces,
         heats,
         known,
+        lines,
         load,
         predict,
         profile,
@@ -37,8 +38,8 @@ if TYPE_CHECKING:
 __all__ = [
     "Centre", "Fit", "FitError", "InputError", "ModelError", "RecipeError", "Result", "TableError", "WorkbenchError",
     "__version__", "bands", "bootstrap", "check", "compute", "crossvalidate", "curves", "expressions", "fit",
-    "forces", "forces_on", "heats", "known", "load", "overlap_matrix", "predict", "profile", "shape", "thermo",
-    "trends",
+    "forces", "forces_on", "heats", "known", "lines", "load", "overlap_matrix", "predict", "profile", "shape",
+    "thermo", "trends",
 ]  # fmt: skip
 
 _HOMES = {"Centre": "core.forces.slater", "overlap_matrix": "core.forces.slater", "forces_on": "core.forces.split"}

@@ -21,6 +21,7 @@ COMMANDS = [
     "shape CHCl3 --recipe chloromethanes", "shape NH3 --method orbitals", "forces CH2", "list", "check radicals",
     "heats CH3 NH4+", "forces NH3 --on H", "trends second-row --of De", "curves FH --all",
     "predict InH", "bands InH --omega --vmax 1 --air", "trends second-row --of Te",
+    "lines NH --vmax 0 --jmax 4", "bands --near 414 --elements Si", "thermo SiH4",
 ]  # fmt: skip
 
 

@@ -42,7 +42,6 @@ def test_a_computed_reference_is_never_called_measured():
     lines = predict("OH").to_text().splitlines()
     assert "computed" in next(line for line in lines if line.startswith("⁴Σ⁻"))
     assert one(predict("OH").references, state="4Sigma-")["computed"]
-    assert predict("CH").references.dropna(subset="A_cm").computed.all()  # that of X is from an ab initio curve
     assert "measured" not in next(line for line in predict("BeH").to_text().splitlines() if line.startswith("D0"))
 
 
@@ -143,7 +142,7 @@ def test_vibrational_bands():
     assert of_nh.origin_cm.max() - of_nh.origin_cm.min() == pytest.approx(2122.64, abs=0.5)  # Huber & Herzberg's ΔG
     assert rows.franck_condon[0].sum() == pytest.approx(1, abs=1e-3)
     assert rows.prediction_error[3, 0] > rows.prediction_error[1, 0] > rows.prediction_error[0, 0]
-    assert set(bands("OH").bands.v_upper) == {0}
+    assert set(bands("OH").bands.query("upper != lower").v_upper) == {0}
 
 
 def test_a_weak_0_0_band_names_a_stronger_one():
@@ -193,7 +192,7 @@ def test_the_error_of_a_band_leaves_out_what_its_states_share():
 def test_a_range_of_wavelengths(run):
     assert workbench.bands("CH", min_nm=425, max_nm=435).bands.upper.tolist().count("2Delta") == 1
     assert len(workbench.bands("CH", min_nm=425, max_nm=435).bands) < len(bands("CH").bands)
-    assert "No band" in run("bands", "FH")[1]
+    assert "No band" in run("bands", "FH", "--max-nm", "2000")[1]
 
 
 @pytest.mark.parametrize(

@@ -54,7 +54,7 @@ def test_bands_curves_trends_and_the_report_agree_with_predict():
         states = {(row.state, row.root): row for row in answer.states}
         for band in part.bands.bands if part.bands else []:
             upper = states[band.upper, band.upper_root]
-            if states[band.lower, band.lower_root].ground and upper.T0 is not None:
+            if states[band.lower, band.lower_root].ground and upper.T0 is not None and not band.v_upper:
                 assert (band.origin, band.prediction_error) == approx((upper.T0, upper.T0_prediction_error)), name
                 assert band.measured == upper.measured
         for curve in part.curves.curves if part.curves else []:

@@ -1,6 +1,6 @@
 """What every job on a recipe starts from: the fit, its states, and its warnings. This is their one path."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -14,7 +14,7 @@ from workbench.analysis.posterior.posterior import Posterior
 from workbench.analysis.states.molecule_states import Spectra, all_spectra
 from workbench.core.molecule import Atom, Molecule
 from workbench.core.notes import Note, merged, on_atoms, on_molecules
-from workbench.errors import InputError, listed
+from workbench.errors import InputError, counted, listed
 from workbench.problem.measurements import Measurement, measurements
 from workbench.problem.problem import Problem
 from workbench.problem.remarks import assumptions
@@ -24,6 +24,7 @@ from workbench.records.fit import OtherMinimum
 # On a baseline, terms that were not measured correct nothing, and only shape the wave functions. So an answer need not
 # name them.
 ON_THE_TERMS = ("scaled-terms", "extrapolated-terms")
+MOST_CONFLICTS = 20
 OF_EXCITED_STATES = ("not-in-baseline", "beyond-baseline", "heights-from-lowest")
 
 
@@ -87,8 +88,13 @@ class Analysis:
     warnings: list[Note]
 
     @cached_property
-    def _measurements(self) -> list[Measurement]:
+    def _every_measurement(self) -> list[Measurement]:
         return measurements(self.fitted.problem, self.fitted.counted)
+
+    @cached_property
+    def _measurements(self) -> list[Measurement]:
+        """All but γ, p and q, which take a molecule's whole coupled problem and tell only of its lines."""
+        return [each for each in self._every_measurement if not each.is_fine_structure]
 
     @cached_property
     def _background(self) -> Posterior | None:
@@ -128,9 +134,24 @@ class Analysis:
         """What the fit and all measurements together know."""
         return self._reconciled[0]
 
+    def with_fine_structure(self, molecule: Molecule) -> Posterior:
+        """The best posterior, given the measured γ, p and q of a `molecule` too."""
+        own = [each for each in self._every_measurement if each.is_fine_structure and each.row.molecule == molecule]
+        own = [each for each in own if not each.replaced]
+        return self.best.conditioned([*self.best.measurements, *own]) if own else self.best
+
     def conflict_warnings(self) -> list[Note]:
+        """Those of the first conflicts. A long list of levels in the wrong unit has hundreds."""
         conflicts = self._reconciled[1]
-        return [conflict_warning(each, conflicts, self.before or self.best) for each in conflicts]
+        return [conflict_warning(each, conflicts, self.before or self.best) for each in conflicts[:MOST_CONFLICTS]]
+
+    def _levels_not_held(self) -> Iterator[Note]:
+        """A warning of the rows with a J whose levels the model does not have."""
+        counting = {id(each.row) for own in self.best.counting.values() for each in own if each.row.is_rotational}
+        lost = [each.row for each in self._measurements if each.row.is_rotational and id(each.row) not in counting]
+        if lost and self.best.solved:
+            text = f"{counted(len(lost), 'row')} with a J not used, since no curve of the model holds such a level: "
+            yield lost[0].remark("level-not-held", f"{text}{listed(map(str, lost), most=3)}.")
 
     def _changed(self, asked: Collection[Molecule]) -> list[ChangedRow]:
         """Among the molecules `asked` for, and those of the groups that the user has measured."""
@@ -141,7 +162,7 @@ class Analysis:
     def with_own_rows(self, head: Header, asked: Collection[Molecule] = ()) -> Header:
         """The `head` of an answer, led by what the user's rows contradict, and with what they have changed."""
         return head | {
-            "warnings": [*self.conflict_warnings(), *head["warnings"]],
+            "warnings": [*self.conflict_warnings(), *self._levels_not_held(), *head["warnings"]],
             "conflicts": [conflict_row(each) for each in self._reconciled[1]],
             "changed": self._changed(asked),
         }

@@ -145,6 +145,12 @@ def _parts(posterior: Posterior, gas: Gas, zero: Value) -> list[Part]:
     return [Part(zero, partial(thermal.degeneracy, count=1 + unpaired), [])]
 
 
+def inner_partition(posterior: Posterior, gas: Gas, T: Array) -> Partition:
+    """The q of a `gas` without translation."""
+    zero = Value(0.0, np.zeros(len(posterior.fitted.solution.x)))
+    return thermal.of_states([(part.height.number, part.partition(T)) for part in _parts(posterior, gas, zero)])
+
+
 def _three(partition: Partition) -> Array:
     """Cp, S and H less that at the first T, in eV and K."""
     return np.array(

@@ -53,6 +53,29 @@ class Value:
         """A function of it that has this `number` and this `slope` here."""
         return replace(self * slope, number=number)
 
+    def combined(self, weights: Array) -> "Value":
+        """The sum of the numbers of an array with these `weights`, or one such sum for each of their rows."""
+        loads = {effect: weights @ each for effect, each in self.loads.items()}
+        return Value(weights @ self.number, weights @ self.gradient, loads)
+
+    def at(self, index: int) -> "Value":
+        """One of the numbers of an array."""
+        loads = {effect: each[index] for effect, each in self.loads.items()}
+        return Value(float(self.number[index]), self.gradient[index], loads)
+
+    def repeated(self, count: int) -> "Value":
+        """One number as an array of so many."""
+        loads = {effect: np.tile(each, (count, 1)) for effect, each in self.loads.items()}
+        return Value(np.full(count, self.number), np.tile(self.gradient, (count, 1)), loads)
+
+    @staticmethod
+    def joined(arrays: Sequence["Value"]) -> "Value":
+        """Some `arrays` that have the same effects, as one."""
+        loads = {effect: np.vstack([each.loads[effect] for each in arrays]) for effect in arrays[0].loads}
+        return Value(
+            np.concatenate([each.number for each in arrays]), np.vstack([each.gradient for each in arrays]), loads
+        )
+
     def named(self, *terms: Term) -> "Value":
         """The same, as the sum of these `terms`."""
         return replace(self, terms=dict.fromkeys(terms, 1.0))

@@ -10,20 +10,20 @@ if TYPE_CHECKING:
     from workbench.api.fit_result import Fit
     from workbench.api.fits import bootstrap, check, crossvalidate, fit, load, profile, trends
     from workbench.api.geometry import expressions, forces, shape
-    from workbench.api.molecules import bands, compute, curves, known, predict
+    from workbench.api.molecules import bands, compute, curves, known, lines, predict
     from workbench.api.result import Result
     from workbench.api.thermochemistry import heats, thermo
 
 __all__ = [
     "Fit", "Result", "bands", "bootstrap", "check", "compute", "crossvalidate", "curves", "expressions", "fit",
-    "forces", "heats", "known", "load", "predict", "profile", "shape", "thermo", "trends",
+    "forces", "heats", "known", "lines", "load", "predict", "profile", "shape", "thermo", "trends",
 ]  # fmt: skip
 
 _HOMES = {
     "fit_result": ("Fit",),
     "fits": ("bootstrap", "check", "crossvalidate", "fit", "load", "profile", "trends"),
     "geometry": ("expressions", "forces", "shape"),
-    "molecules": ("bands", "compute", "curves", "known", "predict"),
+    "molecules": ("bands", "compute", "curves", "known", "lines", "predict"),
     "result": ("Result",),
     "thermochemistry": ("heats", "thermo"),
 }

@@ -48,7 +48,9 @@ def by_recipe(recipe: FitLike, names: Sequence[str], what_if: WhatIf, everything
 def _refuse_idle_data(problem: Problem) -> None:
     """Refuse data of which no row is of any use. The answer would be the bundled one, and pass for the user's."""
     own = [row for each in problem.species.values() for row, _ in each.rows if not row.background]
-    has_values = any(o.quantity and not o.row.background for o in problem.observations)
+    has_values = any(
+        (o.quantity or (o.row.is_rotational and not o.lack)) and not o.row.background for o in problem.observations
+    )
     if not has_values and not any(row.constants or not row.fit for row in own):
         names = listed(source.name for source in problem.study.tables.data if not source.background)
         causes = why_unused([*assumptions.notes(problem), *slips.warnings(problem)])

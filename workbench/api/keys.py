@@ -75,6 +75,8 @@ class BandsKeys(RecipeKeys):
     model_only: bool
     air: bool
     bands: "DataFrame"
+    near_nm: float | None
+    seen: "DataFrame"
 
 
 class BootstrapKeys(RecipeKeys):
@@ -113,6 +115,26 @@ class HeatsKeys(RecipeKeys):
     recipe: str
     model_only: bool
     thermochemistry: "DataFrame"
+
+
+class LinesKeys(RecipeKeys):
+    molecule: str
+    recipe: str
+    model_only: bool
+    T: float
+    absorption: bool
+    air: bool
+    fwhm_cm: float | None
+    range_nm: list[float | None]
+    levels: "DataFrame"
+    lines: "DataFrame"
+    constants: "DataFrame"
+    bands: "DataFrame"
+    isotopologue: list[str]
+    charge: int
+    mass_u: float
+    nuclear_degeneracy: int
+    partition_function: list[list[float]]
 
 
 class ObservablesKeys(RecipeKeys):

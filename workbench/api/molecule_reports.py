@@ -16,7 +16,7 @@ def molecule_reports(analysis: Analysis) -> Iterator[MoleculeReport]:
         if not ground.species.subject.background:
             answer = answer_record(analysis, name, "")
             if ground.potential and all(row.energy is not None for row in answer.states):
-                bands = bands_record(analysis, name, "", Wanted())
+                bands = bands_record(analysis, [name], "", Wanted())
                 yield MoleculeReport(answer, curves_record(analysis, name, ""), bands)
             else:
                 yield MoleculeReport(answer, None, None)

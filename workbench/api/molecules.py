@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Unpack
 
@@ -9,12 +10,15 @@ from workbench.analysis.overview import Analysis
 from workbench.api import choosing
 from workbench.api.fits import stored
 from workbench.api.opening import FitLike, folder_of
-from workbench.api.other_results import Answer, Bands, Computation, Curves, Known, Prediction
+from workbench.api.other_results import Answer, Bands, Computation, Curves, Known, Lines, Prediction
 from workbench.api.what_if import runs_a_recipe
+from workbench.jobs.band_search import search_record
 from workbench.jobs.bands import Wanted, bands_record
 from workbench.jobs.compute import compute_record
+from workbench.jobs.coupled_model import coupled_model
 from workbench.jobs.curves import curves_record
 from workbench.jobs.known import known_record
+from workbench.jobs.lines import WantedLines, lines_record
 from workbench.jobs.predict import answer_record, joined, predict_from, prediction_record, with_excited_states
 from workbench.parallel import Progress
 from workbench.problem.study import default_recipes
@@ -24,9 +28,9 @@ from workbench.readers.text.formulas import parse_molecule
 from workbench.records.answer import AnswerRecord
 
 
-def _with_curves(name: str, recipe: FitLike | None, what_if: WhatIf) -> tuple[Analysis, str]:
-    """The fit that has the curves of a molecule, and the name of its recipe."""
-    names = [default_recipes.with_curves(name, recipe is None)]
+def _with_curves(names: Sequence[str], recipe: FitLike | None, what_if: WhatIf) -> tuple[Analysis, str]:
+    """The fit that has the curves of some molecules, and the name of its recipe."""
+    names = [default_recipes.with_curves(name, recipe is None) for name in names]
     if recipe is None:
         return choosing.by_default(ATLAS, names, what_if), ATLAS
     return choosing.by_recipe(recipe, names, what_if), choosing.name_of(recipe)
@@ -121,15 +125,18 @@ def curves(
     >>> workbench.curves("FH", {"baseline": "nevpt2", "molecules": ["FH"]}).curves.state[0]
     '1Sigma+'
     """
-    analysis, name = _with_curves(molecule, recipe, what_if)
-    return Curves(curves_record(analysis, molecule, name, model_only, omega), [molecule])
+    analysis, name = _with_curves([molecule], recipe, what_if)
+    record = curves_record(analysis, molecule, name, model_only, omega)
+    return Curves(record, [molecule], partial(coupled_model, analysis, record))
 
 
 @runs_a_recipe
 def bands(
-    molecule: str,
+    molecule: str | Sequence[str] = (),
     recipe: FitLike | None = None,
     *,
+    near: float | None = None,
+    elements: str | Sequence[str] | None = None,
     min_nm: float | None = None,
     max_nm: float | None = None,
     vmax: int = 0,
@@ -138,17 +145,22 @@ def bands(
     model_only: bool = False,
     **what_if: Unpack[WhatIf],
 ) -> Bands:
-    """Say where the bands of a diatomic lie, and how wide to search.
+    """Say where the bands of diatomics lie and how strong they are, or which may be one that was seen.
 
     Parameters
     ----------
-    molecule : str
+    molecule : str, or a list of them
+        By default all that have bundled curves.
     recipe : path, bundled name, dict, result folder or Fit
         It needs a baseline. By default `atlas`, whose rows `data` then joins.
+    near : float
+        A wavelength in nm. Only the bands that may lie there are given, the likeliest first.
+    elements : str, or a list of them
+        Take the hydrides of these, as in "Si,P".
     min_nm, max_nm : float
         Bands whose windows lie outside these wavelengths are left out.
     vmax : int
-        The highest vibrational level of either state. By default only 0–0 bands are given.
+        The highest vibrational level of either state. By default only 0–0 bands are given, and the fundamental.
     air : bool
         Show wavelengths in air, and take `min_nm` and `max_nm` so. The rows have both in any case.
     omega : bool
@@ -161,7 +173,7 @@ def bands(
     Returns
     -------
     Bands
-        Its `bands` have origins, windows, selection rules and Franck–Condon factors.
+        Its `bands` have origins, windows, selection rules, Franck–Condon factors and strengths.
 
     Examples
     --------
@@ -169,9 +181,69 @@ def bands(
     >>> workbench.bands("OH", recipe, min_nm=290, max_nm=330).bands.upper.tolist()
     ['2Sigma+']
     """
-    analysis, name = _with_curves(molecule, recipe, what_if)
+    typed = [molecule] if isinstance(molecule, str) else list(molecule)
+    names = list(dict.fromkeys([*typed, *(default_recipes.diatomics(elements) if elements or not typed else [])]))
     wanted = Wanted(min_nm, max_nm, vmax, air, model_only, omega)
-    return Bands(bands_record(analysis, molecule, name, wanted), [molecule])
+    analysis, name = _with_curves(names, recipe, what_if)
+    if near is not None:
+        return Bands(search_record(analysis, names, name, wanted, near), typed)
+    return Bands(bands_record(analysis, names, name, wanted), typed)
+
+
+@runs_a_recipe
+def lines(
+    molecule: str,
+    recipe: FitLike | None = None,
+    *,
+    vmax: int = 2,
+    jmax: float = 30,
+    min_nm: float | None = None,
+    max_nm: float | None = None,
+    air: bool = False,
+    T: float = 1000.0,
+    fwhm: float | None = None,
+    absorption: bool = False,
+    model_only: bool = False,
+    **what_if: Unpack[WhatIf],
+) -> Lines:
+    """Give the rotational levels of a diatomic, and the lines between them.
+
+    Parameters
+    ----------
+    molecule : str
+        Or an isotopologue, such as "OD" or "13CH".
+    recipe : path, bundled name, dict, result folder or Fit
+        It needs a baseline. By default `atlas`, whose rows `data` then joins.
+    vmax, jmax : number
+        The highest v and J of any state.
+    min_nm, max_nm : float
+        Lines outside these wavelengths are left out.
+    air : bool
+        Show wavelengths in air, and take `min_nm` and `max_nm` so.
+    T : float
+        The temperature of the intensities, in K.
+    fwhm : float
+        The width of a line in the figure, in cm⁻¹.
+    absorption : bool
+        Give the intensities in absorption, and not in emission.
+    model_only : bool
+        Give the fit's own levels, which follow no measured constant or level.
+    **what_if
+        Changes for this run: data, atoms, integrals, method, atom, exclude and combine.
+
+    Returns
+    -------
+    Lines
+        It has `levels`, `lines`, `bands` and effective `constants`. `to_csv()` and `save_exomol()` write them out.
+
+    Examples
+    --------
+    >>> print(f"{workbench.lines('FH', vmax=0, jmax=2).lines.wavenumber_cm[0]:.1f} cm-1")
+    41.1 cm-1
+    """
+    wanted = WantedLines(vmax, jmax, min_nm, max_nm, air, T, fwhm, absorption, model_only)
+    analysis, name = _with_curves([molecule], recipe, what_if)
+    return Lines(lines_record(analysis, molecule, name, wanted), [molecule])
 
 
 def known(molecule: str) -> Known:

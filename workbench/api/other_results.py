@@ -1,15 +1,20 @@
 """The result of each job but `fit`. Its attributes are the fields of its record."""
 
+import os
 from collections.abc import Callable, Sequence
+from pathlib import Path
 
 from workbench.api import keys
 from workbench.api.result import Result
-from workbench.records.curves import CurvesRecord
+from workbench.records.curves import CoupledModel, CurvesRecord
 from workbench.records.expressions import ExpressionsRecord
 from workbench.records.heats import HeatsRecord
+from workbench.records.lines import LinesRecord
 from workbench.records.thermo import ThermoRecord
 from workbench.report.exports.curve_files import curves_csv, duo_input
 from workbench.report.exports.heats_file import covariance_csv, heats_csv
+from workbench.report.exports.line_files import exomol_files, lines_csv
+from workbench.report.exports.one_file import write_file
 from workbench.report.exports.thermo_files import cantera_yaml, chemkin_thermo, thermo_csv
 from workbench.report.pages.formulas import expressions_latex
 
@@ -29,17 +34,36 @@ class Curves(Result, keys.CurvesKeys):
 
     _record: CurvesRecord
 
+    def __init__(self, record: CurvesRecord, asked: Sequence[str], model: Callable[[], CoupledModel]) -> None:
+        super().__init__(record, asked)
+        self._model = model
+
     def to_csv(self) -> str:
         """One row for each point."""
         return curves_csv(self._record)
 
     def to_duo(self) -> str:
         """An input file for Duo."""
-        return duo_input(self._record)
+        return duo_input(self._record, self._model())
 
 
 class Bands(Result, keys.BandsKeys):
     """The result of `bands`."""
+
+
+class Lines(Result, keys.LinesKeys):
+    """The result of `lines`."""
+
+    _record: LinesRecord
+
+    def to_csv(self) -> str:
+        """One row for each line."""
+        return lines_csv(self._record)
+
+    def save_exomol(self, folder: str | os.PathLike[str]) -> None:
+        """Write the states, the transitions and the partition function below a `folder`, as ExoMol lays them out."""
+        for name, content in exomol_files(self._record).items():
+            write_file(Path(folder, name), content, with_its_folders=True)
 
 
 class Heats(Result, keys.HeatsKeys):

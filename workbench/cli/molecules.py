@@ -131,8 +131,12 @@ def thermo(
 @app.command()
 @with_what_if
 def bands(
-    molecule: Molecule,
+    molecules: Annotated[
+        list[str] | None, Argument(metavar="[MOLECULE]...", help="Such as NH or CH+. Default: all.")
+    ] = None,
     recipe: CurvesRecipe = None,
+    near: Annotated[float | None, Option(metavar="NM", help="Rank the bands that may be one seen here.")] = None,
+    elements: Annotated[str | None, Option(metavar="LIST", help="Take the hydrides of these, as in Si,P.")] = None,
     min_nm: Annotated[float | None, Option(metavar="NM", help="Leave out the bands at shorter wavelengths.")] = None,
     max_nm: Annotated[float | None, Option(metavar="NM", help="Leave out those at longer wavelengths.")] = None,
     vmax: Annotated[int, Option(metavar="V", help="Give the bands of all vibrational levels up to this.")] = 0,
@@ -146,10 +150,47 @@ def bands(
     everything: All = False,
     json: Json = False,
 ) -> None:
-    """Where to look for a diatomic's bands."""
+    """Where bands lie and how strong they are, or which one was seen."""
     options: dict[str, Any] = {"min_nm": min_nm, "max_nm": max_nm, "vmax": vmax, "air": air, "omega": omega}
     with _cache_off(no_cache):
-        result = workbench.bands(molecule, recipe, model_only=model_only, **options, **what_if)
+        result = workbench.bands(
+            molecules or [], recipe, near=near, elements=elements, model_only=model_only, **options, **what_if
+        )
+    show(result, json, everything=everything, plot=plot)
+
+
+@app.command()
+@with_what_if
+def lines(
+    molecule: Molecule,
+    recipe: CurvesRecipe = None,
+    vmax: Annotated[int, Option(metavar="V", help="The highest vibrational level.")] = 2,
+    jmax: Annotated[float, Option(metavar="J", help="The highest J.")] = 30,
+    min_nm: Annotated[float | None, Option(metavar="NM", help="Leave out the lines at shorter wavelengths.")] = None,
+    max_nm: Annotated[float | None, Option(metavar="NM", help="Leave out those at longer wavelengths.")] = None,
+    air: Annotated[bool, Option("--air", help="Wavelengths in air, from 200 nm up.")] = False,
+    T: Annotated[float, Option("--T", metavar="K", help="The temperature of the intensities.")] = 1000,
+    fwhm: Annotated[float | None, Option(metavar="CM", help="The width of a line in the figure, in cm-1.")] = None,
+    absorption: Annotated[bool, Option("--absorption/--emission", help="Which spectrum is meant.")] = False,
+    plot: Plot = None,
+    csv: Annotated[Path | None, Option(metavar="FILE", help="Write every line.")] = None,
+    exomol: Annotated[Path | None, Option(metavar="DIR", help="Write a line list in ExoMol's format.")] = None,
+    *,
+    what_if: WhatIf,
+    model_only: ModelOnly = False,
+    no_cache: NoCache = False,
+    everything: All = False,
+    json: Json = False,
+) -> None:
+    """A diatomic's rotational levels, lines and spectrum."""
+    options: dict[str, Any] = {"vmax": vmax, "jmax": jmax, "min_nm": min_nm, "max_nm": max_nm, "air": air}
+    options |= {"T": T, "fwhm": fwhm, "absorption": absorption, "model_only": model_only}
+    with _cache_off(no_cache):
+        result = workbench.lines(molecule, recipe, **options, **what_if)
+    if csv:
+        write_file(csv, result.to_csv().encode())
+    if exomol:
+        result.save_exomol(exomol)
     show(result, json, everything=everything, plot=plot)
 
 

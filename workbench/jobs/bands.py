@@ -1,7 +1,7 @@
 """`bands`: where the bands between a diatomic's bound states lie, and how wide to search."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, product
 from typing import Any
@@ -12,6 +12,7 @@ from workbench.analysis.omega.levels import Component, components_of
 from workbench.analysis.omega.selection_rules import borrowed, why_forbidden, why_forbidden_by_omega
 from workbench.analysis.overview import Analysis
 from workbench.analysis.posterior.posterior import Posterior
+from workbench.analysis.rotation.strengths import Strengths, strengths_of
 from workbench.analysis.states.calculated import Calculated
 from workbench.analysis.states.constants import seen_as_bound
 from workbench.analysis.states.molecule_states import Spectrum
@@ -22,15 +23,18 @@ from workbench.core.air import in_air
 from workbench.core.arrays import Array
 from workbench.core.diatomic.vibrations import MOST_LEVELS
 from workbench.core.notes import Note
+from workbench.core.spin_orbit.components import components
 from workbench.errors import InputError
 from workbench.jobs.curves import spectrum_with_curves
 from workbench.readers.tables.levels.table import spelling
-from workbench.readers.text.formulas import isotopes_of
+from workbench.readers.text.formulas import isotopes_of, parse_molecule
+from workbench.readers.text.labels import parse_label, size_of_omega
 from workbench.readers.text.units import IN_EV
 from workbench.records.curves import BandRow, BandsRecord
 
 WINDOW = 1.96  # prediction errors to either side, for 95 %
 NM_PER_CM = 1e7
+F_PER_A = 1.49919  # ε₀ m c / 2π e², in s cm⁻²: f = F_PER_A (g′/g″) A / ν²
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,17 @@ class Wanted:
     air: bool = False
     model_only: bool = False
     omega: bool = False
+
+    def __post_init__(self) -> None:
+        shortest, longest = self.ends
+        if not 0 <= shortest < longest:
+            raise InputError(f"no wavelength lies from {shortest:g} to {longest:g} nm. Give the shorter one first.")
+        if self.vmax not in range(MOST_LEVELS):
+            raise InputError(f"vmax cannot be {self.vmax}. Give a whole number from 0 to {MOST_LEVELS - 1}.")
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return self.min_nm or 0.0, math.inf if self.max_nm is None else self.max_nm
 
 
 def _strongest(factors: Array) -> tuple[int, int]:
@@ -127,10 +142,11 @@ class _Systems:
         high, low = upper.vibrations(isotopes), lower.vibrations(isotopes)
         assert high and low
         factors = high.franck_condon(low)
-        pairs = list(product(components_of(upper), components_of(lower))) if wanted.omega else []
-        for v, w in product(*map(range, np.minimum(factors.shape, wanted.vmax + 1))):
+        pairs = list(product(components_of(upper), components_of(lower))) if wanted.omega and upper is not lower else []
+        vmax = max(wanted.vmax, 1) if upper is lower is self.spectrum.ground else wanted.vmax
+        for v, w in product(*map(range, np.minimum(factors.shape, vmax + 1))):
             start, end = upper.vibrational_level(isotopes, v), lower.vibrational_level(isotopes, w)
-            if not (start and end and start.number > end.number):
+            if not (start and end and start.number > end.number) or (upper is lower and v == w):
                 continue
             band = self._band(upper, lower, (v, w), start - end, factors)
             origins = [(start - end + top.offset - bottom.offset, top, bottom) for top, bottom in pairs]
@@ -155,26 +171,53 @@ def _reaches(band: BandRow, min_nm: float, max_nm: float, air: bool) -> bool:
     return (shortest or 0) <= max_nm and (longest or math.inf) >= min_nm
 
 
-def bands_record(analysis: Analysis, name: str, recipe: str, wanted: Wanted) -> BandsRecord:
-    """The bands between every two bound states whose windows reach into the range. `recipe` is the name to show."""
-    shortest, longest = wanted.min_nm or 0.0, math.inf if wanted.max_nm is None else wanted.max_nm
-    if not 0 <= shortest < longest:
-        raise InputError(f"no wavelength lies from {shortest:g} to {longest:g} nm. Give the shorter one first.")
-    if wanted.vmax not in range(MOST_LEVELS):
-        raise InputError(f"vmax cannot be {wanted.vmax}. Give a whole number from 0 to {MOST_LEVELS - 1}.")
-    posterior = analysis.posterior(wanted.model_only)
-    spectrum, name = spectrum_with_curves(posterior, name, "bands"), spelling(name)
+def placed_bands(posterior: Posterior, name: str, wanted: Wanted) -> list[BandRow]:
+    """The bands among the bound states whose windows reach into the range, and the ground state's own."""
+    spectrum = spectrum_with_curves(posterior, name, "bands")
     systems, bands = _Systems(posterior, spectrum, name), list[BandRow]()
-    bound = [
-        (levels.energies[0], state) for state in spectrum.states if (levels := sound_levels(state, isotopes_of(name)))
-    ]
-    for (_, lower), (_, upper) in combinations(sorted(bound, key=lambda level: level[0]), 2):
+    levels = {state: own.energies[0] for state in spectrum.states if (own := sound_levels(state, isotopes_of(name)))}
+    bound = sorted(levels, key=levels.__getitem__)
+    for lower, upper in [*combinations(bound, 2), *((each, each) for each in bound if each is spectrum.ground)]:
         bands += systems.between(upper, lower, wanted)
+    return [band for band in bands if _reaches(band, *wanted.ends, wanted.air)]
+
+
+def _with_its_strength(band: BandRow, strengths: Strengths) -> BandRow:
+    upper = replace(parse_label(band.upper).state, root=band.upper_root)
+    lower = replace(parse_label(band.lower).state, root=band.lower_root)
+    Omegas = (size_of_omega(band.upper_omega), size_of_omega(band.lower_omega)) if band.upper_omega else None
+    if (A := strengths.rate(upper, lower, (band.v_upper, band.v_lower), Omegas)) is None:
+        return band
+    weights = [2 if Omega else 1 for Omega in Omegas or []] or [len(components(each)) for each in (upper, lower)]
+    return replace(
+        band,
+        A_s=A,
+        A_error_s=A * strengths.error(upper, A),
+        f=F_PER_A * weights[0] / weights[1] * A / band.origin_cm**2,
+        may_predissociate=strengths.may_predissociate(upper, band.v_upper),
+    )
+
+
+def with_strengths(posterior: Posterior, name: str, bands: list[BandRow]) -> list[BandRow]:
+    """The `bands` of one isotopologue with their strengths."""
+    if not bands:
+        return []
+    vmax = max(max(band.v_upper, band.v_lower, 1) for band in bands)
+    strengths = strengths_of(posterior, parse_molecule(name), isotopes_of(name), vmax)
+    return [_with_its_strength(band, strengths) for band in bands]
+
+
+def bands_record(analysis: Analysis, names: Sequence[str], recipe: str, wanted: Wanted) -> BandsRecord:
+    """The bands of the molecules with these `names`, the strongest first. `recipe` is the name to show."""
+    posterior, bands, notes = analysis.posterior(wanted.model_only), list[BandRow](), list[Note]()
+    for name in map(spelling, names):
+        bands += with_strengths(posterior, name, placed_bands(posterior, name, wanted))
+        notes += _seen_without_levels(posterior, posterior.spectra[parse_molecule(name)], name)
     return BandsRecord(
-        **analysis.header_for([spectrum.lowest.molecule], own=_seen_without_levels(posterior, spectrum, name)),
-        molecule=name,
+        **analysis.header_for([parse_molecule(name) for name in names], own=notes),
+        molecule=", ".join(map(spelling, names)),
         recipe=recipe,
         model_only=posterior.is_model_only,
         air=wanted.air,
-        bands=[band for band in bands if _reaches(band, shortest, longest, wanted.air)],
+        bands=sorted(bands, key=lambda band: -(band.A_s or 0)),
     )

@@ -6,6 +6,7 @@ from workbench.analysis.omega.levels import all_components, fine_structure_of
 from workbench.analysis.omega.rows import coupling_rows, omega_curves
 from workbench.analysis.overview import Analysis
 from workbench.analysis.posterior.posterior import Posterior
+from workbench.analysis.rotation.model import moments_of
 from workbench.analysis.states.calculated import Calculated
 from workbench.analysis.states.dissociation_limits import limit_of
 from workbench.analysis.states.molecule_states import Spectrum
@@ -22,7 +23,7 @@ from workbench.readers.text.formulas import isotopes_of, parse_molecule
 from workbench.records.curves import CurveRow, CurvesRecord, KnownLevel
 from workbench.records.fit import StateRow
 from workbench.records.omega import OmegaCurve
-from workbench.reference.masses import centre_of_mass, mass_number, masses
+from workbench.reference.masses import mass_number, masses
 
 SPACING = 0.02  # Å: a spline through such points, as Duo draws one, keeps the levels to 1 cm⁻¹
 
@@ -130,9 +131,10 @@ def curves_record(
     )
     ground, by_omega = spectrum.ground, list[OmegaCurve]()
     if omega and (structure := fine_structure_of(spectrum)) and ground.potential:
-        by_omega += omega_curves(structure, all_components(posterior, spectrum), _lengths(ground.potential), name)
-    moments = ground.species.system.moments([each.level.state for each in spectrum.states if each.curve], ground.values)
-    moments = moments.about(centre_of_mass(molecule, isotopes), molecule.atom.charge)
+        by_omega += omega_curves(
+            structure, all_components(posterior.fitted, spectrum), _lengths(ground.potential), name
+        )
+    moments = moments_of(spectrum, isotopes)
     states = zip(spectrum.states, state_rows(posterior, molecule, name), strict=True)
     return CurvesRecord(
         **analysis.header_for([molecule], _cut_off(spectrum, name), unfollowed(posterior, molecule)),

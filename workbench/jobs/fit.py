@@ -108,7 +108,9 @@ def observation_rows(model: Posterior, observations: list[Observation]) -> list[
         state = model.spectra[o.row.molecule].at[o.level]
         value = as_fitted(quantity, o.row.isotopes, fitted, model.spectra, Value(number, gradient))
         known[quantity] = model.estimate(value, o.dimension) if state.has_minimum else Estimate(), state.flags
-    return [_observation_row(o, *known[o.quantity]) for o in observations if not o.row.replaced]
+    return [
+        _observation_row(o, *known[o.quantity]) for o in observations if not (o.row.replaced or o.row.is_rotational)
+    ]
 
 
 def molecule_row(species: Species) -> MoleculeRow:

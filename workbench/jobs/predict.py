@@ -9,6 +9,8 @@ from workbench.analysis.advice.next_measurement import best_measurements
 from workbench.analysis.omega.levels import all_components
 from workbench.analysis.omega.rows import omega_levels
 from workbench.analysis.overview import Analysis
+from workbench.analysis.posterior.posterior import Posterior
+from workbench.analysis.rotation.strengths import strengths_of
 from workbench.analysis.states.state_rows import bond_rows, state_rows, unfollowed
 from workbench.analysis.thermochemistry import Thermochemistry
 from workbench.core.molecule import Atom, Molecule
@@ -21,7 +23,7 @@ from workbench.readers.tables.rows import ABOVE_GROUND, THERMOCHEMICAL, Row
 from workbench.readers.text.formulas import isotopes_of, parse_molecule
 from workbench.readers.text.units import in_wavenumbers
 from workbench.records.answer import AnswerRecord, Reference
-from workbench.records.fit import FitRecord, PredictionRecord
+from workbench.records.fit import FitRecord, PredictionRecord, StateRow
 from workbench.records.plain import holds_rows
 from workbench.reference.masses import same_isotopologue
 
@@ -124,6 +126,18 @@ def _is_on_the_ladder(rung: Molecule, molecule: Molecule) -> bool:
     return rung.atom == molecule.atom and len(rung.ligands) <= len(molecule.ligands)
 
 
+def _with_lifetimes(posterior: Posterior, name: str, states: list[StateRow]) -> list[StateRow]:
+    spectrum = posterior.spectra[parse_molecule(name)]
+    if spectrum.ground.potential is None or any(row.energy is None for row in states):
+        return states
+    strengths, rows = strengths_of(posterior, parse_molecule(name), isotopes_of(name)), []
+    for state, row in zip(spectrum.states, states, strict=True):
+        lifetime = None if row.ground else strengths.lifetime(state.level.state)
+        error = lifetime and lifetime * strengths.error(state.level.state, 1 / lifetime)
+        rows.append(replace(row, lifetime_s=lifetime, lifetime_error_s=error))
+    return rows
+
+
 def answer_record(analysis: Analysis, name: str, recipe: str, model_only: bool = False) -> AnswerRecord:
     """All that a fit says of one molecule or isotopologue. `recipe` is only the name to show."""
     fitted, posterior, molecule, name = (
@@ -133,7 +147,7 @@ def answer_record(analysis: Analysis, name: str, recipe: str, model_only: bool =
         spelling(name),
     )
     spectrum, thermochemistry = posterior.spectra[molecule], Thermochemistry(posterior)
-    species, states = spectrum.ground.species, state_rows(posterior, molecule, name)
+    species, states = spectrum.ground.species, _with_lifetimes(posterior, name, state_rows(posterior, molecule, name))
     counting = [each.row for each in posterior.counting[molecule] if isinstance(each.quantity, Quantity)]
     return AnswerRecord(
         **analysis.header_for([molecule], own=unfollowed(posterior, molecule)),
@@ -143,7 +157,7 @@ def answer_record(analysis: Analysis, name: str, recipe: str, model_only: bool =
         molecules=[replace(molecule_row(species), molecule=name, background=False)],
         integrals=[integral_row(fitted, slot) for slot in fitted.problem.parameters.slots_of[molecule]],
         states=states,
-        omega_levels=omega_levels(posterior, all_components(posterior, spectrum), states),
+        omega_levels=omega_levels(posterior, all_components(posterior.fitted, spectrum), states),
         observations=observation_rows(analysis.model, [o for o in fitted.problem.observations if o.species is species]),
         bonds=bond_rows(posterior, [rung for rung in posterior.spectra if _is_on_the_ladder(rung, molecule)]),
         other_minima=analysis.other_minima,

@@ -1,5 +1,6 @@
 """Every number of the data that counts in the best-known values: energies, heats and constants alike."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -9,11 +10,14 @@ from workbench.problem.molecules.species import Species
 from workbench.problem.observations import Observation
 from workbench.problem.problem import Problem
 from workbench.problem.quantities.effects import Effect
-from workbench.problem.quantities.parts import Constant, Gap, Quantity, level_of
+from workbench.problem.quantities.parts import Constant, Gap, Line, Quantity, Turning, level_of
 from workbench.problem.study.rows.repeats import counts
-from workbench.readers.tables.rows import BAND, SPLITTING, THERMOCHEMICAL, Row
+from workbench.readers.tables.rows import BAND, FINE_STRUCTURE, SPLITTING, THERMOCHEMICAL, Rotation, Row
+from workbench.readers.text.labels import Label, size_of_omega
 
 EXACT = 1e-8  # eV, Å or degrees: the uncertainty of a value that has none, since no row may have an infinite weight
+HIGHER_ORDERS = 3e-3  # of γ, p or q: by so much it depends on which further constants its source has fitted
+EXCITED = 5.0  # times the ground state's: what cannot be mended in a level that has perturbing neighbours
 # A user's constant replaces the bundled ones that tell the same of a well.
 TELLS = dict.fromkeys(["r", "B_e", "B0", "r0"], "length") | dict.fromkeys(["omega_e", "delta_G"], "frequency")
 
@@ -21,7 +25,7 @@ TELLS = dict.fromkeys(["r", "B_e", "B0", "r0"], "length") | dict.fromkeys(["omeg
 @dataclass(frozen=True, eq=False)
 class Measurement:
     row: Row
-    quantity: Quantity | Constant
+    quantity: Quantity | Constant | Line
     value: float
     uncertainty: float
     replaced: bool = False  # by one of the user's. It then only says what was known before
@@ -33,13 +37,18 @@ class Measurement:
     @property
     def to_centres(self) -> float:
         """What has been added to the table's own value."""
-        return 0.0 if isinstance(self.quantity, Constant) else self.row.to_centres
+        return self.row.to_centres if isinstance(self.quantity, Quantity) else 0.0
 
     @property
     def elements(self) -> set[str]:
         """Those whose hydrides it is of. Only a reaction has several."""
         parts = self.quantity.parts if isinstance(self.quantity, Quantity) else []
         return {self.row.molecule.atom.element, *(level_of(part).molecule.atom.element for part, _ in parts)}
+
+    @property
+    def is_fine_structure(self) -> bool:
+        """Whether it is γ, p or q. Only rotational levels depend on those."""
+        return self.name in FINE_STRUCTURE
 
     @property
     def name(self) -> str:
@@ -63,7 +72,7 @@ def _of_the_row(row: Row, level: Level, species: Species) -> Iterator[Measuremen
     constants, curve = row.constants, species.system.potential(level.state)
     wanted = {"A"} if species.molecule.diatomic and not row.A_computed else set()
     if curve and curve.well:
-        wanted |= {*TELLS, "omega_e_x_e", "dipole"}
+        wanted |= {*TELLS, "omega_e_x_e", "dipole", *FINE_STRUCTURE}
     if row.kind == "vertical":  # its r is the ground state's
         wanted -= {"r"}
     if "B0" in constants:  # r0 is the same measurement
@@ -75,7 +84,8 @@ def _of_the_row(row: Row, level: Level, species: Species) -> Iterator[Measuremen
     for name, value in constants.items():
         if name in wanted:
             value = abs(value) if name == "dipole" else value
-            yield Measurement(row, Constant(level, name), value, row.uncertainties.get(name) or EXACT)
+            least = HIGHER_ORDERS * abs(value) if name in FINE_STRUCTURE else 0.0
+            yield Measurement(row, Constant(level, name), value, max(least, row.uncertainties.get(name) or EXACT))
 
 
 def _computed_angles(species: Species) -> Iterator[Measurement]:
@@ -122,6 +132,38 @@ def _between_components(o: Observation, quantity: Quantity, ground: Level | None
     return quantity
 
 
+def own_error(problem: Problem, is_ground: bool) -> float:
+    """What no curve or coupling can mend in one rotational level."""
+    return problem.study.recipe.errors.rotational_level * (1.0 if is_ground else EXCITED)
+
+
+def _turning(species: Species, label: Label, v: int, rotation: Rotation) -> Turning:
+    level = species.placement.of_state(species.system.own_state(label.state))
+    return Turning(level, v, rotation, size_of_omega(label.omega) if label.omega else None)
+
+
+def _rotational(problem: Problem) -> Iterator[Measurement]:
+    """The measured levels and lines that have a J."""
+    usable = [o for o in problem.observations if o.row.is_rotational and not o.lack and counts(o.row)]
+    vmax: dict[Species, int] = {}
+    for o in usable:
+        assert o.row.band
+        vmax[o.species] = max(vmax.get(o.species, 0), o.row.band.v_upper, o.row.band.v_lower)
+    for o in usable:
+        row, band, ground = o.row, o.row.band, problem.grounds.get(o.row.molecule)
+        assert band and band.upper and row.value is not None
+        upper = _turning(o.species, row.label, band.v_upper, band.upper)
+        lower = _turning(o.species, band.lower, band.v_lower, band.under) if band.under else None
+        own = [
+            own_error(problem, ground is not None and each.level.state == ground.state)
+            for each in (upper, lower)
+            if each
+        ]
+        yield Measurement(
+            row, Line(upper, lower, row.value, vmax[o.species]), row.value, math.hypot(row.uncertainty, *own)
+        )
+
+
 def measurements(problem: Problem, fitted: list[Observation]) -> list[Measurement]:
     """All that counts, if these observations of a `problem` were `fitted`."""
     unfitted = [o for o in problem.observations if not o.row.fitted and counts(o.row)]
@@ -136,6 +178,6 @@ def measurements(problem: Problem, fitted: list[Observation]) -> list[Measuremen
         for o in fitted + unfitted
         if o.quantity and o.row.value is not None
     ]
-    return found + [
-        each for species in problem.species.values() for each in constants_of(species, problem.study.recipe.combine)
-    ]
+    for species in problem.species.values():
+        found += constants_of(species, problem.study.recipe.combine)
+    return [*found, *_rotational(problem)]

@@ -238,7 +238,11 @@ def observe(
         with problems.at(row.place, TableError):
             if level:
                 checks.refuse_a_wrong_value(row, is_ground(level, ground), species.system)
-            if row.is_height and row.value == 0:  # it only names the ground state
+            if row.value == 0 and (row.is_height or row.is_rotational):  # it only names the ground state
+                continue
+            if row.is_rotational:
+                lack = "" if level and species.system.potential(level.state) else "its state has no curve"
+                observations.append(Observation(row, species, level, None, lack))
                 continue
             holder = holders.setdefault(_what_it_measures(row, level), row) if row.fitted else row
             if holder is not row and not _are_one_quantity(row, holder):

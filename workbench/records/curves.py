@@ -49,6 +49,15 @@ class CurvesRecord(RecipeRecord):
 
 
 @dataclass(frozen=True, kw_only=True)
+class CoupledModel:
+    """What gives the rotational levels. It is worked out only for an export."""
+
+    r: list[float]
+    curves: list[list[float]]  # without spin–orbit coupling, in the order of the record's
+    couplings: list[CouplingRow]
+
+
+@dataclass(frozen=True, kw_only=True)
 class BandRow:
     molecule: str
     upper: str
@@ -82,12 +91,32 @@ class BandRow:
     standing: str = PREDICTED
     source_value: float | None = None  # what the measurements alone give, beside an adjusted value
     source_error: float | None = None
+    A_s: float | None = None  # Einstein's A, summed over the lines from the upper state's lowest J
+    A_error_s: float | None = None
+    f: float | None = None  # the oscillator strength, in absorption
+    may_predissociate: bool = False  # its upper level
+    sigmas: float | None = None  # how far it lies from the wavelength of a search
+    companion: str = ""  # in a search, the strongest band elsewhere from the same upper state
+    companion_nm: float | None = None  # in the medium of the search
+
+
+@dataclass(frozen=True, kw_only=True)
+class SeenBand:
+    """That to the ground state from a state which was seen, but is not in the model."""
+
+    molecule: str
+    upper: str  # as its source names it
+    origin_cm: float
+    sigmas: float
+    source: str
 
 
 @dataclass(frozen=True, kw_only=True)
 class BandsRecord(RecipeRecord):
-    molecule: str
+    molecule: str  # or several, with commas
     recipe: str
     model_only: bool
     air: bool  # its page gives wavelengths in air
     bands: list[BandRow]
+    near_nm: float | None = None
+    seen: list[SeenBand] = field(default_factory=list)  # near that

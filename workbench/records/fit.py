@@ -114,6 +114,8 @@ class StateRow(OfState):
     components_cm: dict[str, float] | None = None  # each Ω, from the centre
     dipole_D: float | None = None  # its size in v = 0, or if it is not bound at the ground state's bond length
     dipole_error_D: float | None = None
+    lifetime_s: float | None = None  # radiative, of v = 0 at its lowest J
+    lifetime_error_s: float | None = None
     positive_end: str | None = None  # the element to which that dipole points
     limit: Limit | None = None
     measured: bool = False  # in a best value: a measurement of its own counts in it

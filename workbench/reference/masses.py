@@ -1,5 +1,6 @@
 """The masses of isotopologues, from the package periodictable."""
 
+from fractions import Fraction
 from functools import cache
 
 from workbench.core.molecule import Isotopes, Molecule
@@ -38,6 +39,15 @@ def molar_mass(element: str, number: int | None, hydrogens: tuple[int, ...]) -> 
 
     mean = periodictable.elements.symbol(element).mass if element and number is None else 0.0
     return mean + sum(nuclei("" if mean else element, number, hydrogens))
+
+
+def nuclear_degeneracy(element: str, number: int) -> int:
+    """2I + 1 of an isotope of an `element`, with this mass `number`."""
+    import periodictable
+
+    isotope = periodictable.elements.symbol(element)[number]
+    _ = isotope.neutron  # the spins are loaded with this table
+    return int(2 * Fraction(getattr(isotope, "nuclear_spin", None) or 0) + 1)
 
 
 def masses(molecule: Molecule, isotopes: Isotopes) -> tuple[float, float]:

@@ -33,6 +33,7 @@ _ASCII = str.maketrans(
     {letter: name for name, letter in GREEK.items()}
     | {
         "†": "+",
+        "µ": "u",
         "≤": "<=",
         "≥": ">=",
         "−": "-",

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from workbench.analysis.posterior.posterior import Posterior
+from workbench.analysis.fitted import Fitted
 from workbench.analysis.states.calculated import Calculated
 from workbench.analysis.states.molecule_states import Spectrum
 from workbench.analysis.states.properties import component_gap, multiplet_of
@@ -27,9 +27,9 @@ def components_of(state: Calculated) -> list[Component]:
     )
 
 
-def all_components(posterior: Posterior, spectrum: Spectrum) -> list[Component]:
-    """The Ω components of all states of a `spectrum` that the `posterior` determines. Empty without curves."""
-    states = [state for state in spectrum.states if posterior.fitted.determined(state.energy.gradient)]
+def all_components(fitted: Fitted, spectrum: Spectrum) -> list[Component]:
+    """The Ω components of all states of a `spectrum` that what was `fitted` determines. Empty without curves."""
+    states = [state for state in spectrum.states if fitted.determined(state.energy.gradient)]
     return [each for state in states for each in components_of(state)] if spectrum.ground in states else []
 
 

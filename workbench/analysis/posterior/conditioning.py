@@ -124,13 +124,14 @@ def _groups(measurements: Sequence[Measurement]) -> list[tuple[Measurement, ...]
 
 
 def linearize(
-    measurements: Sequence[Measurement], fitted: Fitted, spectra: Spectra, earlier: Iterable[Linearized] = ()
+    measurements: Sequence[Measurement], fitted: Fitted, spectra: Spectra, earlier: "Conditioned | None" = None
 ) -> list[Linearized]:
-    """The `measurements` of each group, linear about the fit. Those that the model cannot calculate are left out.
+    """The `measurements` of each group, linear about the fit or an `earlier` solution.
 
-    A group that is the same as an `earlier` one stays as that is.
+    Those that the model cannot calculate are left out. A group that the earlier solution has too stays as it is.
     """
-    start, known = Mean(np.zeros(len(fitted.solution.x)), conditioned=True), {each.given: each for each in earlier}
+    start = earlier.mean if earlier else Mean(np.zeros(len(fitted.solution.x)), conditioned=True)
+    known = {each.given: each for each in earlier.blocks} if earlier else {}
     return [
         known.get(rows)
         or replace(_linearized([*rows], _values([*rows], fitted, spectra, start), fitted, start), given=rows)
@@ -171,7 +172,7 @@ def _again(block: Linearized, mean: Mean, fitted: Fitted, spectra: Spectra) -> L
     if all(values):
         return _linearized(block.rows, values, fitted, mean)
     lost = [row for row, value in zip(block.rows, values, strict=True) if value is None]
-    states = {(row.row.molecule, row.row.state) for row in lost}
+    states = {(row.row.molecule, row.row.state) for row in lost if not row.row.is_rotational}
     constants = [row for row in block.rows if isinstance(row.quantity, Constant)]
     given_up = [row for row in constants if (row.row.molecule, row.row.state) in states] or lost
     rows = [row for row in block.rows if row not in given_up]

@@ -51,7 +51,7 @@ def _against_the_known(each: Measurement, value: Value, before: Posterior) -> It
     """What the bundled rows say of a measurement: by a cycle, by the row that it replaces, and through the model."""
     evidence = before.evidence_on(each.elements)
     staying = [replace(other, terms=_of_any_isotopologue(other.terms)) for other in evidence if not other.replaced]
-    if cycle := sum_with_terms(_of_any_isotopologue(value.terms), staying):
+    if not each.row.is_rotational and (cycle := sum_with_terms(_of_any_isotopologue(value.terms), staying)):
         rows = tuple(other.row for other in cycle.evidence if other.row)
         error = max(cycle.uncertainty, before.error(value) or 0.0)
         yield Conflict(each, value.number + cycle.residual, error, cycle=rows)
@@ -120,7 +120,11 @@ def among_themselves(posterior: Posterior) -> tuple[list[Measurement], list[Conf
     """The same for the user's own cycles in a `posterior`. One that does not close is widened as a whole."""
     factors, conflicts = dict[Measurement, float](), []
     for element in {element for each in _own(posterior) for element in each.elements}:
-        evidence = [each for each in posterior.evidence_on({element}) if each.measurement and not each.is_bundled]
+        evidence = [
+            each
+            for each in posterior.evidence_on({element})
+            if each.row and not (each.is_bundled or each.row.is_rotational)
+        ]
         if math.hypot(*(each.residual / each.uncertainty for each in evidence)) < TOO_FAR:
             continue
         cycles = [(each, rows) for each in evidence if (rows := _in_a_cycle(each, evidence))]

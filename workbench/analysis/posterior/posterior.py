@@ -26,7 +26,7 @@ from workbench.problem.measurements import Measurement
 from workbench.problem.molecules.placement import Level
 from workbench.problem.quantities.dimensions import ENERGY, Dimension
 from workbench.problem.quantities.effects import SCATTER, Effect
-from workbench.problem.quantities.parts import Constant, Quantity
+from workbench.problem.quantities.parts import Constant, Line, Quantity
 from workbench.readers.recipe.error_priors import ESTIMATED
 from workbench.reference.elements import atom_heat
 
@@ -60,7 +60,7 @@ class Posterior:
         if measurements is None:
             measurements, blocks = self.measurements, self._blocks
         else:
-            blocks = linearize(measurements, self.fitted, self.model_spectra, self.solved.blocks if self.solved else [])
+            blocks = linearize(measurements, self.fitted, self.model_spectra, self.solved)
         solved = condition(blocks, self.sizes, self.fitted, self.model_spectra)
         return replace(self, measurements=measurements, solved=solved, known_sizes=self.sizes)
 
@@ -75,7 +75,7 @@ class Posterior:
             return self.model_spectra
         return {molecule: each.at_mean(self.solved.mean) for molecule, each in self.model_spectra.items()}
 
-    def value(self, quantity: Quantity | Constant, isotopes: Isotopes) -> Value | None:
+    def value(self, quantity: Quantity | Constant | Line, isotopes: Isotopes) -> Value | None:
         """A `quantity` with these `isotopes`. None if a level is lacking."""
         return value_of(quantity, isotopes, self.fitted, self.spectra)
 
@@ -154,7 +154,12 @@ class Posterior:
         found: dict[str, list[Evidence]] = {}
         for block in self.solved.blocks if self.solved else []:
             assert self.solved
+            bands = set()  # the first of its lines stands for each
             for each, terms, residual in zip(block.rows, block.terms, block.residuals(self.solved.mean), strict=True):
+                if each.row.is_rotational and frozenset(terms) in bands:
+                    continue
+                if each.row.is_rotational:
+                    bands.add(frozenset(terms))
                 evidence = Evidence(each, terms, residual, each.uncertainty)
                 for element in [] if each.row.computed or each.overruled else each.elements:
                     found.setdefault(element, []).append(evidence)

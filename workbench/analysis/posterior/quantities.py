@@ -4,12 +4,23 @@ import math
 from dataclasses import replace
 
 from workbench.analysis.fitted import Fitted
+from workbench.analysis.rotation.measured import of_a_line, of_fine_structure
 from workbench.analysis.states.molecule_states import Spectra
 from workbench.analysis.states.properties import component_gap, constant
 from workbench.analysis.value import Term, Value
 from workbench.core.molecule import Isotopes
 from workbench.problem.quantities.effects import ATOM_HEAT, ISOTOPE, Effect
-from workbench.problem.quantities.parts import Constant, FromAtoms, LowestLevel, OnMinima, Part, Quantity, level_of
+from workbench.problem.quantities.parts import (
+    Constant,
+    FromAtoms,
+    Line,
+    LowestLevel,
+    OnMinima,
+    Part,
+    Quantity,
+    level_of,
+)
+from workbench.readers.tables.rows import FINE_STRUCTURE
 from workbench.reference.elements import atom_heat
 
 
@@ -37,8 +48,14 @@ def atom_heat_shift(element: str, fitted: Fitted, spectra: Spectra) -> Value:
     return mean.of(Effect(ATOM_HEAT, element), heat.uncertainty if heat else 0.0).named(Term(element))
 
 
-def value_of(quantity: Quantity | Constant, isotopes: Isotopes, fitted: Fitted, spectra: Spectra) -> Value | None:
+def value_of(
+    quantity: Quantity | Constant | Line, isotopes: Isotopes, fitted: Fitted, spectra: Spectra
+) -> Value | None:
     """A `quantity` with these `isotopes`, as the `spectra` of what was `fitted` have it. None if a level is lacking."""
+    if isinstance(quantity, Line):
+        return of_a_line(quantity, spectra[quantity.subject.molecule], isotopes)
+    if isinstance(quantity, Constant) and quantity.name in FINE_STRUCTURE:
+        return of_fine_structure(quantity, spectra[quantity.level.molecule], isotopes)
     if isinstance(quantity, Constant):
         return constant(quantity.name, quantity.level, spectra[quantity.level.molecule], isotopes)
     mean = next(iter(spectra.values())).ground.mean

@@ -77,6 +77,11 @@ class Curve:
         coefficients = self.potential.coefficients(r)
         return self._value(coefficients @ self.values, coefficients)
 
+    def change(self, r: Array, probabilities: Array) -> Value:
+        """What its errors do to levels that have these `probabilities` at the lengths `r`. Its numbers are 0."""
+        inside = np.clip(r, self.potential.shortest, self.potential.longest)
+        return self._value(0.0, probabilities @ self.potential.coefficients(inside))
+
     def energies(self, r: Array) -> Array:
         """The same, as plain numbers."""
         return self.potential.coefficients(r) @ self.values

@@ -95,7 +95,7 @@ def refuse_a_wrong_value(row: Row, is_ground: bool, system: EnergyModel) -> None
         )
     if row.kind in REACTIONS and not (-LARGEST_AFFINITY < value < LARGEST_AFFINITY if row.kind == "EA" else value > 0):
         raise InputError(f"the {row.kind} of {row.name} cannot be {value:.3g} eV. Check its sign and its unit.")
-    if row.band and value <= 0:
+    if row.band and value <= 0 and (value or not row.is_rotational):
         raise InputError(f"the origin of {row} must be positive. If the states are the wrong way round, swap them.")
     if row.kind == "energy" and is_ground and value >= 0 and system.counts_from_atoms:
         raise InputError(

@@ -11,12 +11,13 @@ from typing import Any
 SCATTER = "scatter"  # the kind that the fit itself knows: the error of a state's energy, or of an angle
 ISOTOPE = "isotope_energy"
 # These have a load that is their whole size, as a table states it or a curve shows it.
-ATOM_HEAT, KINK, NOT_CONVERGED, CROSSING, LIMIT = OF_UNIT_SIZE = (
+ATOM_HEAT, KINK, NOT_CONVERGED, CROSSING, LIMIT, PERTURBED = OF_UNIT_SIZE = (
     "atom_heat",
     "kink",
     "not_converged",
     "crossing",
     "limit",
+    "perturbed",
 )
 
 

@@ -7,6 +7,7 @@ from workbench.core.molecule import Isotopes
 from workbench.problem.molecules.placement import Level
 from workbench.problem.quantities.dimensions import ANGLE, ENERGY, Dimension
 from workbench.problem.quantities.effects import Effect
+from workbench.readers.tables.rows import Rotation
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,30 @@ class Constant:
 
     level: Level
     name: str
+
+
+@dataclass(frozen=True)
+class Turning:
+    """A rotational level."""
+
+    level: Level
+    v: int
+    rotation: Rotation
+    Omega: float | None
+
+
+@dataclass(frozen=True)
+class Line:
+    """The energy of a rotational level above another, or with None above the lowest. No fit of integrals has these."""
+
+    upper: Turning
+    lower: Turning | None
+    near: float  # of several that have these quantum numbers, it is the nearest to this
+    vmax: int  # the highest v of its molecule's rows
+
+    @property
+    def subject(self) -> Level:
+        return self.upper.level
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,11 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 
 from workbench.core.molecule import ELEMENTS, Molecule
-from workbench.errors import InputError, counted
+from workbench.errors import InputError, counted, quoted
 from workbench.readers.recipe.document import Document
 from workbench.readers.recipe.schema import File
 from workbench.readers.sources import bundled
@@ -121,6 +121,15 @@ def with_heats(names: Sequence[str]) -> Sequence[str]:
                 f"FILE, and name that as the baseline of a --recipe."
             )
     return names
+
+
+def diatomics(elements: str | Iterable[str] | None) -> list[str]:
+    """Those that have bundled curves: of some `elements`, as in Si,P, or of all."""
+    every = sorted((each for each in _with_curves() if each), key=usual_name)
+    wanted = re.split(r"[,;\s]+", elements.strip()) if isinstance(elements, str) else list(elements or [])
+    if lacking := set(wanted) - {"H", *(each.atom.element for each in every)}:
+        raise InputError(f"no curves of a hydride of {quoted(min(lacking))} are bundled. Name elements from Be to I.")
+    return [usual_name(each) for each in every if set(wanted) <= {"H"} or each.atom.element in wanted]
 
 
 def with_curves(name: str, bundled_only: bool) -> str:

@@ -70,6 +70,16 @@ class Errors(BaseModel):
     delta_splitting: float = _estimated(0.05, "A of a Delta state, as a share of the atom's zeta")
     dipole: float = _estimated(0.1, "A computed dipole, in debye")
 
+    # Rotational levels and lines.
+    coupling: float = _held(0.07, "L+ or the spin-orbit element between two states, as a share")
+    spin_rotation: float = _held(0.002, "The constant gamma beyond what the couplings give, in units of B")
+    spin_doubling: float = _held(1e-4, "The same for the constant o of a triplet Pi state, in eV")
+    rotation_slope: float = _held(3e-4, "How the electrons' part of B changes over a tenth of the bond, as a share")
+    splitting_slope: float = _held(1e-4, "The same for a splitting, in eV")
+    rotational_level: float = _held(2.5e-6, "What no curve or coupling can mend in one level, in eV")
+    strength: float = _held(0.12, "Einstein's A of an allowed electronic band, as a share")
+    weak_strength: float = _held(0.6, "That of any other band")
+
     # Measurements.
     estimate: float = _held(0.06, "The uncertainty of an energy in round brackets that has none, in eV")
 

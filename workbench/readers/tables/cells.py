@@ -98,6 +98,10 @@ class Cells:
         self.by_field = {column.field: column for column in reversed(self.choice.taken)}
         self.values = self.choice.of(*VALUE_FIELDS)
 
+    def take_the_quantum_numbers(self) -> None:
+        """Take the columns of J and N after all."""
+        self.choice.taken += [column for column in self.grid.columns if column.field in ("rotation", "rotation_lower")]
+
     def keep_one_value(self) -> None:
         """Keep only one column of energies: the one that the recipe names, or else the first."""
         for column in sorted(self.values, key=lambda each: not each.told)[1:]:

@@ -32,6 +32,7 @@ _NEVER_USED = {
     **dict.fromkeys(CONSTANTS.values(), "a constant that the fit does not need"),
     "projection": "a quantum number that the label gives",
     "rotation": "a quantum number or a count",
+    "rotation_lower": "a quantum number",
     "prediction_error": "the error of a corrected curve, which is estimated anew",
     IGNORE: "as the recipe says",
 }

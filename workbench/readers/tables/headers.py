@@ -59,6 +59,9 @@ _OF_THE_WELL = _synonyms(
     B0="b0",
     r0="r0",
     spin_spin="spinspin spinspinconstant",
+    gamma="spinrotation spinrotationconstant",
+    p="doublingp lambdadoublingp",
+    q="doublingq lambdadoublingq",
 )
 WELL_FIELDS = tuple(dict.fromkeys(_OF_THE_WELL.values()))
 ROTATIONAL = ("rotational", "B_e", "B0")
@@ -81,7 +84,10 @@ LEVEL_COLUMNS = (
         medium="medium",
         v="v vupper vib viblevel vibrationallevel vibrationalquantumnumber",
         projection="lambda",
-        rotation="j n jrot rotationalquantumnumber rotationallevel",
+        rotation_lower="jlower nlower",
+        parity="parity parityupper upperparity ef",
+        parity_lower="paritylower lowerparity",
+        rotation="j n jupper nupper jrot rotationalquantumnumber rotationallevel",
         energy="value level observed energies",
         root="root",
         omega="omega",
@@ -141,6 +147,13 @@ _ERROR_OF = (
     re.compile(rf"(?P<of>\w+?)[ _]?\(?(?i:{_ERROR})\)?(?![a-z])(?P<rest>.*)"),
 )
 _OF_THE_BOND = re.compile(r"[rRd][_ ]?\(?(?:[A-Z][a-z]?[-,]?[HD]|[HD][-,]?[A-Z][a-z]?)\)?(?![a-z])(.*)")  # R(C-H), rOH
+_OF_THE_LOWER = {
+    "v": "v_lower",
+    "state": "lower",
+    "j": "rotation_lower",
+    "n": "rotation_lower",
+    "parity": "parity_lower",
+}
 _YES_OR_NO = re.compile(r"y(es)? ?(/|or) ?no?|1/0|0/1|true/false|t/f|\?", re.IGNORECASE)
 MARKS = ("computed", "predicted", "doubtful", "A_computed")  # of a row, each yes or no
 YES, NO = ("yes", "y", "true", "1", "1.0"), ("no", "n", "false", "0", "0.0")
@@ -210,8 +223,8 @@ def column(index: int, header: str, synonyms: Mapping[str, str]) -> Column | Non
     text = plain(header[:80]).lstrip("#").strip()
     if "unc" in synonyms and header.strip() in ("Σ", r"$\Sigma$", r"\Sigma"):  # the spin's projection, not σ
         return Column(index, header, "projection", "")
-    if "vlower" in synonyms and (primed := re.fullmatch(r"(v|state) ?\^?(''|\")", text, re.IGNORECASE)):
-        return Column(index, header, "v_lower" if primed[1].lower() == "v" else "lower", "")
+    if "vlower" in synonyms and (primed := re.fullmatch(r"(v|state|j|n|parity) ?\^?(''|\")", text, re.IGNORECASE)):
+        return Column(index, header, _OF_THE_LOWER[primed[1].lower()], "")
     if "vlower" in synonyms and (light := re.fullmatch(r"lambda\W*((?:nm|angstrom|air|vac).*)", text, re.IGNORECASE)):
         return Column(index, header, "wavelength", _rest(light[1]))
     if re.match(r"dE\b", text):  # a difference, not De

@@ -57,9 +57,7 @@ class Layout:
 
     def check_told(self, cells: list[str], place: str) -> None:
         """Each of the recipe's `columns` must be among a header's `cells`, which stand at `place`."""
-        fields = [
-            name for name in self.synonyms.values() if name not in (*CONSTANTS.values(), "projection", "rotation")
-        ]
+        fields = [name for name in self.synonyms.values() if name not in (*CONSTANTS.values(), "projection")]
         for name, meaning in self.told:
             if not _indices(name, cells):
                 swapped = f"Write the header first: {{{quoted(meaning)}: {name}}}." if _indices(meaning, cells) else ""

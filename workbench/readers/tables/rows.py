@@ -15,6 +15,7 @@ FORMATION = ("dHf0", "dHf298")
 REACTIONS = ("BDE0", "BDE298", "IE", "EA", "PA", "acidity")  # each leads to or from another molecule, or to the atoms
 OF_AN_EQUATION = ("dH0", "dH298")  # the enthalpy of any reaction that a row writes out
 THERMOCHEMICAL = FORMATION + REACTIONS + OF_AN_EQUATION
+FINE_STRUCTURE = ("gamma", "p", "q")
 BAND = "band"
 Angle = float | Literal["optimize"] | None
 
@@ -30,6 +31,19 @@ class WellConstants:
     B0: float | None = None
     r0: float | None = None
     spin_spin: float | None = None  # λ of a ³Σ state
+    gamma: float | None = None  # these three are those of v = 0 in Brown's N² Hamiltonian
+    p: float | None = None
+    q: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Rotation:
+    """The quantum numbers of a rotational level, as far as a table gives them."""
+
+    J: float
+    parity: int = 0  # the total one
+    N: int | None = None
+    rank: int | None = None  # by energy, among the levels of its state, v, J and parity
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +53,8 @@ class Band:
     lower: Label
     v_upper: int = 0
     v_lower: int = 0
+    upper: Rotation | None = None  # of a rotational level or a line
+    under: Rotation | None = None  # of a line's lower level. A level counts from the lowest of all
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,6 +125,10 @@ class Row:  # it has slots, since a table may have 100,000 rows
         return self.fit and self.value is not None and not self.replaced
 
     @property
+    def is_rotational(self) -> bool:
+        return self.band is not None and self.band.upper is not None
+
+    @property
     def is_height(self) -> bool:
         """Whether it counts from the ground state."""
         return self.kind in ABOVE_GROUND
@@ -118,7 +138,7 @@ class Row:  # it has slots, since a table may have 100,000 rows
         """What it tells of its state. Rows that tell the same are rivals, whatever their kinds."""
         if self.kind in ("BDE0", "BDE298"):
             return "energy" if self.molecule.diatomic else "bond energy"
-        if self.band and (self.band.lower.letter != "X" or self.band.v_upper or self.band.v_lower):
+        if self.band and (self.band.lower.letter != "X" or self.band.v_upper or self.band.v_lower or self.band.upper):
             return BAND
         return self.kind if self.kind in (*REACTIONS, *OF_AN_EQUATION, "angle", SPLITTING) else "energy"
 
@@ -130,4 +150,6 @@ class Row:  # it has slots, since a table may have 100,000 rows
         if self.reaction:
             return self.reaction.text
         own = f"{self.name} {replace(self.label, root=None) if self.label.root == 1 else self.label}"
+        if self.band and self.band.upper and not self.band.under:
+            return f"{own} v = {self.band.v_upper}, J = {self.band.upper.J:g}"
         return f"{own} - {self.band.lower} {self.band.v_upper}-{self.band.v_lower}" if self.band else own

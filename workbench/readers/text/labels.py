@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import lru_cache
 
 from workbench.core.molecule import State
@@ -88,3 +89,8 @@ def is_label(text: str) -> bool:
 def is_letter(text: str) -> bool:
     """Whether a `text` is a state's letter alone, such as X, ã or C'."""
     return bool(re.fullmatch(r"~?[A-Za-z][~^']*", plain(text)))
+
+
+def size_of_omega(omega: str) -> float:
+    """3/2 as 1.5, and 0+ as 0."""
+    return float(Fraction(omega.rstrip("+-")))

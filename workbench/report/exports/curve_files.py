@@ -9,23 +9,34 @@ import numpy as np
 
 from workbench.core.molecule import State
 from workbench.core.moments import DIPOLE, L_PLUS, SPIN_ORBIT
+from workbench.core.rotation.angular import ROTATION, SPIN_DOUBLING, SPIN_ROTATION, SPIN_SPIN
 from workbench.readers.text.formulas import parse_molecule
 from workbench.readers.text.labels import parse_label
 from workbench.readers.text.units import IN_EV
-from workbench.records.curves import CurveRow, CurvesRecord
+from workbench.records.curves import CoupledModel, CurveRow, CurvesRecord
 from workbench.records.omega import CouplingRow
+from workbench.report.exports.line_files import short_name
 from workbench.report.pages.fits.state_tables import FLAGS
 from workbench.report.text import in_ascii, printable, state_of
 
 GRID_STEP = 0.008  # Å at most. Duo's differences then keep the low levels to 1 cm⁻¹
 DOUBTS = ("kink", "higher-root", "charge-transfer", "promotion", "not-converged")
 COMMENT_WIDTH = 100
-HIGHEST_V = 20
+HIGHEST_V = 80  # a repulsive state needs so many functions of the box, or it perturbs too little
 HIGHEST_J = 10
-INWARD = 0.2  # Å before the first point, where Duo continues the wall. A range that begins on it squeezes the levels
 FARTHEST = 10.0  # Å: no well reaches so far
-JOIN_STEP, JOIN_LENGTH = 0.02, 0.5  # Å: between the points that join a curve to its limit, and how fast they do
-SYMBOLS = {SPIN_ORBIT: "LS", L_PLUS: "L+", DIPOLE: "mu"}
+JOIN_LENGTH = 0.5  # Å between the points that continue a dipole
+TEMPERATURE, HIGHEST_CM = 1000, 60_000  # of the intensities
+SYMBOLS = {
+    SPIN_ORBIT: "LS",
+    L_PLUS: "L+",
+    DIPOLE: "mu",
+    ROTATION: "B",
+    SPIN_SPIN: "SS",
+    SPIN_ROTATION: "NS",
+    SPIN_DOUBLING: "o",
+}
+KEYWORDS = {ROTATION: "bob-rot", SPIN_ROTATION: "spin-rot", SPIN_DOUBLING: "lambda-opq"}  # where Duo has another
 
 Numbers = dict[tuple[str, int], int]  # of each potential, by its state and root
 
@@ -47,32 +58,18 @@ def _state(row: CurveRow) -> State:
     return parse_label(row.state).state
 
 
-def _name(row: CurveRow) -> str:
-    """A name of at most 10 characters, as Duo cuts it. It takes no primes or brackets."""
-    return row.letter.replace("'", "p") + row.state + (f"_{row.root}" if row.root > 1 and not row.letter else "")
-
-
-def _joined_to_its_limit(row: CurveRow, end: float) -> list[tuple[float, float]]:
-    """The points of a curve, continued to the `end` of the grid. Duo would continue a falling curve ever downward."""
-    points = list(zip(row.r, row.without_spin_orbit, strict=True))
-    (last, height), to_go = points[-1], row.limit.energy - row.energy[-1] if row.limit else 0.0
-    for step in range(1, math.ceil((end - last) / JOIN_STEP) + 1):
-        points.append((last + step * JOIN_STEP, height + to_go * (1 - math.exp(-step * JOIN_STEP / JOIN_LENGTH))))
-    return points
-
-
-def _potential(number: int, row: CurveRow, zero: float, end: float) -> list[str]:
+def _potential(number: int, row: CurveRow, r: list[float], energies: list[float], zero: float) -> list[str]:
     state = _state(row)
     return [
         f"poten {number}",
         "units cm-1 angstroms",
-        f"name '{_name(row)}'",
+        f"name '{short_name(row.letter, row.state, row.root)}'",
         f"lambda {state.Lambda}",
         *([] if state.Lambda else [f"symmetry {row.state[-1]}"]),
         f"mult {state.multiplicity}",
         "type grid",
         "values",
-        *(f"{r:.2f}  {(energy - zero) / IN_EV['cm-1']:.2f}" for r, energy in _joined_to_its_limit(row, end)),
+        *(f"{at:.4f}  {(energy - zero) / IN_EV['cm-1']:.4f}" for at, energy in zip(r, energies, strict=True)),
         "end",
         "",
     ]
@@ -80,7 +77,9 @@ def _potential(number: int, row: CurveRow, zero: float, end: float) -> list[str]
 
 def _factor(row: CouplingRow, left_is_above: bool) -> float:
     """What turns an element into Duo's. For ΔΛ = 1, its dipole is −⟨upper|μ_q|lower⟩, and ours is ⟨Λ + 1|μ₊₁|Λ⟩."""
-    if row.operator == SPIN_ORBIT:
+    if row.operator == SPIN_SPIN:  # Duo's operator is 3Σ² − S(S + 1), and that of λ two thirds of it
+        return 2 / 3 / IN_EV["cm-1"]
+    if row.operator in (SPIN_ORBIT, SPIN_ROTATION, SPIN_DOUBLING):
         return 1 / IN_EV["cm-1"]
     return -1.0 if row.operator == DIPOLE and row.Lambda[0] > row.Lambda[1] and left_is_above else 1.0
 
@@ -92,14 +91,14 @@ def _coupling(row: CouplingRow, numbers: Numbers, heights: dict[int, float], end
     # It keeps its last value to the end of the grid, where Duo would continue its slope.
     points += [(r, row.value[-1]) for r in np.arange(row.r[-1], end, JOIN_LENGTH) + JOIN_LENGTH]
     return [
-        f"{row.operator} {left} {right}",
+        f"{KEYWORDS.get(row.operator, row.operator)} {left} {right}",
         f"name '<{left}|{SYMBOLS[row.operator]}|{right}>'",
         f"spin {spins[0]:g} {spins[1]:g}",
         f"lambda {row.Lambda[0]} {row.Lambda[1]}",
         *([f"sigma {row.Sigma[0]:g} {row.Sigma[1]:g}"] if row.operator == SPIN_ORBIT else []),
         "type grid",
         "values",
-        *(f"{r:.4f}  {factor * value:z.5f}" for r, value in points),
+        *(f"{r:.4f}  {factor * value:z.7f}" for r, value in points),
         "end",
         "",
     ]
@@ -120,12 +119,26 @@ def _remarks(record: CurvesRecord) -> list[str]:
     return [f"({line})" for text in plain for line in textwrap.wrap(text, COMMENT_WIDTH)]
 
 
-def duo_input(record: CurvesRecord) -> str:
-    """A `record`'s curves, couplings and dipoles, for Duo: Yurchenko et al., CPC 202, 262 (2016)."""
+def _intensity(lowest_J: float) -> list[str]:
+    return [
+        "intensity",
+        "  absorption",
+        f"  temperature {TEMPERATURE}",
+        f"  J {lowest_J:g}, {lowest_J + HIGHEST_J:g}",
+        f"  freq-window 0, {HIGHEST_CM}",
+        f"  energy low -1, 10000, upper -1, {HIGHEST_CM}",
+        "  linelist lines",
+        "end",
+        "",
+    ]
+
+
+def duo_input(record: CurvesRecord, model: CoupledModel) -> str:
+    """The `model` and the dipoles of a `record`, for Duo: Yurchenko et al., CPC 202, 262 (2016)."""
     curves, ground = record.curves, min(record.curves, key=lambda row: min(row.energy))
-    zero = min(min(row.without_spin_orbit) for row in curves)
+    zero = min(map(min, model.curves))
     lowest_J = 0.0 if _state(curves[0]).multiplicity % 2 else 0.5
-    start = min(row.r[0] for row in curves) - INWARD
+    start = model.r[0]
     end = min(FARTHEST, ground.r[-1])
     lines = [
         f"atoms {record.atoms[0]}-{record.mass_numbers[0]} H-{record.mass_numbers[1]}",  # Duo then knows their spins
@@ -147,10 +160,10 @@ def duo_input(record: CurvesRecord) -> str:
         "end",
         "",
     ]
-    for number, row in enumerate(curves, 1):
-        lines += _potential(number, row, zero, end)
+    for number, (row, energies) in enumerate(zip(curves, model.curves, strict=True), 1):
+        lines += _potential(number, row, model.r, energies, zero)
     numbers = {(row.state, row.root): number for number, row in enumerate(curves, 1)}
     heights = _heights(curves, ground)
-    for each in record.couplings + record.dipoles:
+    for each in model.couplings + record.dipoles:
         lines += _coupling(each, numbers, heights, end)
-    return "\n".join(lines)
+    return "\n".join(lines + _intensity(lowest_J) if record.dipoles else lines)

@@ -34,8 +34,9 @@ def bands_figure(record: BandsRecord, unit: Unit, ax: Where = None) -> Figure:
         raise InputError("there is no band to draw. Widen the range of wavelengths.")
     sharp = low_and_sharp(record.bands) or record.bands
     bands = sorted(_spread_over_the_systems(sharp), key=lambda row: row.wavelength_nm)
-    with_v = any(row.v_upper or row.v_lower for row in bands)
-    title = f"{chemical(record.molecule)}: 95 % search windows of the {'bands' if with_v else '0–0 bands'}"
+    with_v, is_of_one = any(row.v_upper or row.v_lower for row in bands), "," not in record.molecule
+    subject = chemical(record.molecule) if is_of_one else "Hydrides"
+    title = f"{subject}: 95 % search windows of the {'bands' if with_v else '0–0 bands'}"
     title += f" ({len(bands)} of {len(record.bands)})" if len(bands) < len(record.bands) else ""
     figure, (axes,) = canvas(ax, 6.8, 1.7 + 0.22 * len(bands), title)
     key, cut = {}, BEYOND * bands[-1].wavelength_nm
@@ -48,6 +49,7 @@ def bands_figure(record: BandsRecord, unit: Unit, ax: Where = None) -> Figure:
     medium = "air" if record.air else "vacuum"
     axes.set(xscale="log", xlabel=f"Wavelength in {medium} (nm)", ylim=(len(bands) - 0.4, -0.6))
     names = [band_name(row) + (f" {row.v_upper}–{row.v_lower}" if with_v else "") for row in bands]
+    names = [name if is_of_one else f"{chemical(row.molecule)} {name}" for row, name in zip(bands, names, strict=True)]
     axes.set_yticks(range(len(bands)), names)
     if np.divide(*axes.get_xlim()) < 0.2:
         axes.xaxis.set(major_locator=LogLocator(subs=(1, 2, 3, 5)), minor_formatter=NullFormatter())

@@ -14,6 +14,7 @@ from workbench.records.curves import BandsRecord, CurvesRecord
 from workbench.records.fit import FitRecord, MoleculeRow
 from workbench.records.forces import ForcesRecord
 from workbench.records.heats import HeatsRecord
+from workbench.records.lines import LinesRecord
 from workbench.records.observables import ObservablesRecord
 from workbench.records.refits import ProfileRecord
 from workbench.records.shape import ShapeRecord
@@ -27,6 +28,7 @@ from workbench.report.figures.heats import heats_figure, ladder_figure
 from workbench.report.figures.levels import level_diagram
 from workbench.report.figures.periodic import observables_figure
 from workbench.report.figures.profile import profile_figure
+from workbench.report.figures.spectrum import spectrum_figure
 from workbench.report.figures.style import Where
 from workbench.report.figures.thermo import thermo_figure
 from workbench.report.figures.trends import trends_figure
@@ -41,6 +43,7 @@ _FIGURES: dict[type[Record], Callable[[Any, Unit, Where], Figure]] = {
     ProfileRecord: profile_figure,
     CurvesRecord: curves_figure,
     BandsRecord: bands_figure,
+    LinesRecord: spectrum_figure,
     ThermoRecord: thermo_figure,
     HeatsRecord: heats_figure,
     ObservablesRecord: observables_figure,

@@ -12,6 +12,7 @@ from workbench.records.fit import FitRecord, PredictionRecord
 from workbench.records.forces import ForcesRecord
 from workbench.records.heats import HeatsRecord
 from workbench.records.known import KnownRecord
+from workbench.records.lines import LinesRecord
 from workbench.records.observables import ObservablesRecord
 from workbench.records.refits import BootstrapRecord, CrossValidationRecord, ProfileRecord
 from workbench.records.shape import ShapeRecord
@@ -29,6 +30,7 @@ from workbench.report.pages.molecule.bands import bands_page
 from workbench.report.pages.molecule.curves import curves_page
 from workbench.report.pages.molecule.heats import heats_page
 from workbench.report.pages.molecule.known import known_page
+from workbench.report.pages.molecule.lines import lines_page
 from workbench.report.pages.molecule.thermo import thermo_page
 from workbench.report.pages.page import Page, Text
 from workbench.report.text import Unit
@@ -49,6 +51,7 @@ PAGES: dict[type[Record], Callable[[Any, Unit, bool], Page]] = {
     BandsRecord: bands_page,
     HeatsRecord: heats_page,
     ObservablesRecord: observables_page,
+    LinesRecord: lines_page,
     ThermoRecord: thermo_page,
     KnownRecord: known_page,
     ComputeRecord: compute_page,

@@ -40,7 +40,9 @@ def weighed_together(rows: list[Row], notes: list[Note]) -> list[Row]:
             row.products,
             geometry,
         )
-        can_be_weighed = row.fitted and row.value and row.uncertainty and not (row.bundled or row.computed)
+        can_be_weighed = (
+            row.fitted and row.value and row.uncertainty and not (row.bundled or row.computed or row.is_rotational)
+        )
         groups.setdefault((row.molecule, same) if can_be_weighed else index, []).append(row)
     found = []
     for first, *others in groups.values():
@@ -84,7 +86,7 @@ def give_way(subject: Subject, notes: list[Note]) -> None:
     """
     own: dict[object, list[Row]] = {}
     for row in subject.rows:
-        if not (row.background or row.computed) and row.valence and row.value and counts(row):
+        if not (row.background or row.computed or row.is_rotational) and row.valence and row.value and counts(row):
             own.setdefault((row.state, row.gives), []).append(row)
     for index, row in enumerate(subject.rows):
         rivals = own.get((row.state, row.gives), []) if row.background and row.valence and row.value else []

@@ -89,7 +89,7 @@ def find_head(lines: list[str], layout: Layout) -> Head | None:
     if best and layout.missing(best.cells):
         for head in heads:
             if names := layout.headerless(head.cells):
-                return Head(head.line, head.separator, names, implied=True)
+                return Head(head.line, head.separator if len(head.cells) > 1 else SPACES, names, implied=True)
     return best
 
 

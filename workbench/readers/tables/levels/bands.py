@@ -7,6 +7,7 @@ from workbench.core.air import SHORTEST, in_vacuum
 from workbench.errors import InputError, quoted
 from workbench.readers.tables.cells import Cells
 from workbench.readers.tables.headers import Column
+from workbench.readers.tables.levels.rotation import rotation_of
 from workbench.readers.tables.rows import BAND, Band, Row
 from workbench.readers.text.labels import GROUND, Label, parse_label
 from workbench.readers.text.numbers import is_blank
@@ -60,24 +61,32 @@ def _quantum_number(table: Cells, cells: list[str], field: str) -> int:
     return int(number.value) if number else 0
 
 
-def band_of(table: Cells, cells: list[str], lower: Label | None) -> Band:
-    """The levels between which a line of a `table` lies. With no `lower` state, it counts from the ground state."""
-    return Band(lower or GROUND, _quantum_number(table, cells, "v"), _quantum_number(table, cells, "v_lower"))
+def band_of(table: Cells, cells: list[str], label: Label, rotates: bool) -> Band:
+    """The levels between which a row with this `label` lies. With no lower state, it counts from the ground state.
+
+    If the table `rotates`, they are rotational ones.
+    """
+    lower = _lower_label(table, cells) or GROUND
+    upper, under = (
+        rotates and rotation_of(table, cells, own, is_lower) for own, is_lower in ((label, False), (lower, True))
+    )
+    v_upper, v_lower = (_quantum_number(table, cells, field) for field in ("v", "v_lower"))
+    return Band(lower, v_upper, v_lower, upper or None, under or None)
 
 
-def lower_label(table: Cells, cells: list[str]) -> Label | None:
+def _lower_label(table: Cells, cells: list[str]) -> Label | None:
     text = table.text(cells, "lower")
     return None if is_blank(text) else GROUND if text == "X" else parse_label(text)
 
 
 def as_bands(rows: list[Row], band: Band) -> list[Row]:
     """The `rows` of one line, with each height as that of this `band`. A plain 0–0 band from the ground state is T0."""
-    is_plain = band.lower.letter == "X" and not (band.lower.omega or band.v_upper or band.v_lower)
+    is_plain = band.lower.letter == "X" and not (band.lower.omega or band.v_upper or band.v_lower or band.upper)
     found = []
     for row in rows:
         if is_plain or row.kind not in ("Te", "T0", "energy", "vertical", BAND) or row.value is None:
             found.append(replace(row, kind="T0") if row.kind == BAND else row)
-        elif row.kind in ("Te", "vertical"):
+        elif row.kind in ("Te", "vertical") and not band.upper:
             raise InputError(f"{row.kind} counts from the ground state's minimum. For a band, head the column origin.")
         else:
             found.append(replace(row, kind=BAND, band=band))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from workbench.errors import InputError
 from workbench.readers.tables.cells import Cells
 from workbench.readers.tables.headers import WELL_FIELDS
-from workbench.readers.tables.rows import Row, WellConstants
+from workbench.readers.tables.rows import FINE_STRUCTURE, Row, WellConstants
 from workbench.readers.text.numbers import Number
 from workbench.readers.text.units import IN_EV, dipole_in_debye, find_unit, length_in_angstrom
 
@@ -52,7 +52,7 @@ def with_constants(table: Cells, cells: list[str], row: Row) -> Row:
         name = _IN_BRACKETS.get(field, field) if is_of_the_lowest_level(table.text(cells, field)) else field
         if number is None or (name in WELL_FIELDS and number.doubtful):
             continue
-        if number.value > 0 or name in ("A", "dipole", "spin_spin"):
+        if number.value > 0 or name in ("A", "dipole", "spin_spin", *FINE_STRUCTURE):
             values[name] = number.value * _unit(table, field, number)
             uncertainties[name] = (number.error or number.rounding) * _unit(table, field, number)
     well = WellConstants(**{name: value for name, value in values.items() if name in WELL_FIELDS})

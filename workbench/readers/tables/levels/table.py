@@ -17,7 +17,7 @@ from workbench.readers.tables.grid import read_grid
 from workbench.readers.tables.headers import KINDS, LEVEL_COLUMNS, NO, kind_named, squeezed
 from workbench.readers.tables.layout import Layout
 from workbench.readers.tables.levels.advice import no_energies
-from workbench.readers.tables.levels.bands import as_bands, band_of, by_its_wavelength, lower_label
+from workbench.readers.tables.levels.bands import as_bands, band_of, by_its_wavelength
 from workbench.readers.tables.levels.constants import (
     LONGEST_BOND,
     SHORTEST_BOND,
@@ -26,7 +26,7 @@ from workbench.readers.tables.levels.constants import (
 )
 from workbench.readers.tables.levels.names import NamedLine, implied_molecule, named_lines
 from workbench.readers.tables.levels.qualifiers import Named, named
-from workbench.readers.tables.levels.rotation import rotational_column
+from workbench.readers.tables.levels.rotation import in_order_of_energy, rotational_column
 from workbench.readers.tables.levels.values import HasZpe, observations
 from workbench.readers.tables.reading import describe, unused
 from workbench.readers.tables.rows import BAND, THERMOCHEMICAL, Angle, Row
@@ -52,6 +52,7 @@ class Levels:
     sides: list[Uncertainty]
     molecule: str | None  # of the rows that name none
     bundled: bool
+    rotates: bool  # its rows are rotational levels or lines, and are taken as such
     has_heats: bool  # such a table lists atoms, other molecules and other properties too
 
 
@@ -138,13 +139,14 @@ def _is_nearly_a_kind(text: str) -> bool:
     return bool(get_close_matches(squeezed(text), KINDS, cutoff=0.8))
 
 
-def _is_of_no_use(table: Cells, cells: list[str], place: str, notes: list[Note]) -> bool:
+def _is_of_no_use(levels: Levels, cells: list[str], place: str, notes: list[Note]) -> bool:
     """Whether a line is of an excited vibration that is no band, of another property, or of an unknown term."""
+    table = levels.table
     state, v, kind = table.text(cells, "state"), table.number(cells, "v"), table.text(cells, "kind")
     if kind and "state" not in table.by_field and not kind_named(kind) and not _is_nearly_a_kind(kind):
         notes.append(Note("other-property", f"{table.grid.file}: the rows of {quoted(kind)} are not used."))
         return True
-    if v and v.value and {"lower", "v_lower", "wavelength", BAND}.isdisjoint(table.by_field):
+    if v and v.value and not levels.rotates and {"lower", "v_lower", "wavelength", BAND}.isdisjoint(table.by_field):
         text = f"{place}: the row has v = {v.value:g}, and is not used. For a band, head the column origin."
         notes.append(Note("excited-vibration", text))
         return True
@@ -174,7 +176,7 @@ def _line(
         raise InputError("the molecule is missing. Name it in this row.")
     is_wanted = table.answer(cells, "fit") is not False
     molecule = parse_molecule(name)
-    if _is_of_no_use(table, cells, place, notes):
+    if _is_of_no_use(levels, cells, place, notes):
         return []
     label = _label(levels, cells, species)
     is_excluded = excluded(molecule, label) or bool(table.answer(cells, "exclude"))
@@ -196,7 +198,7 @@ def _line(
     )
     row = _with_conventions(table, cells, row)
     found = by_its_wavelength(table, cells, row) or observations(table, levels.sides, cells, row, has_zpe, notes)
-    found = as_bands(found, band_of(table, cells, lower_label(table, cells))) if found else []
+    found = as_bands(found, band_of(table, cells, label, levels.rotates)) if found else []
     found = [_with_the_electron_at_rest(table, each, notes) for each in found]
     stateless = [each for each in found if each.value and each.kind not in OF_THE_GROUND_STATE]
     if not label.symmetry and stateless:
@@ -219,8 +221,20 @@ def spelling(name: str) -> str:
     return re.sub(r"[ _]|\^(?!\d)", "", plain(name)) if re.search(r"[$\\{<]", name) else bare_formula(name)
 
 
+def _exomol_header(cells: list[str]) -> list[str] | None:
+    """A .states file has no header. It begins with a number, E, g and J, and has its parity and its state later on."""
+    words = " ".join(cells).split()
+    place = next((k for k, word in enumerate(words) if word in "+-" and words[k + 1 : k + 2] in (["e"], ["f"])), 0)
+    if place < 4 or len(words) < place + 4 or not (words[0].isdigit() and words[2].isdigit()):
+        return None
+    optional = ["uncertainty (cm-1)", "lifetime", "Lande factor"][: place - 4]
+    return ["number", "E (cm-1)", "g", "J", *optional, "parity", "rotationless", "state", "v", *["other"] * len(words)][
+        : len(words)
+    ]
+
+
 def _open(source: Source, *required: str) -> Cells:
-    return Cells(read_grid(source, Layout(LEVEL_COLUMNS, required)), required, source.unit)
+    return Cells(read_grid(source, Layout(LEVEL_COLUMNS, required, _exomol_header)), required, source.unit)
 
 
 def _with_states_or_heats(source: Source) -> Cells:
@@ -235,17 +249,22 @@ def _with_states_or_heats(source: Source) -> Cells:
         raise
 
 
-def open_levels(source: Source, only: str | None = None) -> Levels:
+def open_levels(source: Source, only: str | None = None, has_curves: bool = False) -> Levels:
     """The table of levels in a `source`. `only` names the molecule of a recipe that has no other."""
     table = _with_states_or_heats(source)
-    return Levels(table, uncertainties(table), implied_molecule(table, source, only), source.bundled, _has_heats(table))
+    column = rotational_column(table) if has_curves else None
+    rotates = column is not None and any(table.text(cells, column).strip("0.-") for _, cells in table.grid.rows)
+    if rotates:
+        table.take_the_quantum_numbers()
+    molecule = implied_molecule(table, source, only)
+    return Levels(table, uncertainties(table), molecule, source.bundled, rotates, _has_heats(table))
 
 
 def _without_rotational_levels(table: Cells, lines: list[NamedLine], notes: list[Note]) -> list[NamedLine]:
     """The `lines` with J = 0 or with no J, if the table has that column."""
     column = rotational_column(table)
     rotating = {line for line, _, cells in lines if column and table.text(cells, column).strip("0.-")}
-    remedy = "Give the Te or T0 of each state."
+    remedy = "Give the Te or T0 of each state, or take a recipe with curves."
     if rotating and len(rotating) == len(lines):
         raise InputError(f"{table.grid.place(min(rotating))}: this and the other rows are rotational levels. {remedy}")
     if rotating:
@@ -272,16 +291,16 @@ def read_levels(
     excluded: Excluded = lambda molecule, label: False,
     has_zpe: HasZpe = lambda row: False,
     only: str | None = None,
-    hydrides_only: bool = False,
+    has_curves: bool = False,
 ) -> list[Row]:
     """The rows in a `source` of the `wanted` molecules, or of all. Those `excluded` are not to be fitted.
 
     The D0 of a row that `has_zpe` needs none in the table.
     `only` names the molecule of a recipe that has no other.
-    With `hydrides_only`, the halides among them are passed over.
+    A model that `has_curves` takes rotational levels, and no halides.
     Faults go into `problems`, and remarks into `notes`.
     """
-    levels = open_levels(source, only)
+    levels = open_levels(source, only, has_curves)
     table, grid = levels.table, levels.table.grid
     if not source.bundled:
         problems.readings.append(describe(table, levels.sides, levels.molecule))
@@ -293,14 +312,14 @@ def read_levels(
     strangers, before = [], len(problems.found)
     lines = list(named_lines(table, levels.molecule, notes))
     has_hydrides = any(map(_is_a_hydride, {name for _, name, _ in lines}))
-    for line, name, cells in _without_rotational_levels(table, lines, notes):
+    for line, name, cells in lines if levels.rotates else _without_rotational_levels(table, lines, notes):
         cells = above = _with_its_state(table, cells, above)
         with problems.at(grid.place(line), TableError):
             species = named(table, cells, name)
             molecule = find_molecule(species.name)
             is_faulty = not name or name == "".join(cells)  # a row with the wrong separators is all one cell
             is_foreign = (molecule is None and (levels.has_heats or wanted is not None)) or (
-                has_hydrides and _is_foreign(species.name, hydrides_only)
+                has_hydrides and _is_foreign(species.name, has_curves)
             )
             if not species.is_a_gas:
                 strangers.append(quoted(f"{name} ({table.text(cells, 'phase')})"))
@@ -315,4 +334,4 @@ def read_levels(
     if strangers:
         text = f"{grid.name}: passed over the rows of {listed(strangers)}, which the model does not have."
         notes.append(Note("unknown-molecules", text))
-    return rows
+    return in_order_of_energy(rows) if levels.rotates else rows

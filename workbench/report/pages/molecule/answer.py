@@ -22,6 +22,7 @@ from workbench.report.pages.molecule.diatomic import (
     bound_states,
     constants,
     dipoles,
+    lifetimes,
     omega_levels,
     other_states,
     unbound_states,
@@ -119,7 +120,7 @@ def _states(record: AnswerRecord, molecule: MoleculeRow, unit: Unit, everything:
         bound = _lowest([row for row in lasting if row.bound], MOST_BOUND, everything)
         unbound = _lowest([row for row in lasting if not row.bound], MOST_UNBOUND, everything)
         page = bound_states(record, bound, unit, sources) + constants(record, bound, sources)
-        page += omega_levels(record, bound, unit, everything)
+        page += omega_levels(record, bound, unit, everything) + lifetimes(bound, everything)
         page += vibrational_levels(bound) + dipoles(bound + unbound) if everything else []
         page, shown = page + unbound_states(record, unbound, unit, sources), bound + unbound
     if len(shown) < len(own):

@@ -10,7 +10,7 @@ from workbench.report.pages.molecule.curves import what_it_rests_on
 from workbench.report.pages.page import Page, Text, framed, table, unbroken
 from workbench.report.text import Unit, band_name, chemical, labelled
 
-MOST_SYSTEMS = 24
+MOST_SYSTEMS, MOST_CANDIDATES = 24, 12
 SHORTER = {"the ": "", "Lambda changes by": "ΔΛ =", "Omega changes by": "ΔΩ =", "Sigma": "Σ", "+": "⁺", "-": "⁻"}
 VAGUE = 0.3  # eV: a band with so large an error has no window worth searching
 WEAK = 0.3  # of a Franck–Condon factor
@@ -28,22 +28,36 @@ def wavelengths(row: BandRow, air: bool) -> tuple[float, list[float | None] | No
     return (row.wavelength_air_nm, row.window_air_nm) if air else (row.wavelength_nm, row.window_nm)
 
 
-def _band_cells(row: BandRow, air: bool, with_v: bool) -> list[str]:
-    centre, window = wavelengths(row, air)
+def _strength(row: BandRow) -> str:
+    return "" if row.A_s is None else f"{row.A_s:.1e}".replace("e+0", "e").replace("e-0", "e-")
+
+
+def _is_vibrational(row: BandRow) -> bool:
+    return (row.upper, row.upper_root) == (row.lower, row.lower_root)
+
+
+def _name(row: BandRow, record: BandsRecord) -> str:
+    """With its molecule, if the `record` has several."""
+    return unbroken(f"{chemical(row.molecule)} " if record.molecule != row.molecule else "") + band_name(row)
+
+
+def _band_cells(row: BandRow, record: BandsRecord, with_v: bool) -> list[str]:
+    centre, window = wavelengths(row, record.air)
     ends = "–".join(_nanometres(end, row) for end in window or [])
     origin = Unit("cm-1")(row.origin, row.prediction_error)
     remark = row.why_not
     for words, short in SHORTER.items():
         remark = remark.replace(words, short)
-    name, levels = band_name(row) + MARKS.get(row.standing, ""), f"{row.v_upper}–{row.v_lower}" if with_v else ""
-    return [name, levels, origin, _nanometres(centre, row), ends, f"{row.franck_condon:.2f}", remark]
+    name, levels = _name(row, record) + MARKS.get(row.standing, ""), f"{row.v_upper}–{row.v_lower}" if with_v else ""
+    factor = "" if _is_vibrational(row) else f"{row.franck_condon:.2f}"
+    return [name, levels, origin, _nanometres(centre, row), ends, factor, _strength(row), remark]
 
 
 def low_and_sharp(bands: list[BandRow]) -> list[BandRow]:
     """The `bands` that are worth a search."""
     sharp = [row for row in bands if (row.prediction_error or 0) < VAGUE and (row.allowed or not row.upper_omega)]
-    systems = list(dict.fromkeys(map(band_name, sharp)))[:MOST_SYSTEMS]
-    return [row for row in sharp if band_name(row) in systems]
+    systems = list(dict.fromkeys((row.molecule, band_name(row)) for row in sharp))[:MOST_SYSTEMS]
+    return [row for row in sharp if (row.molecule, band_name(row)) in systems]
 
 
 def _adjusted(bands: list[BandRow]) -> Page:
@@ -73,25 +87,71 @@ def _borrowing(bands: list[BandRow]) -> Page:
     return table("borrowing", title, ["band", "borrows from", "share of the wave function>"], rows)
 
 
+def _infrared(bands: list[BandRow], record: BandsRecord) -> Page:
+    headers = ["band", "v′–v″", "origin (cm⁻¹)>", "nm>", "95% window>", "", "A (s⁻¹)>", ""]
+    return table("infrared", "In the infrared", headers, [_band_cells(row, record, True) for row in bands])
+
+
+def _predissociating(bands: list[BandRow], record: BandsRecord) -> Page:
+    lowest: dict[str, int] = {}
+    for row in (row for row in bands if row.may_predissociate):
+        name = _name(row, record).partition("\xa0–")[0]
+        lowest[name] = min(lowest.get(name, row.v_upper), row.v_upper)
+    names = listed(unbroken(f"{name} from v = {v}") for name, v in lowest.items())
+    return [Text(f"These may predissociate, and then be dark in emission: {names}.")] if lowest else []
+
+
+def _search_page(record: BandsRecord, everything: bool) -> Page:
+    sharp = [row for row in record.bands if (row.prediction_error or 0) < VAGUE]
+    shown, rows = record.bands if everything else sharp[:MOST_CANDIDATES], []
+    for row in shown:
+        companion = f"{row.companion.replace('-', '–', 1)}: {row.companion_nm:.0f}" if row.companion else ""
+        centre = _nanometres(wavelengths(row, record.air)[0], row)
+        name = _name(row, record) + MARKS.get(row.standing, "")
+        rows.append([name, f"{row.v_upper}–{row.v_lower}", centre, f"{row.sigmas:.1f}", _strength(row), companion])
+    headers = ["band", "v′–v″", "nm>", "σ away>", "A (s⁻¹)>", "confirm by (nm)"]
+    page = table("candidates", "The likeliest first", headers, rows) or [Text("No band of the model lies within 3σ.")]
+    if hidden := len(record.bands) - len(rows):
+        page.append(Text(f"{counted(hidden, 'further band')} not shown; --all lists them."))
+    page += key_to_marks(shown) + _predissociating(shown, record)
+    seen = [
+        [chemical(row.molecule), row.upper, f"{1e7 / row.origin_cm:.1f}", f"{row.sigmas:.1f}"] for row in record.seen
+    ]
+    title = "Seen, but outside the model: to the ground state, in vacuum"
+    page += table("seen", title, ["molecule", "state", "nm>", "σ away>"], seen)
+    verdict = (
+        f"Among {counted(record.molecule.count(',') + 1, 'diatomic hydride')}, from the recipe {record.recipe}. No "
+        "other molecule is covered, no atom, and no Rydberg state that was not seen. Add higher vibrational levels "
+        "with --vmax, and from period 4 on give --omega."
+    )
+    return framed(record, f"Bands near {record.near_nm:g} nm, in {'air' if record.air else 'vacuum'}", verdict, page)
+
+
 def bands_table(record: BandsRecord, everything: bool) -> Page:
-    """The bands of a `record`, the allowed ones first: those that are low and sharp, or `everything`."""
-    shown = sorted(record.bands if everything else low_and_sharp(record.bands), key=lambda row: not row.allowed)
-    with_v = any(row.v_upper or row.v_lower for row in record.bands)
-    headers = ["band", "v′–v″", "origin (cm⁻¹)>", "nm>", "95% window>", "FC>", "forbidden"]
+    """The bands of a `record`, the strongest first: those that are low and sharp, or `everything`."""
+    every = record.bands if everything else low_and_sharp(record.bands)
+    every = sorted(every, key=lambda row: (-(row.A_s or 0), not row.allowed))
+    with_v = any((row.v_upper or row.v_lower) and not _is_vibrational(row) for row in record.bands)
+    shown = [row for row in every if with_v or not _is_vibrational(row)]
+    headers = ["band", "v′–v″", "origin (cm⁻¹)>", "nm>", "95% window>", "FC>", "A (s⁻¹)>", "forbidden"]
     medium = "air from 200 nm up" if record.air else "vacuum"
     title = f"{'Bands' if with_v else '0–0 bands'}, in {medium}; FC is the Franck–Condon factor"
-    page = table("bands", title, headers, [_band_cells(row, record.air, with_v) for row in shown])
-    if hidden := len(record.bands) - len(shown):
+    page = table("bands", title, headers, [_band_cells(row, record, with_v) for row in shown])
+    page += [] if with_v else _infrared([row for row in every if _is_vibrational(row)], record)
+    if hidden := len(record.bands) - len(every):
         page.append(Text(f"{counted(hidden, 'further band')} not shown; --all lists them."))
-    return page + key_to_marks(shown) + _adjusted(shown) + _stronger_ones(shown) + _borrowing(shown)
+    page += key_to_marks(every) + _adjusted(every) + _predissociating(shown, record)
+    return page + _stronger_ones(shown) + _borrowing(shown)
 
 
 def bands_page(record: BandsRecord, unit: Unit, everything: bool = False) -> Page:
     """The low bands, or with `everything` all. Whatever the `unit`, they are in cm⁻¹ and nm."""
+    if record.near_nm:
+        return _search_page(record, everything)
     body = bands_table(record, everything) or [Text("No band between two of its bound valence states lies here.")]
     verdict = f"From the recipe {record.recipe}{what_it_rests_on(record)}."
     if not any(row.upper_omega for row in record.bands):
         verdict += " Origins count between term centres; --omega gives the sub-bands."
-    return framed(record, f"Bands of {chemical(record.molecule)}", verdict, body) + what_changed(
-        record, Unit("cm-1"), everything
-    )
+    return framed(
+        record, f"Bands of {listed(map(chemical, record.molecule.split(', ')))}", verdict, body
+    ) + what_changed(record, Unit("cm-1"), everything)

@@ -33,6 +33,8 @@ MEASURED = "#"
 MOST_LEVELS = 6
 LARGE_SPLITTING = 0.03  # eV: about the error of a predicted term energy
 SMALL_SHARE = 0.01
+TIMES = {"s": 1.0, "ms": 1e-3, "µs": 1e-6, "ns": 1e-9}
+MOST_LIFETIMES = 3
 UNCLEAR_DIPOLE = 0.3  # debye: a dipole of CASSCF may be off by so much
 
 
@@ -103,7 +105,7 @@ def _components(states: list[StateRow]) -> Page:
         if row.components_cm and _has_a_clear_A(row):
             shifts = ", ".join(unbroken(f"{omega} at {shift:z.0f}") for omega, shift in row.components_cm.items())
             lines.append(f"{unbroken(state_of(row))} {shifts}")
-    return [Text(f"Ω components, in cm⁻¹ from the centre: {'; '.join(lines)}.")] if lines else []
+    return [Text(f"Ω from the centre (cm⁻¹): {'; '.join(lines)}.")] if lines else []
 
 
 def _mixture(level: OmegaLevel) -> str:
@@ -150,6 +152,20 @@ def constants(record: AnswerRecord, states: list[StateRow], sources: Sources) ->
     if any(cell.endswith(MEASURED) for cells in rows for cell in cells):
         page.append(Text(f"{MEASURED} Measured, or from a measured isotopologue.", mark=MEASURED))
     return page
+
+
+def _lifetime(row: StateRow) -> str:
+    assert row.lifetime_s and row.lifetime_error_s
+    name, size = next((each for each in TIMES.items() if row.lifetime_s >= each[1]), ("ns", TIMES["ns"]))
+    if row.lifetime_error_s > row.lifetime_s / 2:  # it is known only within a factor
+        return unbroken(f"{state_of(row)} ~{float(f'{row.lifetime_s / size:.1g}'):g} {name}")
+    return unbroken(f"{state_of(row)} {rounded(row.lifetime_s / size, row.lifetime_error_s / size, 2)} {name}")
+
+
+def lifetimes(states: list[StateRow], everything: bool) -> Page:
+    """A line on those of the lowest `states` that radiate, or with `everything` of all."""
+    own = [_lifetime(row) for row in states if row.lifetime_s][: None if everything else MOST_LIFETIMES]
+    return [Text(f"Radiative lifetimes: {', '.join(own)}.")] if own else []
 
 
 def dipoles(states: list[StateRow]) -> Page:
@@ -207,4 +223,4 @@ def other_states(record: AnswerRecord, name: str, unit: Unit, everything: bool, 
     for row in seen:
         lowest.setdefault(state_of(row), row)
     names = [unbroken(f"{state} at {unit(row.value)}") for state, row in lowest.items()]
-    return [Text(f"Seen, but outside the model ({unit}): {listed(names, most=4)}.")] if seen else []
+    return [Text(f"Seen outside the model ({unit}): {listed(names, most=4)}.")] if seen else []

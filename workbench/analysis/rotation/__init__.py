@@ -1,0 +1,1 @@
+"""Rotational levels and lines, as a posterior knows them."""
