@@ -86,6 +86,15 @@ def test_a_level_that_no_curve_holds_is_named():
     assert warned(workbench.predict("AlH", data=data), "1 row with a J not used", "v = 9")
 
 
+def test_levels_that_would_destroy_a_shallow_well_are_given_up_and_its_lowest_stay():
+    levels = workbench.lines("CH", vmax=1, jmax=10.5).levels.query("letter == 'B'")
+    moved = levels.energy_cm + 0.5 - levels.v * 0.15 * levels.N * (levels.N + 1)  # as if v = 1 lay on the barrier
+    table = levels[["molecule", "state", "v", "J", "parity"]].assign(**{"energy (cm-1)": moved, "uncertainty": 0.005})
+    result = workbench.lines("CH", vmax=0, jmax=2, data=write("levels.csv", table.to_csv(index=False)))
+    assert warned(result, "with a J not used", "v = 1")
+    assert result.levels.query("letter == 'B' and v == 0").energy_cm.min() == approx(moved.min(), abs=0.2)
+
+
 def test_the_exomol_files_hold_every_line():
     result = lines("OH")
     result.save_exomol("list")

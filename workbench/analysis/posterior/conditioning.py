@@ -21,7 +21,7 @@ from workbench.fitting.task import Penalties
 from workbench.problem.measurements import Measurement
 from workbench.problem.problem import SCATTERS
 from workbench.problem.quantities.effects import OF_UNIT_SIZE, SCATTER, Effect
-from workbench.problem.quantities.parts import Constant
+from workbench.problem.quantities.parts import Constant, Line
 from workbench.readers.recipe.error_priors import ESTIMATED, Errors
 
 # The classes of effects. Those of the fit's scatters come first, and then these.
@@ -163,18 +163,27 @@ def _solved(blocks: list[Linearized], sizes: Array, fitted: Fitted) -> Condition
     return Conditioned(blocks, gaussian, scales, Mean(gaussian.x, effects, conditioned=True))
 
 
+def _of_the_highest_v(rows: list[Measurement]) -> list[Measurement]:
+    """Those of the rotational ones among some `rows` that reach highest into a well."""
+    heights = {row: row.quantity.upper.v for row in rows if isinstance(row.quantity, Line)}
+    highest = max(heights.values(), default=0)
+    return [row for row, v in heights.items() if v == highest]
+
+
 def _again(block: Linearized, mean: Mean, fitted: Fitted, spectra: Spectra) -> Linearized:
     """A `block` linearized about a new `mean`.
 
-    A shallow well may lose its levels on the way to its measured constants. Those are then given up.
+    A shallow well may lose its levels on the way to its measurements. Its highest rotational rows are then given
+    up, or else its constants.
     """
     values = _values(block.rows, fitted, spectra, mean)
     if all(values):
         return _linearized(block.rows, values, fitted, mean)
     lost = [row for row, value in zip(block.rows, values, strict=True) if value is None]
-    states = {(row.row.molecule, row.row.state) for row in lost if not row.row.is_rotational}
+    states = {(row.row.molecule, row.row.state) for row in lost}
     constants = [row for row in block.rows if isinstance(row.quantity, Constant)]
-    given_up = [row for row in constants if (row.row.molecule, row.row.state) in states] or lost
+    given_up = _of_the_highest_v(lost) or [row for row in constants if (row.row.molecule, row.row.state) in states]
+    given_up = given_up or lost
     rows = [row for row in block.rows if row not in given_up]
     return _linearized(rows, _values(rows, fitted, spectra, block.mean), fitted, block.mean)
 
