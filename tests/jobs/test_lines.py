@@ -127,6 +127,14 @@ def test_a_search_puts_the_known_band_first_and_names_a_companion():
     assert (best.companion, round(best.companion_nm)) == ("1-0", 387)
 
 
+def test_a_band_that_is_split_beyond_its_window_gives_its_sub_bands():
+    found = workbench.bands("HBr+").sub_bands.query("upper_letter == 'A'")
+    assert np.ptp(found.origin_cm) == approx(2651.45, abs=15)  # Huber & Herzberg's A of DBr⁺
+    assert "look here" in workbench.bands("HBr+", min_nm=340, max_nm=345).to_text()
+    best = workbench.bands(near=found.wavelength_nm.min(), elements="Br").bands.iloc[0]
+    assert (best.upper_letter, best.lower_omega) == ("A", "3/2")
+
+
 def test_a_search_includes_states_outside_the_model():
     assert "B 1Sigma+" in workbench.bands("BH", near=191).seen.upper.tolist()  # Huber & Herzberg: Te is 52335.8 cm⁻¹
 

@@ -75,6 +75,7 @@ class BandsKeys(RecipeKeys):
     model_only: bool
     air: bool
     bands: "DataFrame"
+    sub_bands: "DataFrame"
     near_nm: float | None
     seen: "DataFrame"
 

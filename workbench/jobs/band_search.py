@@ -9,7 +9,7 @@ from workbench.analysis.posterior.posterior import Posterior
 from workbench.analysis.rotation.strengths import ALLOWED_RATE
 from workbench.core.air import in_vacuum
 from workbench.errors import InputError
-from workbench.jobs.bands import NM_PER_CM, Wanted, placed_bands, with_strengths
+from workbench.jobs.bands import NM_PER_CM, Wanted, parent_of, placed_bands, wide_apart, with_strengths
 from workbench.readers.tables.levels.table import spelling
 from workbench.readers.text.formulas import parse_molecule
 from workbench.readers.text.units import IN_EV
@@ -43,7 +43,9 @@ def _with_a_companion(band: BandRow, others: list[BandRow], air: bool) -> BandRo
 
 
 def _candidates(posterior: Posterior, name: str, wavenumber: float, wanted: Wanted) -> list[BandRow]:
-    every = placed_bands(posterior, name, wanted)
+    split = [] if wanted.omega else wide_apart(posterior, name, wanted, 2 * BREADTH)
+    parents = set(map(parent_of, split))
+    every = [*split, *(band for band in placed_bands(posterior, name, wanted) if parent_of(band) not in parents)]
     every = [replace(band, sigmas=abs(band.origin_cm - wavenumber) / _width(band)) for band in every]
     near = with_strengths(posterior, name, [band for band in every if (band.sigmas or 0.0) < FARTHEST])
     if not near:

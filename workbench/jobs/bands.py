@@ -34,6 +34,7 @@ from workbench.records.curves import BandRow, BandsRecord
 
 WINDOW = 1.96  # prediction errors to either side, for 95 %
 NM_PER_CM = 1e7
+MAIN = 0.1  # of the strongest sub-band: a weaker one is a satellite
 F_PER_A = 1.49919  # ε₀ m c / 2π e², in s cm⁻²: f = F_PER_A (g′/g″) A / ν²
 
 
@@ -207,10 +208,31 @@ def with_strengths(posterior: Posterior, name: str, bands: list[BandRow]) -> lis
     return [_with_its_strength(band, strengths) for band in bands]
 
 
+def parent_of(band: BandRow) -> object:
+    """What the sub-bands of one band share with it."""
+    return band.molecule, band.upper, band.upper_root, band.lower, band.lower_root, band.v_upper, band.v_lower
+
+
+def wide_apart(posterior: Posterior, name: str, wanted: Wanted, breadth: float = 0.0) -> list[BandRow]:
+    """The main sub-bands of each allowed band in which they lie farther apart than its window, or than a `breadth`."""
+    every = placed_bands(posterior, name, replace(wanted, omega=True, min_nm=None, max_nm=None))
+    bands: dict[object, list[BandRow]] = {}
+    for each in with_strengths(posterior, name, [band for band in every if band.upper_omega and band.allowed]):
+        bands.setdefault(parent_of(each), []).append(each)
+    found = []
+    for own in (own for own in bands.values() if not any(band.borrows_from for band in own)):
+        main = [band for band in own if (band.A_s or 0) >= MAIN * max(band.A_s or 0 for band in own)]
+        window = 2 * WINDOW * max(band.prediction_error or 0 for band in main) / IN_EV["cm-1"]
+        found += main if np.ptp([band.origin_cm for band in main]) > max(window, breadth) else []
+    return [band for band in found if _reaches(band, *wanted.ends, wanted.air)]
+
+
 def bands_record(analysis: Analysis, names: Sequence[str], recipe: str, wanted: Wanted) -> BandsRecord:
     """The bands of the molecules with these `names`, the strongest first. `recipe` is the name to show."""
     posterior, bands, notes = analysis.posterior(wanted.model_only), list[BandRow](), list[Note]()
+    sub_bands = list[BandRow]()
     for name in map(spelling, names):
+        sub_bands += [] if wanted.omega else wide_apart(posterior, name, wanted)
         bands += with_strengths(posterior, name, placed_bands(posterior, name, wanted))
         notes += _seen_without_levels(posterior, posterior.spectra[parse_molecule(name)], name)
     return BandsRecord(
@@ -220,4 +242,5 @@ def bands_record(analysis: Analysis, names: Sequence[str], recipe: str, wanted: 
         model_only=posterior.is_model_only,
         air=wanted.air,
         bands=sorted(bands, key=lambda band: -(band.A_s or 0)),
+        sub_bands=sub_bands,
     )

@@ -118,5 +118,6 @@ class BandsRecord(RecipeRecord):
     model_only: bool
     air: bool  # its page gives wavelengths in air
     bands: list[BandRow]
+    sub_bands: list[BandRow] = field(default_factory=list)  # of the bands that are split by more than their windows
     near_nm: float | None = None
     seen: list[SeenBand] = field(default_factory=list)  # near that

@@ -1,6 +1,6 @@
 """The Wigner–Eckart theorem for spin: one spin–orbit element between two states gives all the others.
 
-    ⟨Λ′ S′ Σ′|H_SO|Λ S Σ⟩ ∝ ⟨S Σ; 1 Σ′ − Σ|S′ Σ′⟩,   with Λ′ + Σ′ = Λ + Σ
+⟨Λ′ S′ Σ′|H_SO|Λ S Σ⟩ ∝ ⟨S Σ; 1 Σ′ − Σ|S′ Σ′⟩,   with Λ′ + Σ′ = Λ + Σ
 """
 
 from math import sqrt

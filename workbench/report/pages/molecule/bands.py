@@ -11,7 +11,15 @@ from workbench.report.pages.page import Page, Text, framed, table, unbroken
 from workbench.report.text import Unit, band_name, chemical, labelled
 
 MOST_SYSTEMS, MOST_CANDIDATES = 24, 12
-SHORTER = {"the ": "", "Lambda changes by": "ΔΛ =", "Omega changes by": "ΔΩ =", "Sigma": "Σ", "+": "⁺", "-": "⁻"}
+SHORTER = {
+    "the spin changes": "by spin",
+    "the ": "",
+    "Lambda changes by": "ΔΛ =",
+    "Omega changes by": "ΔΩ =",
+    "Sigma": "Σ",
+    "+": "⁺",
+    "-": "⁻",
+}
 VAGUE = 0.3  # eV: a band with so large an error has no window worth searching
 WEAK = 0.3  # of a Franck–Condon factor
 
@@ -29,7 +37,7 @@ def wavelengths(row: BandRow, air: bool) -> tuple[float, list[float | None] | No
 
 
 def _strength(row: BandRow) -> str:
-    return "" if row.A_s is None else f"{row.A_s:.1e}".replace("e+0", "e").replace("e-0", "e-")
+    return "" if not row.A_s else f"{row.A_s:.1e}".replace("e+0", "e").replace("e-0", "e-")
 
 
 def _is_vibrational(row: BandRow) -> bool:
@@ -88,7 +96,7 @@ def _borrowing(bands: list[BandRow]) -> Page:
 
 
 def _infrared(bands: list[BandRow], record: BandsRecord) -> Page:
-    headers = ["band", "v′–v″", "origin (cm⁻¹)>", "nm>", "95% window>", "", "A (s⁻¹)>", ""]
+    headers = ["band", "v′–v″", "cm⁻¹>", "nm>", "95% window>", "", "A (s⁻¹)>", ""]
     return table("infrared", "In the infrared", headers, [_band_cells(row, record, True) for row in bands])
 
 
@@ -122,7 +130,7 @@ def _search_page(record: BandsRecord, everything: bool) -> Page:
     verdict = (
         f"Among {counted(record.molecule.count(',') + 1, 'diatomic hydride')}, from the recipe {record.recipe}. No "
         "other molecule is covered, no atom, and no Rydberg state that was not seen. Add higher vibrational levels "
-        "with --vmax, and from period 4 on give --omega."
+        "with --vmax."
     )
     return framed(record, f"Bands near {record.near_nm:g} nm, in {'air' if record.air else 'vacuum'}", verdict, page)
 
@@ -133,10 +141,15 @@ def bands_table(record: BandsRecord, everything: bool) -> Page:
     every = sorted(every, key=lambda row: (-(row.A_s or 0), not row.allowed))
     with_v = any((row.v_upper or row.v_lower) and not _is_vibrational(row) for row in record.bands)
     shown = [row for row in every if with_v or not _is_vibrational(row)]
-    headers = ["band", "v′–v″", "origin (cm⁻¹)>", "nm>", "95% window>", "FC>", "A (s⁻¹)>", "forbidden"]
+    headers = ["band", "v′–v″", "cm⁻¹>", "nm>", "95% window>", "FC>", "A (s⁻¹)>", "forbidden"]
     medium = "air from 200 nm up" if record.air else "vacuum"
     title = f"{'Bands' if with_v else '0–0 bands'}, in {medium}; FC is the Franck–Condon factor"
     page = table("bands", title, headers, [_band_cells(row, record, with_v) for row in shown])
+    cells = [
+        _band_cells(row, record, with_v)
+        for row in (record.sub_bands if everything else low_and_sharp(record.sub_bands))
+    ]
+    page += table("sub-bands", "Where spin–orbit coupling splits a band beyond its window, look here", headers, cells)
     page += [] if with_v else _infrared([row for row in every if _is_vibrational(row)], record)
     if hidden := len(record.bands) - len(every):
         page.append(Text(f"{counted(hidden, 'further band')} not shown; --all lists them."))
