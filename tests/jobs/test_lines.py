@@ -95,6 +95,11 @@ def test_levels_that_would_destroy_a_shallow_well_are_given_up_and_its_lowest_st
     assert result.levels.query("letter == 'B' and v == 0").energy_cm.min() == approx(moved.min(), abs=0.2)
 
 
+def test_a_table_with_only_its_header_is_not_blamed_on_a_bundled_row():
+    with pytest.raises(InputError, match="It has no row below its header"):
+        workbench.predict("FH", data=write("levels.csv", "molecule,state,v,J,energy (cm-1)\n"))
+
+
 def test_the_exomol_files_hold_every_line():
     result = lines("OH")
     result.save_exomol("list")

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache, partial
 from pathlib import Path
 
-from workbench.analysis.overview import Analysis, analyse
+from workbench.analysis.overview import OF_EXCITED_STATES, Analysis, analyse
 from workbench.api import cache
 from workbench.api.opening import FitLike, analysis_of, as_bundled, problem_of
 from workbench.errors import InputError, listed
@@ -53,7 +53,13 @@ def _refuse_idle_data(problem: Problem) -> None:
     )
     if not has_values and not any(row.constants or not row.fit for row in own):
         names = listed(source.name for source in problem.study.tables.data if not source.background)
-        causes = why_unused([*assumptions.notes(problem), *slips.warnings(problem)])
+        measured = {row.molecule for row in own}  # the baseline lacks some bundled states too
+        notes = [
+            note
+            for note in assumptions.notes(problem)
+            if note.code not in OF_EXCITED_STATES or note.molecules & measured
+        ]
+        causes = why_unused([*notes, *slips.warnings(problem)])
         if causes or not own:
             raise InputError(f"{names}: no row can be used. {causes or 'It has no row below its header.'}")
 
