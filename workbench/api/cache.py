@@ -33,6 +33,7 @@ BUILDERS = {
     "pathlib": {"Path", "PosixPath", "WindowsPath"},
     "builtins": {"slice"},
 }
+SLOW = {"sizes"}  # what could be calculated again, but is small and takes a second
 _IS_OFF: ContextVar[bool] = ContextVar("is_off", default=False)
 
 
@@ -80,7 +81,7 @@ class _Writer(pickle.Pickler):
         if not kind.__module__.startswith("workbench.") or kind is Analysis or not hasattr(thing, "__dict__"):
             return NotImplemented
         derived = {name for name in vars(thing) if isinstance(getattr(kind, name, None), cached_property)}
-        state = {name: each for name, each in vars(thing).items() if name not in derived}
+        state = {name: each for name, each in vars(thing).items() if name not in derived - SLOW}
         return (copyreg.__newobj__, (kind,), state) if derived else NotImplemented  # type: ignore[attr-defined]
 
 
