@@ -112,6 +112,18 @@ def test_the_exomol_files_hold_every_line():
     assert len(result.to_csv().splitlines()) == len(result.lines) + 1
 
 
+@pytest.mark.parametrize("columns", [{}, {2: "T0 (cm-1)", 4: "J", 8: "state", 9: "v"}])
+def test_a_states_file_is_read_with_or_without_its_columns(columns):
+    rows = ["1 0.0 4 0 0.001 + e X1Sigma+ 0 0 0.0 0.0", "2 3961.4 4 0 0.001 + e X1Sigma+ 1 0 0.0 0.0"]
+    rows.append("3 41.111 12 1 0.001 - e X1Sigma+ 0 0 0.0 0.0")
+    data = {"file": write("mine.states", "\n".join(rows)), "molecule": "FH", "columns": columns}
+    recipe = {"baseline": "nevpt2-cbs", "molecules": ["FH"], "data": [data]}
+    assert warned(workbench.lines("FH", recipe, vmax=1, jmax=1), "nothing else is fitted")
+    depth = write("depth.csv", "molecule,state,De (eV)\nFH,X 1Sigma+,6.1\n")
+    found = workbench.lines("FH", recipe | {"data": [data, depth]}, vmax=1, jmax=1).levels
+    assert one(found, v=1, J=0)["energy_cm"] == approx(3961.4, abs=0.05)
+
+
 def test_a_range_in_air_keeps_its_lines_and_draws_them():
     result = lines("OH", min_nm=306, max_nm=310, air=True)
     assert (1e7 / result.lines.wavenumber_cm).between(306.08, 310.1).all()

@@ -149,7 +149,10 @@ class Analysis:
         """A warning of the rows with a J whose levels the model does not have."""
         counting = {id(each.row) for own in self.best.counting.values() for each in own if each.row.is_rotational}
         lost = [each.row for each in self._measurements if each.row.is_rotational and id(each.row) not in counting]
-        if lost and self.best.solved:
+        if lost and not self.best.solved:
+            text = "The rows with a J are not used, since nothing else is fitted. Give them with --data and no recipe."
+            yield lost[0].remark("level-not-held", text)
+        elif lost:
             text = f"{counted(len(lost), 'row')} with a J not used, since no curve of the model holds such a level: "
             yield lost[0].remark("level-not-held", f"{text}{listed(map(str, lost), most=3)}.")
 

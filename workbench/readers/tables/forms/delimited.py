@@ -86,7 +86,7 @@ def find_head(lines: list[str], layout: Layout) -> Head | None:
     if first and not (best and best.line < first.line and replace(layout, told=()).known(best.cells)):
         above = [head for head in heads if head.line < first.line and len(head.cells) == len(first.cells)]
         return above[-1] if above and not above[-1].commented else first
-    if best and layout.missing(best.cells):
+    if best and replace(layout, told=()).missing(best.cells):  # columns that are told by number fit any line
         for head in heads:
             if names := layout.headerless(head.cells):
                 return Head(head.line, head.separator if len(head.cells) > 1 else SPACES, names, implied=True)
