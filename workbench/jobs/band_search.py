@@ -9,10 +9,10 @@ from workbench.analysis.posterior.posterior import Posterior
 from workbench.analysis.rotation.strengths import ALLOWED_RATE
 from workbench.core.air import in_vacuum
 from workbench.errors import InputError
-from workbench.jobs.bands import NM_PER_CM, Wanted, parent_of, placed_bands, wide_apart, with_strengths
+from workbench.jobs.bands import Wanted, parent_of, placed_bands, wide_apart, with_strengths
 from workbench.readers.tables.levels.table import spelling
 from workbench.readers.text.formulas import parse_molecule
-from workbench.readers.text.units import IN_EV
+from workbench.readers.text.units import IN_EV, NM_PER_CM
 from workbench.records.curves import BandRow, BandsRecord, SeenBand
 
 CM = IN_EV["cm-1"]

@@ -29,11 +29,10 @@ from workbench.jobs.curves import spectrum_with_curves
 from workbench.readers.tables.levels.table import spelling
 from workbench.readers.text.formulas import isotopes_of, parse_molecule
 from workbench.readers.text.labels import parse_label, size_of_omega
-from workbench.readers.text.units import IN_EV
+from workbench.readers.text.units import IN_EV, NM_PER_CM
 from workbench.records.curves import BandRow, BandsRecord
 
 WINDOW = 1.96  # prediction errors to either side, for 95 %
-NM_PER_CM = 1e7
 MAIN = 0.1  # of the strongest sub-band: a weaker one is a satellite
 F_PER_A = 1.49919  # ε₀ m c / 2π e², in s cm⁻²: f = F_PER_A (g′/g″) A / ν²
 

@@ -29,12 +29,12 @@ from workbench.problem.quantities.parts import Line
 from workbench.readers.tables.levels.table import spelling
 from workbench.readers.text.formulas import isotopes_of, parse_molecule
 from workbench.readers.text.reactions import parse_gas
-from workbench.readers.text.units import IN_EV
+from workbench.readers.text.units import IN_EV, NM_PER_CM
 from workbench.records.common import ADJUSTED, MEASURED, PREDICTED
 from workbench.records.lines import ConstantsRow, LevelRow, LineRow, LinesRecord
 from workbench.reference.masses import mass_number, masses, nuclear_degeneracy, same_isotopologue
 
-CM, NM_PER_CM = IN_EV["cm-1"], 1e7
+CM = IN_EV["cm-1"]
 HIGHEST_J, HOTTEST = 100, 10_000.0
 MOST_PAIRS = 5e6  # of levels that could have a line. About a tenth do, and each takes 300 bytes
 TEMPERATURES = np.geomspace(1, 6000, 120)  # of the partition function

@@ -10,6 +10,7 @@ from workbench.errors import InputError, nearest, quoted
 from workbench.readers.text.typography import plain
 
 _JOULES_PER_MOLE = constants.e * constants.N_A
+NM_PER_CM = 1e7
 IN_EV = {
     "eV": 1.0,
     "meV": 0.001,

@@ -11,9 +11,8 @@ from workbench.readers.tables.levels.rotation import rotation_of
 from workbench.readers.tables.rows import BAND, Band, Row
 from workbench.readers.text.labels import GROUND, Label, parse_label
 from workbench.readers.text.numbers import is_blank
-from workbench.readers.text.units import IN_EV, find_unit, length_in_angstrom
+from workbench.readers.text.units import IN_EV, NM_PER_CM, find_unit, length_in_angstrom
 
-NM_PER_CM = 1e7
 MEDIUM = re.compile(r"(?<![a-z])(air|vac(?:uum)?)(?![a-z])", re.IGNORECASE)
 
 

@@ -3,6 +3,7 @@
 import math
 
 from workbench.errors import counted, listed
+from workbench.readers.text.units import NM_PER_CM
 from workbench.records.curves import BandRow, BandsRecord
 from workbench.report.pages.molecule.beside_the_known import MARKS, key_to_marks
 from workbench.report.pages.molecule.changed import what_changed
@@ -123,7 +124,8 @@ def _search_page(record: BandsRecord, everything: bool) -> Page:
         page.append(Text(f"{counted(hidden, 'further band')} not shown; --all lists them."))
     page += key_to_marks(shown) + _predissociating(shown, record)
     seen = [
-        [chemical(row.molecule), row.upper, f"{1e7 / row.origin_cm:.1f}", f"{row.sigmas:.1f}"] for row in record.seen
+        [chemical(row.molecule), row.upper, f"{NM_PER_CM / row.origin_cm:.1f}", f"{row.sigmas:.1f}"]
+        for row in record.seen
     ]
     title = "Seen, but outside the model: to the ground state, in vacuum"
     page += table("seen", title, ["molecule", "state", "nm>", "σ away>"], seen)

@@ -2,13 +2,13 @@
 
 from workbench.core.air import in_air
 from workbench.errors import counted
+from workbench.readers.text.units import NM_PER_CM
 from workbench.records.lines import BandSummary, ConstantsRow, LinesRecord
 from workbench.report.pages.molecule.changed import what_changed
 from workbench.report.pages.page import Page, Text, framed, table, unbroken
 from workbench.report.text import Unit, chemical, rounded, state_of, term_symbol
 
 MOST_BANDS, WITH_LINES, OF_EACH_SYSTEM = 12, 4, 3
-NM_PER_CM = 1e7
 
 
 def wavelength(wavenumber: float, air: bool) -> float:
